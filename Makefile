@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint test-sage test-latex benchmark docs
+
+demo: .venv/installed
+	$(BIN)/laxcore derive H1
+
+test: .venv/test-tools
+	$(BIN)/python -m pytest -q -n auto
+
+lint: .venv/test-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# passagemath weighs over 1 GB, so it gets an environment of its own.
+test-sage: .venv-sage/installed
+	.venv-sage/bin/python -m pytest -q -m sage tests/formats/test_sage.py
+
+test-latex: .venv/test-tools
+	$(BIN)/python -m pytest -q -n auto -m pdflatex
+
+benchmark: .venv/installed
+	$(BIN)/python tests/benchmarks/run.py
+
+docs: .venv/test-tools
+	$(BIN)/python docs/generate.py
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+.venv/test-tools: .venv/installed
+	$(BIN)/python -m pip install -q -e ".[test,lint]"
+	touch $@
+
+.venv-sage/installed: pyproject.toml
+	$(PYTHON) -m venv .venv-sage
+	.venv-sage/bin/python -m pip install -q -e ".[sage]" pytest
+	touch $@

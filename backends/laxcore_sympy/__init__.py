@@ -1,0 +1,13 @@
+"""The SymPy backend, on its sparse polynomials rather than its far slower expressions."""
+
+from __future__ import annotations
+
+from laxcore.plugin import Backend, hookimpl
+from laxcore_sympy._ring import SympyRing
+
+__all__ = ["laxcore_backends"]
+
+
+@hookimpl
+def laxcore_backends() -> list[Backend]:
+    return [Backend("sympy", SympyRing, "SymPy's sparse polynomials (PolyRing)")]

@@ -1,0 +1,53 @@
+"""What can end a run early, and the place in the input that an error points at."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Place(NamedTuple):
+    """A position in the input. Line and column count from 1; 0 means unknown."""
+
+    origin: str
+    line: int = 0
+    column: int = 0
+    text: str = ""
+
+    def __str__(self) -> str:
+        line = f", line {self.line}" if self.line else ""
+        column = f", column {self.column}" if self.column else ""
+        return f"{self.origin}{line}{column}"
+
+    def excerpt(self) -> str:
+        """The line around the column, with a caret under it."""
+        if not self.text.strip() or not self.column:
+            return ""
+        start = max(0, self.column - 50)
+        shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + 90])
+        return f"\n    {shown.rstrip()}\n    {' ' * (self.column - 1 - start)}^"
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message names the place and the cause."""
+
+    def __init__(self, cause: str, place: Place | None = None) -> None:
+        super().__init__(cause, place)
+        self.cause, self.place = cause, place
+
+    def __str__(self) -> str:
+        if self.place is None:
+            return self.cause
+        return f"{self.place}: {self.cause}{self.place.excerpt()}"
+
+
+class Undecided(Exception):
+    """The method cannot answer. The pipeline turns this into a result with a `reason`."""
+
+
+def suggestion(word: str, choices: list[str], cutoff: float = 0.6) -> str:
+    """A sentence that offers the nearest choices, or nothing."""
+    import difflib
+
+    by_case = {choice.lower(): choice for choice in choices}
+    near = difflib.get_close_matches(word.lower(), list(by_case), n=3, cutoff=cutoff)
+    return f" Did you mean {' or '.join(by_case[n] for n in near)}?" if near else ""

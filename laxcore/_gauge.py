@@ -1,0 +1,263 @@
+"""The gauge command, the alternatives of derive, and a user's own gauge."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import combinations, islice
+from typing import Any
+
+from laxcore._derivation import Derivation
+from laxcore._errors import InputError, Place, Undecided
+from laxcore._matrix import Matrix, tidy_matrix
+from laxcore._pipeline import Run
+from laxcore._records import Cores, Face, Scaling, Witness
+from laxcore._report import Report, witness_keys
+from laxcore._results import Alternative, Result
+from laxcore._system import System
+from laxcore.algebra import matrices
+from laxcore.algebra.expression import Expr, Symbol
+from laxcore.algebra.points import at_generic_points
+from laxcore.algebra.ring import Algebra
+from laxcore.algebra.tidy import Tidy
+from laxcore.formats.document import (
+    Block,
+    Equation,
+    Heading,
+    MatrixEquation,
+    Paragraph,
+    sentence,
+    witness_blocks,
+)
+from laxcore.formats.source import Source, source_of
+from laxcore.steps import given
+from laxcore.steps.gauge import GaugeProblem, LaxPair
+from laxcore.steps.recheck import recheck_gauge
+
+_MOST_ALTERNATIVES = 64
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Gauge(Report):
+    """Whether L_B is a scalar times G₁ L_A G⁻¹, and M_B likewise, given the edge equations."""
+
+    G: Matrix | None = None
+    scalar: Expr | None = None
+    """The scalar for the cores of L, without the scale factors."""
+    _witness: Witness | None = None
+
+    @property
+    def equivalent(self) -> bool | None:
+        return self.answer
+
+    def definitions(self) -> dict[str, Matrix]:
+        return {"G": self.G} if self.G else {}
+
+    def to_dict(self) -> dict[str, Any]:
+        own = {"equivalent": self.answer, "G": self.G and self.G.tolist()}
+        own["scalar"] = self.scalar and str(self.scalar)
+        return super().to_dict() | own | witness_keys(self._witness)
+
+    def document(self) -> list[Block]:
+        blocks = super().document()
+        if self.G and self.scalar:
+            edges = ", given the edge equations" * (
+                len(self.system.fields) > 1 if self.system else 0
+            )
+            blocks += [
+                Heading("Gauge equivalent"),
+                Paragraph(
+                    f"Proved{edges}: the second pair is G₁ L G⁻¹ and G₂ M G⁻¹ of the first, each times a scalar."
+                ),
+                MatrixEquation("G", self.G),
+                Paragraph("For the cores of L the scalar is"),
+                Equation(Symbol("c"), self.scalar),
+            ]
+        elif self.answer is False:
+            blocks += [Heading("Not gauge equivalent"), Paragraph(sentence(self.reason))]
+        return blocks + witness_blocks(self._witness)
+
+
+def gauge(run: Run, first: Source, second: Source) -> Gauge:
+    try:
+        a, b = run._read(first), run._read(second)
+        run._warnings += a.warnings + b.warnings
+        run._system = system = _shared(run, a, b, second.origin)
+        algebra = run.algebra(system)
+        face = run._face(system, algebra, run._options.eliminate)
+        pairs = [_pair(run, own, algebra) for own in (a, b)]
+        return Gauge(**_between(run, face, algebra, *pairs), **run._common())
+    except Undecided as obstacle:
+        return Gauge(reason=str(obstacle), **run._common())
+
+
+def _shared(run: Run, a: System, b: System, origin: str) -> System:
+    """The one system that both files must have, with the constants of both."""
+    if a.reaches_beyond or b.reaches_beyond:
+        raise Undecided("a matrix holds fields off its own edge")
+    if (set(a.fields), a.parameters) != (set(b.fields), b.parameters):
+        raise InputError("its fields or parameters are not those of the first file", Place(origin))
+    for own, other in ((a, b), (b, a)):
+        face = run._face(own, run.algebra(own), ())
+
+        def solves(seed: int, face: Face = face, other: System = other) -> bool:
+            point = face.point(seed)
+            return not any(map(point.value, other.equations + other.relations))
+
+        if not next(at_generic_points(solves)):
+            raise InputError("its system is not that of the first file", Place(origin))
+    return replace(a, constants=tuple(sorted({*a.constants, *b.constants})))
+
+
+def _pair(run: Run, system: System, algebra: Algebra) -> tuple[Cores, Scaling]:
+    """As given, whether or not it is a Lax pair; else as derived."""
+    if "L" in system.lax:
+        lax = given.completed(system)
+        cores, inside = given.given_cores(lax, algebra)
+        return cores, given.given_scaling(lax, cores, inside, algebra)
+    result = Derivation(run).result("pair", system)
+    if not result.stages.cores or not result.stages.scaling:
+        raise Undecided(
+            f"{system.name or 'a file'} gives no L, and none can be derived: {result.reason}"
+        )
+    return result.stages.cores, result.stages.scaling
+
+
+def _relative(scaling: Scaling) -> Scaling:
+    """Each block's factor over the first block's: all that one scalar cannot account for."""
+    return Scaling(*(tuple(factor / part[0] for factor in part) for part in scaling))
+
+
+def _is_foldable(relative: Scaling) -> bool:
+    return relative.rational and relative.parities()[0][:2] == relative.parities()[0][2:]
+
+
+def _folded(algebra: Algebra, cores: Cores, relative: Scaling) -> LaxPair:
+    """The matrices up to one scalar."""
+    pair = {}
+    for direction, factors in (("1", relative.t), ("2", relative.s)):
+        rows = matrices.lifted(algebra, cores.along(direction))
+        scales = [
+            {i: matrices.Ratio(algebra, algebra.expand(f))}
+            for i, f in enumerate(cores.by_row(factors))
+        ]
+        pair[direction] = matrices.plain(matrices.product(scales, rows))
+    return pair
+
+
+def _between(
+    run: Run, face: Face, algebra: Algebra, a: tuple[Cores, Scaling], b: tuple[Cores, Scaling]
+) -> dict[str, Any]:
+    run.announce("gauge")
+    if len(a[0].L) != len(b[0].L):
+        return {
+            "answer": False,
+            "reason": f"the matrices have the sizes {len(a[0].L)} and {len(b[0].L)}",
+        }
+    relative = _relative(a[1]), _relative(b[1])
+    foldable = all(map(_is_foldable, relative))
+    if foldable:
+        pairs = [_folded(algebra, own[0], r) for own, r in zip((a, b), relative, strict=True)]
+    else:
+        pairs = [{"1": own[0].L, "2": own[0].M} for own in (a, b)]
+    problem = GaugeProblem(face, algebra, *pairs)
+    if foldable and (witness := problem.difference()):
+        reason = "around a closed path the monodromies T differ in tr(T^j)/(tr T)^j, which no gauge or scalar changes"
+        return {"answer": False, "reason": reason, "_witness": witness}
+    found = problem.find()
+    if found and not foldable:
+        # G must commute with the blocks' own factors.
+        by_row = [a[0].by_row(part) for part in relative[0] if part]
+        same = (a[0].blocks, relative[0]) == (b[0].blocks, relative[1])
+        mixes = any(
+            e and f[i] != f[j]
+            for f in by_row
+            for i, row in enumerate(found[0])
+            for j, e in enumerate(row)
+        )
+        found = found if same and not mixes else None
+    if not found:
+        raise Undecided("no G in the fields at one site was found, but none was ruled out either")
+    tidy = Tidy(face.system, algebra.factor)
+    G = tidy_matrix(tidy, found[0])
+    recheck_gauge(face, G, *pairs)
+    return {"answer": True, "G": G, "scalar": tidy(found[1])}
+
+
+def alternatives(run: Run, first: Result, algebra: Algebra) -> tuple[Alternative, ...]:
+    """The pair for every choice of eliminated fields, `first` first."""
+    face, _, cores, _, scaling, _ = first.stages
+    assert face is not None and cores is not None and scaling is not None
+    system, own = face.system, face.eliminated("1")
+    tied = {
+        name
+        for name, v in face.edges.items()
+        if system.corner_of[name] == "1"
+        for name in (name, *v.symbols)
+    }
+    choices = combinations([name for name in system.fields if name + "1" in tied], len(own))
+    found = []
+    for choice in [own, *islice((c for c in choices if c != own), _MOST_ALTERNATIVES)]:
+        try:
+            pair = (
+                first
+                if choice == own
+                else Derivation(run).result("derive", system, eliminate=choice)
+            )
+        except InputError:
+            continue  # The edge equations cannot be solved for these fields.
+        G = None
+        if pair.stages.cores and pair.stages.scaling:
+            try:
+                G = _between(
+                    run, face, algebra, (cores, scaling), (pair.stages.cores, pair.stages.scaling)
+                ).get("G")
+            except Undecided as obstacle:
+                run._warnings.append(f"with {', '.join(choice)} eliminated, {obstacle}")
+        found.append(Alternative(choice, pair, G))
+    return tuple(found)
+
+
+def transformed(run: Run, result: Result, G: object) -> Result:
+    face, _, cores, _, scaling, _ = result.stages
+    if not (face and cores and scaling):
+        raise InputError(f"there is no pair to transform: {result.reason}")
+    source = source_of(result)
+    system = run._read(source, lax={"L": G})
+    algebra, place = run.algebra(system), Place("G")
+    if any(line.expr.has_radical for row in system.lax["L"] for line in row):
+        raise InputError("G must be free of radicals", place)
+    rows = given.given_cores(given.completed(system), algebra)[0].L
+    held = frozenset().union(*(entry.symbols for row in rows for entry in row))
+    if len(rows) != len(cores.L) or system.corners_in(held) - {""}:
+        raise InputError(
+            f"G must be a {len(cores.L)} × {len(cores.L)} matrix in the unshifted fields", place
+        )
+    system = replace(system, constants=tuple(sorted({*system.constants, *face.system.constants})))
+    algebra = run.algebra(system)
+    try:
+        inverse = matrices.inverse(algebra, matrices.lifted(algebra, rows))
+    except ZeroDivisionError:
+        raise InputError("G is singular", place) from None
+
+    foldable = _is_foldable(relative := _relative(scaling))
+    if not foldable and any(
+        e and i in block and j not in block
+        for block in cores.blocks
+        for i, row in enumerate(rows)
+        for j, e in enumerate(row)
+    ):
+        raise InputError(
+            "G mixes blocks whose scale factors differ by a radical or by parity", place
+        )
+    pair = _folded(algebra, cores, relative) if foldable else {"1": cores.L, "2": cores.M}
+    lax: dict[str, object] = {}
+    for key, direction in (("L", "1"), ("M", "2")):
+        shifted = matrices.lifted(algebra, matrices.renamed(rows, system.shift(direction)))
+        new = matrices.product(
+            matrices.product(shifted, matrices.lifted(algebra, pair[direction])), inverse
+        )
+        lax[key] = [[entry.expr() for entry in row] for row in matrices.plain(new)]
+    for key, part in scaling._asdict().items():
+        if part:
+            lax[key] = [factor.expr() for factor in (part[:1] if foldable else cores.by_row(part))]
+    return Derivation(run).result("verify", source, lax)

@@ -1,0 +1,1 @@
+"""Exact algebra, written once over the backend protocol. Private: see `laxcore.plugin`."""

@@ -1,0 +1,141 @@
+"""Exact points, for the witnesses that a reader can substitute."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import zip_longest
+from typing import Any
+
+from laxcore.algebra.expression import Expr, Symbol, add, multiply, negate, number, power
+from laxcore.algebra.points import Point, draw
+from laxcore.algebra.relations import Root
+
+
+class ExactPoint(Point):
+    """Random integers, small for the first seeds, and algebraic numbers for the roots."""
+
+    def __init__(self, roots: Sequence[Root], seed: int, spread: int = 0) -> None:
+        self._seed, self._spread = seed, spread or 9 + 4 * seed**2
+        for level, (name, relation) in enumerate(roots):
+            coefficients: list[Any] = [0] * (relation.degree(name) + 1)
+            for monomial, part in relation.collected(frozenset([name])).items():
+                coefficients[monomial[0][1] if monomial else 0] = self.value(part)
+            monic = tuple(self.divide(c, coefficients[-1]) for c in coefficients[:-1])
+            self[name] = -monic[0] if len(monic) == 1 else _Algebraic((level, name, monic), [0, 1])
+
+    def __missing__(self, name: str) -> int:
+        self[name] = value = 1 + draw(self._seed, name) % self._spread
+        return value
+
+    def divide(self, a: Any, b: Any) -> Any:
+        return a * _inverse(b)
+
+    def listing(self, names: Iterable[str]) -> dict[str, Expr]:
+        return {name: as_expr(self[name]) for name in names}
+
+
+def as_expr(value: Any) -> Expr:
+    return value.expr() if isinstance(value, _Algebraic) else number(value)
+
+
+def _inverse(a: Any) -> Any:
+    return a.inverse() if isinstance(a, _Algebraic) else Fraction(1) / a
+
+
+_Extension = tuple[int, str, tuple[Any, ...]]
+"""The level in the tower, the root's name, and the lower coefficients of its monic relation."""
+
+
+class _Algebraic:
+    """A polynomial in one root, with coefficients from lower in the tower.
+
+    The relation may factor at this point. Then `inverse` refuses a number that is zero for some
+    choice of the root, so one that it accepts is non-zero for every choice.
+    """
+
+    def __init__(self, extension: _Extension, coefficients: Sequence[Any]) -> None:
+        self.extension = extension
+        self.coefficients = _divide(coefficients, [*extension[2], 1])[1]
+
+    def __bool__(self) -> bool:
+        return bool(self.coefficients)
+
+    def _is_below(self, other: Any) -> bool:
+        return isinstance(other, _Algebraic) and other.extension[0] > self.extension[0]
+
+    def _coefficients_of(self, other: Any) -> list[Any]:
+        level_with = isinstance(other, _Algebraic) and other.extension[0] == self.extension[0]
+        return other.coefficients if level_with else [other]
+
+    def __add__(self, other: Any) -> Any:
+        if self._is_below(other):
+            return other + self
+        pairs = zip_longest(self.coefficients, self._coefficients_of(other), fillvalue=0)
+        return _Algebraic(self.extension, [a + b for a, b in pairs])
+
+    def __mul__(self, other: Any) -> Any:
+        if self._is_below(other):
+            return other * self
+        others = self._coefficients_of(other)
+        total: list[Any] = [0] * (len(self.coefficients) + len(others))
+        for i, a in enumerate(self.coefficients):
+            for j, b in enumerate(others):
+                total[i + j] = total[i + j] + a * b
+        return _Algebraic(self.extension, total)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __pow__(self, exponent: int) -> Any:
+        result: Any = 1
+        for _ in range(exponent):
+            result = self * result
+        return result
+
+    def inverse(self) -> Any:
+        high, low = [*self.extension[2], 1], self.coefficients
+        before, multiplier = _Algebraic(self.extension, []), _Algebraic(self.extension, [1])
+        while len(low) > 1:
+            quotient, rest = _divide(high, low)
+            high, low = low, rest
+            step = _Algebraic(self.extension, quotient)
+            before, multiplier = multiplier, before - step * multiplier
+        if not low:
+            raise ZeroDivisionError
+        return multiplier * _inverse(low[0])
+
+    def expr(self) -> Expr:
+        _, name, lower = self.extension
+        root: Expr = Symbol(name)  # Without a formula in radicals, any root will do.
+        if not any(lower[1:]):
+            root = power(as_expr(-lower[0]), Fraction(1, len(lower)))
+        elif len(lower) == 2:
+            half = lower[1] * Fraction(1, 2)
+            root = add(
+                [power(as_expr(half * half - lower[0]), Fraction(1, 2)), negate(as_expr(half))]
+            )
+        return add(
+            multiply([as_expr(c), *[root] * i]) for i, c in enumerate(self.coefficients) if c
+        )
+
+
+def _divide(a: Sequence[Any], b: Sequence[Any]) -> tuple[list[Any], list[Any]]:
+    """Quotient and remainder of polynomials, coefficients lowest first."""
+    rest, quotient = list(a), []
+    scale = _inverse(b[-1]) if len(rest) >= len(b) else 0
+    while len(rest) >= len(b):
+        quotient.append(head := rest.pop() * scale)
+        for i, c in enumerate(b[:-1], len(rest) + 1 - len(b)):
+            rest[i] = rest[i] - head * c
+    while rest and not rest[-1]:
+        rest.pop()
+    return quotient[::-1], rest

@@ -1,0 +1,308 @@
+"""The operations that the steps need, written once over any backend.
+
+Most take a list of polynomials that matters only up to a common factor: an equation is a list
+of one, a fraction a list of two, the core of a Lax matrix the list of its entries.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import comb, gcd
+
+from laxcore import _limits
+from laxcore._errors import InputError
+from laxcore.algebra.expression import Expr, Number, Power, Product, Sum, Symbol
+from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient
+from laxcore.algebra.protocol import Backend, Element
+from laxcore.algebra.relations import Root, Tower
+
+Pair = Sequence[Element]
+"""A numerator and a denominator."""
+
+
+class Algebra:
+    """Polynomials in `names` modulo the relations of `roots`, computed by `backend`."""
+
+    def __init__(self, backend: Backend, names: Iterable[str], roots: Sequence[Root] = ()) -> None:
+        self.backend = backend
+        self.ring = backend.ring(sorted(set(names)))
+        self.roots = tuple(roots)
+        self.size, self.degrees = self.ring.size, self.ring.degrees
+        self.zero, self.one = self.constant(0), self.constant(1)
+        self._tower = Tower(self.ring, roots)
+        self._symbols: dict[str, Element] = {}
+        self._factors: dict[Polynomial, Factor] = {}
+
+    # In and out
+
+    def constant(self, value: int) -> Element:
+        return self.lift(Polynomial.constant(value))
+
+    def symbol(self, name: str) -> Element:
+        if name not in self._symbols:
+            self._symbols[name] = self.lift(Polynomial.symbol(name))
+        return self._symbols[name]
+
+    def lift(self, polynomial: Polynomial) -> Element:
+        return self.ring.from_terms(polynomial.terms)
+
+    def plain(self, a: Element) -> Polynomial:
+        return Polynomial(tuple(sorted(self.ring.terms(a))))
+
+    def pair(self, quotient: Quotient) -> Pair:
+        return self.lift(quotient.numerator), self.lift(quotient.denominator)
+
+    def quotient(self, pair: Pair) -> Quotient:
+        """The plain form of a pair that is already in lowest terms."""
+        return Quotient.of(self.plain(pair[0]), self.plain(pair[1]))
+
+    def expand(self, factor: Factor) -> Pair:
+        """Multiply out a factor that has no radicals."""
+        sides = [self.one, self.one]
+        for base, exponent in factor.powers:
+            sides[exponent < 0] = sides[exponent < 0] * self.lift(base) ** abs(int(exponent))
+            sides = self.reduce(sides)
+        return sides
+
+    def fraction(self, expr: Expr) -> Pair:
+        """A formula without radicals, in lowest terms. May raise ZeroDivisionError."""
+        top, bottom = self._fraction(expr)
+        return self.cancel(self.reduce([top, bottom]))
+
+    def _fraction(self, expr: Expr) -> Pair:
+        one = self.one
+        if isinstance(expr, Symbol):
+            return self.symbol(expr.name), one
+        if isinstance(expr, Number):
+            top, bottom = expr.value.as_integer_ratio()
+            return self.constant(top), one if bottom == 1 else self.constant(bottom)
+        if isinstance(expr, Power):
+            return self._power(self._fraction(expr.base), int(expr.exponent))
+        assert isinstance(expr, Sum | Product)
+        a, b = self._fraction(expr.parts[0])
+        for part in expr.parts[1:]:
+            c, d = self._fraction(part)
+            if isinstance(expr, Product):
+                a, b = a * c, b if d is one else b * d
+            elif b is d:
+                a = a + c
+            else:
+                own, other = self.cancel([b, d])
+                a, b = a * other + c * own, b * other
+        return a, b
+
+    def _power(self, pair: Pair, exponent: int) -> Pair:
+        if exponent < 0:
+            if self.vanishes(pair[0]):
+                raise ZeroDivisionError
+            pair, exponent = pair[::-1], -exponent
+        for a in pair:
+            size = self.size(a)
+            if size > 1 and comb(size + exponent - 1, exponent) > _limits.TERMS_OF_A_POWER:
+                degrees = self.degrees(a).values()
+                box = 1
+                for degree in degrees:
+                    box *= degree * exponent + 1
+                if box > _limits.TERMS_OF_A_POWER:
+                    raise InputError(
+                        f"the power {exponent} of a sum of {size} terms could have more than "
+                        f"{_limits.TERMS_OF_A_POWER:,} terms, which is the limit"
+                    )
+        return [a if a is self.one else a**exponent for a in pair]
+
+    # Lists up to a common factor
+
+    def reduce(self, polynomials: Sequence[Element]) -> list[Element]:
+        """Normal forms modulo the relations."""
+        return self._tower.reduce(polynomials)
+
+    def vanishes(self, a: Element) -> bool:
+        return not self.size(self.reduce([a])[0])
+
+    def gcd(self, polynomials: Iterable[Element]) -> Element:
+        """Of polynomials that are not all zero."""
+        common, *others = sorted(filter(self.size, polynomials), key=self.size)
+        for a in others:
+            if self.is_unit(common):
+                break
+            common = self.ring.gcd(common, a)
+        return common
+
+    def is_unit(self, a: Element) -> bool:
+        return self.size(a) == 1 and self.same(a, self.one) != 0
+
+    def same(self, a: Element, b: Element) -> int:
+        """1 if a = b, -1 if a = -b, else 0."""
+        if self.size(a) != self.size(b):
+            return 0
+        return 1 if not self.size(a - b) else -1 if not self.size(a + b) else 0
+
+    def cancel(self, polynomials: Sequence[Element]) -> list[Element]:
+        """Divide by the greatest common divisor."""
+        if not any(map(self.size, polynomials)):
+            return list(polynomials)
+        common = self.gcd(polynomials)
+        if self.is_unit(common):
+            return list(polynomials)
+        return [self.ring.divide(a, common) if self.size(a) else a for a in polynomials]
+
+    def over_one_denominator(self, pairs: Sequence[Pair]) -> list[Element]:
+        """The numerators over the least common denominator, which comes last."""
+        common = self.one
+        for _, bottom in pairs:
+            if self.ring.divide(common, bottom) is None:
+                common = common * self.cancel([bottom, common])[0]
+        return [top * self.ring.divide(common, bottom) for top, bottom in pairs] + [common]
+
+    def substitute(
+        self, polynomials: Sequence[Element], values: Mapping[str, Pair]
+    ) -> list[Element]:
+        """Put fractions in for names and clear denominators. No value may hold such a name."""
+        occurring = {name for a in polynomials for name in self.degrees(a) if name in values}
+        result = list(polynomials)
+        for denominator, numerators in self._by_denominator(sorted(occurring), values):
+            graded = [self._graded(a, numerators) for a in result]
+            top = max(max(parts, default=0) for parts in graded)
+            result = []
+            for parts in graded:
+                total = parts.get(0, self.zero)
+                for degree in range(1, top + 1):
+                    total = total * denominator + parts.get(degree, self.zero)
+                result.append(total)
+            result = self.reduce(result)
+        return result if occurring else self.reduce(result)
+
+    def _by_denominator(
+        self, names: Sequence[str], values: Mapping[str, Pair]
+    ) -> list[tuple[Element, dict[str, Element]]]:
+        # The components of a vector share a denominator; clearing it once keeps degrees low.
+        groups: list[tuple[Element, dict[str, Element]]] = []
+        for name in names:
+            top, bottom = values[name]
+            for denominator, numerators in groups:
+                if sign := self.same(bottom, denominator):
+                    numerators[name] = top if sign > 0 else -top
+                    break
+            else:
+                groups.append((bottom, {name: top}))
+        return groups
+
+    def _graded(self, a: Element, numerators: Mapping[str, Element]) -> dict[int, Element]:
+        """`a` with numerators put in, split by its total degree in their names."""
+        parts = {0: a}
+        for name, numerator in numerators.items():
+            old, parts = parts, {}
+            for degree, part in old.items():
+                for extra, c in enumerate(self.ring.coefficients(part, name)):
+                    if self.size(c):
+                        term = c * numerator**extra if extra else c
+                        total = degree + extra
+                        parts[total] = parts[total] + term if total in parts else term
+        return parts
+
+    # Coefficients and factors
+
+    def collect(self, a: Element, names: Iterable[str]) -> dict[Monomial, Element]:
+        """The non-zero coefficient of each monomial in `names`."""
+        parts: dict[Monomial, Element] = {(): a} if self.size(a) else {}
+        for name in sorted(self.degrees(a).keys() & names):
+            parts = {
+                (*monomial, (name, exponent)) if exponent else monomial: c
+                for monomial, part in parts.items()
+                for exponent, c in enumerate(self.ring.coefficients(part, name))
+                if self.size(c)
+            }
+        return parts
+
+    def factor(self, polynomial: Polynomial) -> Factor:
+        """A non-zero polynomial as an integer times irreducible factors, relations aside."""
+        if polynomial not in self._factors:
+            self._factors[polynomial] = self._factor(polynomial)
+        return self._factors[polynomial]
+
+    def _factor(self, polynomial: Polynomial) -> Factor:
+        # Content and monomials are most of what there is to find, and need no backend.
+        content = gcd(*(c for _, c in polynomial.terms))
+        shared = dict(polynomial.terms[0][0])
+        for monomial, _ in polynomial.terms[1:]:
+            shared = {name: min(e, shared[name]) for name, e in monomial if name in shared}
+        rest = Polynomial.of(
+            (
+                tuple((n, e - shared.get(n, 0)) for n, e in monomial if e > shared.get(n, 0)),
+                c // content,
+            )
+            for monomial, c in polynomial.terms
+        )
+        powers = [(Polynomial.symbol(name), exponent) for name, exponent in shared.items()]
+        powers.append((Polynomial.constant(content), 1))
+        if _plainly_irreducible(rest):
+            return Factor.of([*powers, (rest, 1)])
+        product = self.one
+        for a, multiplicity in self.ring.factor(self.lift(rest)):
+            powers.append((self.plain(a), multiplicity))
+            product = product * a**multiplicity
+        sign = self.same(product, self.lift(rest))
+        if not sign:
+            raise ArithmeticError(f"backend {self.backend.name} gave a wrong factorisation")
+        return Factor.of([*powers, (Polynomial.constant(sign), 1)])
+
+    def factor_quotient(self, quotient: Quotient) -> Factor:
+        return self.factor(quotient.numerator) / self.factor(quotient.denominator)
+
+    # Factors that the relations hide
+
+    def holds_root(self, polynomials: Iterable[Element]) -> bool:
+        return any(root.name in self.degrees(a) for root in self.roots for a in polynomials)
+
+    def rationalise(self, polynomials: Sequence[Element], pivot: Element) -> list[Element]:
+        """Multiply by what frees `pivot` of all roots, then cancel."""
+        result = [pivot, *polynomials]
+        for root in reversed(self.roots):
+            result = self.free_of_root(result, root.name)
+        return self.cancel(result[1:])
+
+    def free_of_root(self, polynomials: Sequence[Element], name: str) -> list[Element]:
+        """Multiply by what frees the first polynomial of one root, then cancel."""
+        multiplier = self._tower.conjugate(polynomials[0], name)
+        return self.cancel(self.reduce([a * multiplier for a in polynomials]))
+
+    def without_hidden_content(
+        self, polynomials: Sequence[Element], fields: Iterable[str]
+    ) -> list[Element]:
+        """Divide by a factor without fields that shows only modulo the relations, if smaller."""
+        if not self.holds_root(polynomials):
+            return list(polynomials)
+        parts = [self.collect(a, fields) for a in polynomials]
+        coefficients = [c for part in parts for c in part.values()]
+        pivots = sorted(coefficients, key=self.size)[:3]
+        options = [coefficients, *(self.rationalise(coefficients, c) for c in pivots)]
+        smallest = iter(min(options, key=lambda option: sum(map(self.size, option))))
+        return [
+            sum((next(smallest) * self.ring.from_terms([(m, 1)]) for m in part), self.zero)
+            for part in parts
+        ]
+
+    def free_of(self, pair: Pair, names: Iterable[str]) -> Pair | None:
+        """The same fraction written without `names`, or None if it depends on them."""
+        tops, bottoms = (self.collect(a, names) for a in pair)
+        if not tops:
+            return self.zero, self.one
+        if tops.keys() != bottoms.keys():
+            return None
+        parts = sorted(
+            (self.cancel([tops[m], bottoms[m]]) for m in tops),
+            key=lambda part: sum(map(self.size, part)),
+        )
+        top, bottom = parts[0]
+        if all(self.vanishes(top * b - a * bottom) for a, b in parts[1:]):
+            return top, bottom
+        return None
+
+
+def _plainly_irreducible(primitive: Polynomial) -> bool:
+    """For a polynomial without a monomial factor: is some name in one term only, linearly?"""
+    count: dict[str, int] = {}
+    for monomial, _ in primitive.terms:
+        for name, exponent in monomial:
+            count[name] = count.get(name, 0) + exponent
+    return not count or 1 in count.values()

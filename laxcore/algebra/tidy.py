@@ -1,0 +1,204 @@
+"""Formulas arranged for reading: factored, and collected by the fields."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from itertools import combinations
+from typing import Protocol
+
+from laxcore.algebra.expression import (
+    ZERO,
+    Expr,
+    Number,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    add,
+    multiply,
+    number,
+    power,
+)
+from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient, Term
+
+_FACTOR_UP_TO = 2000
+
+
+class Symbols(Protocol):
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        """Every name, in the order in which products are printed."""
+
+    @property
+    def variables(self) -> frozenset[str]:
+        """The names to collect by."""
+
+    @property
+    def constants(self) -> tuple[str, ...]:
+        """The names that belong to no direction."""
+
+
+class Order:
+    """The order of symbols and terms in print."""
+
+    def __init__(self, names: Symbols) -> None:
+        self.position = {name: i for i, name in enumerate(names.symbols)}
+        self.fields = names.variables
+        # A sum reads p − α and a product δp, so constants lead in products only.
+        self._rank = self.position | {
+            name: len(self.position) + self.position[name] for name in names.constants
+        }
+
+    def key(self, monomial: Monomial) -> tuple[object, ...]:
+        parts = []
+        for is_field in (True, False):
+            own = sorted((self._rank[n], -e) for n, e in monomial if (n in self.fields) == is_field)
+            parts += [sum(e for _, e in own), own]
+        return tuple(parts)
+
+    def terms(self, polynomial: Polynomial) -> list[Term]:
+        return sorted(polynomial.terms, key=lambda term: self.key(term[0]))
+
+    def sign(self, polynomial: Polynomial) -> int:
+        """That of the term which is printed first."""
+        return -1 if min(polynomial.terms, key=lambda term: self.key(term[0]))[1] < 0 else 1
+
+
+def _unfactored(polynomial: Polynomial) -> Factor:
+    return Factor.of([(polynomial, 1)])
+
+
+class Tidy:
+    def __init__(
+        self, names: Symbols, factor: Callable[[Polynomial], Factor] = _unfactored
+    ) -> None:
+        self.names = names.symbols
+        self._order, self._factor = Order(names), factor
+        self._sums: dict[Polynomial, Expr] = {}
+
+    def __call__(
+        self, formula: Polynomial | Quotient | Factor, times: Factor | None = None
+    ) -> Expr:
+        """`formula`, multiplied by `times` if that is given."""
+        if isinstance(formula, Polynomial):
+            formula = Quotient(formula)
+        if isinstance(formula, Quotient):
+            if not formula:
+                return ZERO
+            formula = self._factored(formula.numerator) / self._factored(formula.denominator)
+        powers = formula.powers + (times.powers if times else ())
+        whole = Factor.of(item for item in powers if item[1].denominator == 1)
+        roots = Factor.of(item for item in powers if item[1].denominator > 1)
+        if not roots.powers:
+            return self._product(whole)
+        return multiply([self._radical(roots), self._product(whole)])
+
+    def _factored(self, polynomial: Polynomial) -> Factor:
+        small = len(polynomial) <= _FACTOR_UP_TO
+        return self._factor(polynomial) if small else _unfactored(polynomial)
+
+    def _radical(self, roots: Factor) -> Expr:
+        order = roots.root
+        sign = -1 if all(exponent < 0 for _, exponent in roots.powers) else 1
+        radicand = Factor()
+        for base, exponent in roots.powers:
+            radicand *= self._factored(base) ** (exponent * order * sign)
+        return power(self._product(radicand), Fraction(sign, order))
+
+    def _product(self, factor: Factor) -> Expr:
+        coefficient, parts = Fraction(1), []
+        for base, exponent in self._merged(factor):
+            if not base.symbols:
+                coefficient *= Fraction(base.terms[0][1]) ** exponent
+                continue
+            if self._order.sign(base) < 0:
+                base, coefficient = -base, coefficient * (-1) ** (exponent % 2)
+            parts.append((base, exponent))
+        fields, key = self._order.fields, self._order.key
+        parts.sort(
+            key=lambda part: (
+                not part[0].symbols.isdisjoint(fields),
+                len(part[0]),
+                [key(m)[1::2] for m, _ in self._order.terms(part[0])],
+            )
+        )
+        if coefficient == -1 and len(parts) == 1 and parts[0][1] == 1:
+            flipped = self._sum(-parts[0][0])
+            if not _is_negative(flipped):
+                return flipped
+        return multiply([number(coefficient), *(power(self._sum(b), e) for b, e in parts)])
+
+    def _merged(self, factor: Factor) -> list[tuple[Polynomial, int]]:
+        """(p − k)(p + k) reads better as p² − k²."""
+        powers = [(base, int(exponent)) for base, exponent in factor.powers]
+        while True:
+            small = [
+                p
+                for p in powers
+                if 1 < len(p[0]) <= 40 and p[0].symbols.isdisjoint(self._order.fields)
+            ]
+            for a, b in combinations(small, 2):
+                if a[1] == b[1] and a[0].symbols == b[0].symbols and len(both := a[0] * b[0]) == 2:
+                    powers = [p for p in powers if p not in (a, b)] + [(both, a[1])]
+                    break
+            else:
+                return powers
+
+    def _monomial(self, monomial: Monomial) -> list[Expr]:
+        ordered = sorted(monomial, key=lambda pair: self._order.position[pair[0]])
+        return [Symbol(n) if e == 1 else Power(Symbol(n), Fraction(e)) for n, e in ordered]
+
+    def _expanded(self, polynomial: Polynomial) -> Expr:
+        terms = self._order.terms(polynomial)
+        return _sum_of(multiply([number(c), *self._monomial(m)]) for m, c in terms)
+
+    def _sum(self, polynomial: Polynomial) -> Expr:
+        if polynomial not in self._sums:
+            options = [self._expanded(polynomial)]
+            if len(polynomial) > 3 and polynomial.symbols & self._order.fields:
+                options.insert(0, self._collected(polynomial))
+            self._sums[polynomial] = min(options, key=_length)
+        return self._sums[polynomial]
+
+    def _collected(self, polynomial: Polynomial) -> Expr:
+        """Terms in the fields that share a coefficient go into one bracket."""
+        order = self._order
+        groups: dict[Polynomial, list[Term]] = {}
+        coefficients = polynomial.collected(order.fields)
+        for monomial in sorted(coefficients, key=order.key):
+            c = coefficients[monomial]
+            if not monomial or not c.symbols:
+                groups[c * Polynomial(((monomial, 1),))] = []
+            elif -c in groups and groups[-c]:
+                groups[-c].append((monomial, -1))
+            else:
+                groups.setdefault(c, []).append((monomial, 1))
+        return _sum_of(
+            multiply([self(c), self._expanded(Polynomial.of(terms))]) if terms else self(c)
+            for c, terms in groups.items()
+        )
+
+
+def _length(expr: Expr) -> int:
+    return sum(
+        isinstance(node, Symbol) or (isinstance(node, Number) and node.value != -1)
+        for node in expr.nodes()
+    )
+
+
+def _is_negative(expr: Expr) -> bool:
+    while isinstance(expr, Sum | Product):
+        if isinstance(expr, Product) and isinstance(expr.parts[0], Sum):
+            return False
+        expr = expr.parts[0]
+    return isinstance(expr, Number) and expr.value < 0
+
+
+def _sum_of(terms: Iterable[Expr]) -> Expr:
+    """A sum that starts with a plus sign if it can."""
+    total = add(terms)
+    if not isinstance(total, Sum):
+        return total
+    start = next((i for i, part in enumerate(total.parts) if not _is_negative(part)), 0)
+    return Sum(total.parts[start:] + total.parts[:start])

@@ -1,0 +1,58 @@
+"""The readers and writers that are imported only when a run asks for them."""
+
+from __future__ import annotations
+
+import re
+from importlib import import_module
+
+from laxcore._hookspecs import hookimpl
+from laxcore._report import Report
+from laxcore._system import Draft
+from laxcore.formats.source import Source
+
+SUFFIXES = {
+    "text": ".txt",
+    "json": ".json",
+    "toml": ".toml",
+    "latex": ".tex",
+    "mathematica": ".m",
+    "maple": ".mpl",
+    "sage": ".sage",
+    "sympy": ".py",
+}
+_LOOKS_LIKE_MATHEMATICA = re.compile(
+    r"^[ \t]*(ddEQ\s*=|ddeEquationListINPUT\s*=|lattice\[)", re.MULTILINE
+)
+
+
+@hookimpl(trylast=True)
+def laxcore_read(source: Source) -> Draft | None:
+    if source.suffix in (".m", ".wl", ".wls") or _LOOKS_LIKE_MATHEMATICA.search(source.text):
+        from laxcore.formats.mathematica_reader import read
+
+        return read(source)
+    return None
+
+
+@hookimpl
+def laxcore_formats() -> list[str]:
+    return list(SUFFIXES)
+
+
+@hookimpl(trylast=True)
+def laxcore_write(report: Report, format: str, standalone: bool) -> str | None:
+    if format == "json":
+        import json
+
+        return json.dumps(report.to_dict(), indent=1) + "\n"
+    if format == "latex":
+        from laxcore.formats.latex_writer import write
+
+        return write(report, standalone)
+    if format in ("maple", "sage", "sympy"):
+        from laxcore.formats import script_writers
+
+        return script_writers.WRITERS[format](report)
+    if format in SUFFIXES:
+        return str(import_module(f"laxcore.formats.{format}_writer").write(report))
+    return None

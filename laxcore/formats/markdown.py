@@ -1,0 +1,42 @@
+"""Reports as Markdown with mathematics, which is what Jupyter shows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from laxcore.algebra.expression import Expr
+from laxcore.formats import latex_math
+from laxcore.formats.document import Block, Equation, Heading, MatrixEquation, Paragraph, layout
+from laxcore.formats.text_writer import printable
+
+
+def write(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(map(_block, blocks)) + "\n"
+
+
+def _words(text: str) -> str:
+    if re.search(r"[$\\]", text):  # MathJax finds escaped dollars too, but never looks in code.
+        return f"`{printable(text).replace('`', ' ')}`"
+    return re.sub(r"[<>&*_`\[\]|#!~]", lambda match: f"&#{ord(match[0])};", printable(text))
+
+
+def _part(part: str | Expr) -> str:
+    return _words(part) if isinstance(part, str) else f"${latex_math.formula(part)}$"
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Heading):
+        return f"**{_words(block.text)}**"
+    if isinstance(block, Paragraph):
+        return "".join(map(_part, block.parts))
+    if isinstance(block, Equation):
+        if isinstance(block.left, str):
+            return f"{_part(block.left)} = {_part(block.right)}"
+        return f"$${latex_math.formula(block.left)} = {latex_math.formula(block.right)}$$"
+    if isinstance(block, MatrixEquation):
+        factor, rows, named = layout(block.name, block.matrix, latex_math.width, 80, 2)
+        shown = f"$$\n{latex_math.name(block.name)} = {latex_math.scaled(factor, rows)}\n$$"
+        return "\n\n".join([shown, *map(_block, named)])
+    header, *body = (" | ".join(map(_words, row)) for row in block.rows)
+    return "\n".join([header, " | ".join("---" for _ in block.rows[0]), *body])

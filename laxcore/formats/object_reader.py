@@ -1,0 +1,106 @@
+"""Expressions, equations and matrices of SymPy and Sage. Neither library is imported."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import Any
+
+from laxcore import _limits
+from laxcore._errors import InputError, Place
+from laxcore._system import Line
+from laxcore.algebra.expression import Expr, add, multiply, number, subtract
+from laxcore.formats import parser, text_scanner
+from laxcore.formats.reading import Reading
+from laxcore.formats.tokens import FUNCTION_REMEDY, Snippet, checked_power, plain_letters
+
+
+def equations(item: Any, place: Place, reading: Reading) -> list[Line]:
+    library = type(item).__module__.partition(".")[0]
+    if isinstance(item, Expr):
+        return [Line(item, place)]
+    if isinstance(item, int | Fraction) and not isinstance(item, bool):
+        return [Line(number(item), place)]
+    if library == "sage" and hasattr(item, "nrows"):
+        return [line for entry in item.list() for line in equations(entry, place, reading)]
+    if library == "sage" or isinstance(item, float):
+        snippet = Snippet(str(item), place.origin, 0)
+        if library == "sage" and re.search(r"\bI\b", snippet.text) and not _has_variable(item, "I"):
+            reading.imaginary_unit(place)
+        return parser.equations(snippet, text_scanner.scan(snippet), reading)
+    if hasattr(item, "_sympy_") and library == "symengine":
+        item = item._sympy_()
+    if not hasattr(item, "free_symbols"):
+        raise InputError(f"a {type(item).__name__} is not a formula or an equation", place)
+    if getattr(item, "is_Equality", False):
+        left, right = (equations(side, place, reading) for side in (item.lhs, item.rhs))
+        if len(left) != len(right):
+            raise InputError("the two sides of this equation differ in shape", place)
+        return [Line(subtract(a.expr, b.expr), place) for a, b in zip(left, right, strict=True)]
+    if getattr(item, "is_Matrix", False):
+        explicit = item.as_explicit() if hasattr(item, "as_explicit") else item
+        return [Line(_tree(entry, place, reading), place) for entry in explicit]
+    return [Line(_tree(item, place, reading), place)]
+
+
+def rows(matrix: Any) -> Any:
+    """A matrix of SymPy, Sage or laxcore as rows; anything else as it is."""
+    if hasattr(matrix, "nrows") and hasattr(matrix, "list"):
+        return [list(row) for row in matrix.rows()]
+    return matrix.tolist() if hasattr(matrix, "tolist") else matrix
+
+
+def _has_variable(item: Any, name: str) -> bool:
+    parts = [item.numerator(), item.denominator()] if not hasattr(item, "variables") else [item]
+    return any(str(v) == name for part in parts for v in getattr(part, "variables", tuple)())
+
+
+def _name(text: str, place: Place, reading: Reading) -> Expr:
+    """A symbol may be called x1, x_{12}, δ or \\delta."""
+    snippet = Snippet(plain_letters(text), place.origin, 0)
+    if "\\" in text:
+        from laxcore.formats.latex_scanner import scan
+    else:
+        from laxcore.formats.text_scanner import scan  # type: ignore[assignment]
+    lines = parser.equations(snippet, scan(snippet), reading)
+    if len(lines) != 1 or len(list(lines[0].expr.nodes())) > 1 or not lines[0].expr.symbols:
+        raise InputError(f"the symbol {text!r} is not a name: use letters, digits and _", place)
+    return lines[0].expr
+
+
+def _tree(node: Any, place: Place, reading: Reading, depth: int = 0) -> Expr:
+    if depth > 3 * _limits.NESTING:
+        raise InputError(f"this is nested deeper than the limit of {_limits.NESTING}", place)
+
+    def below(children: Any, scope: Reading = reading) -> list[Expr]:
+        return [_tree(child, place, scope, depth + 1) for child in children]
+
+    kind = type(node).__name__
+    if kind == "Indexed" and len(node.indices) == 1:
+        return _name(f"{node.base}{node.indices[0]}", place, reading)
+    if kind == "Indexed":
+        return reading.site(str(node.base), below(node.indices, Reading()), place)
+    if kind == "Idx":
+        return _name(str(node), place, reading)
+    if node.is_Symbol:
+        if not node.is_commutative:
+            raise InputError(
+                f"{node} does not commute; give a matrix equation entry by entry", place
+            )
+        return _name(node.name, place, reading)
+    if node.is_Rational:
+        return number(Fraction(int(node.p), int(node.q)))
+    if node.is_Float:
+        return number(Fraction(str(node)))
+    if node.is_Add:
+        return add(below(node.args))
+    if node.is_Mul:
+        return multiply(below(node.args))
+    if node.is_Pow:
+        base, exponent = below(node.args)
+        return checked_power(base, exponent, place)
+    if kind == "ImaginaryUnit":
+        return reading.imaginary_unit(place)
+    if type(node.func).__name__ == "UndefinedFunction" and len(node.args) > 1:
+        return reading.site(kind, below(node.args, Reading()), place)
+    raise InputError(f"{str(node)[:60]} is not rational, and {FUNCTION_REMEDY}", place)

@@ -1,0 +1,1 @@
+"""The default implementation of each step of the method, one file a step. Private."""

@@ -1,0 +1,134 @@
+"""Solving the equations on one face (the paper's section 3.1).
+
+An equation on a single edge also holds on the opposite edge. With those copies added, the
+equations are solved corner by corner, lowest first. That finds edge equations, constraints on
+corners 0, 1 and 2, and the components of corner 12 that the face leaves free.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from laxcore._errors import InputError, Undecided, suggestion
+from laxcore._hookspecs import hookimpl
+from laxcore._records import Face, Solution
+from laxcore._system import BEYOND, SQUARE, System, fraction_at
+from laxcore.algebra.elimination import Elimination
+from laxcore.algebra.polynomial import Polynomial, Quotient
+from laxcore.algebra.protocol import Element
+from laxcore.algebra.ring import Algebra
+
+_OPPOSITE_EDGES = ((("", "1"), ("2", "12")), (("", "2"), ("1", "12")))
+
+
+@hookimpl(trylast=True)
+def laxcore_solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
+    equations, denominators = _polynomials(system, algebra)
+    prefer = {name + corner for name in eliminate for corner in SQUARE[1:]}
+    face = _solve(system, algebra, equations, denominators, prefer)
+
+    # A constraint should fix the fields that corner 12 leaves free. The others then map
+    # among themselves, which is what a Lax matrix needs.
+    free = {name + "2" for name in system.fields if name + "12" not in face.solution}
+    constrained = {name for name in system.at("2") if name in face.solution} - set(face.edges)
+    if free and not constrained <= free:
+        face = _solve(system, algebra, equations, denominators, prefer | free)
+
+    for name in eliminate:
+        if name not in system.fields:
+            hint = suggestion(name, list(system.fields))
+            raise InputError(
+                f"cannot eliminate {name}: the fields are {', '.join(system.fields)}.{hint}"
+            )
+        if name not in face.eliminated("1") + face.eliminated("2"):
+            raise InputError(f"cannot eliminate {name}: no edge equation can be solved for it")
+    return _with_neighbours(face, algebra) if system.reaches_beyond else face
+
+
+def as_equation(algebra: Algebra, name: str, value: Quotient) -> Element:
+    """The polynomial that says name = value."""
+    top, bottom = algebra.pair(value)
+    return algebra.symbol(name) * bottom - top
+
+
+def _polynomials(system: System, algebra: Algebra) -> tuple[list[Element], list[Polynomial]]:
+    equations, denominators = [], []
+    for line in system.lines()[0]:
+        top, bottom = fraction_at(algebra, line)
+        if not algebra.size(top):
+            raise InputError("this equation says 0 = 0", line.place)
+        if not algebra.degrees(top).keys() & system.variables:
+            raise InputError(
+                "this equation holds no field; a condition on parameters goes under relations",
+                line.place,
+            )
+        equations += algebra.without_hidden_content([top], system.variables)
+        denominators.append(algebra.plain(bottom))
+    return equations, denominators
+
+
+def _edge_copies(system: System, algebra: Algebra, equation: Element) -> list[Element]:
+    """An edge equation on both of its edges; nothing for any other equation."""
+    corners = system.corners_in(frozenset(algebra.degrees(equation)))
+    moves = [{corner: other} for corner in corners for other in SQUARE if len(corners) == 1]
+    for edges in _OPPOSITE_EDGES:
+        for own in edges:
+            if corners == set(own):
+                moves = [dict(zip(own, edge, strict=True)) for edge in edges]
+    return [algebra.lift(algebra.plain(equation).renamed(system.moving(move))) for move in moves]
+
+
+def _solve(
+    system: System,
+    algebra: Algebra,
+    equations: list[Element],
+    denominators: list[Polynomial],
+    prefer: Collection[str],
+) -> Face:
+    copies = [_edge_copies(system, algebra, equation) for equation in equations]
+    elimination = Elimination(algebra, system.ranks(SQUARE), prefer)
+    elimination.nonzero += denominators
+    _impose(elimination, [copy for group in copies for copy in group])
+    edges = elimination.solution()
+    _impose(elimination, [e for e, group in zip(equations, copies, strict=True) if not group])
+    solution = elimination.solution()
+
+    # A combination of the equations may be an edge equation, which has its own copy.
+    for name, value in solution.items():
+        if name not in edges and system.corner_of[name] != "12":
+            hidden = as_equation(algebra, name, value)
+            if _edge_copies(system, algebra, hidden):
+                return _solve(system, algebra, [*equations, hidden], denominators, prefer)
+    return Face(system, solution, edges, _assumed(elimination), algebra.roots)
+
+
+def _impose(elimination: Elimination, equations: list[Element]) -> None:
+    if elimination.solve(equations) is not None:
+        raise Undecided("the equations contradict each other unless the parameters are special")
+
+
+def _assumed(elimination: Elimination) -> tuple[Polynomial, ...]:
+    """The irreducible factors of all that was divided by, in the free variables."""
+    algebra, factors = elimination.algebra, set()
+    for polynomial in dict.fromkeys(elimination.nonzero):
+        if polynomial.symbols:
+            (reduced,) = elimination.reduce([algebra.lift(polynomial)])
+            if not algebra.size(reduced):
+                raise Undecided(f"solving the face divides by {polynomial}, which then vanishes")
+            factors.update(base for base, _ in algebra.factor(algebra.plain(reduced)).powers)
+    return tuple(sorted((f for f in factors if f.symbols), key=lambda f: (len(f), f.terms)))
+
+
+def _with_neighbours(face: Face, algebra: Algebra) -> Face:
+    """Add the squares to the right and above, for a given matrix that leaves its edge."""
+    system = face.system
+
+    def extended(solution: Solution) -> Solution:
+        elimination = Elimination(algebra, system.ranks(SQUARE + BEYOND))
+        for names in ({}, system.shift("1"), system.shift("2")):
+            elimination.prefer = {names.get(name, name) for name in solution}
+            shifted = [(names.get(n, n), value.renamed(names)) for n, value in solution.items()]
+            _impose(elimination, [as_equation(algebra, *item) for item in shifted])
+        return elimination.solution()
+
+    return Face(system, extended(face.solution), extended(face.edges), face.nonzero, face.roots)

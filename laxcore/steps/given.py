@@ -1,0 +1,148 @@
+"""A pair that the user gives, as cores and scale factors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from laxcore._errors import InputError, Place, Undecided
+from laxcore._records import Cores, Scaling
+from laxcore._system import Lax, Line, System
+from laxcore.algebra.matrices import Ratio, Rows
+from laxcore.algebra.polynomial import Factor
+from laxcore.algebra.ring import Algebra
+from laxcore.steps.radicals import Form, as_factor, form, in_terms_of
+
+Blocks = tuple[tuple[int, ...], ...]
+Forms = list[list[Form]]
+_PARTNER = {"M": "L", "s": "t", "M_odd": "L_odd", "s_odd": "t_odd"}
+_NEEDS = _PARTNER | {"L_odd": "L", "t_odd": "t"}
+
+
+def completed(system: System) -> Lax:
+    """The given keys, with M and s by default L and t with 1 ↔ 2."""
+    lax = dict(system.lax)
+    if not lax:
+        raise InputError(
+            "there is no Lax pair in it: give L or t in a [lax] table, or use derive",
+            Place(system.places[0].origin),
+        )
+    for key, needed in _NEEDS.items():
+        if key in lax and needed not in lax:
+            raise InputError(f"{key} is given without {needed}", lax[key][0][0].place)
+    for key, partner in _PARTNER.items():
+        if partner in lax and key not in lax:
+            lax[key] = tuple(
+                tuple(Line(expr.renamed(system.turn), place) for expr, place in row)
+                for row in lax[partner]
+            )
+    for key in lax.keys() & {"L", "M", "L_odd", "M_odd"}:
+        size, rows = len(lax["L"]), lax[key]
+        if len(rows) != size or any(len(row) != size for row in rows):
+            lengths = ", ".join(str(len(row)) for row in rows)
+            raise InputError(
+                f"{key} must be a {size} × {size} matrix, but its rows have {lengths} entries",
+                rows[0][0].place,
+            )
+    return lax
+
+
+def given_cores(lax: Lax, algebra: Algebra) -> tuple[Cores, Scaling]:
+    """The given matrices as rational cores, and the radicals that were taken out of them."""
+    forms = {
+        key: [[form(algebra, line) for line in row] for row in lax[key]]
+        for key in ("L", "M", "L_odd", "M_odd")
+        if key in lax
+    }
+    blocks = _blocks([forms["L"], forms["M"]])
+    (L, t), (M, s) = (_split(algebra, forms[key], blocks) for key in "LM")
+    if "L_odd" not in forms:
+        return Cores(L, M, blocks), Scaling(t, s)
+    t_odd, s_odd = (
+        _multiple(algebra, forms[k], c, blocks) for k, c in (("L_odd", L), ("M_odd", M))
+    )
+    return Cores(L, M, blocks), Scaling(t, s, t_odd, s_odd)
+
+
+def given_scaling(lax: Lax, cores: Cores, inside: Scaling | None, algebra: Algebra) -> Scaling:
+    """The given t and s, times the factors `inside` the given matrices."""
+    ones = (Factor(),) * len(cores.blocks)
+    inside = inside or Scaling(ones, ones)
+    outside = {
+        key: _per_block(algebra, lax[key][0], cores) for key in Scaling._fields if key in lax
+    }
+    alternating = bool(inside.t_odd) or "t_odd" in lax
+    parts = []
+    for key in Scaling._fields[: 4 if alternating else 2]:
+        inner = getattr(inside, key) or getattr(inside, key[0])
+        outer = outside.get(key) or outside.get(key[0], ones)
+        parts.append(tuple(a * b for a, b in zip(inner, outer, strict=True)))
+    return Scaling(*parts)
+
+
+def _per_block(algebra: Algebra, lines: Sequence[Line], cores: Cores) -> tuple[Factor, ...]:
+    factors = [as_factor(algebra, line) for line in lines]
+    if len(factors) == 1:
+        factors *= len(cores.L)
+    if len(factors) != len(cores.L) or any(len({factors[i] for i in b}) > 1 for b in cores.blocks):
+        raise InputError(
+            "give one scale factor, or one for each row that is the same within each block",
+            lines[0].place,
+        )
+    return tuple(factors[rows[0]] for rows in cores.blocks)
+
+
+def _blocks(pair: Sequence[Forms]) -> Blocks:
+    """The finest blocks that both matrices permute. Single rows do not count as blocks."""
+    size = len(pair[0])
+    label = list(range(size))
+    before = None
+    while before != label:
+        before = list(label)
+        for matrix in pair:
+            filled = [(i, j) for i in range(size) for j in range(size) if matrix[i][j].rational]
+            for links in (filled, [(j, i) for i, j in filled]):
+                seen: dict[int, int] = {}
+                for i, j in links:
+                    other = seen.setdefault(label[i], j)
+                    if (old := label[j]) != (new := label[other]):
+                        label = [new if value == old else value for value in label]
+                        seen.clear()
+    blocks = sorted({tuple(i for i in range(size) if label[i] == value) for value in label})
+    square = all(
+        len({j for i in rows for j in range(size) if matrix[i][j].rational}) == len(rows) > 1
+        for rows in blocks
+        for matrix in pair
+    )
+    return tuple(blocks) if square else (tuple(range(size)),)
+
+
+def _split(algebra: Algebra, matrix: Forms, blocks: Blocks) -> tuple[Rows, tuple[Factor, ...]]:
+    radicals = [
+        next((entry.radical for i in rows for entry in matrix[i] if entry.rational), Factor())
+        for rows in blocks
+    ]
+    of_row = {i: radical for rows, radical in zip(blocks, radicals, strict=True) for i in rows}
+    core = tuple(
+        tuple(in_terms_of(algebra, entry, of_row[i]).plain() for entry in row)
+        for i, row in enumerate(matrix)
+    )
+    return core, tuple(radicals)
+
+
+def _multiple(algebra: Algebra, matrix: Forms, core: Rows, blocks: Blocks) -> tuple[Factor, ...]:
+    """The factors that make `matrix` of `core`."""
+    other, radicals = _split(algebra, matrix, blocks)
+    factors = []
+    for rows, radical in zip(blocks, radicals, strict=True):
+        pairs = [
+            (Ratio(algebra, algebra.pair(a)), Ratio(algebra, algebra.pair(b)))
+            for i in rows
+            for a, b in zip(other[i], core[i], strict=True)
+        ]
+        multiple = next((a / b for a, b in pairs if a and b), None)
+        if multiple is None or any(a - multiple * b for a, b in pairs):
+            raise Undecided(
+                "the matrices at odd sites must be scalar multiples of those at even ones"
+            )
+        factors.append(algebra.factor_quotient(multiple.plain()) * radical)
+    return tuple(factors)

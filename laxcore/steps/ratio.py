@@ -1,0 +1,122 @@
+"""The ratio that the scale factors must meet (the paper's sections 2.3 and 3.3).
+
+With L = t Lc and M = s Mc the Lax equation reads  r (Lc)₂ Mc = (Mc)₁ Lc,  r = s t₂ / (t s₁).
+So the two products must be proportional on solutions, block by block, and their ratio is r.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from math import lcm
+from typing import NamedTuple
+
+from laxcore._hookspecs import hookimpl
+from laxcore._records import Cores, Face, Ratios, Scaling, lifted_solution
+from laxcore._system import System
+from laxcore.algebra import matrices
+from laxcore.algebra.polynomial import UNIT, Factor, Quotient
+from laxcore.algebra.protocol import Element
+from laxcore.algebra.ring import Algebra, Pair
+
+
+class Cell(NamedTuple):
+    """One entry of (Lc)₂ Mc and the same entry of (Mc)₁ Lc."""
+
+    row: int
+    column: int
+    left: Element
+    right: Element
+
+
+class Products(NamedTuple):
+    """Both sides of the Lax equation for the cores, off the solutions, over one denominator."""
+
+    blocks: list[list[Cell]]
+    """The cells of each block of rows, smallest first."""
+    denominator: Element
+
+
+def products(system: System, cores: Cores, algebra: Algebra) -> Products:
+    # Multiplying first and substituting the face's solution last keeps the polynomials small.
+    def side(across: matrices.Rows, direction: str, first: matrices.Rows) -> Pair:
+        shifted, a = matrices.cleared(algebra, matrices.renamed(across, system.shift(direction)))
+        unshifted, b = matrices.cleared(algebra, first)
+        return matrices.product(shifted, unshifted), a * b
+
+    left, under_left = side(cores.L, "2", cores.M)
+    right, under_right = side(cores.M, "1", cores.L)
+    for_right, for_left = algebra.cancel([under_left, under_right])
+    places = [(i, j) for i in range(len(left)) for j in sorted(left[i].keys() | right[i].keys())]
+    *values, denominator = algebra.reduce(
+        [left[i].get(j, algebra.zero) * for_left for i, j in places]
+        + [right[i].get(j, algebra.zero) * for_right for i, j in places]
+        + [under_left * for_left]
+    )
+    cells = [Cell(*place, values[n], values[len(places) + n]) for n, place in enumerate(places)]
+    cells.sort(key=lambda cell: algebra.size(cell.left) + algebra.size(cell.right))
+    blocks = [[cell for cell in cells if cell.row in rows] for rows in map(set, cores.blocks)]
+    return Products(blocks, denominator)
+
+
+@hookimpl(trylast=True)
+def laxcore_ratio(face: Face, cores: Cores, algebra: Algebra) -> Ratios:
+    solution = lifted_solution(algebra, face.solution)
+    ratios = []
+    for cells in products(face.system, cores, algebra).blocks:
+        ratio = _ratio(face.system, algebra, cells, solution)
+        if ratio is None:
+            return Ratios(None)
+        ratios.append(ratio)
+    return Ratios(tuple(ratios))
+
+
+def _ratio(
+    system: System, algebra: Algebra, cells: list[Cell], solution: Mapping[str, Pair]
+) -> Quotient | None:
+    def vanishes(a: Element) -> bool:
+        return not algebra.size(algebra.substitute([a], solution)[0])
+
+    def size(pair: Pair) -> int:
+        return sum(map(algebra.size, pair))
+
+    def coefficients() -> Iterator[Pair]:
+        for cell in cells:
+            lefts, rights = (algebra.collect(a, system.spectral) for a in (cell.left, cell.right))
+            yield from ((rights[m], lefts[m]) for m in lefts if m in rights)
+
+    # The ratio is nearly always free of k, and then one coefficient in k, far smaller, gives it.
+    entries = [(cell.right, cell.left) for cell in cells]
+    for guesses in (sorted(coefficients(), key=size), entries):
+        for guess in guesses:
+            reduced = algebra.substitute(guess, solution)
+            if all(map(algebra.size, reduced)):
+                ratio = algebra.cancel(reduced)
+                top, bottom = min(ratio, guess, key=size)
+                if all(vanishes(top * cell.left - bottom * cell.right) for cell in cells):
+                    return algebra.quotient(algebra.without_hidden_content(ratio, system.variables))
+                break
+    return Quotient(UNIT) if all(vanishes(a) for entry in entries for a in entry) else None
+
+
+def scale_of_sides(
+    system: System, cores: Cores, parity: Scaling, block: int
+) -> tuple[Factor, Factor]:
+    """s t₂ and t s₁: the factors before (Lc)₂ Mc and (Mc)₁ Lc, in one block of rows."""
+    return (
+        parity.t_odd[block].renamed(system.shift("2")) * parity.s[cores.source("1", block)],
+        parity.s_odd[block].renamed(system.shift("1")) * parity.t[cores.source("2", block)],
+    )
+
+
+def realised(system: System, cores: Cores, parity: Scaling) -> list[Factor]:
+    """s t₂ / (t s₁) for each block."""
+    sides = (scale_of_sides(system, cores, parity, b) for b in range(len(cores.blocks)))
+    return [left / right for left, right in sides]
+
+
+def root_order(system: System, cores: Cores, scaling: Scaling) -> int:
+    """The power in which the scalar identity is stated: a root may take any branch on any edge."""
+    orders = [factor.holding(system.variables).root for factor in scaling.factors]
+    if not scaling.rational:
+        orders += [r.root for parity in scaling.parities() for r in realised(system, cores, parity)]
+    return lcm(*orders)

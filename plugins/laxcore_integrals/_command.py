@@ -1,0 +1,224 @@
+"""The command `integrals`, and its report."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from laxcore.plugin import (
+    Block,
+    Equation,
+    Expr,
+    Face,
+    Factor,
+    Heading,
+    InputError,
+    Paragraph,
+    Quotient,
+    Report,
+    Run,
+    Source,
+    Symbol,
+    Tidy,
+    Undecided,
+)
+from laxcore_integrals import _monodromy, _orbit, _selection
+from laxcore_integrals._staircase import Site, Staircase
+
+_LONGEST_PERIOD = 200
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Integrals(Report):
+    period: Site
+    variables: tuple[str, ...] = ()
+    sites: Mapping[str, tuple[str, Site]] = field(default_factory=dict)
+    """For each variable, its field and site (n, m)."""
+    shift: Site | None = None
+    """The lattice step that the map makes."""
+    map: tuple[Expr, ...] = ()
+    integrals: tuple[Expr, ...] = ()
+    two_step_invariants: tuple[Expr, ...] = ()
+    orbit: _orbit.Orbit | None = None
+
+    @property
+    def summary(self) -> str:
+        if not self.answer:
+            return super().summary
+        count = len(self.integrals)
+        return (
+            f"The reduction of period {self.period} is a map of dimension {len(self.variables)}, "
+            f"with {count} functionally independent integral{'s' * (count > 1)} proved."
+        )
+
+    def definitions(self) -> dict[str, Sequence[Expr]]:
+        variables = tuple(Symbol(name) for name in self.variables)
+        return {"variables": variables, "map": self.map, "integrals": self.integrals} | (
+            {"two_step_invariants": self.two_step_invariants} if self.two_step_invariants else {}
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = ("variables", "map", "integrals", "two_step_invariants")
+        return (
+            super().to_dict()
+            | {"period": list(self.period), "shift": self.shift and list(self.shift)}
+            | {key: [str(item) for item in getattr(self, key)] for key in keys}
+            | {"sites": {name: [f, n, m] for name, (f, (n, m)) in self.sites.items()}}
+            | {"orbit": self.orbit and self.orbit._asdict()}
+        )
+
+    def document(self) -> list[Block]:
+        blocks = super().document()
+        if self.variables:
+            where: list[str | Expr] = []
+            for name, (own, site) in self.sites.items():
+                where += [", ", Symbol(name), " = ", Symbol(own), str(site)]
+            blocks += [
+                Heading(f"The reduction of period {self.period}"),
+                Paragraph("The staircase holds ", *where[1:], "."),
+                Paragraph(
+                    f"The map, of dimension {len(self.variables)}, is the shift by {self.shift}:"
+                ),
+                *(
+                    Paragraph(Symbol(v), " → ", image)
+                    for v, image in zip(self.variables, self.map, strict=True)
+                ),
+            ]
+        if self.answer is False:
+            blocks += [Heading("No integrals"), Paragraph(self.summary)]
+        for heading, remark, letter, formulas in (
+            (
+                "Integrals",
+                "Each is proved invariant under the map, and they are functionally independent.",
+                "I",
+                self.integrals,
+            ),
+            (
+                "Not integrals",
+                "These are invariant only after two steps.",
+                "J",
+                self.two_step_invariants,
+            ),
+        ):
+            if formulas:
+                blocks += [Heading(heading), Paragraph(remark)]
+                blocks += [Equation(Symbol(f"{letter}{n}"), f) for n, f in enumerate(formulas, 1)]
+        if self.orbit:
+            blocks.append(Heading(f"An orbit of {self.orbit.steps} steps, in floating point"))
+            for n, (start, drift) in enumerate(
+                zip(self.orbit.values, self.orbit.drift, strict=True), 1
+            ):
+                blocks.append(
+                    Paragraph(
+                        Symbol(f"I{n}"),
+                        f" starts at {start:.12g}, and its relative drift is {drift:.1e}.",
+                    )
+                )
+        return blocks
+
+
+def _period(given: object) -> Site:
+    parts = [
+        str(part).strip().replace("−", "-")
+        for part in _orbit.items(given.strip("()") if isinstance(given, str) else given)
+    ]
+    if len(parts) != 2 or not all(re.fullmatch(r"[+-]?0*[1-9][0-9]{0,8}", part) for part in parts):
+        raise InputError(f"the period is two non-zero integers, as in --period 3,-1; got {given}")
+    A, B = map(int, parts)
+    if abs(A) + abs(B) > _LONGEST_PERIOD:
+        raise InputError(f"the period {A},{B} is past the limit of {_LONGEST_PERIOD} for |A| + |B|")
+    return A, B
+
+
+def _steps(orbit: object, others: Mapping[str, object]) -> int:
+    if orbit is None:
+        if used := [name for name, given in others.items() if given is not None]:
+            raise InputError(f"--{used[0]} needs --orbit N")
+        return 0
+    if not re.fullmatch(r"[0-9]{1,7}", str(orbit)) or not 0 < int(str(orbit)) <= _orbit.MOST_STEPS:
+        raise InputError(f"--orbit takes a number of steps from 1 to {_orbit.MOST_STEPS:,}")
+    return int(str(orbit))
+
+
+def _require_determined(face: Face) -> None:
+    system = face.system
+    if free := [name for name in system.at("12") if name not in face.solution]:
+        raise Undecided(f"a face leaves {', '.join(free)} free, so the staircase gives no map")
+    if any(system.corner_of[name] != "12" and name not in face.edges for name in face.solution):
+        raise Undecided(
+            "the system constrains corners 0, 1 and 2, or its pair leaves the square, so the staircase gives no map"
+        )
+
+
+def integrals(
+    run: Run, source: Source, period: object, orbit: object = None, **drawing: object
+) -> Integrals:
+    report, steps = Integrals(period=_period(period)), _steps(orbit, drawing)
+    pair = run.pair(source)
+    face, _, cores, _, scaling, verdict = pair.stages
+    try:
+        if face is None:
+            raise Undecided(pair.reason)
+        _require_determined(face)
+        run.announce("staircase")
+        stairs = Staircase(face, run.algebra(face.system), report.period)
+        tidy, images = Tidy(stairs, stairs.algebra.factor), stairs.images()
+        report = replace(
+            report,
+            variables=tuple(stairs.free),
+            sites=stairs.sites(),
+            shift=stairs.shift,
+            map=tuple(map(tidy, images)),
+        )
+        if steps:  # Refuse missing values before the long part.
+            _orbit.start(stairs, _needed(stairs, images), drawing["values"], drawing["initial"])
+        if pair.answer is False and verdict:
+            return replace(
+                report, answer=False, reason=f"{pair.reason}; such a pair yields no integrals"
+            )
+        if not (pair and cores and scaling):
+            raise Undecided(f"there is no Lax pair to use ({pair.reason}); give one under [lax]")
+        run.announce("monodromy")
+        candidates = list(_monodromy.candidates(stairs, cores, scaling))
+        run.announce("invariance")
+        found, two_step = _selection.select(stairs, candidates)
+    except Undecided as obstacle:
+        return replace(report, reason=str(obstacle))
+    report = replace(
+        report, integrals=tuple(map(tidy, found)), two_step_invariants=tuple(map(tidy, two_step))
+    )
+    if steps:
+        run.announce("orbit")
+        first = _orbit.start(
+            stairs, _needed(stairs, [*images, *found]), drawing["values"], drawing["initial"]
+        )
+        chosen = _orbit.items(drawing["axes"]) or stairs.free[:2]
+        axes = [_orbit.formula(stairs, axis, "--axes", list(first)) for axis in chosen]
+        if len(axes) != 2:
+            raise InputError("--axes takes two formulas, as in y0-y1,y1-y2")
+        walked, points = _orbit.iterate(stairs.free, images, found, axes, first, steps)
+        report = replace(report, orbit=walked)
+        if walked.steps < steps:
+            report = replace(
+                report,
+                warnings=(f"the orbit meets a pole or overflows after {walked.steps} steps",),
+            )
+        if isinstance(path := drawing["plot"], str | os.PathLike):
+            title = f"{face.system.name or 'Orbit'}, period {report.period}, {walked.steps} steps"
+            _orbit.plot(os.fspath(path), points, [str(tidy(axis)) for axis in axes], title)
+    if not found:
+        return replace(
+            report,
+            reason="the invariants of the monodromy hold no field, so it gives no integral at this period",
+        )
+    return replace(report, answer=True)
+
+
+def _needed(stairs: Staircase, formulas: Sequence[Quotient | Factor]) -> list[str]:
+    held = set(stairs.free).union(*(formula.symbols for formula in formulas))
+    for name, relation in reversed(stairs.face.roots):
+        held |= relation.symbols if name in held else set()
+    return [name for name in stairs.symbols if name in held]

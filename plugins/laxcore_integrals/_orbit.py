@@ -1,0 +1,168 @@
+"""Iterating the map in floating point. This illustrates the integrals; it proves nothing."""
+
+from __future__ import annotations
+
+import io
+import math
+import os
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from laxcore.plugin import (
+    Factor,
+    InputError,
+    Place,
+    Polynomial,
+    Quotient,
+    parse,
+    write_whole,
+)
+from laxcore_integrals._staircase import Staircase
+
+MOST_STEPS = 1_000_000
+Values = Mapping[str, float]
+
+
+class Orbit(NamedTuple):
+    steps: int
+    """Fewer than were asked for if the orbit met a pole."""
+    values: tuple[float, ...]
+    """Of the integrals, at the start."""
+    drift: tuple[float, ...]
+    """For each integral, the largest |I − I₀| / max(1, |I₀|)."""
+    last: tuple[float, ...]
+
+
+def value(formula: Polynomial | Quotient | Factor, point: Values) -> float:
+    if isinstance(formula, Polynomial):
+        return math.fsum(c * math.prod(point[n] ** e for n, e in m) for m, c in formula.terms)
+    if isinstance(formula, Quotient):
+        return value(formula.numerator, point) / value(formula.denominator, point)
+    return math.prod(value(base, point) ** int(e) for base, e in formula.powers)
+
+
+def items(given: object) -> list[object]:
+    if isinstance(given, str):
+        return [part for part in given.split(",") if part.strip()]
+    return list(given) if isinstance(given, list | tuple) else [] if given is None else [given]
+
+
+def formula(stairs: Staircase, given: object, option: str, names: Sequence[str] = ()) -> Quotient:
+    expr, place = parse(given, option)
+    if expr.has_radical or not set(expr.symbols) <= set(names):
+        wanted = (
+            f"rational formulas in {', '.join(names)}"
+            if names
+            else "numbers such as 3, -0.25 or 2/7"
+        )
+        raise InputError(f"{expr} will not do: give {wanted}", place)
+    try:
+        return stairs.algebra.quotient(stairs.algebra.fraction(expr))
+    except ZeroDivisionError:
+        raise InputError("this divides by zero", place) from None
+
+
+def start(
+    stairs: Staircase, needed: Sequence[str], values: object, initial: object
+) -> dict[str, float]:
+    """The parameters and initial data as numbers."""
+    pairs = (
+        values.items()
+        if isinstance(values, Mapping)
+        else (str(i).partition("=")[::2] for i in items(values))
+    )
+    given = {str(name).strip(): number for name, number in pairs}
+    if initial is not None:
+        if len(items(initial)) != len(stairs.free):
+            raise InputError(
+                f"give {len(stairs.free)} numbers, for {', '.join(stairs.free)}", Place("--initial")
+            )
+        given |= zip(stairs.free, items(initial), strict=True)
+    if unknown := [name for name in given if name not in stairs.symbols]:
+        raise InputError(
+            f"{unknown[0]} is not a symbol here; the orbit needs {', '.join(needed)}",
+            Place("--values"),
+        )
+    if missing := [name for name in needed if name not in given]:
+        raise InputError(
+            f"the orbit needs values for {', '.join(missing)}: use --values and --initial"
+        )
+    try:
+        point = {
+            name: value(formula(stairs, number, "--values"), {}) for name, number in given.items()
+        }
+        for name, relation in stairs.face.roots:
+            if relation.symbols <= point.keys():
+                point[name] = _polished(name, relation, point)
+    except OverflowError:
+        raise InputError("a value is too large for floating point", Place("--values")) from None
+    return point
+
+
+def _polished(name: str, relation: Polynomial, point: Values) -> float:
+    """The root of a relation near the given value, by the secant method."""
+    a, b = point[name] + 1e-6 * (1 + abs(point[name])), point[name]
+    for _ in range(60):
+        fa, fb = (value(relation, {**point, name: x}) for x in (a, b))
+        if fa == fb:
+            break
+        a, b = b, b - fb * (b - a) / (fb - fa)
+    if abs(b - point[name]) > 0.01 * (1 + abs(b)) or abs(a - b) > 1e-9 * (1 + abs(b)):
+        raise InputError(f"the values do not meet the relation {relation} = 0", Place("--values"))
+    return b
+
+
+def iterate(
+    names: Sequence[str],
+    images: Sequence[Quotient],
+    integrals: Sequence[Factor],
+    axes: Sequence[Quotient],
+    first: Values,
+    steps: int,
+) -> tuple[Orbit, list[list[float]]]:
+    """The orbit, and its points on the axes."""
+    point, drift = dict(first), [0.0] * len(integrals)
+    try:
+        initial = [value(integral, point) for integral in integrals]
+        drawn = [[value(axis, point) for axis in axes]]
+    except (ArithmeticError, ValueError):
+        raise InputError("an integral or an axis has a pole at these initial values") from None
+    while len(drawn) <= steps:
+        try:
+            moved = point | {
+                name: value(image, point) for name, image in zip(names, images, strict=True)
+            }
+            now = [value(integral, moved) for integral in integrals]
+            spot = [value(axis, moved) for axis in axes]
+        except (ArithmeticError, ValueError):
+            break
+        if not all(map(math.isfinite, [*moved.values(), *now])):
+            break
+        drift = [
+            max(d, abs(a - b) / max(1, abs(b))) for d, a, b in zip(drift, now, initial, strict=True)
+        ]
+        point = moved
+        drawn.append(spot)
+    return Orbit(
+        len(drawn) - 1, tuple(initial), tuple(drift), tuple(point[n] for n in names)
+    ), drawn
+
+
+def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], title: str) -> None:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError(
+            '--plot needs matplotlib: in the laxcore folder run pip install ".[plot]"'
+        ) from None
+    figure = Figure(figsize=(6, 5), layout="constrained")
+    axes = figure.subplots()
+    axes.scatter(*zip(*points, strict=True), s=12 if len(points) < 300 else 2, linewidths=0)
+    axes.set_xlabel(labels[0])
+    axes.set_ylabel(labels[1])
+    axes.set_title(title, parse_math=False)
+    kind, image = os.path.splitext(path)[1][1:].lower() or "png", io.BytesIO()
+    if kind not in ("png", "pdf", "svg", "eps", "jpg"):
+        raise InputError("the picture can be a .png, .pdf, .svg, .eps or .jpg file", Place(path))
+    figure.savefig(image, format=kind, dpi=120)
+    write_whole(path, image.getvalue())
