@@ -31,6 +31,7 @@ docs: .venv/test-tools
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -e .
+	$(BIN)/python -m compileall -q laxcore backends plugins
 	touch $@
 
 .venv/test-tools: .venv/installed

@@ -1,4 +1,24 @@
-from laxcore._cli import main
+"""The start and the end of the command's process."""
+
+import gc
+import signal
+import sys
+
+
+def main() -> None:
+    # Imports make no garbage, and looking through them for it is a third of a short run.
+    gc.disable()
+    from laxcore._cli import exit_code
+
+    gc.freeze()
+    gc.enable()
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    # As an exception, a termination stops the workers too.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    sys.exit(exit_code())
+
 
 if __name__ == "__main__":
     main()

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-import signal
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
+from itertools import pairwise
 from typing import Any
 
 import click
@@ -126,9 +126,7 @@ class _Commands(click.Group):
             for arg in args
             for word in (arg.split("=", 1) if arg.startswith("--plugin=") else [arg])
         ]
-        ctx.meta["plugin files"] = [
-            b for a, b in zip(words, words[1:], strict=False) if a == "--plugin"
-        ]
+        ctx.meta["plugin files"] = [b for a, b in pairwise(words) if a == "--plugin"]
         return super().resolve_command(ctx, args)
 
 
@@ -400,12 +398,3 @@ def exit_code(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         _terminal.tell("undecided", str(error) if isinstance(error, Undecided) else describe(error))
         return _EXIT[None]
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8", errors="replace")
-    # As an exception, a termination stops the workers too.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    sys.exit(exit_code())

@@ -23,5 +23,5 @@ class Command(NamedTuple):
     name: str
     help: str
     function: Callable[..., Report]
-    """Called as function(run, source, **options). An option is a string, None, or what Python passed."""
+    """Called as function(run, source, **options), each a string, None, or what Python passed."""
     options: tuple[Option, ...] = ()

@@ -59,7 +59,7 @@ class Comparison(Report):
         blocks = super().document()
         if self.answer is not None:
             blocks.append(Heading("The backends agree" if self.answer else "The backends differ"))
-            shared = [f"All say: {result.summary}" for result in self.results.values()][0]
+            shared = f"All say: {next(iter(self.results.values())).summary}"
             blocks.append(Paragraph(shared if self.answer else sentence(self.reason)))
         rows = [["milliseconds", *self.results, "agree"]]
         for stage in (*_STAGES, "total"):
@@ -122,7 +122,7 @@ def compare(run: Run, source: Source, progress: Callable[[str], None] | None = N
         with closing(Worker(env=_INDEPENDENT)) as worker:
             try:
                 worker.submit(_job, (replace(options, backend=name), source), left)
-                for message in worker.results(left, tick=progress and (lambda n=name: progress(n))):  # type: ignore[misc]
+                for message in worker.results(left, tick=progress and (lambda n=name: progress(n))):
                     if isinstance(message, _Outcome):
                         outcomes[name] = message
                     elif isinstance(message, InputError):

@@ -35,7 +35,7 @@ class Derivation:
         lax: object = None,
         eliminate: Sequence[str] = (),
     ) -> Result:
-        """`command` is check, derive or verify; or pair, which verifies a given pair or derives one."""
+        """`command` is check, derive, verify, or pair: verify if a pair is given, else derive."""
         run, options = self.run, self.run._options
         _ = run._backend, run._strategies  # A misspelt name is refused before any work is done.
         try:

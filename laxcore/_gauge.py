@@ -53,7 +53,7 @@ class Gauge(Report):
         return {"G": self.G} if self.G else {}
 
     def to_dict(self) -> dict[str, Any]:
-        own = {"equivalent": self.answer, "G": self.G and self.G.tolist()}
+        own: dict[str, object] = {"equivalent": self.answer, "G": self.G and self.G.tolist()}
         own["scalar"] = self.scalar and str(self.scalar)
         return super().to_dict() | own | witness_keys(self._witness)
 
@@ -66,7 +66,8 @@ class Gauge(Report):
             blocks += [
                 Heading("Gauge equivalent"),
                 Paragraph(
-                    f"Proved{edges}: the second pair is G₁ L G⁻¹ and G₂ M G⁻¹ of the first, each times a scalar."
+                    f"Proved{edges}: the second pair is G₁ L G⁻¹ and G₂ M G⁻¹ of the first, "
+                    "each times a scalar."
                 ),
                 MatrixEquation("G", self.G),
                 Paragraph("For the cores of L the scalar is"),
@@ -161,7 +162,10 @@ def _between(
         pairs = [{"1": own[0].L, "2": own[0].M} for own in (a, b)]
     problem = GaugeProblem(face, algebra, *pairs)
     if foldable and (witness := problem.difference()):
-        reason = "around a closed path the monodromies T differ in tr(T^j)/(tr T)^j, which no gauge or scalar changes"
+        reason = (
+            "around a closed path the monodromies T differ in tr(T^j)/(tr T)^j, which no gauge or "
+            "scalar changes"
+        )
         return {"answer": False, "reason": reason, "_witness": witness}
     found = problem.find()
     if found and not foldable:

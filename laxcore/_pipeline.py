@@ -101,7 +101,8 @@ class Run:
         if not isinstance(result, returns):
             labels = " or ".join(self._plugins.third_parties(hook))
             raise Undecided(
-                f"the plugin {labels} gave a {type(result).__name__} in {hook}, not a {returns.__name__}"
+                f"the plugin {labels} gave a {type(result).__name__} in {hook}, "
+                f"not a {returns.__name__}"
             )
         return result
 

@@ -25,7 +25,14 @@ _DEFAULTS = (
     "formats.hooks",
     "formats.toml_reader",
     "formats.text_reader",
-    *(f"steps.{step}" for step in "system face cube linearise closure ratio scale verify".split()),
+    "steps.system",
+    "steps.face",
+    "steps.cube",
+    "steps.linearise",
+    "steps.closure",
+    "steps.ratio",
+    "steps.scale",
+    "steps.verify",
 )
 _HOOKS = [name for name in vars(_hookspecs) if name.startswith("laxcore_")]
 _OFFERS: dict[str, type] = {
@@ -74,6 +81,16 @@ def _from_file(path: str) -> ModuleType:
     return module
 
 
+class _HooksOf:
+    """A module's hooks alone. pluggy inspects every name of a plugin, which adds up."""
+
+    def __init__(self, module: object) -> None:
+        vars(self).update({name: getattr(module, name) for name in _HOOKS if hasattr(module, name)})
+
+    def __dir__(self) -> list[str]:
+        return list(vars(self))
+
+
 def describe(error: BaseException) -> str:
     return f"{type(error).__name__}: {error}".rstrip(": ")
 
@@ -110,7 +127,7 @@ class Plugins:
                 return self.manager.get_name(plugin)
             if label != _OWN:
                 self._require_known_hooks(plugin)
-            self.manager.register(plugin, name)
+            self.manager.register(_HooksOf(plugin) if label == _OWN else plugin, name)
         except (Exception, SystemExit) as error:
             if self.manager.has_plugin(name):
                 self.manager.unregister(name=name)
@@ -134,7 +151,7 @@ class Plugins:
     def offers(self, kind: str) -> dict[str, list[tuple[str, Any]]]:
         """For each name of a backend, strategy, command or format: who offers it, and what."""
         if kind not in self._offers:
-            self._offers[kind] = found = {}
+            found = self._offers.setdefault(kind, {})
             if kind == "backends":  # Listed without being imported.
                 for point, label in _installed("laxcore.backends"):
                     found.setdefault(point.name, []).append((label, point))
@@ -227,7 +244,7 @@ class Plugins:
 
 
 def _as_plugin(item: object) -> object:
-    """A Strategy, Backend or Command may stand for the plugin that offers it, a class for an instance."""
+    """A Strategy, Backend or Command stands for a plugin offering it, a class for an instance."""
     for kind, record in _OFFERS.items():
         if record is not str and isinstance(item, record):
             module = ModuleType(kind)

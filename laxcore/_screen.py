@@ -52,7 +52,7 @@ class Screened:
 
 
 Candidate = tuple[int, object]
-"""A line number, and a Source, what `laxcore.check` takes, or the InputError of an unreadable line."""
+"""A line number, and what `laxcore.check` takes or the InputError of an unreadable line."""
 
 
 def echo(candidate: object) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
@@ -77,7 +78,7 @@ def _configuration(path: str) -> dict[str, Any]:
     from laxcore.formats.toml_reader import parsed
 
     source, own = from_file(path), path == "laxcore.toml"
-    if not own and "laxcore" not in source.text:
+    if not own and not re.search(r"""(?m)^[\s\["']*(tool\W+)?laxcore["'\s]*[\].=]""", source.text):
         return {}
     data = parsed(source)
     tools = data.get("tool")

@@ -23,7 +23,10 @@ Send = Callable[[object], None]
 _TICK = 0.1
 _START_UP = 120.0
 _GRACE = 5.0
-_BOOT = "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); import laxcore._worker as w; w.serve()"
+_BOOT = (
+    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer)\n"
+    "from laxcore._worker import serve; serve()"
+)
 
 
 class Lost(Exception):
@@ -31,7 +34,7 @@ class Lost(Exception):
 
 
 class Worker:
-    """A new interpreter that takes one job after another; or, if `job` is given, a fork for that job."""
+    """A new interpreter that takes one job after another; or, given `job`, a fork for that job."""
 
     def __init__(
         self,
@@ -39,7 +42,8 @@ class Worker:
         env: Mapping[str, str] | None = None,
     ) -> None:
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
-        self._process, self._status, self._lock = None, None, threading.Lock()
+        self._process, self._lock = None, threading.Lock()
+        self._status: int | None = None
         if job:
             read_end, write_end = os.pipe()
             sys.stdout.flush()
@@ -232,8 +236,8 @@ def serve() -> None:
                     error
                     if isinstance(error, InputError)
                     else InputError(
-                        f"a plugin or an argument cannot be loaded in another process ({describe(error)}); "
-                        "give a plugin as the path of its file"
+                        "a plugin or an argument cannot be loaded in another process "
+                        f"({describe(error)}); give a plugin as the path of its file"
                     )
                 )
                 pickle.dump(("refused", cause), stream)

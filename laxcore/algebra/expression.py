@@ -98,8 +98,12 @@ class Power(Expr):
     exponent: Fraction
 
 
+_SMALL = {n: Number(Fraction(n)) for n in range(-9, 10)}
+
+
 def number(value: int | Fraction) -> Number:
-    return Number(Fraction(value))
+    small = _SMALL.get(value) if isinstance(value, int) else None
+    return small or Number(Fraction(value))
 
 
 ZERO, ONE, MINUS_ONE = number(0), number(1), number(-1)
@@ -123,7 +127,7 @@ def multiply(factors: Iterable[Expr]) -> Expr:
     for factor in factors:
         for part in factor.parts if isinstance(factor, Product) else (factor,):
             if isinstance(part, Number):
-                coefficient = part.value if coefficient == 1 else coefficient * part.value
+                coefficient *= part.value if part.value.denominator > 1 else part.value.numerator
             else:
                 parts.append(part)
     # 0/(x - x) must stay, so that it can be refused.

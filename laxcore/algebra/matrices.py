@@ -156,7 +156,7 @@ def determinant(algebra: Algebra, matrix: Sparse) -> Ratio:
             if column in other:
                 _subtract(other, other[column] / row[column], row)
     zero = whole(algebra, algebra.zero)
-    last = [[row.get(j, zero) for j in columns] for row in rows]
+    last: list[list[Ratio]] = [[row.get(j, zero) for j in columns] for row in rows]
     if len(last) == 1:
         return result * last[0][0]
     return result * (last[0][0] * last[1][1] - last[0][1] * last[1][0])

@@ -194,11 +194,11 @@ def _root(f: list[int], prime: int) -> int | None:
                         product[i + j] += a * b
                 power = _remainder(product, f, prime)
         # The gcd of f and (x + shift)^((prime - 1)/2) - 1 keeps about half of the roots.
-        a, b = f, _remainder([sum(power[:1]) - 1, *power[1:]], f, prime)
-        while b:
-            a, b = b, _remainder(a, b, prime)
-        if len(a) > 1:
-            f = a
+        common, rest = f, _remainder([sum(power[:1]) - 1, *power[1:]], f, prime)
+        while rest:
+            common, rest = rest, _remainder(common, rest, prime)
+        if len(common) > 1:
+            f = common
         elif shift >= 3:
             return None
     return -f[0] * pow(f[1], -1, prime) % prime if len(f) == 2 else None

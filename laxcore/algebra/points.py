@@ -58,18 +58,21 @@ class Point(dict[str, Any]):
     def _tree(self, expr: Expr, names: Mapping[str, str]) -> Any:
         if isinstance(expr, Symbol):
             return self[names.get(expr.name, expr.name)]
-        if isinstance(expr, Number):
-            return self.divide(*expr.value.as_integer_ratio())
-        if isinstance(expr, Sum):
-            return self.normal(sum(self._tree(part, names) for part in expr.parts))
         if isinstance(expr, Product):
             total: Any = 1
             for part in expr.parts:
-                total = self.normal(total * self._tree(part, names))
-            return total
-        assert isinstance(expr, Power) and expr.exponent.denominator == 1
-        size = self.normal(self._tree(expr.base, names) ** abs(int(expr.exponent)))
-        return self.divide(1, size) if expr.exponent < 0 else size
+                total = total * self._tree(part, names)
+            return self.normal(total)
+        if isinstance(expr, Sum):
+            return self.normal(sum([self._tree(part, names) for part in expr.parts]))
+        if isinstance(expr, Number):
+            top, bottom = expr.value.as_integer_ratio()
+            return self.normal(top) if bottom == 1 else self.divide(top, bottom)
+        assert isinstance(expr, Power)
+        exponent, root = expr.exponent.as_integer_ratio()
+        assert root == 1
+        size = self.normal(self._tree(expr.base, names) ** abs(exponent))
+        return self.divide(1, size) if exponent < 0 else size
 
     def put(self, solution: Mapping[str, Quotient]) -> None:
         """Give solved variables their values."""

@@ -132,6 +132,10 @@ NOUGHT = Quotient(Polynomial(()))
 _MINUS_ONE = Polynomial.constant(-1)
 
 
+def _fraction(value: Fraction | int) -> Fraction:
+    return number(value).value if isinstance(value, int) else value
+
+
 @dataclass(frozen=True)
 class Factor:
     """A product of polynomials with rational exponents, such as a scale factor. Empty, it is 1."""
@@ -144,6 +148,8 @@ class Factor:
         for base, exponent in powers:
             if not base.terms:
                 raise ZeroDivisionError("a factor is zero")
+            if exponent.denominator == 1:  # Integers add far faster than fractions.
+                exponent = exponent.numerator
             if base.sign < 0 and exponent.denominator == 1 and base != _MINUS_ONE:
                 merged[_MINUS_ONE] = merged.get(_MINUS_ONE, 0) + exponent
                 base = -base
@@ -151,7 +157,7 @@ class Factor:
         merged.pop(UNIT, None)
         if _MINUS_ONE in merged:
             merged[_MINUS_ONE] %= 2
-        kept = [(base, Fraction(exponent)) for base, exponent in merged.items() if exponent]
+        kept = [(base, _fraction(exponent)) for base, exponent in merged.items() if exponent]
         return Factor(tuple(sorted(kept, key=lambda item: item[0].terms)))
 
     @property
@@ -164,10 +170,12 @@ class Factor:
         return lcm(*(exponent.denominator for _, exponent in self.powers))
 
     def __mul__(self, other: Factor) -> Factor:
+        if not (self.powers and other.powers):
+            return self if self.powers else other
         return Factor.of(self.powers + other.powers)
 
     def __truediv__(self, other: Factor) -> Factor:
-        return self * other**-1
+        return Factor.of([*self.powers, *((base, -e) for base, e in other.powers)])
 
     def __pow__(self, exponent: Fraction | int) -> Factor:
         return Factor.of((base, e * exponent) for base, e in self.powers)

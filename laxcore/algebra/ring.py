@@ -289,14 +289,19 @@ class Algebra:
             return self.zero, self.one
         if tops.keys() != bottoms.keys():
             return None
-        parts = sorted(
-            (self.cancel([tops[m], bottoms[m]]) for m in tops),
-            key=lambda part: sum(map(self.size, part)),
+        smallest, *others = sorted(
+            tops, key=lambda m: (self.size(tops[m]) + self.size(bottoms[m]), m)
         )
-        top, bottom = parts[0]
-        if all(self.vanishes(top * b - a * bottom) for a, b in parts[1:]):
+        top, bottom = self.cancel([tops[smallest], bottoms[smallest]])
+        if all(self.equal((top, bottom), (tops[m], bottoms[m])) for m in others):
             return top, bottom
         return None
+
+    def equal(self, lowest_terms: Pair, other: Pair) -> bool:
+        """Whether two fractions are equal. A division often spares the larger product."""
+        (a, b), (c, d) = lowest_terms, other
+        common = self.ring.divide(d, b)
+        return self.vanishes(a * d - b * c if common is None else a * common - c)
 
 
 def _plainly_irreducible(primitive: Polynomial) -> bool:

@@ -20,7 +20,7 @@ from laxcore.algebra.expression import (
     number,
     power,
 )
-from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient, Term
+from laxcore.algebra.polynomial import UNIT, Factor, Monomial, Polynomial, Quotient, Term
 
 _FACTOR_UP_TO = 2000
 
@@ -50,7 +50,14 @@ class Order:
             name: len(self.position) + self.position[name] for name in names.constants
         }
 
+        self._keys: dict[Monomial, tuple[object, ...]] = {}
+
     def key(self, monomial: Monomial) -> tuple[object, ...]:
+        if monomial not in self._keys:
+            self._keys[monomial] = self._key(monomial)
+        return self._keys[monomial]
+
+    def _key(self, monomial: Monomial) -> tuple[object, ...]:
         parts = []
         for is_field in (True, False):
             own = sorted((self._rank[n], -e) for n, e in monomial if (n in self.fields) == is_field)
@@ -76,23 +83,29 @@ class Tidy:
         self.names = names.symbols
         self._order, self._factor = Order(names), factor
         self._sums: dict[Polynomial, Expr] = {}
+        self._products: dict[Factor, Expr] = {}
+        self._radicals: dict[Factor, Expr] = {}
 
     def __call__(
         self, formula: Polynomial | Quotient | Factor, times: Factor | None = None
     ) -> Expr:
         """`formula`, multiplied by `times` if that is given."""
-        if isinstance(formula, Polynomial):
-            formula = Quotient(formula)
-        if isinstance(formula, Quotient):
+        if not isinstance(formula, Factor):
             if not formula:
                 return ZERO
-            formula = self._factored(formula.numerator) / self._factored(formula.denominator)
-        powers = formula.powers + (times.powers if times else ())
-        whole = Factor.of(item for item in powers if item[1].denominator == 1)
-        roots = Factor.of(item for item in powers if item[1].denominator > 1)
+            value = formula if isinstance(formula, Quotient) else Quotient(formula)
+            formula = self._factored(value.numerator)
+            if value.denominator != UNIT:
+                formula /= self._factored(value.denominator)
+        own, other = _whole_and_roots(formula), _whole_and_roots(times or Factor())
+        whole, roots = own[0] * other[0], own[1] * other[1]
+        if whole not in self._products:
+            self._products[whole] = self._product(whole)
         if not roots.powers:
-            return self._product(whole)
-        return multiply([self._radical(roots), self._product(whole)])
+            return self._products[whole]
+        if roots not in self._radicals:
+            self._radicals[roots] = self._radical(roots)
+        return multiply([self._radicals[roots], self._products[whole]])
 
     def _factored(self, polynomial: Polynomial) -> Factor:
         small = len(polynomial) <= _FACTOR_UP_TO
@@ -164,20 +177,25 @@ class Tidy:
     def _collected(self, polynomial: Polynomial) -> Expr:
         """Terms in the fields that share a coefficient go into one bracket."""
         order = self._order
-        groups: dict[Polynomial, list[Term]] = {}
+        parts: list[tuple[Polynomial, list[Term]]] = []
+        brackets: dict[Polynomial, list[Term]] = {}
         coefficients = polynomial.collected(order.fields)
         for monomial in sorted(coefficients, key=order.key):
             c = coefficients[monomial]
             if not monomial or not c.symbols:
-                groups[c * Polynomial(((monomial, 1),))] = []
-            elif -c in groups and groups[-c]:
-                groups[-c].append((monomial, -1))
+                parts.append((c, [(monomial, 1)]))
+            elif c in brackets or -c in brackets:
+                sign = 1 if c in brackets else -1
+                brackets[c if sign > 0 else -c].append((monomial, sign))
             else:
-                groups.setdefault(c, []).append((monomial, 1))
-        return _sum_of(
-            multiply([self(c), self._expanded(Polynomial.of(terms))]) if terms else self(c)
-            for c, terms in groups.items()
-        )
+                brackets[c] = [(monomial, 1)]
+                parts.append((c, brackets[c]))
+        return _sum_of(multiply([self(c), self._expanded(Polynomial.of(t))]) for c, t in parts)
+
+
+def _whole_and_roots(factor: Factor) -> tuple[Factor, Factor]:
+    whole = tuple(item for item in factor.powers if item[1].denominator == 1)
+    return Factor(whole), Factor(tuple(item for item in factor.powers if item[1].denominator > 1))
 
 
 def _length(expr: Expr) -> int:

@@ -44,7 +44,7 @@ def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
     rows = [[item]] if isinstance(item, Expr) else item
     formulas = [entry for row in rows for entry in row]
     try:
-        import sage.all  # noqa: F401
+        import sage.all
     except ImportError:
         try:
             import sage.all__sagemath_modules  # noqa: F401

@@ -92,7 +92,8 @@ def layout(
     name: str, matrix: Matrix, width: Callable[[Expr], float], room: float, gap: float
 ) -> Layout:
     """Fit a matrix into `room`, with `gap` between its columns."""
-    rows, factor, named = [list(row) for row in matrix.core], ONE, []
+    rows, named = [list(row) for row in matrix.core], []
+    factor: Expr = ONE
     taken = {n for row in matrix for entry in row if entry != ZERO for n in entry.symbols}
 
     def call(label: str, value: Expr) -> Symbol:
@@ -105,7 +106,7 @@ def layout(
     distinct = list(dict.fromkeys(matrix.factors))
     if len(distinct) > 1:
         labels = {
-            f: call(f"{letter}_{chr(97 + i % 26) * (1 + i // 26)}", f)
+            f: f if f == ONE else call(f"{letter}_{chr(97 + i % 26) * (1 + i // 26)}", f)
             for i, f in enumerate(distinct)
         }
         rows = [

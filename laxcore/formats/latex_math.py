@@ -63,8 +63,8 @@ def formula(expr: Expr, flowing: bool = False) -> str:
     if bottom == 1 and not under:
         return sign + _product(top, over, flowing, bracket=True)
     if flowing:
-        below = _product(bottom, under, flowing)
-        return f"{sign}{_product(top, over, flowing, bracket=True)} \\allowbreak \\big/ \\big({below}\\big)"
+        above, below = _product(top, over, flowing, bracket=True), _product(bottom, under, flowing)
+        return f"{sign}{above} \\allowbreak \\big/ \\big({below}\\big)"
     return f"{sign}\\frac{{{_product(top, over, False)}}}{{{_product(bottom, under, False)}}}"
 
 

@@ -66,7 +66,7 @@ def _notation(text: str) -> str:
 def _plain(text: str) -> str:
     pieces = []
     for character in text:
-        letter, *marks = unicodedata.normalize("NFKD", character)
+        letter, *marks = list(unicodedata.normalize("NFKD", character))
         if character in _SIGNS:
             pieces.append(_SIGNS[character])
         elif character.isascii() or character.isspace():
@@ -127,7 +127,7 @@ def _equation(block: Equation) -> str:
 def _matrix(block: MatrixEquation) -> str:
     name, matrix = latex_math.name(block.name), block.matrix
     if len(matrix) > _LARGEST_GRID:
-        entries = [
+        entries: list[Block] = [
             Equation(f"entry ({i}, {j})", entry)
             for i, row in enumerate(matrix, 1)
             for j, entry in enumerate(row, 1)

@@ -1,4 +1,4 @@
-"""The data files of the Mathematica programs of Hereman (2009) and of Bridgman and Hereman (2017)."""
+"""Data files of the Mathematica programs of Hereman (2009) and Bridgman and Hereman (2017)."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ class _File:
         for key in file.values:
             if key not in KEYS and len(key) > 4 and (hint := suggestion(key, KEYS, 0.7)):
                 reading.warnings.append(f"{self._place(key)}: the key {key} is ignored.{hint}")
-        key = next((k for k in ("ddeEquationListINPUT", "ddEQ") if k in file.values), None)
+        key = next((k for k in ("ddeEquationListINPUT", "ddEQ") if k in file.values), "")
         if key:
             equations = self._lines(key)
             lax = self._lax(MATRICES, SCALARS if self._flag("explicitScalars", True) else {})

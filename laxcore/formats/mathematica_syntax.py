@@ -180,7 +180,7 @@ class _Parser:
         return node
 
     def arguments(self, closing: str) -> tuple[Node, ...]:
-        found = []
+        found: list[Node] = []
         while self.next.kind != closing:
             if found:
                 self.take(",")

@@ -7,7 +7,7 @@ import re
 from laxcore._matrix import Matrix, uniform
 from laxcore._report import Report
 from laxcore._system import SQUARE
-from laxcore.algebra.expression import Expr, Symbol
+from laxcore.algebra.expression import ONE, Expr, Symbol
 from laxcore.formats.mathematica_reader import KEYS, MATRICES, SCALARS
 from laxcore.formats.mathematica_values import CONTEXT
 from laxcore.formats.printing import Syntax
@@ -16,7 +16,7 @@ from laxcore.formats.tokens import FUNCTIONS
 
 
 def _symbol(name: str) -> str:
-    """Mathematica's own names all start with a capital; ours then go into a context of their own."""
+    """Mathematica's own names all start with a capital; a user's then get their own context."""
     name = name.replace("_", "$")
     builtin = re.match(r"[CDEIKNO]$|[A-Z][A-Za-z]", name)
     reserved = builtin or name in KEYS or name.startswith("laxcore") or FUNCTIONS.fullmatch(name)
@@ -60,7 +60,7 @@ def write(report: Report) -> str:
         scalars += [factor] if len(pair) == 2 else []
     if pair:
         lines.append("explicitScalars = True;")
-        for key, factor in zip(SCALARS.values(), scalars or (1, 1), strict=True):
+        for key, factor in zip(SCALARS.values(), scalars or (ONE, ONE), strict=True):
             define(key, factor)
     for key, value in definitions.items():
         define("laxcore" + key.title().replace("_", ""), value)

@@ -61,7 +61,7 @@ def _name(text: str, place: Place, reading: Reading) -> Expr:
     if "\\" in text:
         from laxcore.formats.latex_scanner import scan
     else:
-        from laxcore.formats.text_scanner import scan  # type: ignore[assignment]
+        from laxcore.formats.text_scanner import scan
     lines = parser.equations(snippet, scan(snippet), reading)
     if len(lines) != 1 or len(list(lines[0].expr.nodes())) > 1 or not lines[0].expr.symbols:
         raise InputError(f"the symbol {text!r} is not a name: use letters, digits and _", place)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import keyword
+import re
 import textwrap
 from collections.abc import Callable, Collection, Iterable
 
@@ -12,10 +13,10 @@ from laxcore.algebra.expression import Expr
 from laxcore.formats.printing import Syntax
 
 _PLAIN = str.maketrans({"₁": "1", "₂": "2", "−": "-"})
-_MAPLE_KEYWORDS = frozenset(
-    "and assuming break by catch description do done elif else end error export fi finally for "
-    "from global if implies in intersect local minus mod module next not od option options or "
-    "proc quit read return save stop subset then to try union until use uses while xor".split()
+_MAPLE_KEYWORDS = re.compile(
+    "and|assuming|break|by|catch|description|do|done|elif|else|end|error|export|fi|finally|for|"
+    "from|global|if|implies|in|intersect|local|minus|mod|module|next|not|od|option|options|or|"
+    "proc|quit|read|return|save|stop|subset|then|to|try|union|until|use|uses|while|xor"
 )
 
 
@@ -114,7 +115,7 @@ def _sage(report: Report) -> str:
 
 def _maple(report: Report) -> str:
     values, names = _contents(report)
-    syntax = Syntax("^", lambda name: f"`{name}`" if name in _MAPLE_KEYWORDS else name)
+    syntax = Syntax("^", lambda name: f"`{name}`" if _MAPLE_KEYWORDS.fullmatch(name) else name)
     title = "".join(
         c if c.isprintable() else " " for c in (report.system.name if report.system else "")
     )

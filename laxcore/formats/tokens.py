@@ -26,7 +26,8 @@ FUNCTIONS = re.compile(
 )
 FUNCTION_REMEDY = (
     "equations must be rational. For a function of a lattice parameter, bring in a second "
-    'parameter, as in parameters = [["p", "q", "k"], ["P", "Q", "K"]], with any relation between them'
+    'parameter, as in parameters = [["p", "q", "k"], ["P", "Q", "K"]], with any relation '
+    "between them"
 )
 SUPERSCRIPTS, SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉"
 _SIGNS = dict.fromkeys("−–—‐‑‒﹣", "-") | dict.fromkeys("·⋅∙•×∗⨯", "*") | dict.fromkeys("÷⁄∕", "/")

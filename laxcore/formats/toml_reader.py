@@ -89,9 +89,11 @@ class Table:
                 self.fail(f"the key {word} is given twice", str(key))
             if word in _KEYS:
                 data[word] = value
+            elif word in _REMARKS:
+                continue
             elif hint := suggestion(word, _KEYS, 0.75):
                 self.fail(f"the key {str(key)[:40]!r} is not known.{hint}", str(key))
-            elif word not in _REMARKS:
+            else:
                 belongs = "; it belongs under [lax]" if key in LAX_KEYS else ""
                 self.reading.warnings.append(f"the key {str(key)[:40]!r} is ignored{belongs}")
         data = {key: value for key, value in data.items() if value is not None}

@@ -78,11 +78,13 @@ def _prove(face: Face, algebra: Algebra, orientation: str) -> Cube:
             if not algebra.size(pair[1]):
                 raise Undecided(f"the {side.name} face degenerates and does not determine {target}")
             known = cube.values.get(target)
+            if not known or algebra.holds_root(pair):
+                pair = _simplified(face, algebra, target, pair)
             holds_target = any(target in algebra.degrees(a) for a in pair)
             if not known and not holds_target and max(lowest, cube.top(*pair)) <= cube.rank[target]:
-                cube.assign(target, _simplified(face, algebra, target, pair))
+                cube.assign(target, pair)
                 solved_on[target] = side.name
-            elif not known or not _equal(algebra, known, pair):
+            elif not known or not algebra.equal(known, pair):
                 top, bottom = algebra.cancel(pair)
                 if cube.solve([algebra.symbol(target) * bottom - top], lowest) is not None:
                     first = solved_on.get(target, "")
@@ -93,17 +95,12 @@ def _prove(face: Face, algebra: Algebra, orientation: str) -> Cube:
 
 
 def _simplified(face: Face, algebra: Algebra, target: str, pair: Pair) -> Pair:
-    # Modulo relations no gcd shows that corner 0 drops out, and all that follows is far smaller
-    # once it has.
-    if face.system.corner_of[target] == "123" and algebra.holds_root(pair):
-        pair = algebra.free_of(pair, face.system.fields) or pair
-    return algebra.without_hidden_content(algebra.cancel(pair), face.system.variables)
-
-
-def _equal(algebra: Algebra, lowest_terms: Pair, other: Pair) -> bool:
-    (a, b), (c, d) = lowest_terms, other
-    common = algebra.ring.divide(d, b)
-    return algebra.vanishes(a * d - b * c if common is None else a * common - c)
+    """In lowest terms, as far as that can be seen modulo the relations."""
+    system = face.system
+    if system.corner_of[target] != "123":
+        return algebra.without_hidden_content(algebra.cancel(pair), system.variables)
+    # With the tetrahedron property one coefficient in corner 0 gives the value, by a small gcd.
+    return algebra.free_of(pair, system.fields) or algebra.cancel(pair)
 
 
 def _refutation(

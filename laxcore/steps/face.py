@@ -109,7 +109,7 @@ def _impose(elimination: Elimination, equations: list[Element]) -> None:
 
 def _assumed(elimination: Elimination) -> tuple[Polynomial, ...]:
     """The irreducible factors of all that was divided by, in the free variables."""
-    algebra, factors = elimination.algebra, set()
+    algebra, factors = elimination.algebra, set[Polynomial]()
     for polynomial in dict.fromkeys(elimination.nonzero):
         if polynomial.symbols:
             (reduced,) = elimination.reduce([algebra.lift(polynomial)])

@@ -98,31 +98,48 @@ class GaugeProblem:
             return None
 
     def _attempt(self, seed: int) -> tuple[Rows, Quotient] | None:
+        # Elimination swells with every symbol, so those that G does not depend on become numbers.
+        algebra, system = self.algebra, self.system
+        tied = {name for root in self.face.roots for name in root.relation.symbols}
+        numbers: dict[str, Pair] = {
+            name: (algebra.constant(2 + draw(seed, name) % 997), algebra.one)
+            for name in system.symbols
+            if name not in system.variables and name not in tied
+        }
+        start = self._at_first_site(seed, numbers)
+        if start is None:
+            return None
+        if found := self.proved(self._carried(start, seed, numbers)):
+            return found
+        idle = {
+            name: value
+            for name, value in numbers.items()
+            if (other := self._at_first_site(seed, numbers | {name: (-value[0], value[1])}))
+            and matrices.plain(other) == matrices.plain(start)
+        }
+        start = self._at_first_site(seed, idle)
+        return self.proved(self._carried(start, seed, idle)) if start else None
+
+    def _at_first_site(self, seed: int, numbers: Mapping[str, Pair]) -> Sparse | None:
         n, algebra = self.size, self.algebra
         basis: dict[int, dict[int, Ratio]] = {}
-        for number, (path, solution) in enumerate(self._loops()):
+        for label, (path, solution) in enumerate(self._loops()):
             if solution.keys() & set(self.system.fields):
                 return None
-            a, b = self._along(path, self._numbers(solution, seed, number, _SITES))
+            a, b = self._along(path, self._values(solution, (seed, label), _SITES, numbers))
             basis = matrices.echelon([*basis.values(), *self._intertwining(a, b)])
             if len(basis) >= n * n - 1:
                 break
         kernel = matrices.kernel(algebra, basis.values(), n * n)
-        if not kernel:
-            return None
-        weights = [
-            {
-                i: matrices.whole(algebra, algebra.constant(1 + i * i * seed))
-                for i in range(len(kernel))
-            }
-        ]
-        (vector,) = matrices.product(weights, kernel)
+        weights = {
+            i: matrices.whole(algebra, algebra.constant(1 + i * i * seed))
+            for i in range(len(kernel))
+        }
+        (vector,) = matrices.product([weights], kernel)
         start = [
             {j: vector[i * n + j] for j in range(n) if vector.get(i * n + j)} for i in range(n)
         ]
-        if not matrices.determinant(algebra, start):
-            return None
-        return self.proved(self._carried(start, seed))
+        return start if matrices.determinant(algebra, start) else None
 
     def _intertwining(self, a: Sparse, b: Sparse) -> Iterator[dict[int, Ratio]]:
         """The entries of T_B G − c G T_A, as linear forms in those of G."""
@@ -137,7 +154,7 @@ class GaugeProblem:
                             form[i * n + m] = form.get(i * n + m, zero) - c * a[m][j]
                     yield form
 
-    def _carried(self, start: Sparse, seed: int) -> Sparse:
+    def _carried(self, start: Sparse, seed: int, numbers: Mapping[str, Pair]) -> Sparse:
         """G at a general site, which takes the name 12, along as few edges as can reach it."""
         system = self.system
         for between in ((), ("1",), ("1", "2")):
@@ -145,7 +162,7 @@ class GaugeProblem:
             path = ring("1" * len(sites), sites)[:-1]
             solution = on_path(self.face, self.algebra, path, ("12", "", *between))
             if not solution.keys() & set(system.at("", "12")):
-                a, b = self._along(path, self._numbers(solution, seed, "open", sites[:-1]))
+                a, b = self._along(path, self._values(solution, (seed, -1), sites[:-1], numbers))
                 far = matrices.product(
                     matrices.product(b, start), matrices.inverse(self.algebra, a)
                 )
@@ -153,13 +170,17 @@ class GaugeProblem:
                 return matrices.lifted(self.algebra, moved)
         raise Undecided("the edge equations let no short path reach a general site")
 
-    def _numbers(
-        self, solution: Solution, seed: int, path: object, sites: Sequence[str]
+    def _values(
+        self,
+        solution: Solution,
+        seeds: tuple[int, int],
+        sites: Sequence[str],
+        numbers: Mapping[str, Pair],
     ) -> dict[str, Pair]:
-        """Integers for the free fields at `sites`, the same at the first site on every path."""
+        """Integers for the free fields at `sites`. At the first site only the first seed counts."""
         algebra = self.algebra
-        values: dict[str, Pair] = {
-            name: (algebra.constant(1 + draw((seed, site and path), name) % 97), algebra.one)
+        values = dict(numbers) | {
+            name: (algebra.constant(1 + draw(seeds if site else seeds[0], name) % 97), algebra.one)
             for site in sites
             for name in self.system.at(site)
             if name not in solution

@@ -30,6 +30,8 @@ def infer_fields(names: Sequence[str], known: Sequence[str]) -> list[str]:
     for shift in ("12", "1", "2"):
         for name in longest_first:
             stem = _stem(name, shift)
+            if shift == "12" and stem not in names and stem + "1" in names and stem + "11" in names:
+                stem += "1"  # u1, u11 and u12, without u.
             if stem and not {name, stem} & claimed and (shift == "12" or stem in names):
                 fields.append(stem)
                 claimed.update(_spellings(stem))

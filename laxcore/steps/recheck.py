@@ -112,7 +112,7 @@ def _power(point: ModularPoint, expr: Expr, n: int, names: Mapping[str, str]) ->
             raise Undecided(f"a radical is of another order than the verdict says, {_FAULT}")
         value = _power(point, expr.base, abs(int(exponent)), names)
         return point.divide(1, value) if exponent < 0 else value
-    return pow(point.value(expr, names), n, point.prime)
+    return pow(int(point.value(expr, names)), n, point.prime)
 
 
 def _core(point: ModularPoint, matrix: Matrix, names: Mapping[str, str]) -> matrices.Sparse:

@@ -78,7 +78,10 @@ def walk(face: Face, sides: Sequence[Side], point: Point) -> Clash | None:
     """Fill in the cube face by face. Raises Implicit or ZeroDivisionError."""
     system, rank = face.system, face.system.ranks(CUBE)
     solved_on: dict[str, str] = {}
-    needed = frozenset().union(*(f.symbols for f in (*face.solution.values(), *face.nonzero)))
+    needed = frozenset().union(
+        *(value.symbols for value in face.solution.values()),
+        *(factor.symbols for factor in face.nonzero),
+    )
     for side in sides:
         names = system.onto(side)
         for name in needed & system.variables:

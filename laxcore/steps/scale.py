@@ -74,7 +74,7 @@ class ScaleProblem:
         return factor
 
     def scaling(self, t: Scale, s: Scale | None = None) -> Scaling:
-        """A proposal. Give a formula or Factor, or one for each block; s defaults to t, 1 ↔ 2."""
+        """From a formula or Factor, or one for each block; s defaults to t with 1 ↔ 2."""
         ts = self._per_block(t)
         turned = tuple(factor.renamed(self.system.turn) for factor in ts)
         return Scaling(ts, turned if s is None else self._per_block(s))
@@ -101,7 +101,7 @@ class ScaleProblem:
         return realised(self.system, self.cores, scaling.parities()[0])
 
     def fits(self, scaling: Scaling) -> bool:
-        """Whether the factors meet the ratio at a random solution. False is certain; True is not."""
+        """Whether the factors meet the ratio at a random solution. Only False is certain."""
         order = root_order(self.system, self.cores, scaling)
         point, targets = self._sample
         try:

@@ -67,8 +67,9 @@ class _Test:
 
     def _holds_root(self) -> bool:
         cells = [a for cells, _ in self.blocks for cell in cells for a in (cell.left, cell.right)]
-        others = [*self.face.solution.values(), *(ratio for _, ratio in self.blocks)]
-        in_others = any(root.name in f.symbols for root in self.face.roots for f in others)
+        others = [value.symbols for value in self.face.solution.values()]
+        others += [ratio.symbols for _, ratio in self.blocks]
+        in_others = any(root.name in held for root in self.face.roots for held in others)
         return in_others or self.algebra.holds_root(cells)
 
     def _conditions(self) -> Iterator[Element]:

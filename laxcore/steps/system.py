@@ -177,6 +177,8 @@ def _parameters(
             )
         triples.append(tuple(names))
         missing = [name for name in names[:2] if name not in others]
+        if any(name in others for more in given[1:] for name in more):
+            continue
         if len(missing) == 2 and not index:
             spare = [name for name in others if name in in_equations]
             remedy = (

@@ -53,7 +53,7 @@ def maps(face: Face, cube: Cube, algebra: Algebra) -> Maps:
         free = closed
     if not free:
         raise Undecided(
-            "no components of corner 3 are mapped among themselves, so there is nothing to linearise"
+            "no components of corner 3 are mapped among themselves, so none can be linearised"
         )
     components = tuple(name for name in system.at("3") if name in free)
     edge = frozenset(system.at("", "3"))

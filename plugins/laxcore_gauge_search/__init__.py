@@ -73,7 +73,8 @@ def _propose(problem: ScaleProblem) -> Iterator[Scaling]:
     def equations(seed: int) -> list[list[int]]:
         point = problem.face.point(("gauge-search", seed))
         return [
-            [point.logarithm(point.value(f)) for f in (*(c[b] for c in contributions), ratio)]
+            [point.logarithm(point.value(own[b])) for own in contributions]
+            + [point.logarithm(point.value(ratio))]
             for b, ratio in enumerate(problem.ratios)
         ]
 

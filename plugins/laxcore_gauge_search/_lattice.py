@@ -73,7 +73,7 @@ def _length(vector: Vector) -> int:
 
 
 def shortest(solution: Vector, kernel: list[Vector], most: int) -> Iterator[list[Vector]]:
-    """Up to `most` of the shortest solutions that descent finds; then as many of their neighbours."""
+    """Up to `most` of the shortest solutions that descent finds; then as many neighbours."""
 
     def neighbours(vector: Vector) -> list[Vector]:
         return [_plus(vector, sign, step) for step in kernel for sign in (1, -1)]

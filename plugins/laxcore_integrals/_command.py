@@ -149,7 +149,8 @@ def _require_determined(face: Face) -> None:
         raise Undecided(f"a face leaves {', '.join(free)} free, so the staircase gives no map")
     if any(system.corner_of[name] != "12" and name not in face.edges for name in face.solution):
         raise Undecided(
-            "the system constrains corners 0, 1 and 2, or its pair leaves the square, so the staircase gives no map"
+            "the system constrains corners 0, 1 and 2, or its pair leaves the square, so the "
+            "staircase gives no map"
         )
 
 
@@ -212,7 +213,7 @@ def integrals(
     if not found:
         return replace(
             report,
-            reason="the invariants of the monodromy hold no field, so it gives no integral at this period",
+            reason="the invariants of the monodromy hold no field, so there is no integral from it",
         )
     return replace(report, answer=True)
 

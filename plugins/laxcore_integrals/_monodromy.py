@@ -63,7 +63,7 @@ def on_staircase(stairs: Staircase, factor: Factor) -> Factor:
 def _step(
     stairs: Staircase, cores: Cores, scaling: Scaling, step: Step, block: int
 ) -> tuple[Scaled, Factor, int]:
-    """The matrix that carries one block of ψ over a step, its determinant, and the block it becomes."""
+    """The matrix that carries a block of ψ over a step, its determinant, and the new block."""
     algebra, names, direction = stairs.algebra, stairs.at(step.site), step.direction
     sources = [cores.source(direction, b) for b in range(len(cores.blocks))]
     rows = block if step.backwards else sources.index(block)

@@ -157,7 +157,8 @@ def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], ti
         ) from None
     figure = Figure(figsize=(6, 5), layout="constrained")
     axes = figure.subplots()
-    axes.scatter(*zip(*points, strict=True), s=12 if len(points) < 300 else 2, linewidths=0)
+    across, up = zip(*points, strict=True)
+    axes.scatter(across, up, s=12 if len(points) < 300 else 2, linewidths=0)
     axes.set_xlabel(labels[0])
     axes.set_ylabel(labels[1])
     axes.set_title(title, parse_math=False)

@@ -1,0 +1,177 @@
+"""Conformance suites for backends and scaling strategies. Subclass one in a pytest file:
+
+class TestMine(laxcore.testing.BackendSuite):
+    backend = "mine"
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+
+from laxcore._api import derive, verify
+from laxcore._plugins import Plugins
+from laxcore.algebra.polynomial import Polynomial
+from laxcore.algebra.protocol import Element, Ring
+
+__all__ = ["BackendSuite", "StrategySuite"]
+
+# Some of these are reserved in one library or another, and must be ordinary names.
+_NAMES = sorted(["E", "I", "gamma", "lambda", "p", "x", "x1"])
+_SYSTEMS = ("H1", "H2", "mKdV", "Q1", "BSQ", "mBSQ", "pKdV-2", "NLS")
+
+
+def _expect(condition: object, message: str) -> None:
+    if not condition:
+        raise AssertionError(message)
+
+
+def _samples(count: int = 25) -> Iterator[tuple[Polynomial, Polynomial, Polynomial]]:
+    """Triples of non-zero polynomials, among them constants and coefficients past 64 bits."""
+    rng = random.Random(1)
+
+    def polynomial() -> Polynomial:
+        terms = {
+            tuple(
+                (name, rng.randint(1, 2)) for name in sorted(rng.sample(_NAMES, rng.randint(0, 2)))
+            ): rng.choice([-3, -1, 1, 2, 6, 2**31, -(2**70)])
+            for _ in range(rng.randint(1, 3))
+        }
+        return Polynomial.of(terms.items())
+
+    for _ in range(count):
+        yield polynomial(), polynomial(), polynomial()
+
+
+def _plain(ring: Ring, a: Element) -> Polynomial:
+    return Polynomial(tuple(sorted(ring.terms(a))))
+
+
+class BackendSuite:
+    """Set `backend` to its name, and `plugins` if it is not installed."""
+
+    backend: str
+    plugins: Sequence[object] = ()
+
+    def _ring(self) -> Ring:
+        ring: Ring = Plugins(self.plugins).choose("backends", self.backend).ring(_NAMES)
+        return ring
+
+    def test_terms_go_in_and_come_out(self) -> None:
+        ring = self._ring()
+        for f in (Polynomial(()), *(f for f, _, _ in _samples())):
+            a = ring.from_terms(f.terms)
+            _expect(_plain(ring, a) == f, f"the terms of {f} came back changed")
+            numbers = [n for monomial, c in ring.terms(a) for n in (c, *(e for _, e in monomial))]
+            _expect(all(type(n) is int for n in numbers), "terms must hold Python integers")
+            _expect(ring.size(a) == len(f), f"wrong size of {f}")
+            _expect(ring.degrees(a) == {n: f.degree(n) for n in f.symbols}, f"wrong degrees of {f}")
+
+    def test_arithmetic(self) -> None:
+        ring = self._ring()
+        for f, g, _ in _samples():
+            a, b = ring.from_terms(f.terms), ring.from_terms(g.terms)
+            for label, got, expected in (
+                ("f + g", a + b, Polynomial.of(f.terms + g.terms)),
+                ("f - g", a - b, Polynomial.of(f.terms + (-g).terms)),
+                ("f - f", a - a, Polynomial(())),
+                ("f + -f", a + -a, Polynomial(())),
+                ("f * g", a * b, f * g),
+                ("f ** 3", a**3, f * f * f),
+                ("f ** 0", a**0, Polynomial.constant(1)),
+                ("f, after being used,", a, f),
+            ):
+                _expect(_plain(ring, got) == expected, f"{label} is wrong for f = {f}, g = {g}")
+
+    def test_coefficients(self) -> None:
+        ring = self._ring()
+        for f in (Polynomial(()), *(f * g for f, g, _ in _samples())):
+            parts = f.collected(frozenset("x"))
+            keys = [(("x", d),) if d else () for d in range(f.degree("x") + 1)]
+            got = [_plain(ring, c) for c in ring.coefficients(ring.from_terms(f.terms), "x")]
+            _expect(
+                got == [parts.get(key, Polynomial(())) for key in keys],
+                f"wrong coefficients of {f}",
+            )
+
+    def test_exact_division(self) -> None:
+        ring = self._ring()
+        for f, g, _ in _samples():
+            product, b = ring.from_terms((f * g).terms), ring.from_terms(g.terms)
+            quotient = ring.divide(product, b)
+            _expect(
+                quotient is not None and _plain(ring, quotient) == f,
+                f"({f})*({g}) / ({g}) is wrong",
+            )
+            for extra in (Polynomial.constant(7), Polynomial.of([((("p", 9),), 1), ((), 1)])):
+                inexact = ring.divide(product, ring.from_terms((g * extra).terms))
+                _expect(
+                    inexact is None, f"{f} is not divisible by {extra}, so divide must give None"
+                )
+
+    def test_gcd(self) -> None:
+        ring, one = self._ring(), Polynomial.constant(1)
+        for f, g, _ in _samples():
+            coprime = Polynomial.of(g.terms + one.terms)
+            a, b = (ring.from_terms((f * h).terms) for h in (g, coprime))
+            if coprime:
+                _expect(
+                    _plain(ring, ring.gcd(a, b)) in (f, -f),
+                    f"the gcd is not {f}, for cofactors {g} and {coprime}",
+                )
+
+    def test_factorisation(self) -> None:
+        ring, x = self._ring(), ((("x", 1),), 1)
+        for n in (1, 5, 2**31, 2**70):
+            f, g = (
+                Polynomial.of([x, ((("p", 1),), n)]),
+                Polynomial.of([x, ((("E", 2),), -3), ((), 1)]),
+            )
+            product = ring.from_terms((Polynomial.constant(-6) * f * f * g).terms)
+            factors = ((_plain(ring, a), multiplicity) for a, multiplicity in ring.factor(product))
+            got = {h if h.sign > 0 else -h: multiplicity for h, multiplicity in factors}
+            _expect(got == {f: 2, g: 1}, f"-6*({f})^2*({g}) was factored as {got}")
+
+    def test_derives_the_same_pairs_as_flint(self) -> None:
+        for name in _SYSTEMS:
+            own = derive(name, backend=self.backend, plugins=self.plugins)
+            _expect(own, f"{name}: {own.reason}")
+            _expect(
+                own == derive(name, backend="flint"), f"the result for {name} differs from FLINT's"
+            )
+
+    def test_says_no_with_the_same_witness(self) -> None:
+        own = derive("perturbed-H1", backend=self.backend, plugins=self.plugins)
+        _expect(own.answer is False, "an inconsistent system was not refused")
+        _expect(own == derive("perturbed-H1", backend="flint"), "the witness differs from FLINT's")
+        wrong = verify("H1", t="x", s="1", backend=self.backend, plugins=self.plugins)
+        _expect(wrong.holds is False, "a wrong scale factor was not refused")
+
+
+class StrategySuite:
+    """Set `strategy` to its name, `solves` to systems it must scale, and `plugins` if not installed."""
+
+    strategy: str
+    solves: Sequence[object] = ()
+    plugins: Sequence[object] = ()
+
+    def test_proposals_are_well_formed_on_any_system(self) -> None:
+        for name in _SYSTEMS:
+            result = derive(name, scaling=self.strategy, plugins=self.plugins)
+            _expect(not result.warnings, f"{name}: {'; '.join(result.warnings)}")
+            _expect(result.answer is not False, f"{name}: {result.reason}")
+
+    def test_solves_its_systems(self) -> None:
+        _expect(self.solves, "list at least one system in `solves`")
+        for system in self.solves:
+            result = derive(system, scaling=self.strategy, plugins=self.plugins)
+            _expect(result and result.scaling == self.strategy, f"{system}: {result.reason}")
+            _expect(verify(result), f"the pair of {system} does not verify when it is read back")
+
+    def test_is_repeatable_and_needs_no_particular_backend(self) -> None:
+        for system in self.solves:
+            first, *others = (
+                derive(system, scaling=self.strategy, plugins=self.plugins, backend=backend)
+                for backend in ("flint", "flint", "sympy")
+            )
+            _expect(all(other == first for other in others), f"the result for {system} varies")

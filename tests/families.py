@@ -1,0 +1,25 @@
+"""Families of consistent systems of any size."""
+
+from string import ascii_lowercase
+
+
+def _labels(count):
+    return [a + b for a in ascii_lowercase for b in ascii_lowercase][:count]
+
+
+def modified_gelfand_dikii(n):
+    """n - 1 fields v_1 ... v_(n-1), with v_0 = v_n = 1. The pair is n x n."""
+    names = ["v" + label for label in _labels(n - 1)]
+    bare, one, two = (["1", *(name + shift for name in names), "1"] for shift in ("", "1", "2"))
+    cross = [None] + [
+        f"(p*{two[i - 1]}*{one[i]} - q*{one[i - 1]}*{two[i]})" for i in range(1, n + 1)
+    ]
+    return [f"{bare[i]}12*{bare[i + 1]}*{cross[1]} - {bare[1]}*{cross[i + 1]}" for i in range(1, n)]
+
+
+def vector_nls(n):
+    """2n fields with n corner constraints. The pair is (n + 1) x (n + 1)."""
+    labels = _labels(n)
+    w = "(p - q" + "".join(f" + (x{c}1 - x{c}2)*y{c}" for c in labels) + ")"
+    constraints = [f"y{c}1 - y{c}2 - y{c}*{w}" for c in labels]
+    return constraints + [f"x{c}1 - x{c}2 + x{c}12*{w}" for c in labels]
