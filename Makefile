@@ -40,5 +40,5 @@ docs: .venv/test-tools
 
 .venv-sage/installed: pyproject.toml
 	$(PYTHON) -m venv .venv-sage
-	.venv-sage/bin/python -m pip install -q -e ".[sage]" pytest
+	.venv-sage/bin/python -m pip install -q -e ".[sage]" pytest hypothesis
 	touch $@

@@ -42,7 +42,7 @@ class _File:
     def draft(self) -> Draft:
         file, reading = self.file, self.reading
         for key in file.values:
-            if key not in KEYS and len(key) > 4 and (hint := suggestion(key, KEYS, 0.7)):
+            if key not in KEYS and len(key) > 3 and (hint := suggestion(key, KEYS, 0.7)):
                 reading.warnings.append(f"{self._place(key)}: the key {key} is ignored.{hint}")
         key = next((k for k in ("ddeEquationListINPUT", "ddEQ") if k in file.values), "")
         if key:

@@ -68,6 +68,7 @@ def _require_determined(face: Face) -> None:
 
 
 def _prove(face: Face, algebra: Algebra, orientation: str) -> Cube:
+    _require_determined(face)
     system, sides = face.system, routes.ORIENTATIONS[orientation]
     cube = Elimination(algebra, system.ranks(CUBE))
     solved_on: dict[str, str] = {}
@@ -89,7 +90,6 @@ def _prove(face: Face, algebra: Algebra, orientation: str) -> Cube:
                 if cube.solve([algebra.symbol(target) * bottom - top], lowest) is not None:
                     first = solved_on.get(target, "")
                     return _refutation(face, cube, orientation, (target, value, names), first, side)
-    _require_determined(face)
     solution = cube.solution()
     return Cube(True, orientation, sides, solution, _tetrahedron(face, solution))
 

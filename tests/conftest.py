@@ -1,0 +1,26 @@
+import pytest
+from hypothesis import settings
+
+from laxcore._cli import exit_code
+
+settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _clean_settings(tmp_path, monkeypatch):
+    """Each test runs in an empty folder, free of the user's own settings."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("LAXCORE_BACKEND", raising=False)
+    monkeypatch.delenv("LAXCORE_SCALING", raising=False)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs a command line, and gives its exit code, standard output and standard error."""
+
+    def run(*arguments):
+        code = exit_code([str(argument) for argument in arguments])
+        return (code, *capsys.readouterr())
+
+    return run

@@ -1,0 +1,55 @@
+"""Against real passagemath: make test-sage."""
+
+import pytest
+
+import laxcore
+
+pytestmark = pytest.mark.sage
+RESERVED = "(x - x12)*(x1 - x2) = (gamma + I*lambda + e*pi + QQ/2 + matrix)*(p - q)"
+
+
+@pytest.fixture
+def sage():
+    import sage.all
+
+    return sage.all
+
+
+@pytest.mark.parametrize("system", ["H1", "Q1", "SBSQ", "H3", "Q4", "two-component-H2", RESERVED])
+def test_the_script_and_to_sage_give_the_same_matrices(sage, system):
+    from sage.repl.preparse import preparse_file
+
+    result = laxcore.derive(system)
+    for code in (result.write("sage"), preparse_file(result.write("sage"))):
+        names = {"Integer": sage.Integer}
+        exec(code, names)
+        for key in "LM":
+            ours = getattr(result, key).to_sage()
+            theirs = names[key]
+            assert theirs.dimensions() == ours.dimensions()
+            if result.rational:
+                assert theirs.change_ring(ours.base_ring()) == ours
+            else:
+                assert (theirs - ours).expand().is_zero()
+
+
+def test_sage_itself_confirms_a_pair(sage):
+    result = laxcore.derive("Q1")
+    L, M = result.L.to_sage(), result.M.to_sage()
+    v = L.base_ring().gens_dict()
+    x12 = L.base_ring()(result.stages.face.solution["x12"].expr().to_sage())
+    L2 = L.apply_map(lambda e: e.subs({v["x"]: v["x2"], v["x1"]: x12}))
+    M1 = M.apply_map(lambda e: e.subs({v["x"]: v["x1"], v["x2"]: x12}))
+    assert L2 * M == M1 * L
+
+
+def test_sage_polynomials_and_expressions_are_equations(sage):
+    expected = laxcore.derive("H1").L
+    x, x1, x2, x12, p, q = sage.PolynomialRing(sage.QQ, "x,x1,x2,x12,p,q").gens()
+    assert expected == laxcore.derive((x - x12) * (x1 - x2) / 2 + (q - p) / 2).L
+    assert expected == laxcore.derive([x12 - x + (p - q) / (x1 - x2)]).L
+    x, x1, x2, x12, p, q, k = sage.SR.var("x,x1,x2,x12,p,q,k")
+    equation = (x - x12) * (x1 - x2) == p - q
+    assert expected == laxcore.derive(equation).L
+    assert laxcore.verify(equation, L=sage.matrix([[x, p - k - x * x1], [1, -x1]])).holds
+    assert laxcore.check((x - x12) * (x1 - x2) == sage.I * (p - q)).system.relations

@@ -1,0 +1,95 @@
+"""The paper's data, and a judge of JSON reports that uses none of laxcore's algebra."""
+
+import random
+import re
+import subprocess
+import sys
+import tomllib
+from fractions import Fraction
+from pathlib import Path
+
+import mpmath
+import sympy
+
+from laxcore import _catalogue
+
+ROOT = Path(__file__).parent.parent
+PAPER = tomllib.loads((ROOT / "tests/data/paper.toml").read_text())
+RATIONAL = [name for name, row in PAPER.items() if any("**" not in t for t in row["t"])]
+H1 = "(x - x12)*(x1 - x2) + q - p"
+H1_CORE = [["x", "p - k - x*x1"], ["1", "-x1"]]
+LAXCORE = [sys.executable, "-m", "laxcore"]
+
+mp = mpmath.mp.clone()
+mp.dps = 60
+_TINY = mp.mpf(10) ** -30
+
+
+def equations(name):
+    return list(_catalogue.find(name)["equations"])
+
+
+def process(*arguments, **options):
+    command = [*LAXCORE, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, **options)
+
+
+def value(text, point, number=Fraction):
+    """A formula of a report at a point. Only tests may evaluate text as code."""
+    code = re.sub(r"\b\d+\b", r"_n(\g<0>)", str(text).replace("^", "**"))
+    return eval(code, {"_n": number, "__builtins__": {}}, point)
+
+
+def as_sympy(item):
+    if isinstance(item, list):
+        return sympy.Matrix([[as_sympy(entry) for entry in row] for row in item])
+    names = re.findall(r"[A-Za-z]\w*", str(item))
+    return value(item, {name: sympy.Symbol(name) for name in names}, sympy.Integer)
+
+
+def same(a, b):
+    return sympy.cancel(sympy.together(as_sympy(a) - as_sympy(b))) == 0
+
+
+def shifted(point, fields, direction):
+    other = "2" if direction == "1" else "1"
+    moved = {f: point[f + direction] for f in fields} | {f + other: point[f + "12"] for f in fields}
+    return point | moved
+
+
+def _solution(result):
+    system, face, rng = result.system, result.stages.face, random.Random(3)
+    point = {name: mp.mpc(rng.uniform(-2, 2), rng.uniform(-2, 2)) for name in system.symbols}
+    for name, relation in face.roots:
+        curve = sympy.Poly(as_sympy(relation), sympy.Symbol(name)).all_coeffs()
+        point[name] = mp.polyroots([value(c, point, mp.mpf) for c in curve], maxsteps=500)[0]
+    point |= {name: value(v, point, mp.mpf) for name, v in face.solution.items()}
+    return point
+
+
+def _lax_equation_holds(here, there, point, fields, order):
+    def at(rows, where):
+        return mp.matrix([[value(entry, where, mp.mpf) for entry in row] for row in rows])
+
+    left = at(there[0], shifted(point, fields, "2")) * at(here[1], point)
+    right = at(there[1], shifted(point, fields, "1")) * at(here[0], point)
+    assert abs(mp.det(left)) > _TINY
+    scale = max(abs(entry) for entry in left) ** order
+    return all(abs(a**order - b**order) < _TINY * scale for a, b in zip(left, right, strict=True))
+
+
+def assert_true_pair(result):
+    """The printed matrices commute on a solution of the printed equations, and not off it."""
+    assert result.answer is True, result.reason
+    report, point = result.to_dict(), _solution(result)
+    system = report["system"]
+    for formula in system["equations"] + system["relations"]:
+        assert abs(value(formula, point, mp.mpf)) < _TINY
+    even = report["L"], report["M"]
+    odd = report.get("L_odd", even[0]), report.get("M_odd", even[1])
+    assert report["rational"] == (not re.search(r"\*\*\(-?\d+/", str([even, odd])))
+    order = 1 if report["rational"] else len(even[0])
+    assert _lax_equation_holds(even, odd, point, system["fields"], order)
+    assert _lax_equation_holds(odd, even, point, system["fields"], order)
+    off = point | {name: point[name] + 1 for name in result.stages.face.solution}
+    assert not _lax_equation_holds(even, odd, off, system["fields"], order)
