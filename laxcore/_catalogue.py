@@ -20,6 +20,11 @@ def names() -> list[str]:
     return [entry["name"] for entry in entries()]
 
 
+def spellings() -> list[str]:
+    """Names and aliases."""
+    return [name for entry in entries() for name in (entry["name"], *entry.get("aliases", ()))]
+
+
 def _key(name: str) -> str:
     return re.sub(r"[\s_–]+", "-", name.strip().lower())
 

@@ -149,7 +149,7 @@ class BackendSuite:
 
 
 class StrategySuite:
-    """Set `strategy` to its name, `solves` to systems it must scale, and `plugins` if not installed."""
+    """Set `strategy` to its name, `solves` to systems it must scale, and `plugins` as above."""
 
     strategy: str
     solves: Sequence[object] = ()

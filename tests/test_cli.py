@@ -27,7 +27,8 @@ def laxcore_check_cube():
 
 
 def plugin(tmp_path, body):
-    code = f"import os\nfrom laxcore import hookimpl\n@hookimpl\ndef laxcore_check_cube():\n    {body}\n"
+    head = "import os\nfrom laxcore import hookimpl\n"
+    code = f"{head}@hookimpl\ndef laxcore_check_cube():\n    {body}\n"
     (tmp_path / "plugin.py").write_text(code)
     return "--plugin", "plugin.py"
 

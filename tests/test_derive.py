@@ -227,7 +227,7 @@ def test_the_catalogue_is_found_by_any_name():
     assert len(_catalogue.names()) == 41
     assert laxcore.check("schwarzian boussinesq").system.name == "SBSQ"
     assert laxcore.check("q3-0").system.name == "Q3-0"
-    with pytest.raises(laxcore.InputError, match="Did you mean Boussinesq|Did you mean .*BSQ"):
+    with pytest.raises(laxcore.InputError, match="Did you mean Boussinesq"):
         laxcore.check("Bousinesq")
 
 

@@ -65,8 +65,8 @@ class Elimination:
                 pair = self.algebra.substitute(self.values[other], {name: value})
                 if not self.algebra.size(pair[1]):
                     raise Undecided(
-                        f"the equations degenerate or contradict each other: the solution for {other} "
-                        f"divides by zero once {name} is put in"
+                        f"the equations degenerate or contradict each other: the solution for "
+                        f"{other} divides by zero once {name} is put in"
                     )
                 self._store(other, self.algebra.cancel(pair))
         self._store(name, value)

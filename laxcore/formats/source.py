@@ -50,7 +50,8 @@ def source_of(system: object) -> Source:
         if os.path.lexists(system) or re.search(r"\.[A-Za-z]{1,5}$", system):
             return from_file(system)
         if system.strip() and not re.search(r"[+*^=(){}\n]|\s[-−]\s", system):
-            hint = suggestion(system[:80], _catalogue.names()) or " `laxcore list` shows the names."
+            hint = suggestion(system[:80], _catalogue.spellings())
+            hint = hint or " `laxcore list` shows the names."
             raise InputError(f"{system[:80]!r} is neither a catalogue name nor a file.{hint}")
         return Source("the equation", text=system)
     items = tuple(system) if isinstance(system, list | tuple) else (system,)

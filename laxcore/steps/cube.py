@@ -75,7 +75,7 @@ def _prove(face: Face, algebra: Algebra, orientation: str) -> Cube:
     for side in sides:
         lowest = routes.LOWEST[side.name]
         for target, value, names in routes.copies(face, side):
-            pair = cube.reduce(algebra.pair(value.renamed(names)))
+            pair: Pair = cube.reduce(algebra.pair(value.renamed(names)))
             if not algebra.size(pair[1]):
                 raise Undecided(f"the {side.name} face degenerates and does not determine {target}")
             known = cube.values.get(target)

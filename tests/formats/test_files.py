@@ -85,7 +85,10 @@ def test_the_pair_in_a_file(tmp_path, name):
 
 
 def test_one_string_where_a_list_is_expected(tmp_path):
-    text = 'Equations = "(u - u12)*(u1 - u2) = a*A - b*B"\nfields = "u"\nparameters = "a, b; A, B"\nrelations = "A^2 = a"'
+    text = (
+        'Equations = "(u - u12)*(u1 - u2) = a*A - b*B"\nfields = "u"\n'
+        'parameters = "a, b; A, B"\nrelations = "A^2 = a"'
+    )
     system = laxcore.check(saved(tmp_path, "a.toml", text)).system
     assert (system.name, system.fields, system.parameters) == (
         "a",
@@ -146,7 +149,10 @@ def test_mathematica_flags(tmp_path):
 
 
 def test_mathematica_sees_definitions_as_mathematica_does(tmp_path):
-    text = "c = 1; d = c; c = 2; lattice[x_,x1_,x2_,x12_,p_,q_] := (x-x12)(x1-x2) == c d e p^-2*3 - 30/q^2; e = 5"
+    text = (
+        "c = 1; d = c; c = 2; "
+        "lattice[x_,x1_,x2_,x12_,p_,q_] := (x-x12)(x1-x2) == c d e p^-2*3 - 30/q^2; e = 5"
+    )
     assert same(
         laxcore.check(saved(tmp_path, "a.m", text)).system.equations[0],
         "(x - x12)*(x1 - x2) - 30/p^2 + 30/q^2",
@@ -168,7 +174,10 @@ def test_mathematica_sees_definitions_as_mathematica_does(tmp_path):
     ],
 )
 def test_undefined_functions_are_renamed_from_face_to_face(tmp_path, term, rules, consistent):
-    text = f"ddEQ = {{(x[0,0,0] - x[1,1,0])(x[1,0,0] - x[0,1,0]) + {term}}};\nparamEquivalences = {{{rules}}};"
+    text = (
+        f"ddEQ = {{(x[0,0,0] - x[1,1,0])(x[1,0,0] - x[0,1,0]) + {term}}};\n"
+        f"paramEquivalences = {{{rules}}};"
+    )
     result = laxcore.derive(saved(tmp_path, "a.m", text))
     assert result.consistent is consistent
     if consistent:

@@ -112,7 +112,8 @@ def test_a_sympy_matrix_equation():
         (
             "NQC",
             r"(&(p - \alpha)x - (p + \beta)x_1)\\ &\times ((p - \beta)x_2 - (p + \alpha)x_{12})\\"
-            r"& - ((q - \alpha)x - (q + \beta)x_2)\\ & \times((q - \beta)x_1 - (q + \alpha)x_{12}) = 0",
+            r"& - ((q - \alpha)x - (q + \beta)x_2)\\ "
+            r"& \times((q - \beta)x_1 - (q + \alpha)x_{12}) = 0",
         ),
         (
             "A-2",
