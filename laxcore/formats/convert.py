@@ -55,8 +55,13 @@ def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
     from sage.rings.rational_field import QQ
 
     if any(formula.has_radical for formula in formulas):
-        from sage.symbolic.ring import SR
-
+        try:
+            from sage.symbolic.ring import SR
+        except ImportError:
+            raise ImportError(
+                "a radical needs Sage's symbolic ring: install passagemath-symbolics, "
+                'or derive with scaling="alternating"'
+            ) from None
         ring, symbol = SR, SR.symbol
     else:
         names = list(dict.fromkeys([*names, *(n for formula in formulas for n in formula.symbols)]))

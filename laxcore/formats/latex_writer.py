@@ -65,10 +65,13 @@ def _notation(text: str) -> str:
 
 def _plain(text: str) -> str:
     pieces = []
-    for character in text:
+    # Two hyphens, as in an option's name, would otherwise be set as one dash.
+    for character, following in zip(text, text[1:] + " ", strict=False):
         letter, *marks = list(unicodedata.normalize("NFKD", character))
         if character in _SIGNS:
             pieces.append(_SIGNS[character])
+        elif character == following == "-":
+            pieces.append("-{}")
         elif character.isascii() or character.isspace():
             pieces.append(character if character.isprintable() else " ")
         elif (
@@ -117,7 +120,7 @@ def _equation(block: Equation) -> str:
         label = label if isinstance(left, str) else latex_math.formula(left)
         return f"\\[ {label} = {latex_math.formula(right)} \\]"
     # Set in a paragraph, a long formula breaks wherever the page needs it to.
-    text = _lines(f"{label} = {latex_math.formula(right, True)}")
+    text = _lines(f"{label} =\\nobreak {latex_math.formula(right, True)}")
     return (
         "\\par\\smallskip{\\raggedright\\noindent\\leftskip=2em\\hangindent=2em\\lineskip=4pt\n"
         f"$\\displaystyle {text}$\\par}}\\smallskip\n"

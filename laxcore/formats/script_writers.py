@@ -63,18 +63,18 @@ def _free(name: str, taken: Collection[str]) -> str:
 
 def _python(
     report: Report,
-    imports: str,
+    imports: list[str],
     declare: Callable[[list[str], list[str], bool], list[str]],
     fraction: str,
     matrix: str,
 ) -> str:
     values, names = _contents(report)
-    imported = imports.partition(" import ")[2].split(", ")
+    imported = [name for line in imports for name in line.partition(" import ")[2].split(", ")]
     # Sage's preparser writes Integer(2) for 2.
-    reserved = {*keyword.kwlist, *imported, *values, "title", "ring", "Integer", "RealNumber"}
+    reserved = {*keyword.kwlist, *imported, *values, "title", "ring", "SR", "Integer"}
     variable = {n: _free(n + "_", {*reserved, *names}) if n in reserved else n for n in names}
     syntax = Syntax("**", variable.__getitem__, fraction)
-    lines = [f"# {line}".rstrip() for line in remarks(report)] + [imports, ""]
+    lines = [f"# {line}".rstrip() for line in remarks(report)] + [*imports, ""]
     lines.append(f"title = {(report.system.name if report.system else '')!a}")
     radicals = any(formula.has_radical for formula in _formulas(values.values()))
     lines += declare(list(variable.values()), names, radicals) if names else []
@@ -90,7 +90,7 @@ def _sympy(report: Report) -> str:
 
     return _python(
         report,
-        "from sympy import Matrix, Rational, symbols",
+        ["from sympy import Matrix, Rational, symbols"],
         declare,
         "Rational({}, {})",
         "Matrix({})",
@@ -101,6 +101,7 @@ def _sage(report: Report) -> str:
     def declare(variables: list[str], names: list[str], radicals: bool) -> list[str]:
         if radicals:
             return [
+                "from sage.symbolic.ring import SR",
                 "ring = SR",
                 f"[{', '.join(variables)}] = [SR.symbol(name) for name in {names}]",
             ]
@@ -109,7 +110,15 @@ def _sage(report: Report) -> str:
             f"[{', '.join(variables)}] = ring.gens()",
         ]
 
-    imports = "from sage.all import PolynomialRing, QQ, SR, matrix"
+    imports = [
+        "try:",
+        "    import sage.all",
+        "except ImportError:  # passagemath, installed in parts",
+        "    import sage.all__sagemath_modules",
+        "from sage.matrix.constructor import matrix",
+        "from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing",
+        "from sage.rings.rational_field import QQ",
+    ]
     return _python(report, imports, declare, "QQ(({}, {}))", "matrix(ring, {})")
 
 

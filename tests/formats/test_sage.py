@@ -10,9 +10,10 @@ RESERVED = "(x - x12)*(x1 - x2) = (gamma + I*lambda + e*pi + QQ/2 + matrix)*(p -
 
 @pytest.fixture
 def sage():
-    import sage.all
+    import passagemath_singular  # noqa: F401
+    import passagemath_symbolics
 
-    return sage.all
+    return passagemath_symbolics
 
 
 @pytest.mark.parametrize("system", ["H1", "Q1", "SBSQ", "H3", "Q4", "two-component-H2", RESERVED])
