@@ -107,7 +107,7 @@ class Integrals(Report):
                 blocks += [Heading(heading), Paragraph(remark)]
                 blocks += [Equation(Symbol(f"{letter}{n}"), f) for n, f in enumerate(formulas, 1)]
         if self.orbit:
-            blocks.append(Heading(f"An orbit of {self.orbit.steps} steps, in floating point"))
+            blocks.append(Heading(f"An orbit up to step {self.orbit.steps}, in floating point"))
             for n, (start, drift) in enumerate(
                 zip(self.orbit.values, self.orbit.drift, strict=True), 1
             ):
@@ -205,10 +205,10 @@ def integrals(
         if walked.steps < steps:
             report = replace(
                 report,
-                warnings=(f"the orbit meets a pole or overflows after {walked.steps} steps",),
+                warnings=(f"the orbit meets a pole or overflows in step {walked.steps + 1}",),
             )
         if isinstance(path := drawing["plot"], str | os.PathLike):
-            title = f"{face.system.name or 'Orbit'}, period {report.period}, {walked.steps} steps"
+            title = f"{face.system.name or 'Orbit'}, period {report.period}"
             _orbit.plot(os.fspath(path), points, [str(tidy(axis)) for axis in axes], title)
     if not found:
         return replace(

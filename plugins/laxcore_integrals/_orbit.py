@@ -148,6 +148,13 @@ def iterate(
     ), drawn
 
 
+def window(coordinates: Sequence[float]) -> tuple[float, float]:
+    """The range to draw. A few passes near a pole would otherwise shrink the rest to a dot."""
+    ordered, tenth = sorted(coordinates), len(coordinates) // 10
+    low, high = ordered[tenth], ordered[-1 - tenth]
+    return max(ordered[0], 2 * low - high), min(ordered[-1], 2 * high - low)
+
+
 def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], title: str) -> None:
     try:
         from matplotlib.figure import Figure
@@ -157,8 +164,11 @@ def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], ti
         ) from None
     figure = Figure(figsize=(6, 5), layout="constrained")
     axes = figure.subplots()
-    across, up = zip(*points, strict=True)
-    axes.scatter(across, up, s=12 if len(points) < 300 else 2, linewidths=0)
+    (left, right), (bottom, top) = map(window, zip(*points, strict=True))
+    shown = [(a, b) for a, b in points if left <= a <= right and bottom <= b <= top]
+    if len(shown) < len(points):
+        title += f"\n{len(shown)} of {len(points)} points; the others lie far outside"
+    axes.scatter(*zip(*shown, strict=True), s=12 if len(points) < 300 else 2, linewidths=0)
     axes.set_xlabel(labels[0])
     axes.set_ylabel(labels[1])
     axes.set_title(title, parse_math=False)

@@ -8,6 +8,7 @@ import pytest
 import sympy
 
 import laxcore
+from laxcore_integrals._orbit import window
 from support import as_sympy, mp, same, value
 
 H1 = "(x - x12)*(x1 - x2) = p - q"
@@ -199,3 +200,10 @@ def test_every_format():
     assert names["integrals"] == [as_sympy(result.integrals[0])]
     for format in ("text", "json", "toml", "latex", "mathematica", "maple", "sage"):
         assert "y_{2}" in (text := result.write(format)) or "y2" in text
+
+
+def test_a_picture_leaves_out_only_the_points_far_from_the_rest():
+    steady = list(range(100))
+    assert window(steady) == (0, 99)
+    assert window([-1e6, *steady, 1e6]) == (-72, 171)
+    assert window([3.0]) == (3, 3)
