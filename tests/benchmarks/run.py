@@ -15,7 +15,7 @@ from time import perf_counter
 from typing import NamedTuple
 
 LAXCORE = str(Path(sys.executable).with_name("laxcore"))
-WARM = str(Path(__file__).with_name("warm.py"))
+WARM = str(Path(__file__).resolve().with_name("warm.py"))
 # SymPy would otherwise borrow FLINT's integers.
 ENVIRONMENT = {**os.environ, "SYMPY_GROUND_TYPES": "python", "LAXCORE_BACKEND": "flint"}
 
@@ -28,9 +28,13 @@ class Measured(NamedTuple):
 
 
 def process(*command):
-    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
+    """It runs in an empty folder, so that no configuration applies."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        tempfile.TemporaryFile("w+", encoding="utf-8") as output,
+    ):
         start = perf_counter()
-        child = subprocess.Popen(command, stdout=output, env=ENVIRONMENT)
+        child = subprocess.Popen(command, stdout=output, env=ENVIRONMENT, cwd=folder)
         _, status, usage = os.wait4(child.pid, 0)
         seconds, child.returncode = perf_counter() - start, os.waitstatus_to_exitcode(status)
         assert child.returncode == 0, command

@@ -70,7 +70,7 @@ def paper():
 
 CASES = {
     "baseline": baseline,
-    "Q2": lambda backend: derived([equations("Q2")], 21, backend),
+    "Q2": lambda backend: derived([equations("Q2")], 101, backend),
     "paper": paper,
     "Gelfand-Dikii": lambda n: derived([families.modified_gelfand_dikii(int(n))], 5),
     "vector-NLS": lambda n: derived([families.vector_nls(int(n))]),
