@@ -168,7 +168,8 @@ def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], ti
     shown = [(a, b) for a, b in points if left <= a <= right and bottom <= b <= top]
     if len(shown) < len(points):
         title += f"\n{len(shown)} of {len(points)} points; the others lie far outside"
-    axes.scatter(*zip(*shown, strict=True), s=12 if len(points) < 300 else 2, linewidths=0)
+    across, up = [a for a, _ in shown], [b for _, b in shown]
+    axes.scatter(across, up, s=12 if len(points) < 300 else 2, linewidths=0)
     axes.set_xlabel(labels[0])
     axes.set_ylabel(labels[1])
     axes.set_title(title, parse_math=False)
