@@ -336,6 +336,9 @@ def screen(
                 progress.bar(min(1, result.line / total) if total else None, count)
         except BrokenPipeError:
             _terminal.show("")
+            return 0
+    if not count:
+        _terminal.tell("warning", "there is no candidate to screen")
     return 0
 
 

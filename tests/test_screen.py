@@ -152,3 +152,11 @@ def test_an_interrupted_run_loses_and_repeats_nothing(tmp_path):
     assert [(row["line"], row["consistent"]) for row in rows] == [
         (n + 1, n % 7 == 0) for n in range(600)
     ]
+
+
+def test_a_file_without_candidates_is_remarked_on(cli, tmp_path):
+    file = tmp_path / "candidates.txt"
+    file.write_text("# nothing yet\n")
+    code, out, err = cli("screen", file)
+    assert (code, out) == (0, "")
+    assert "no candidate" in err

@@ -46,11 +46,19 @@ def parsed(source: Source) -> Mapping[str, Any]:
         if match:
             text = lines[min(int(match[2]), len(lines)) - 1]
             cause, place = match[1], Place(source.origin, int(match[2]), int(match[3]), text)
-        if "\\" in place.text:
+        if unseen := _unseen(place):
+            cause += f". The invisible character U+{ord(unseen):04X} is there; type a plain space"
+        elif "\\" in place.text:
             cause += ". Put LaTeX between 'single quotes'"
         elif re.search("[“”‘’]", place.text):
             cause += '. Use straight quotes "like these"'
         raise InputError(f"this is not valid TOML: {cause}", place) from None
+
+
+def _unseen(place: Place) -> str:
+    """The character at `place`, if it is one that a paste brings and an editor does not show."""
+    character = place.text[place.column - 1 : place.column]
+    return "" if character.isascii() or character.isprintable() else character
 
 
 def _json(source: Source) -> Mapping[str, Any]:

@@ -102,7 +102,7 @@ class _Test:
         for number, equation in enumerate(system.equations, 1):
             if value := point.value(equation):
                 names = [n for n in system.symbols if system.corner_of.get(n, "") in SQUARE]
-                label = f"the Lax equation holds here, yet equation {number} has the value"
+                label = f"the Lax equation holds, yet the left side of equation {number}"
                 return Witness(point.listing(names), ((label, as_expr(value)),))
         raise ZeroDivisionError
 

@@ -107,6 +107,8 @@ def test_one_string_where_a_list_is_expected(tmp_path):
         ("a.toml", 'equations = ["x12 = \\frac{x}{p}"]', "single quotes"),
         ("a.toml", 'equations = ["x12 = \\delta x"]', "single quotes"),
         ("a.toml", "equations = [“x12 = x”]", "straight quotes"),
+        ("a.toml", f'equations =\u00a0["{H1}"]', r"column 12: .* invisible character U\+00A0"),
+        ("a.toml", f'equations = [\u200b"{H1}"]', r"invisible character U\+200B"),
         ("a.toml", "equations = [[1, 2]]", "formulas in quotes"),
         ("a.toml", f'schema = 2\nequations = ["{H1}"]', "upgrade"),
         ("a.toml", f'equations = ["{H1}"]\nparameters = ["p"]', "two or three names"),
