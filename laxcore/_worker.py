@@ -18,7 +18,6 @@ from laxcore._plugins import describe
 
 Job = Callable[..., None]
 """Called as job(send, *arguments) in the worker; what it sends reaches the parent."""
-Send = Callable[[object], None]
 
 _TICK = 0.1
 _START_UP = 120.0

@@ -16,7 +16,7 @@ from laxcore.formats.tokens import FUNCTIONS
 
 
 def _symbol(name: str) -> str:
-    """Mathematica's own names all start with a capital; a user's then get their own context."""
+    """A name that could be Mathematica's own (those start with a capital) goes in a context."""
     name = name.replace("_", "$")
     builtin = re.match(r"[CDEIKNO]$|[A-Z][A-Za-z]", name)
     reserved = builtin or name in KEYS or name.startswith("laxcore") or FUNCTIONS.fullmatch(name)
