@@ -10,7 +10,7 @@ from laxcore import _limits
 from laxcore._errors import InputError, Place
 from laxcore._system import Line
 from laxcore.algebra.expression import Expr, add, multiply, number, subtract
-from laxcore.formats import parser, text_scanner
+from laxcore.formats import parser, sage_rings, text_scanner
 from laxcore.formats.reading import Reading
 from laxcore.formats.tokens import FUNCTION_REMEDY, Snippet, checked_power, plain_letters
 
@@ -23,11 +23,10 @@ def equations(item: Any, place: Place, reading: Reading) -> list[Line]:
         return [Line(number(item), place)]
     if library == "sage" and hasattr(item, "nrows"):
         return [line for entry in item.list() for line in equations(entry, place, reading)]
-    if library == "sage" or isinstance(item, float):
-        snippet = Snippet(str(item), place.origin, 0)
-        if library == "sage" and re.search(r"\bI\b", snippet.text) and not _has_variable(item, "I"):
-            reading.imaginary_unit(place)
-        return parser.equations(snippet, text_scanner.scan(snippet), reading)
+    if library == "sage":
+        return _from_sage(item, place, reading)
+    if isinstance(item, float):
+        return _parsed(str(item), place, reading)
     if hasattr(item, "_sympy_") and library == "symengine":
         item = item._sympy_()
     if not hasattr(item, "free_symbols"):
@@ -41,6 +40,32 @@ def equations(item: Any, place: Place, reading: Reading) -> list[Line]:
         explicit = item.as_explicit() if hasattr(item, "as_explicit") else item
         return [Line(_tree(entry, place, reading), place) for entry in explicit]
     return [Line(_tree(item, place, reading), place)]
+
+
+def _parsed(text: str, place: Place, reading: Reading) -> list[Line]:
+    snippet = Snippet(text, place.origin, 0)
+    return parser.equations(snippet, text_scanner.scan(snippet), reading)
+
+
+def _from_sage(item: Any, place: Place, reading: Reading) -> list[Line]:
+    """Its printed form, with the relations of those generators of its ring that occur."""
+    relations, text = sage_rings.relations(item, place), str(item)
+    if "?" in text:
+        raise InputError("this holds an algebraic number without a name; use a number field", place)
+    if re.search(r"\bI\b", text) and not _has_variable(item, "I"):
+        reading.imaginary_unit(place)
+    lines = _parsed(text, place, reading)
+    held, needed = {name for line in lines for name in line.expr.symbols}, list[Expr]()
+    for generators, polynomial in relations:
+        (relation,) = (line.expr for line in _parsed(polynomial, place, reading))
+        if held.intersection(generators, relation.symbols):
+            held.update(relation.symbols)
+            needed.insert(0, relation)
+            if len(relation.symbols) == 1:  # A number, though its name may be zeta12.
+                reading.constants[relation.symbols[0]] = None
+    known = [line.expr for line in reading.relations]
+    reading.relations += [Line(e, place) for e in dict.fromkeys(needed) if e not in known]
+    return lines
 
 
 def rows(matrix: Any) -> Any:

@@ -14,6 +14,7 @@ class Reading:
     def __init__(self) -> None:
         self.places: dict[str, Place] = {}
         self.shifted: dict[str, None] = {}
+        self.constants: dict[str, None] = {}
         self.warnings: list[str] = []
         self.relations: list[Line] = []
         self._indices: dict[str, int] = {}
@@ -75,6 +76,7 @@ class Reading:
                     )
         return replace(
             draft,
+            constants=(*draft.constants, *self.constants),
             relations=(*draft.relations, *self.relations),
             shifted=tuple(dict.fromkeys([*draft.shifted, *sorted(self.shifted)])),
             places={**self.places, **draft.places},

@@ -54,3 +54,41 @@ def test_sage_polynomials_and_expressions_are_equations(sage):
     assert expected == laxcore.derive(equation).L
     assert laxcore.verify(equation, L=sage.matrix([[x, p - k - x * x1], [1, -x1]])).holds
     assert laxcore.check((x - x12) * (x1 - x2) == sage.I * (p - q)).system.relations
+
+
+def twisted_mkdv(sage, ring, w):
+    """Consistent if w is a cube root of unity, and not for a general w."""
+    x, x1, x2, x12, p, q = sage.PolynomialRing(ring, "x,x1,x2,x12,p,q").gens()
+    return w * p * (x * x1 + x2 * x12) - q * (x * x2 + x1 * x12)
+
+
+def test_the_coefficients_keep_their_number_field(sage):
+    from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
+
+    t = sage.PolynomialRing(sage.QQ, "t").gen()
+    plain, twelfth, real = (
+        NumberField(t**2 + t + 1, "w"),
+        CyclotomicField(12),
+        QuadraticField(3, "r"),
+    )
+    u = sage.PolynomialRing(real, "u").gen()
+    tower = real.extension(u**2 + real.gen() * u + 1, "z")
+    a, _ = sage.PolynomialRing(sage.QQ, "a,b").gens()
+    quotients = t.parent().quotient(t**2 + t + 1, "w"), a.parent().quotient([a**2 + a + 1])
+    for ring, w in (
+        (plain, plain.gen()),
+        (plain.ring_of_integers(), plain.ring_of_integers()(plain.gen())),
+        (twelfth, twelfth.gen() ** 4),
+        (tower, tower.gen() ** 4),
+        *((quotient, quotient.gen(0)) for quotient in quotients),
+    ):
+        result = laxcore.check(twisted_mkdv(sage, ring, w))
+        assert (result.consistent, result.system.fields) == (True, ("x",))
+    assert laxcore.check(twisted_mkdv(sage, twelfth, twelfth.gen())).consistent is False
+
+
+def test_a_finite_field_is_refused(sage):
+    from sage.rings.finite_rings.finite_field_constructor import GF
+
+    with pytest.raises(laxcore.InputError, match="characteristic 7"):
+        laxcore.check(twisted_mkdv(sage, GF(7), 2))
