@@ -35,7 +35,7 @@ def width(expr: Expr) -> float:
         )
     if isinstance(expr, Sum):
         return sum(width(part) + 2.2 for part in expr.parts)
-    if isinstance(expr, Power) and expr.exponent > 0:
+    if isinstance(expr, Power) and expr.exponent >= 0:
         return width(expr.base) + (1 if expr.exponent.denominator == 1 else 3)
     if isinstance(expr, Power) and expr.exponent.denominator > 1:
         return width(expr.base) + 4

@@ -198,3 +198,7 @@ def test_other_reports_compile(tmp_path):
         laxcore.compare("H1"),
     ):
         assert "Overfull" not in compiled(tmp_path, report)
+
+
+def test_a_zeroth_power_is_printed():
+    assert "x^{0}" in laxcore.derive("(x - x12)*(x1 - x2) = p - q*x^0").write("latex")
