@@ -51,7 +51,8 @@ class Integrals(Report):
         count = len(self.integrals)
         return (
             f"The reduction of period {self.period} is a map of dimension {len(self.variables)}, "
-            f"with {count} functionally independent integral{'s' * (count > 1)} proved."
+            f"with {count} functionally independent integral{'s' * (count > 1)} proved. "
+            "It may have more."
         )
 
     def definitions(self) -> dict[str, Sequence[Expr]]:
@@ -88,11 +89,12 @@ class Integrals(Report):
                 ),
             ]
         if self.answer is False:
-            blocks += [Heading("No integrals"), Paragraph(self.summary)]
+            blocks += [Heading("No integrals from this pair"), Paragraph(self.summary)]
         for heading, remark, letter, formulas in (
             (
                 "Integrals",
-                "Each is proved invariant under the map, and they are functionally independent.",
+                "Each is proved invariant under the map, and they are functionally independent. "
+                "There may be more.",
                 "I",
                 self.integrals,
             ),
@@ -158,6 +160,8 @@ def integrals(
     run: Run, source: Source, period: object, orbit: object = None, **drawing: object
 ) -> Integrals:
     report, steps = Integrals(period=_period(period)), _steps(orbit, drawing)
+    if isinstance(path := drawing["plot"], str | os.PathLike):
+        _orbit.require_drawable(os.fspath(path))
     pair = run.pair(source)
     face, _, cores, _, scaling, verdict = pair.stages
     try:
@@ -178,7 +182,9 @@ def integrals(
             _orbit.start(stairs, _needed(stairs, images), drawing["values"], drawing["initial"])
         if pair.answer is False and verdict:
             return replace(
-                report, answer=False, reason=f"{pair.reason}; such a pair yields no integrals"
+                report,
+                answer=False,
+                reason=f"{pair.reason}; no integrals are taken from such a pair",
             )
         if not (pair and cores and scaling):
             raise Undecided(f"there is no Lax pair to use ({pair.reason}); give one under [lax]")
@@ -207,14 +213,14 @@ def integrals(
                 report,
                 warnings=(f"the orbit meets a pole or overflows in step {walked.steps + 1}",),
             )
-        if isinstance(path := drawing["plot"], str | os.PathLike):
+        if isinstance(path, str | os.PathLike):
             title = f"{face.system.name or 'Orbit'}, period {report.period}"
             _orbit.plot(os.fspath(path), points, [str(tidy(axis)) for axis in axes], title)
     if not found:
-        return replace(
-            report,
-            reason="the invariants of the monodromy hold no field, so there is no integral from it",
-        )
+        moving = any(candidate.holding(stairs.variables).powers for candidate in candidates)
+        cause = "gave no function that one step keeps" if moving else "hold no field"
+        reason = f"the invariants of the monodromy {cause}; the map may have integrals all the same"
+        return replace(report, reason=reason)
     return replace(report, answer=True)
 
 

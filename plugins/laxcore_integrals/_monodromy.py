@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from laxcore.plugin import Algebra, Cores, Element, Factor, Scaling
+from laxcore.plugin import Algebra, Cores, Element, Factor, Scaling, Undecided
 from laxcore_integrals._staircase import Staircase, Step
 
 Square = list[list[Element]]
@@ -48,6 +48,8 @@ def _characteristic(algebra: Algebra, a: Square, count: int) -> Iterator[tuple[E
 
 
 def _factored(algebra: Algebra, a: Element) -> Factor:
+    if not algebra.size(a):
+        raise Undecided("a Lax matrix is singular or undefined on the solutions of this period")
     return algebra.factor(algebra.plain(a))
 
 

@@ -6,6 +6,8 @@ import io
 import math
 import os
 from collections.abc import Mapping, Sequence
+from importlib.util import find_spec
+from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from laxcore.plugin import (
@@ -155,13 +157,27 @@ def window(coordinates: Sequence[float]) -> tuple[float, float]:
     return max(ordered[0], 2 * low - high), min(ordered[-1], 2 * high - low)
 
 
-def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], title: str) -> None:
+def _kind(path: str) -> str:
+    return os.path.splitext(path)[1][1:].lower() or "png"
+
+
+def require_drawable(path: str) -> None:
+    """Before the work is done."""
+    if find_spec("matplotlib") is None:
+        raise InputError('--plot needs matplotlib: in the laxcore folder run pip install ".[plot]"')
+    if _kind(path) not in ("png", "pdf", "svg", "eps", "jpg"):
+        raise InputError("the picture can be a .png, .pdf, .svg, .eps or .jpg file", Place(path))
     try:
-        from matplotlib.figure import Figure
-    except ImportError:
+        TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
+    except OSError as error:
         raise InputError(
-            '--plot needs matplotlib: in the laxcore folder run pip install ".[plot]"'
+            f"cannot be written in its folder: {error.strerror}", Place(path)
         ) from None
+
+
+def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], title: str) -> None:
+    from matplotlib.figure import Figure
+
     figure = Figure(figsize=(6, 5), layout="constrained")
     axes = figure.subplots()
     (left, right), (bottom, top) = map(window, zip(*points, strict=True))
@@ -173,8 +189,5 @@ def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], ti
     axes.set_xlabel(labels[0])
     axes.set_ylabel(labels[1])
     axes.set_title(title, parse_math=False)
-    kind, image = os.path.splitext(path)[1][1:].lower() or "png", io.BytesIO()
-    if kind not in ("png", "pdf", "svg", "eps", "jpg"):
-        raise InputError("the picture can be a .png, .pdf, .svg, .eps or .jpg file", Place(path))
-    figure.savefig(image, format=kind, dpi=120)
+    figure.savefig(image := io.BytesIO(), format=_kind(path), dpi=120)
     write_whole(path, image.getvalue())

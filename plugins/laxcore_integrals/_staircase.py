@@ -11,7 +11,17 @@ from collections.abc import Iterator, Mapping
 from math import gcd
 from typing import NamedTuple
 
-from laxcore.plugin import Algebra, Element, Elimination, Face, Quotient, Undecided
+from laxcore.plugin import (
+    Algebra,
+    Element,
+    Elimination,
+    Face,
+    ModularPoint,
+    Polynomial,
+    Quotient,
+    Undecided,
+    at_generic_points,
+)
 
 Site = tuple[int, int]
 _CORNERS = {"": (0, 0), "1": (1, 0), "2": (0, 1), "12": (1, 1)}
@@ -47,6 +57,7 @@ class Staircase:
         self.solved = Elimination(self.algebra, rank)
         self._solve()
         self.free = [name for name in self.advance if name not in self.solved.values]
+        self._require_orbits()
 
     def _naming(self, constants: list[str]) -> dict[tuple[str, int], str]:
         fields, indices = self.system.fields, range(self.count + self.g)
@@ -120,19 +131,47 @@ class Staircase:
         except Undecided as obstacle:
             raise Undecided(f"this period gives no single-valued map: {obstacle}") from None
         new = [name for name, level in self.solved.rank.items() if level == top]
-        assumed = [
-            self.algebra.lift(f.renamed(self.at(base))) for base in bases for f in face.nonzero
-        ]
+        self._assumed = [f.renamed(self.at(base)) for base in bases for f in face.nonzero]
         if (
             contradiction is not None
             or leftover is not None
             or not all(name in self.solved.values for name in new)
-            or not all(self.algebra.size(self.solved.reduce([a])[0]) for a in assumed)
+            or not all(self.algebra.size(self._reduced(f)) for f in self._assumed)
         ):
             raise Undecided(
                 "this period gives no well-posed map: with these corners identified, the equations "
                 "do not determine the next values from free initial ones"
             )
+
+    def _reduced(self, polynomial: Polynomial) -> Element:
+        return self.solved.reduce([self.algebra.lift(polynomial)])[0]
+
+    def _require_orbits(self) -> None:
+        """A map may send all data to where it is not defined.
+
+        Its images shrink at most once for each dimension. So if one orbit lasts longer than that,
+        almost all go on for ever.
+        """
+        solution, longest = self.solved.solution(), 0
+
+        def walk(seed: int) -> bool:
+            nonlocal longest
+            point = ModularPoint(self.face.roots, ("orbit", seed))
+            for step in range(len(self.free) + 2):
+                longest = max(longest, step)
+                point.update({name: point.value(value) for name, value in solution.items()})
+                for factor in self._assumed:
+                    point.require_nonzero(point.value(factor))
+                point.update({name: point[self.advance[name]] for name in self.free})
+            return True
+
+        try:
+            next(at_generic_points(walk))
+        except Undecided:
+            raise Undecided(
+                "this period gives no well-posed map: at all initial values tried, step "
+                f"{longest + 1} of the orbit divides by zero"
+            ) from None
 
     def images(self) -> list[Quotient]:
         """The free variables after one step."""

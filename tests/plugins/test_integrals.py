@@ -207,3 +207,16 @@ def test_a_picture_leaves_out_only_the_points_far_from_the_rest():
     assert window(steady) == (0, 99)
     assert window([-1e6, *steady, 1e6]) == (-72, 171)
     assert window([3.0]) == (3, 3)
+
+
+@pytest.mark.parametrize("system", ["SBSQ", "A-2"])
+def test_a_map_whose_third_step_is_never_defined_is_no_map(system):
+    result = laxcore.integrals(system, (2, -2))
+    assert (result.answer, result.map, result.integrals) == (None, (), ())
+    assert "step 3 of the orbit divides by zero" in result.reason
+
+
+@pytest.mark.parametrize("path", ["missing/orbit.png", "orbit.gif"])
+def test_a_picture_that_cannot_be_saved_is_refused_before_the_work(path):
+    with pytest.raises(laxcore.InputError, match=path):
+        laxcore.integrals("multi-quadratic-KdV", (2, -1), orbit=5, plot=path)
