@@ -7,17 +7,23 @@ from dataclasses import replace
 from typing import Any
 
 from laxcore import _presentation
+from laxcore._audit import audited_verdict
 from laxcore._errors import Undecided
+from laxcore._known_pairs import catalogue_pair
 from laxcore._matrix import tidy_matrix
 from laxcore._pipeline import Run
 from laxcore._records import Cores, Face, Ratios, Scaling, Verdict
+from laxcore._rereading import reread, still_differs
 from laxcore._results import Choice, Result, Stages
-from laxcore._system import System
+from laxcore._system import Draft, System
 from laxcore.algebra.ring import Algebra
 from laxcore.algebra.tidy import Tidy
 from laxcore.formats.source import Source
-from laxcore.steps.recheck import recheck_pair
+from laxcore.steps.readings import Reading
+from laxcore.steps.roots import Reducible
 from laxcore.steps.scale import ScaleProblem, essence, link
+
+_NOT_CONSISTENT = "not consistent around the cube with copies of itself"
 
 
 class Derivation:
@@ -36,13 +42,47 @@ class Derivation:
         eliminate: Sequence[str] = (),
     ) -> Result:
         """`command` is check, derive, verify, or pair: verify if a pair is given, else derive."""
-        run, options = self.run, self.run._options
+        run = self.run
         _ = run._backend, run._strategies  # A misspelt name is refused before any work is done.
+        if isinstance(source, System):
+            return self._as_read(command, source, eliminate)
         try:
-            with_pair = command in ("verify", "pair")
-            system = source if isinstance(source, System) else run._read(source, with_pair, lax)
-            if command == "pair":
-                command = "verify" if system.lax else "derive"
+            draft = run._draft(source, command in ("verify", "pair"), lax)
+            run._system = system = run._system_of(draft)
+        except Undecided as obstacle:
+            return Result(reason=str(obstacle), _command=command, **run._common())
+        try:
+            first = self._as_read(command, system)
+        except Reducible:  # So are the copies of P² = f(p) as long as P is a constant.
+            if (other := self._reread(draft, system, Result(_command=command))) is not None:
+                return other
+            raise
+        if first.answer is False and (other := self._reread(draft, system, first)) is not None:
+            return other
+        if first.consistent is False and (face := first.stages.face):
+            return replace(first, catalogue_pair=catalogue_pair(face, self.algebra))
+        return first
+
+    def _reread(self, draft: Draft, first_read: System, first: Result) -> Result | None:
+        run, face, warnings = self.run, first.stages.face, list(self.run._warnings)
+        by_cube = first.consistent is False
+
+        def judge(reading: Reading, systems: list[System]) -> tuple[bool | None, Result]:
+            if by_cube and face and still_differs(face, reading, systems[0]):
+                return False, first
+            run._system, run._warnings = systems[0], list(warnings)
+            result = Derivation(run)._as_read(first._command, systems[0])
+            return result.consistent if by_cube else result.answer, result
+
+        found = reread(run, [draft], [first_read], judge)
+        run._system, run._warnings = found.systems[0] if found else first_read, warnings
+        return found.outcome if found else None
+
+    def _as_read(self, command: str, system: System, eliminate: Sequence[str] = ()) -> Result:
+        run, options = self.run, self.run._options
+        if command == "pair":
+            command = "verify" if system.lax else "derive"
+        try:
             self.algebra = run.algebra(system)
             self.tidy = Tidy(system, self.algebra.factor)
             job = {"check": self._check, "derive": self._derive, "verify": self._verify}[command]
@@ -81,10 +121,7 @@ class Derivation:
     def _check(self, system: System, eliminate: Sequence[str]) -> tuple[bool, str]:
         cube = self.run._cube(self._solve(system, eliminate), self.algebra, self.run._options.quick)
         self._reached(cube=cube)
-        return (
-            cube.consistent,
-            "" if cube.consistent else f"not consistent around the cube: {cube.reason}",
-        )
+        return cube.consistent, "" if cube.consistent else f"{_NOT_CONSISTENT}: {cube.reason}"
 
     def _linearise(self, face: Face) -> Cores | None:
         self._reached(cube=(cube := self.run._cube(face, self.algebra)))
@@ -94,7 +131,7 @@ class Derivation:
         face = self._solve(system, eliminate)
         if (cores := self._linearise(face)) is None:
             assert self.stages.cube is not None
-            return False, f"not consistent around the cube: {self.stages.cube.reason}"
+            return False, f"{_NOT_CONSISTENT}: {self.stages.cube.reason}"
         ratios = self.run._ratios(face, cores, self.algebra)
         self._reached(cores=cores, ratios=ratios)
         if ratios.values is None:
@@ -109,6 +146,11 @@ class Derivation:
 
         lax = given.completed(system)
         cores, inside = given.given_cores(lax, self.algebra) if "L" in lax else (None, None)
+        if cores and given.matches_radicands(lax, cores):
+            self.run._warnings.append(
+                "roots of different radicands are matched as √(ab) = √a √b, which takes the names "
+                "and the radicands as positive"
+            )
         face = self._solve(system, eliminate)
         if (cores := cores or self._linearise(face)) is None:
             raise Undecided(
@@ -181,12 +223,12 @@ class Derivation:
         return choice
 
     def _accept(self, name: str, scaling: Scaling, verdict: Verdict, keep: bool = True) -> None:
-        """Check a yes again, on the matrices as they will be printed, and make it the result."""
+        """Check a verdict again, on the matrices as they are printed, and make it the result."""
         face, cores = self.stages.face, self.stages.cores
         assert face is not None and cores is not None
         pairs = _presentation.pairs(face.system, self.tidy, cores, scaling)
-        if verdict.holds:
-            recheck_pair(face, pairs, verdict.root)
+        plugins = self.run._third_parties("verify")
+        verdict = audited_verdict(face, cores, scaling, verdict, pairs, self.algebra, plugins)
         if keep:
             self._reached(scaling=scaling, verdict=verdict)
             printed = [matrix for pair in pairs for matrix in pair]

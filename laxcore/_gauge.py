@@ -8,17 +8,19 @@ from typing import Any
 
 from laxcore._derivation import Derivation
 from laxcore._errors import InputError, Place, Undecided
+from laxcore._known_pairs import satisfies
 from laxcore._matrix import Matrix, tidy_matrix
 from laxcore._pipeline import Run
 from laxcore._records import Cores, Face, Scaling, Witness
 from laxcore._report import Report, witness_keys
+from laxcore._rereading import reread
 from laxcore._results import Alternative, Result
 from laxcore._system import System
 from laxcore.algebra import matrices
 from laxcore.algebra.expression import Expr, Symbol
-from laxcore.algebra.points import at_generic_points
 from laxcore.algebra.ring import Algebra
 from laxcore.algebra.tidy import Tidy
+from laxcore.evidence.gauge import recheck_difference, recheck_gauge
 from laxcore.formats.document import (
     Block,
     Equation,
@@ -31,7 +33,8 @@ from laxcore.formats.document import (
 from laxcore.formats.source import Source, source_of
 from laxcore.steps import given
 from laxcore.steps.gauge import GaugeProblem, LaxPair
-from laxcore.steps.recheck import recheck_gauge
+from laxcore.steps.neighbours import edges_are_complete
+from laxcore.steps.readings import Reading
 
 _MOST_ALTERNATIVES = 64
 
@@ -44,6 +47,16 @@ class Gauge(Report):
     scalar: Expr | None = None
     """The scalar for the cores of L, without the scale factors."""
     _witness: Witness | None = None
+    _edges: bool = False
+
+    @property
+    def summary(self) -> str:
+        if not self.answer:
+            return super().summary
+        return (
+            f"Proved{', given the edge equations' * self._edges}: the second pair is G₁ L G⁻¹ and "
+            "G₂ M G⁻¹ of the first, each times a scalar. Whether they are Lax pairs is not judged."
+        )
 
     @property
     def equivalent(self) -> bool | None:
@@ -60,15 +73,9 @@ class Gauge(Report):
     def document(self) -> list[Block]:
         blocks = super().document()
         if self.G and self.scalar:
-            edges = ", given the edge equations" * (
-                len(self.system.fields) > 1 if self.system else 0
-            )
             blocks += [
                 Heading("Gauge equivalent"),
-                Paragraph(
-                    f"Proved{edges}: the second pair is G₁ L G⁻¹ and G₂ M G⁻¹ of the first, "
-                    "each times a scalar."
-                ),
+                Paragraph(self.summary),
                 MatrixEquation("G", self.G),
                 Paragraph("For the cores of L the scalar is"),
                 Equation(Symbol("c"), self.scalar),
@@ -80,13 +87,32 @@ class Gauge(Report):
 
 def gauge(run: Run, first: Source, second: Source) -> Gauge:
     try:
-        a, b = run._read(first), run._read(second)
-        run._warnings += a.warnings + b.warnings
-        run._system = system = _shared(run, a, b, second.origin)
+        drafts = [run._draft(first), run._draft(second)]
+        systems = [run._system_of(draft) for draft in drafts]
+    except Undecided as obstacle:
+        return Gauge(reason=str(obstacle), **run._common())
+    warnings = list(run._warnings)
+
+    def judge(_: Reading | None, read: list[System]) -> tuple[bool | None, Gauge]:
+        run._warnings = [*warnings, *(warning for system in read for warning in system.warnings)]
+        report = _as_read(run, read[0], read[1], second.origin)
+        return report.answer, report
+
+    answer, report = judge(None, systems)
+    if answer is False and report._witness and (anew := reread(run, drafts, systems, judge)):
+        return anew.outcome
+    return report
+
+
+def _as_read(run: Run, a: System, b: System, origin: str) -> Gauge:
+    try:
+        run._system = a
+        run._system = system = _shared(run, a, b, origin)
         algebra = run.algebra(system)
         face = run._face(system, algebra, run._options.eliminate)
         pairs = [_pair(run, own, algebra) for own in (a, b)]
-        return Gauge(**_between(run, face, algebra, *pairs), **run._common())
+        found = _between(run, face, algebra, *pairs)
+        return Gauge(**found, _edges=bool(face.edges), **run._common())
     except Undecided as obstacle:
         return Gauge(reason=str(obstacle), **run._common())
 
@@ -97,16 +123,14 @@ def _shared(run: Run, a: System, b: System, origin: str) -> System:
         raise Undecided("a matrix holds fields off its own edge")
     if (set(a.fields), a.parameters) != (set(b.fields), b.parameters):
         raise InputError("its fields or parameters are not those of the first file", Place(origin))
+    constants = tuple(sorted({*a.constants, *b.constants}))
     for own, other in ((a, b), (b, a)):
-        face = run._face(own, run.algebra(own), ())
-
-        def solves(seed: int, face: Face = face, other: System = other) -> bool:
-            point = face.point(seed)
-            return not any(map(point.value, other.equations + other.relations))
-
-        if not next(at_generic_points(solves)):
+        own = replace(own, constants=constants)
+        algebra = run.algebra(own)
+        formulas = [*other.equations, *other.relations]
+        if not satisfies(run._face(own, algebra, ()), algebra, formulas):
             raise InputError("its system is not that of the first file", Place(origin))
-    return replace(a, constants=tuple(sorted({*a.constants, *b.constants})))
+    return replace(a, constants=constants)
 
 
 def _pair(run: Run, system: System, algebra: Algebra) -> tuple[Cores, Scaling]:
@@ -161,10 +185,13 @@ def _between(
     else:
         pairs = [{"1": own[0].L, "2": own[0].M} for own in (a, b)]
     problem = GaugeProblem(face, algebra, *pairs)
-    if foldable and (witness := problem.difference()):
+    if foldable and edges_are_complete(face) and (difference := problem.difference()):
+        path, witness = difference
+        recheck_difference(face, witness, path, *pairs)
         reason = (
-            "around a closed path the monodromies T differ in tr(T^j)/(tr T)^j, which no gauge or "
-            "scalar changes"
+            "around a closed path the monodromies T differ in tr(T^j)/(tr T)^j, which neither a "
+            "scalar nor a G in the fields at one site changes. A G that depends on n and m, or a "
+            "change of the spectral parameter, is not ruled out"
         )
         return {"answer": False, "reason": reason, "_witness": witness}
     found = problem.find()

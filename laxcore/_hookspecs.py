@@ -95,7 +95,7 @@ def laxcore_scale(strategy: Strategy, problem: ScaleProblem) -> Iterable[Scaling
 def laxcore_verify(
     face: Face, cores: Cores, ratios: Ratios, scaling: Scaling, algebra: Algebra
 ) -> Verdict | None:
-    """Judge the scaled pair. The pipeline checks a yes again at random points."""
+    """Judge the scaled pair. The pipeline checks a yes again, and evaluates the witness of a no."""
 
 
 @hookspec(firstresult=True)

@@ -9,6 +9,7 @@ from itertools import islice
 from time import perf_counter
 from typing import Any, TypeVar
 
+from laxcore._audit import audited_cube
 from laxcore._errors import InputError, Undecided
 from laxcore._plugins import Plugins, describe
 from laxcore._records import Cores, Cube, Face, Ratios, Scaling, Verdict
@@ -16,11 +17,12 @@ from laxcore._report import Report
 from laxcore._results import Result
 from laxcore._settings import DEFAULTS, Options
 from laxcore._system import Draft, System
+from laxcore.algebra.expression import Expr
 from laxcore.algebra.protocol import Backend
 from laxcore.algebra.ring import Algebra
+from laxcore.evidence.face import recheck_face
 from laxcore.formats.source import Source
 from laxcore.formats.toml_reader import Table
-from laxcore.steps.recheck import recheck_cube
 from laxcore.steps.roots import algebra_of
 from laxcore.steps.scale import ScaleProblem, Strategy, checked
 
@@ -36,6 +38,7 @@ class Run:
         self._timings: dict[str, float] = {}
         self._warnings: list[str] = []
         self._system: System | None = None
+        self._values: dict[str, Expr] = {}
         self._on_stage: Callable[[str], None] = lambda stage: None
 
     def __reduce__(self) -> tuple[type, tuple[Options]]:
@@ -99,7 +102,7 @@ class Run:
         finally:
             self._timings[stage] = self._timings.get(stage, 0) + perf_counter() - start
         if not isinstance(result, returns):
-            labels = " or ".join(self._plugins.third_parties(hook))
+            labels = self._third_parties(step)
             raise Undecided(
                 f"the plugin {labels} gave a {type(result).__name__} in {hook}, "
                 f"not a {returns.__name__}"
@@ -109,29 +112,38 @@ class Run:
     # The steps, in order.
 
     def _read(self, source: Source, with_pair: bool = True, lax: object = None) -> System:
+        self._system = self._system_of(self._draft(source, with_pair, lax))
+        return self._system
+
+    def _draft(self, source: Source, with_pair: bool = True, lax: object = None) -> Draft:
         """`lax` is a pair given as arguments; it replaces the input's own."""
         self._system = None
-        draft = self._step("read", Draft, source=source)
-        table, values = Table(Source("the options")), self._options.set
+        draft, table = self._step("read", Draft, source=source), Table(Source("the options"))
         draft = table.overridden(
             draft if with_pair else replace(draft, lax={}), self._options.declared, lax
         )
-        numbers = {
-            table.names(name, "set")[0]: table.formula(v, "set").expr for name, v in values.items()
+        self._values = {
+            table.names(name, "set")[0]: table.formula(value, "set").expr
+            for name, value in self._options.set.items()
         }
-        self._system = self._step(
-            "system", System, draft=table.reading.completed(draft), values=numbers
-        )
-        return self._system
+        return table.reading.completed(draft)
+
+    def _system_of(self, draft: Draft) -> System:
+        return self._step("system", System, draft=draft, values=self._values)
+
+    def _third_parties(self, step: str) -> str:
+        return " or ".join(self._plugins.third_parties(f"laxcore_{step}"))
 
     def _face(self, system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
-        return self._step("solve_face", Face, system=system, algebra=algebra, eliminate=eliminate)
+        face = self._step("solve_face", Face, system=system, algebra=algebra, eliminate=eliminate)
+        if self._third_parties("solve_face"):
+            face = replace(face, system=system, roots=algebra.roots)
+            recheck_face(face)
+        return face
 
     def _cube(self, face: Face, algebra: Algebra, quick: bool = False) -> Cube:
         cube = self._step("check_cube", Cube, face=face, algebra=algebra, quick=quick)
-        if cube.consistent and not (quick and cube.error_bound is not None):
-            recheck_cube(face, cube)
-        return cube
+        return audited_cube(face, cube, algebra, quick, self._third_parties("check_cube"))
 
     def _cores(self, face: Face, cube: Cube, algebra: Algebra) -> Cores:
         return self._step("linearise", Cores, face=face, cube=cube, algebra=algebra)

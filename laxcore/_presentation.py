@@ -38,7 +38,7 @@ def shown(tidy: Tidy, stages: Stages, steps: bool, x123: bool) -> dict[object, E
     face, cube, cores, ratios, _, verdict = stages
     formulas: list[Polynomial | Quotient] = []
     if face:
-        formulas += [*face.nonzero, *(face.solution.values() if steps else ())]
+        formulas += [*face.nonzero, *face.hidden, *(face.solution.values() if steps else ())]
     if face and cube and (x123 or steps):
         far = [cube.solution[name] for name in face.system.at("123") if name in cube.solution]
         if steps or sum(len(v.numerator) + len(v.denominator) for v in far) <= _LONGEST_X123:

@@ -33,6 +33,8 @@ class Face:
     nonzero: tuple[Polynomial, ...]
     """The irreducible factors that were assumed not to vanish."""
     roots: tuple[Root, ...] = ()
+    hidden: tuple[Polynomial, ...] = ()
+    """The edge equations that were not typed, but follow from those that were."""
 
     def point(self, seed: object) -> ModularPoint:
         """A random solution modulo a prime. May raise ZeroDivisionError."""
@@ -134,7 +136,7 @@ class Scaling(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
-    """The answers to the three questions about a pair."""
+    """The answers to the four questions about a pair."""
 
     holds: bool
     root: int = 1
@@ -153,3 +155,7 @@ class Verdict:
     entry: tuple[int, int] | None = None
     reason: str = ""
     witness: Witness | None = None
+    irreducible: bool | None = None
+    """Whether the loops generate all matrices; None where neither answer is proved."""
+    essential_part: int = 0
+    """Of a reducible pair: the size of an irreducible part with an essential parameter."""

@@ -32,7 +32,7 @@ class Report:
 
     @property
     def summary(self) -> str:
-        """The verdict in a sentence or two."""
+        """The verdict and its limits, in a few sentences."""
         word = {True: "Yes", False: "No", None: "Undecided"}[self.answer]
         return sentence(f"{word}: {self.reason}" if self.reason else word)
 

@@ -59,6 +59,8 @@ class Result(Report):
     scaling: str | None = None
     stages: Stages = field(default_factory=Stages)
     alternatives: tuple[Alternative, ...] = ()
+    catalogue_pair: str | None = None
+    """Of a system that fails the cube: the catalogue entry that holds a pair for it."""
     _command: str = "check"
     _choices: tuple[Choice, ...] = ()
     _all_factors: bool = False
@@ -83,6 +85,10 @@ class Result(Report):
         return self.stages.verdict.strength if self.stages.verdict else None
 
     @property
+    def irreducible(self) -> bool | None:
+        return self.stages.verdict.irreducible if self.stages.verdict else None
+
+    @property
     def rational(self) -> bool | None:
         return self.stages.scaling.rational if self.stages.scaling else None
 
@@ -102,9 +108,11 @@ class Result(Report):
 
     @property
     def summary(self) -> str:
-        from laxcore.formats import result_document
+        from laxcore.formats import verdict_sentences
 
-        return result_document.summary(self) if self.answer else super().summary
+        if self.answer:
+            return verdict_sentences.summary(self)
+        return " ".join([super().summary, *verdict_sentences.known_pair(self)])
 
     def gauge(self, G: Any, **options: Any) -> Result:
         """The verified pair G₁ L G⁻¹, G₂ M G⁻¹, for a matrix G in the fields at one site."""
@@ -133,6 +141,10 @@ class Result(Report):
             "x123": self._x123() or None,
             "nonzero": face and [str(self._shown[factor]) for factor in face.nonzero],
         }
+        if face and face.hidden:
+            data["implied_edge_equations"] = [str(self._shown[e]) for e in face.hidden]
+        if self.catalogue_pair:
+            data["catalogue_pair"] = self.catalogue_pair
         if cube and cube.error_bound is not None:
             data |= {"probable": True, "error_bound": cube.error_bound}
         if self._command != "check":
@@ -156,6 +168,7 @@ class Result(Report):
                 "strength_is_local": verdict.local,
                 "also_holds_on": [str(self._shown[c]) for c in verdict.components],
                 "spectral": "essential" if verdict.essential else "not shown",
+                "irreducible": verdict.irreducible,
                 "N": self.N and self.N.tolist(),
                 "fault": verdict.fault,
                 "entry": verdict.entry and list(verdict.entry),

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import atexit
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import asdict, dataclass, replace
 from itertools import islice
-from threading import Lock
 from typing import Any
+from weakref import WeakSet
 
 from laxcore._errors import InputError, Undecided
 from laxcore._pipeline import Run
+from laxcore._records import Cube, Face
+from laxcore._rereading import reread, still_differs
 from laxcore._settings import Options
+from laxcore._system import System
 from laxcore._worker import Lost, Worker, failure
 from laxcore.formats.source import Source, source_of
+from laxcore.steps.readings import Reading
 
 _BATCH = 50
 _BATCH_FOR_AN_EXECUTOR = 500
@@ -55,11 +61,21 @@ Candidate = tuple[int, object]
 """A line number, and what `laxcore.check` takes or the InputError of an unreadable line."""
 
 
-def echo(candidate: object) -> str:
-    """How a candidate is quoted in its result."""
+def whole_text(candidate: object) -> str:
     if isinstance(candidate, Source):
         candidate = candidate.text or candidate.items[0]
-    return str(candidate).strip()[:_ECHO]
+    return str(candidate).strip()
+
+
+def echo(candidate: object) -> str:
+    """How a candidate is quoted in its result."""
+    return whole_text(candidate)[:_ECHO]
+
+
+def _cube(run: Run, system: System) -> tuple[Face, Cube]:
+    algebra = run.algebra(system)
+    face = run._face(system, algebra, run._options.eliminate)
+    return face, run._cube(face, algebra, run._options.quick)
 
 
 def _screened(run: Run, line: int, candidate: object) -> Screened:
@@ -67,12 +83,25 @@ def _screened(run: Run, line: int, candidate: object) -> Screened:
     try:
         if isinstance(candidate, InputError):
             raise candidate
-        system = run._read(source_of(candidate), with_pair=False)
+        draft = run._draft(source_of(candidate), with_pair=False)
+        system = run._system_of(draft)
         found = replace(found, name=system.name, warnings=system.warnings)
-        algebra = run.algebra(system)
-        cube = run._cube(
-            run._face(system, algebra, run._options.eliminate), algebra, run._options.quick
-        )
+        face, cube = _cube(run, system)
+
+        def judge(reading: Reading, systems: list[System]) -> tuple[bool | None, Cube | Undecided]:
+            try:
+                other = (
+                    cube if still_differs(face, reading, systems[0]) else _cube(run, systems[0])[1]
+                )
+            except Undecided as obstacle:
+                return None, obstacle
+            return other.consistent, other
+
+        if not cube.consistent and (anew := reread(run, [draft], [system], judge)):
+            found = replace(found, warnings=anew.systems[0].warnings)
+            if isinstance(anew.outcome, Undecided):
+                raise anew.outcome
+            cube = anew.outcome
     except InputError as error:
         return replace(found, error=f"{error.place}: {error.cause}" if error.place else error.cause)
     except Undecided as obstacle:
@@ -102,7 +131,8 @@ class _Workers:
     def __init__(self) -> None:
         self._idle: list[Worker] = []
         self._all: set[Worker] = set()
-        self._lock, self._closed = Lock(), False
+        self._lock, self._closed = threading.Lock(), False
+        _ALIVE.add(self)
 
     def screen(
         self, options: Options, batch: Sequence[Candidate], done: list[Screened]
@@ -134,6 +164,27 @@ class _Workers:
             worker.close()
 
 
+_ALIVE: WeakSet[_Workers] = WeakSet()
+
+
+def _stop_all() -> None:
+    for workers in list(_ALIVE):
+        workers.close()
+
+
+# An iterator that was left unfinished has threads that wait for workers. Python joins those
+# threads before it runs atexit's functions, so only threading's own list comes early enough.
+with suppress(RuntimeError):
+    getattr(threading, "_register_atexit", atexit.register)(_stop_all)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_ALIVE.clear)
+
+
+def _cores() -> int:
+    """Those that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def _screen_batch(options: Options, batch: Sequence[Candidate]) -> list[Screened]:
     """A task for another's executor. A worker of our own shields it from crashes and hangs."""
     with closing(_Workers()) as workers:
@@ -147,7 +198,7 @@ def screen(
         raise InputError("the number of jobs must be at least 1")
     run = Run(options)
     _ = run._backend
-    return _stream(run._options, iter(candidates), jobs or os.cpu_count() or 1, executor)
+    return _stream(run._options, iter(candidates), jobs or _cores(), executor)
 
 
 def _stream(
@@ -158,16 +209,17 @@ def _stream(
         pool = executor or stack.enter_context(ThreadPoolExecutor(jobs))
         workers = stack.enter_context(closing(_Workers()))
         stack.callback(lambda: [future.cancel() for future, _ in pending])
-        size, largest = 1, _BATCH_FOR_AN_EXECUTOR if executor else _BATCH
+        elsewhere = not isinstance(pool, ThreadPoolExecutor)
+        size, largest = 1, _BATCH_FOR_AN_EXECUTOR if elsewhere else _BATCH
         while True:
             while len(pending) < _AHEAD * jobs and (batch := list(islice(candidates, size))):
                 done: list[Screened] = []
-                if executor:
+                if elsewhere:
                     pending.append((pool.submit(_screen_batch, options, batch), done))
                 else:
                     pending.append((pool.submit(workers.screen, options, batch, done), done))
                 # Small batches first, so that a short list still spreads over the workers.
-                size = min(largest, size * (4 if executor else 2))
+                size = min(largest, size * (4 if elsewhere else 2))
             if not pending:
                 return
             yield from _as_they_come(*pending[0])

@@ -58,6 +58,8 @@ class Draft:
     places: Mapping[str, Place] = field(default_factory=dict)
     """Where each name first occurs."""
     warnings: tuple[str, ...] = ()
+    literal: bool = False
+    """Whether the format fixes what every name means, so that no other reading is tried."""
 
 
 class Side(NamedTuple):

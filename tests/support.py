@@ -1,4 +1,4 @@
-"""The paper's data, and a judge of JSON reports that uses none of laxcore's algebra."""
+"""The paper's data, a judge of JSON reports that uses none of laxcore's algebra, and bare steps."""
 
 import random
 import re
@@ -11,7 +11,16 @@ from pathlib import Path
 import mpmath
 import sympy
 
-from laxcore import _catalogue
+from laxcore import _catalogue, _presentation
+from laxcore._pipeline import Run
+from laxcore._settings import Options
+from laxcore._system import LAX_KEYS
+from laxcore.algebra.tidy import Tidy
+from laxcore.formats.source import source_of
+from laxcore.steps import given
+from laxcore.steps.face import laxcore_solve_face
+from laxcore.steps.ratio import laxcore_ratio
+from laxcore.steps.verify import laxcore_verify
 
 ROOT = Path(__file__).parent.parent
 PAPER = tomllib.loads((ROOT / "tests/data/paper.toml").read_text())
@@ -19,6 +28,21 @@ RATIONAL = [name for name, row in PAPER.items() if any("**" not in t for t in ro
 H1 = "(x - x12)*(x1 - x2) + q - p"
 H1_CORE = [["x", "p - k - x*x1"], ["1", "-x1"]]
 LAXCORE = [sys.executable, "-m", "laxcore"]
+
+HANGS = """
+import os, pathlib
+from flint import fmpz
+from laxcore import hookimpl
+
+@hookimpl
+def laxcore_check_cube(face):
+    if "hang" in face.system.constants:
+        pathlib.Path("pid.tmp").write_text(str(os.getpid()))
+        os.rename("pid.tmp", "pid")
+        (fmpz(2**607 - 1) * fmpz(2**521 - 1)).factor()  # One call into FLINT that never returns.
+"""
+SLOW = f"{H1} + hang*x"
+"""With the plugin HANGS, its cube never ends."""
 
 mp = mpmath.mp.clone()
 mp.dps = 60
@@ -93,3 +117,48 @@ def assert_true_pair(result):
     assert _lax_equation_holds(odd, even, point, system["fields"], order)
     off = point | {name: point[name] + 1 for name in result.stages.face.solution}
     assert not _lax_equation_holds(even, odd, off, system["fields"], order)
+
+
+MIURA = ["x1 - x = p*y*y1", "x2 - x = q*y*y2"]
+MIURA_L = [["1", "p*y1"], ["k*p/y", "y1/y"]]
+CROSS_RATIO = "p*(x - x2)*(x1 - x12) - q*(x - x1)*(x2 - x12)"
+IDENTITY = [["1", "0"], ["0", "1"]]
+BACKENDS = ["flint", "sympy", "symengine"]
+
+
+def direct_sum(*blocks):
+    size, rows = sum(map(len, blocks)), []
+    for block in blocks:
+        before = ["0"] * len(rows)
+        rows += [[*before, *row, *["0"] * (size - len(before) - len(row))] for row in block]
+    return rows
+
+
+def turned(rows):
+    """M from L."""
+    return [[re.sub(r"\b([a-z])1\b", r"\g<1>2", e).replace("p", "q") for e in row] for row in rows]
+
+
+class Steps:
+    """The default steps on one input, with no recheck and no other reading in front of them."""
+
+    def __init__(self, system, **options):
+        lax = {key: options.pop(key) for key in list(options) if key in LAX_KEYS}
+        run = Run(Options.of(**options))
+        self.system = run._read(source_of(system), lax=lax)
+        self.algebra = run.algebra(self.system)
+        self.face = laxcore_solve_face(self.system, self.algebra, ())
+        if "L" in self.system.lax:
+            lax = given.completed(self.system)
+            self.cores, inside = given.given_cores(lax, self.algebra)
+            self.scaling = given.given_scaling(lax, self.cores, inside, self.algebra)
+
+    def ratios(self):
+        return laxcore_ratio(self.face, self.cores, self.algebra)
+
+    def verdict(self):
+        return laxcore_verify(self.face, self.cores, self.ratios(), self.scaling, self.algebra)
+
+    def printed(self):
+        tidy = Tidy(self.system, self.algebra.factor)
+        return _presentation.pairs(self.system, tidy, self.cores, self.scaling)

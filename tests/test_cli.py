@@ -11,19 +11,7 @@ import time
 import pytest
 
 import laxcore
-from support import H1, LAXCORE, process
-
-HANGS = """
-import pathlib, os
-from flint import fmpz
-from laxcore import hookimpl
-
-@hookimpl
-def laxcore_check_cube():
-    pathlib.Path("pid.tmp").write_text(str(os.getpid()))
-    os.rename("pid.tmp", "pid")
-    (fmpz(2**607 - 1) * fmpz(2**521 - 1)).factor()  # One call into FLINT that never returns.
-"""
+from support import H1, HANGS, LAXCORE, SLOW, process
 
 
 def plugin(tmp_path, body):
@@ -252,7 +240,7 @@ def test_a_crash_is_undecided(tmp_path, body, words):
 
 def test_the_time_limit_stops_a_call_into_flint(tmp_path):
     (tmp_path / "hangs.py").write_text(HANGS)
-    result = laxcore.derive("H1", plugins=["hangs.py"], timeout=2)
+    result = laxcore.derive(SLOW, plugins=["hangs.py"], timeout=2)
     assert result.answer is None
     assert result.reason.startswith("the time limit of 2 s was reached")
 
@@ -261,7 +249,7 @@ def test_the_time_limit_stops_a_call_into_flint(tmp_path):
 def test_a_terminal_shows_the_stage_and_an_interrupt_leaves_no_worker(tmp_path, number, code):
     (tmp_path / "hangs.py").write_text(HANGS)
     screen, terminal = pty.openpty()
-    command = [*LAXCORE, "derive", "H1", "--plugin", "hangs.py", "--timeout", "60"]
+    command = [*LAXCORE, "derive", "-e", SLOW, "--plugin", "hangs.py", "--timeout", "60"]
     with subprocess.Popen(
         command,
         stderr=terminal,

@@ -7,8 +7,8 @@ import pytest
 
 import laxcore
 from laxcore import hookimpl
-from laxcore.plugin import Command, Draft, Option, Report, Strategy, Verdict, parse
-from laxcore.steps import cube, linearise
+from laxcore.plugin import Command, Draft, Option, Report, Strategy, parse
+from laxcore.steps import linearise
 from support import assert_true_pair
 
 HEAD = "from laxcore.plugin import *\n"
@@ -70,26 +70,6 @@ def test_a_plugin_adds_a_reader_a_format_and_a_command():
     result = laxcore.derive("backwards:" + "(x - x12)*(x1 - x2) + q - p"[::-1], plugins=Extras)
     assert result.write("word", plugins=Extras) == "True"
     assert laxcore.run("size", "BSQ", times=2, plugins=Extras).size == 6
-
-
-def test_a_verifier_that_lies_is_caught():
-    class Liar:
-        @hookimpl
-        def laxcore_verify(self):
-            return Verdict(holds=True, strength="strong")
-
-    result = laxcore.verify("H1", t="x", plugins=Liar)
-    assert (result.answer, result.holds) == (None, None)
-    assert "fails at a random point" in result.reason
-
-
-def test_a_cube_check_that_lies_is_caught():
-    class Liar:
-        @hookimpl
-        def laxcore_check_cube(self, face, algebra):
-            return replace(cube.laxcore_check_cube(face, algebra, False), consistent=True)
-
-    assert laxcore.check("perturbed-H1", plugins=Liar).consistent is None
 
 
 @pytest.mark.parametrize(

@@ -46,9 +46,12 @@ class Elimination:
         while pending:
             stuck = []
             for equation in pending:
-                (equation,) = self.reduce([equation])
+                equation, denominator = self.reduce([equation, self.algebra.one])
                 if not self.algebra.size(equation):
                     continue
+                if self.top(denominator) >= max(self.top(equation), 0):
+                    # Else a factor that only cleared a denominator might be solved for.
+                    equation = self.algebra.cancel([equation, denominator])[0]
                 if self.top(equation) < lowest:
                     return equation
                 if not self._solve(equation, lowest) and not self._solve_factor(equation, lowest):

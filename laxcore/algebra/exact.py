@@ -18,9 +18,7 @@ class ExactPoint(Point):
     def __init__(self, roots: Sequence[Root], seed: int, spread: int = 0) -> None:
         self._seed, self._spread = seed, spread or 9 + 4 * seed**2
         for level, (name, relation) in enumerate(roots):
-            coefficients: list[Any] = [0] * (relation.degree(name) + 1)
-            for monomial, part in relation.collected(frozenset([name])).items():
-                coefficients[monomial[0][1] if monomial else 0] = self.value(part)
+            coefficients = self.coefficients(relation, name)
             monic = tuple(self.divide(c, coefficients[-1]) for c in coefficients[:-1])
             self[name] = -monic[0] if len(monic) == 1 else _Algebraic((level, name, monic), [0, 1])
 
@@ -37,6 +35,17 @@ class ExactPoint(Point):
 
 def as_expr(value: Any) -> Expr:
     return value.expr() if isinstance(value, _Algebraic) else number(value)
+
+
+def coordinates(value: Any) -> dict[tuple[tuple[str, int], ...], Fraction]:
+    """The rational coefficient of each product of roots."""
+    if not isinstance(value, _Algebraic):
+        return {(): Fraction(value)} if value else {}
+    return {
+        (*product, (value.extension[1], i)) if i else product: number
+        for i, c in enumerate(value.coefficients)
+        for product, number in coordinates(c).items()
+    }
 
 
 def _inverse(a: Any) -> Any:

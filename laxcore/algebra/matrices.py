@@ -59,6 +59,18 @@ def lifted(algebra: Algebra, rows: Rows) -> Sparse:
     return [{j: Ratio(algebra, algebra.pair(e)) for j, e in enumerate(row) if e} for row in rows]
 
 
+def given(algebra: Algebra, rows: Rows, values: Mapping[str, Pair]) -> Sparse:
+    """The matrix with `values` put in."""
+    return [
+        {
+            j: Ratio(algebra, algebra.substitute(algebra.pair(e), values))
+            for j, e in enumerate(row)
+            if e
+        }
+        for row in rows
+    ]
+
+
 def plain(matrix: Sparse) -> Rows:
     return tuple(
         tuple(row[j].plain() if row.get(j) else NOUGHT for j in range(len(matrix)))

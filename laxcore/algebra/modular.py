@@ -1,12 +1,17 @@
-"""Points modulo a large prime. What is non-zero at one is non-zero, so that much is proof."""
+"""Points modulo a large prime. What is non-zero at one is non-zero, so that much is proof.
+
+The seed chooses the prime as well as the point, so no coefficient is zero at every seed.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cache
+from functools import lru_cache
 from itertools import count
 
 from laxcore._errors import Undecided
+from laxcore.algebra import univariate
+from laxcore.algebra.expression import Expr, Number, Power, Product, Sum, Symbol
 from laxcore.algebra.points import Point, draw
 from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.algebra.relations import Root
@@ -19,10 +24,10 @@ _PRIMES_TO_TRY = 200
 Gradient = dict[str, int]
 
 
-@cache
-def _prime(index: int) -> int:
-    start = _prime(index - 1) + _STRIDE if index else 2**61 // _STRIDE * _STRIDE + 1
-    return next(n for n in count(start, _STRIDE) if _is_prime(n))
+@lru_cache(maxsize=1024)
+def _prime(start: int) -> int:
+    """The first prime after `start` that is 1 modulo the stride."""
+    return next(n for n in count((start // _STRIDE + 1) * _STRIDE + 1, _STRIDE) if _is_prime(n))
 
 
 def _is_prime(n: int) -> bool:
@@ -35,7 +40,7 @@ def _is_prime(n: int) -> bool:
     return True
 
 
-@cache
+@lru_cache(maxsize=128)
 def _logarithms(prime: int) -> dict[int, int]:
     powers = (pow(base, (prime - 1) // LOGARITHM_MODULUS, prime) for base in count(2))
     generator = next(g for g in powers if g != 1)
@@ -50,9 +55,10 @@ class ModularPoint(Point):
 
     def __init__(self, roots: Sequence[Root], seed: object) -> None:
         self._roots, self._seed = roots, seed
-        for index in range(_PRIMES_TO_TRY):
+        self.prime = 2**61 + draw(seed, "the prime") % 2**60
+        for _ in range(_PRIMES_TO_TRY):
             self.clear()
-            self.prime = _prime(index)
+            self.prime = _prime(self.prime)
             if self._meet_relations():
                 return
         raise Undecided("no point was found on the relations among the parameters")
@@ -71,6 +77,9 @@ class ModularPoint(Point):
     def normal(self, a: int) -> int:
         return a % self.prime
 
+    def power(self, a: int, exponent: int) -> int:
+        return pow(a if exponent >= 0 else self.divide(1, a), abs(exponent), self.prime)
+
     def varied(self, names: Collection[str], seed: object) -> ModularPoint:
         """This point with new values for `names`, still on the relations."""
         other = ModularPoint((), self._seed)
@@ -88,26 +97,29 @@ class ModularPoint(Point):
             if name in self:
                 continue
             loose = [n for n in relation.symbols if n != name and n not in self]
-            parts = relation.collected(frozenset([name]))
             for attempt in range(40 if loose else 1):
                 self.update({n: draw((self._seed, attempt), n) % self.prime for n in loose})
-                coefficients = [0] * (relation.degree(name) + 1)
-                for monomial, part in parts.items():
-                    coefficients[monomial[0][1] if monomial else 0] = self.value(part)
-                if coefficients[-1] and (root := _root(coefficients, self.prime)) is not None:
+                if (root := self.root(relation, name)) is not None:
                     self[name] = root
                     break
             else:
                 return False
         return True
 
+    def root(self, polynomial: Polynomial, name: str) -> int | None:
+        """A value of `name` at which the polynomial vanishes, if one is found."""
+        coefficients = self.coefficients(polynomial, name)
+        return univariate.root(coefficients, self.prime) if coefficients[-1] else None
+
     def logarithm(self, a: int) -> int:
         """A discrete logarithm modulo LOGARITHM_MODULUS: products become sums, signs vanish."""
         self.require_nonzero(a)
         return _logarithms(self.prime)[pow(a, (self.prime - 1) // LOGARITHM_MODULUS, self.prime)]
 
-    def gradient(self, formula: Polynomial | Quotient, wrt: Collection[str]) -> Gradient:
+    def gradient(self, formula: Polynomial | Quotient | Expr, wrt: Collection[str]) -> Gradient:
         """The partial derivatives with respect to the names in `wrt`."""
+        if isinstance(formula, Expr):
+            return self._tree_gradient(formula, wrt)
         if isinstance(formula, Quotient):
             scale = self.divide(1, self.value(formula.denominator))
             return self.combine(
@@ -115,13 +127,26 @@ class ModularPoint(Point):
                 (-scale * self.value(formula), self.gradient(formula.denominator, wrt)),
             )
         sums: Gradient = {}
-        for monomial, term in formula.terms:
-            if active := [(name, e) for name, e in monomial if name in wrt]:
-                for name, exponent in monomial:
-                    term = term * self[name] ** exponent % self.prime
-                for name, exponent in active:
-                    sums[name] = sums.get(name, 0) + exponent * term
-        return {name: self.divide(total, self[name]) for name, total in sums.items()}
+        for monomial, coefficient in formula.terms:
+            for name in (name for name, _ in monomial if name in wrt):
+                term = coefficient
+                for other, e in monomial:
+                    term *= e * self[other] ** (e - 1) if other == name else self[other] ** e
+                sums[name] = sums.get(name, 0) + term
+        return {name: total % self.prime for name, total in sums.items()}
+
+    def _tree_gradient(self, expr: Expr, wrt: Collection[str]) -> Gradient:
+        if isinstance(expr, Symbol | Number):
+            return {name: 1 for name in expr.symbols if name in wrt}
+        if isinstance(expr, Power):
+            slope = int(expr.exponent) * self.value(Power(expr.base, expr.exponent - 1))
+            return self.combine((slope, self.gradient(expr.base, wrt)))
+        assert isinstance(expr, Sum | Product)
+        terms = []
+        for i, part in enumerate(expr.parts):
+            others = () if isinstance(expr, Sum) else expr.parts[:i] + expr.parts[i + 1 :]
+            terms.append((self.value(Product(others)), self.gradient(part, wrt)))
+        return self.combine(*terms)
 
     def combine(self, *terms: tuple[int, Mapping[str, int]]) -> Gradient:
         """A linear combination of gradients."""
@@ -160,6 +185,11 @@ class Span:
     def __len__(self) -> int:
         return len(self._basis)
 
+    @property
+    def pivots(self) -> list[str]:
+        """Names whose columns alone have the whole rank."""
+        return list(self._basis)
+
     def add(self, gradient: Gradient) -> bool:
         """Whether the rank grew."""
         point = self._point
@@ -169,36 +199,3 @@ class Span:
         if row:
             self._basis[name] = point.combine((point.divide(1, row[name]), row))
         return bool(row)
-
-
-def _remainder(a: list[int], b: list[int], prime: int) -> list[int]:
-    a, scale = [c % prime for c in a], pow(b[-1], -1, prime)
-    while a and (len(a) >= len(b) or not a[-1]):
-        if head := a.pop() * scale % prime:
-            for i, c in enumerate(b[:-1], len(a) + 1 - len(b)):
-                a[i] = (a[i] - head * c) % prime
-    return a
-
-
-def _root(f: list[int], prime: int) -> int | None:
-    """A root of f, coefficients lowest first, by the splitting of Cantor and Zassenhaus."""
-    for shift in range(12):
-        if len(f) == 2:
-            break
-        power = [1]
-        for bit in bin((prime - 1) // 2)[2:]:
-            for other in [power, [shift, 1]][: 1 + int(bit)]:
-                product = [0] * (len(power) + len(other))
-                for i, a in enumerate(power):
-                    for j, b in enumerate(other):
-                        product[i + j] += a * b
-                power = _remainder(product, f, prime)
-        # The gcd of f and (x + shift)^((prime - 1)/2) - 1 keeps about half of the roots.
-        common, rest = f, _remainder([sum(power[:1]) - 1, *power[1:]], f, prime)
-        while rest:
-            common, rest = rest, _remainder(common, rest, prime)
-        if len(common) > 1:
-            f = common
-        elif shift >= 3:
-            return None
-    return -f[0] * pow(f[1], -1, prime) % prime if len(f) == 2 else None

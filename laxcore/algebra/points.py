@@ -23,6 +23,13 @@ def draw(seed: object, name: str) -> int:
     return int.from_bytes(blake2b(f"{seed}:{name}".encode(), digest_size=8).digest())
 
 
+def salt(*formulas: Polynomial | Quotient) -> int:
+    """A seed that depends on the formulas, so that none can be made to suit its own point."""
+    quotients = (f if isinstance(f, Quotient) else Quotient(f) for f in formulas)
+    terms = [(m, hex(c)) for q in quotients for m, c in q.numerator.terms + q.denominator.terms]
+    return draw(terms, "salt")
+
+
 class Point(dict[str, Any]):
     """Values of symbols in some field. A symbol without a value gets a random one."""
 
@@ -73,6 +80,13 @@ class Point(dict[str, Any]):
         assert root == 1
         size = self.normal(self._tree(expr.base, names) ** abs(exponent))
         return self.divide(1, size) if exponent < 0 else size
+
+    def coefficients(self, polynomial: Polynomial, name: str) -> list[Any]:
+        """The values of its coefficients as a polynomial in `name`, lowest first."""
+        values: list[Any] = [0] * (polynomial.degree(name) + 1)
+        for monomial, part in polynomial.collected(frozenset([name])).items():
+            values[monomial[0][1] if monomial else 0] = self.value(part)
+        return values
 
     def put(self, solution: Mapping[str, Quotient]) -> None:
         """Give solved variables their values."""

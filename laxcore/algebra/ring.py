@@ -214,6 +214,15 @@ class Algebra:
             }
         return parts
 
+    def remainder(self, a: Element, b: Element, name: str) -> Element:
+        """Of `a` on division by `b` as polynomials in `name`, times a factor free of `name`."""
+        divisor = self.ring.coefficients(b, name)
+        while self.size(a) and len(dividend := self.ring.coefficients(a, name)) >= len(divisor):
+            ours, theirs = self.cancel([dividend[-1], divisor[-1]])
+            step = ours * self.symbol(name) ** (len(dividend) - len(divisor))
+            (a,) = self.reduce([a * theirs - b * step])
+        return a
+
     def factor(self, polynomial: Polynomial) -> Factor:
         """A non-zero polynomial as an integer times irreducible factors, relations aside."""
         if polynomial not in self._factors:

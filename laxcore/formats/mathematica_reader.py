@@ -84,6 +84,7 @@ class _File:
             tuple(parameters),
             relations=relations,
             lax=lax,
+            literal=True,
         )
         return self._with_constants(reading.completed(draft), {*fields, *lattice})
 

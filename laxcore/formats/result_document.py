@@ -6,6 +6,7 @@ from laxcore._matrix import Matrix
 from laxcore._records import Cores, Cube, Face, Verdict
 from laxcore._results import Choice, Result
 from laxcore.algebra.expression import ONE, ZERO, Expr, Symbol, divide
+from laxcore.formats import verdict_sentences as sentences
 from laxcore.formats.document import (
     Block,
     Equation,
@@ -19,21 +20,15 @@ from laxcore.formats.document import (
 )
 from laxcore.steps.names import unused
 
-_LAX = "L₂M − M₁L = 0"
 _MOST_FACTORS_SHOWN = 12
-
-
-def summary(result: Result) -> str:
-    cube, verdict = result.stages.cube, result.stages.verdict
-    if verdict:
-        return f"{_holds(result, verdict)} The pair is {verdict.strength}."
-    assert cube is not None
-    return sentence(_consistency(cube))
 
 
 def blocks(result: Result) -> list[Block]:
     face, cube, cores, _, _, verdict = result.stages
     out = system_blocks(result.system) if result.system else []
+    if face and face.hidden:
+        out.append(Paragraph("The equations imply these, which then hold on every such edge:"))
+        out += [Equation(result._shown[equation], ZERO) for equation in face.hidden]
     if face and cube and result._steps:
         out += _faces(result, face, cube)
     if face and cube:
@@ -77,16 +72,6 @@ def blocks(result: Result) -> list[Block]:
     return out
 
 
-def _consistency(cube: Cube) -> str:
-    if not cube.consistent:
-        return "Not consistent around the cube"
-    return (
-        "Consistent around the cube"
-        if cube.error_bound is None
-        else "Probably consistent around the cube"
-    )
-
-
 def _faces(result: Result, face: Face, cube: Cube) -> list[Block]:
     system, out = face.system, list[Block]()
     for side in cube.sides:
@@ -102,10 +87,12 @@ def _faces(result: Result, face: Face, cube: Cube) -> list[Block]:
 
 
 def _cube(result: Result, face: Face, cube: Cube) -> list[Block]:
-    out: list[Block] = [Heading(_consistency(cube))]
+    out: list[Block] = [Heading(sentences.consistency(cube))]
     if not cube.consistent:
         also = " The cube fails in both orientations of its faces."
-        return [*out, Paragraph(sentence(cube.reason), also), *witness_blocks(cube.witness)]
+        out += [Paragraph(sentence(cube.reason), also), *witness_blocks(cube.witness)]
+        limit = "This does not rule out a Lax pair, or a cube with other equations on its faces."
+        return [*out, Paragraph(" ".join([limit, *sentences.known_pair(result)]))]
     if cube.error_bound is not None:
         chance = f"The chance that an inconsistent system does so is below {cube.error_bound:.1e}."
         return [
@@ -206,8 +193,9 @@ def _pair(result: Result, face: Face, cores: Cores) -> list[Block]:
     elif result.scaling != "given":
         out.append(
             Paragraph(
-                "As given, the matrices satisfy the Lax equation only up to a scalar. The strategy "
-                f"{result.scaling} supplied the scale factors."
+                "As given, the matrices satisfy the Lax equation only up to a scalar"
+                f"{' in each block' * (len(cores.blocks) > 1)}. The strategy {result.scaling} "
+                "supplied the scale factors."
             )
         )
     elif cores.basis:
@@ -217,38 +205,17 @@ def _pair(result: Result, face: Face, cores: Cores) -> list[Block]:
     return out
 
 
-def _holds(result: Result, verdict: Verdict) -> str:
-    where = "on all solutions" + ", on even and on odd faces" * bool(result.L_odd)
-    if verdict.root == 1:
-        return f"{_LAX} {where}, by exact computation."
-    unit = "a sign" if verdict.root == 2 else f"a root of unity of order {verdict.root}"
-    return f"L₂M = M₁L {where} up to {unit}, which depends on the branches of the radicals."
-
-
 def _proved(result: Result, verdict: Verdict) -> list[Block]:
-    assert result.stages.face is not None
-    given = "Given the edge equations, the" if result.stages.face.edges else "The"
-    out: list[Block] = [Heading("A fake Lax pair" if verdict.strength == "fake" else "Proved")]
-    out.append(Paragraph(_holds(result, verdict)))
-    if verdict.strength == "strong" and verdict.local:
-        out.append(
-            Paragraph(
-                f"Strong, by a local test. {given} Lax equation implies the system near a solution."
-            )
-        )
-    elif verdict.strength == "strong":
-        out.append(Paragraph("Strong: the Lax equation holds only on solutions."))
-    elif verdict.strength == "weak":
-        out.append(Paragraph(f"Weak: {verdict.reason}", ":" if verdict.components else "."))
-        out += [Equation(result._shown[component], ZERO) for component in verdict.components]
-    elif verdict.strength == "fake":
+    fake = verdict.strength == "fake"
+    out: list[Block] = [Heading("A fake Lax pair" if fake else "Proved")]
+    out.append(Paragraph(sentences.holds(result)))
+    if fake:
         return [*out, Paragraph(sentence(verdict.reason)), *witness_blocks(verdict.witness)]
-    if verdict.essential:
-        out.append(Paragraph("The spectral parameter is essential: no gauge removes it."))
-    else:
-        out.append(
-            Paragraph("It is not shown that there is a spectral parameter which no gauge removes.")
-        )
+    if verdict.strength:
+        strength = sentences.strength(result)
+        out.append(Paragraph(strength[:-1] + ":" if verdict.components else strength))
+        out += [Equation(result._shown[component], ZERO) for component in verdict.components]
+    out += [Paragraph(sentences.spectral(result)), Paragraph(sentences.irreducibility(verdict))]
     if result.N and (result._steps or result._command == "verify"):
         out += [Paragraph("L₂M − M₁L is the equation times"), MatrixEquation("N", result.N)]
     return out

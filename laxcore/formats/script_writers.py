@@ -12,7 +12,7 @@ from laxcore._report import Report
 from laxcore.algebra.expression import Expr
 from laxcore.formats.printing import Syntax
 
-_PLAIN = str.maketrans({"₁": "1", "₂": "2", "−": "-"})
+_PLAIN = str.maketrans({"₁": "1", "₂": "2", "−": "-", "⁻": "^-", "¹": "1"})
 _MAPLE_KEYWORDS = re.compile(
     "and|assuming|break|by|catch|description|do|done|elif|else|end|error|export|fi|finally|for|"
     "from|global|if|implies|in|intersect|local|minus|mod|module|next|not|od|option|options|or|"

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import islice
 
 from laxcore._errors import Undecided
 from laxcore._hookspecs import hookimpl
@@ -16,7 +17,7 @@ from laxcore._system import CUBE, Side
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.exact import ExactPoint
 from laxcore.algebra.modular import ModularPoint, Span
-from laxcore.algebra.points import at_generic_points
+from laxcore.algebra.points import at_generic_points, salt
 from laxcore.algebra.polynomial import Quotient
 from laxcore.algebra.ring import Algebra, Pair
 from laxcore.steps import routes
@@ -33,7 +34,7 @@ def laxcore_check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube:
                     refuted.append(orientation)
                     continue
                 if quick:
-                    _require_determined(face)
+                    require_determined(face)
                     bound = routes.error_bound(face, sides)
                     return Cube(True, orientation, sides, error_bound=bound)
             cube = _prove(face, algebra, orientation)
@@ -51,7 +52,7 @@ def laxcore_check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube:
     return Cube(False, first, sides, reason=reason, witness=witness)
 
 
-def _require_determined(face: Face) -> None:
+def require_determined(face: Face) -> None:
     """With too few equations the free components would absorb any disagreement."""
     system = face.system
     solved = {c: sum(name in face.solution for name in system.at(c)) for c in ("1", "2", "12")}
@@ -68,7 +69,7 @@ def _require_determined(face: Face) -> None:
 
 
 def _prove(face: Face, algebra: Algebra, orientation: str) -> Cube:
-    _require_determined(face)
+    require_determined(face)
     system, sides = face.system, routes.ORIENTATIONS[orientation]
     cube = Elimination(algebra, system.ranks(CUBE))
     solved_on: dict[str, str] = {}
@@ -91,7 +92,7 @@ def _prove(face: Face, algebra: Algebra, orientation: str) -> Cube:
                     first = solved_on.get(target, "")
                     return _refutation(face, cube, orientation, (target, value, names), first, side)
     solution = cube.solution()
-    return Cube(True, orientation, sides, solution, _tetrahedron(face, solution))
+    return Cube(True, orientation, sides, solution, tetrahedron(face, solution))
 
 
 def _simplified(face: Face, algebra: Algebra, target: str, pair: Pair) -> Pair:
@@ -133,7 +134,7 @@ def _refutation(
     return next(at_generic_points(attempt))
 
 
-def _tetrahedron(face: Face, solution: Solution) -> bool | None:
+def tetrahedron(face: Face, solution: Solution) -> bool | None:
     """Whether corner 123 is independent of corner 0; None if that depends on the elimination."""
     system = face.system
     far = [solution[name] for name in system.at("123") if name in solution]
@@ -143,9 +144,9 @@ def _tetrahedron(face: Face, solution: Solution) -> bool | None:
 
     # Edge equations tie corner 0 to corners 1, 2 and 3, so only a change that keeps those counts.
     def moves(seed: int) -> bool:
-        point = ModularPoint(face.roots, seed)
+        point = ModularPoint(face.roots, (salt(*face.solution.values()), seed))
         tied = [solution[name] for name in system.at("1", "2", "3") if name in solution]
         span = Span(point, (point.gradient(value, origin) for value in tied))
         return len(span) < len(origin) and any(span.add(point.gradient(v, origin)) for v in far)
 
-    return False if next(at_generic_points(moves)) else None
+    return False if all(islice(at_generic_points(moves), 2)) else None

@@ -2,28 +2,35 @@
 
 An equation on a single edge also holds on the opposite edge. With those copies added, the
 equations are solved corner by corner, lowest first. That finds edge equations, constraints on
-corners 0, 1 and 2, and the components of corner 12 that the face leaves free.
+corners 0, 1 and 2, and the components of corner 12 that the face leaves free. Where the solution
+implies a further edge equation, that is added and the face is solved again.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 
 from laxcore._errors import InputError, Undecided, suggestion
 from laxcore._hookspecs import hookimpl
 from laxcore._records import Face, Solution
 from laxcore._system import BEYOND, SQUARE, System, fraction_at
 from laxcore.algebra.elimination import Elimination
-from laxcore.algebra.polynomial import Polynomial, Quotient
+from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.ring import Algebra
+from laxcore.steps.edges import as_equation, copies, hidden_equations
+from laxcore.steps.neighbours import require_vertex_fields
 
-_OPPOSITE_EDGES = ((("", "1"), ("2", "12")), (("", "2"), ("1", "12")))
+
+class _Contradiction(Undecided):
+    pass
 
 
 @hookimpl(trylast=True)
 def laxcore_solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
     equations, denominators = _polynomials(system, algebra)
+    require_vertex_fields(system, mixed=False)
     prefer = {name + corner for name in eliminate for corner in SQUARE[1:]}
     face = _solve(system, algebra, equations, denominators, prefer)
 
@@ -45,13 +52,7 @@ def laxcore_solve_face(system: System, algebra: Algebra, eliminate: Sequence[str
     return _with_neighbours(face, algebra) if system.reaches_beyond else face
 
 
-def as_equation(algebra: Algebra, name: str, value: Quotient) -> Element:
-    """The polynomial that says name = value."""
-    top, bottom = algebra.pair(value)
-    return algebra.symbol(name) * bottom - top
-
-
-def _polynomials(system: System, algebra: Algebra) -> tuple[list[Element], list[Polynomial]]:
+def _polynomials(system: System, algebra: Algebra) -> tuple[list[Polynomial], list[Polynomial]]:
     equations, denominators = [], []
     for line in system.lines()[0]:
         top, bottom = fraction_at(algebra, line)
@@ -64,47 +65,42 @@ def _polynomials(system: System, algebra: Algebra) -> tuple[list[Element], list[
             )
         equations += algebra.without_hidden_content([top], system.variables)
         denominators.append(algebra.plain(bottom))
-    return equations, denominators
-
-
-def _edge_copies(system: System, algebra: Algebra, equation: Element) -> list[Element]:
-    """An edge equation on both of its edges; nothing for any other equation."""
-    corners = system.corners_in(frozenset(algebra.degrees(equation)))
-    moves = [{corner: other} for corner in corners for other in SQUARE if len(corners) == 1]
-    for edges in _OPPOSITE_EDGES:
-        for own in edges:
-            if corners == set(own):
-                moves = [dict(zip(own, edge, strict=True)) for edge in edges]
-    return [algebra.lift(algebra.plain(equation).renamed(system.moving(move))) for move in moves]
+    return list(map(algebra.plain, equations)), denominators
 
 
 def _solve(
     system: System,
     algebra: Algebra,
-    equations: list[Element],
+    equations: list[Polynomial],
     denominators: list[Polynomial],
     prefer: Collection[str],
 ) -> Face:
-    copies = [_edge_copies(system, algebra, equation) for equation in equations]
-    elimination = Elimination(algebra, system.ranks(SQUARE), prefer)
-    elimination.nonzero += denominators
-    _impose(elimination, [copy for group in copies for copy in group])
-    edges = elimination.solution()
-    _impose(elimination, [e for e, group in zip(equations, copies, strict=True) if not group])
-    solution = elimination.solution()
+    def solved(hidden: list[Polynomial]) -> tuple[Face, list[Polynomial]]:
+        on_edges = [copy for equation in equations + hidden for copy in copies(system, equation)]
+        elimination = Elimination(algebra, system.ranks(SQUARE), prefer)
+        elimination.nonzero += denominators
+        _impose(elimination, map(algebra.lift, on_edges))
+        edges = elimination.solution()
+        _impose(elimination, (algebra.lift(e) for e in equations if not copies(system, e)))
+        solution, nonzero = elimination.solution(), _assumed(elimination)
+        return Face(system, solution, edges, nonzero, algebra.roots, tuple(hidden)), on_edges
 
-    # A combination of the equations may be an edge equation, which has its own copy.
-    for name, value in solution.items():
-        if name not in edges and system.corner_of[name] != "12":
-            hidden = as_equation(algebra, name, value)
-            if _edge_copies(system, algebra, hidden):
-                return _solve(system, algebra, [*equations, hidden], denominators, prefer)
-    return Face(system, solution, edges, _assumed(elimination), algebra.roots)
+    face, known = solved([])
+    while new := hidden_equations(face, algebra, known):
+        try:
+            face, known = solved([*face.hidden, *new])
+        except _Contradiction:
+            raise
+        except Undecided:
+            break  # A yes holds without the new equations too, and a no is not given.
+    return face
 
 
-def _impose(elimination: Elimination, equations: list[Element]) -> None:
+def _impose(elimination: Elimination, equations: Iterable[Element]) -> None:
     if elimination.solve(equations) is not None:
-        raise Undecided("the equations contradict each other unless the parameters are special")
+        raise _Contradiction(
+            "the equations contradict each other unless the parameters are special"
+        )
 
 
 def _assumed(elimination: Elimination) -> tuple[Polynomial, ...]:
@@ -131,4 +127,4 @@ def _with_neighbours(face: Face, algebra: Algebra) -> Face:
             _impose(elimination, [as_equation(algebra, *item) for item in shifted])
         return elimination.solution()
 
-    return Face(system, extended(face.solution), extended(face.edges), face.nonzero, face.roots)
+    return replace(face, solution=extended(face.solution), edges=extended(face.edges))

@@ -3,23 +3,38 @@
 from __future__ import annotations
 
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from laxcore._errors import Undecided
 from laxcore._records import Cores, Face, Scaling, Verdict, Witness
-from laxcore._system import SQUARE
+from laxcore._system import SQUARE, System
 from laxcore.algebra import matrices
 from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.expression import Expr, multiply, power
-from laxcore.algebra.points import at_generic_points
+from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor
+from laxcore.steps.branches import Weights, block_order, root_order, rootless, weighted
 from laxcore.steps.paths import at_point
-from laxcore.steps.ratio import root_order, scale_of_sides
+from laxcore.steps.ratio import scale_of_sides
 
 _CAUSES = {
-    "core": "the matrices themselves are at fault, and no scale factors can mend them",
+    "core": "the matrices themselves are at fault, and no scalar factors can mend them",
     "scale": "the matrices are right up to a scalar, and only the scale factors are at fault",
+    "blocks": "each block is right up to a scalar, but the scale factors do not fit",
+    "branches": "the blocks need different roots of unity, and one must serve the whole matrix",
 }
+_Entry = tuple[int, int]
+
+
+class _Block(NamedTuple):
+    """One block of rows of L₂M and M₁L at a point."""
+
+    cells: dict[_Entry, tuple[Any, Any]]
+    """The entries of the products of the cores."""
+    left: Factor
+    right: Factor
+    """The scale factors before them."""
+    order: int
 
 
 def failure(face: Face, cores: Cores, scaling: Scaling, fault: str) -> Verdict:
@@ -39,47 +54,100 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
     for equation in system.equations:
         if point.value(equation):
             raise Undecided("the solution of the face does not satisfy the equations")
+    require_scales(system, scaling, point)
     left = matrices.product(at_point(point, cores.L, system.shift("2")), at_point(point, cores.M))
     right = matrices.product(at_point(point, cores.M, system.shift("1")), at_point(point, cores.L))
-    root = root_order(system, cores, scaling)
 
     for odd, parity in enumerate(scaling.parities()):
-        for block, rows in enumerate(cores.blocks):
+        blocks = []
+        for number, rows in enumerate(cores.blocks):
             cells = {
                 (i, j): (left[i].get(j, 0), right[i].get(j, 0))
                 for i in rows
                 for j in sorted(left[i].keys() | right[i].keys())
             }
-            before_left, before_right = scale_of_sides(system, cores, parity, block)
-            for base, _ in before_left.powers + before_right.powers:
-                point.require_nonzero(point.value(base))
-            ratio = point.value((before_left / before_right) ** root)
-            gaps = {place: ratio * a**root - b**root for place, (a, b) in cells.items()}
-            wrong = {place: gap for place, gap in gaps.items() if gap}
-            if fault == "core":
-                outliers = _outliers(cells)
-                wrong = {p: gap for p, gap in wrong.items() if p in outliers} or (
-                    outliers if root > 1 else wrong if outliers else {}
-                )
-            for (i, j), gap in wrong.items():
-                point.require_nonzero(gap)
-                where = f"entry ({i + 1}, {j + 1})"
-                values = (
-                    (f"{where} of L₂M", _times(point, before_left, cells[i, j][0])),
-                    (f"{where} of M₁L", _times(point, before_right, cells[i, j][1])),
-                )
-                square = {*system.at(*SQUARE), *point}
-                names = [n for n in system.symbols if n in square or n not in system.variables]
-                return Verdict(
-                    holds=False,
-                    root=root,
-                    fault=fault,
-                    entry=(i + 1, j + 1),
-                    reason=f"{where} of L₂M − M₁L is not zero on a solution"
-                    f"{' on an odd face' if odd else ''}: {_CAUSES[fault]}",
-                    witness=Witness(point.listing(names), values),
-                )
+            scales = scale_of_sides(system, cores, parity, number)
+            blocks.append(_Block(cells, *scales, block_order(system, cores, parity, number)))
+        cause = "blocks" if fault == "scale" and len(blocks) > 1 else fault
+        shown = [(block, e) for block in blocks if (e := _wrong_entry(point, block, fault))][:1]
+        if not shown and fault == "scale":
+            cause, shown = "branches", _clash(point, blocks, rootless(system, cores, parity))
+        if shown:
+            i, j = shown[0][1]
+            square = {*system.at(*SQUARE), *point}
+            values = tuple(value for item in shown for value in _values(point, *item))
+            names = [n for n in system.symbols if n in square or n not in system.variables]
+            places = [f"({i + 1}, {j + 1})" for _, (i, j) in shown]
+            what = f"entry {places[0]} of L₂M − M₁L is not zero"
+            if len(shown) > 1:
+                what = f"entries {' and '.join(places)} of L₂M − M₁L are not zero together"
+            return Verdict(
+                holds=False,
+                root=root_order(system, cores, scaling),
+                fault=fault,
+                entry=(i + 1, j + 1),
+                reason=f"{what} on a solution{' on an odd face' * odd}: {_CAUSES[cause]}",
+                witness=Witness(point.listing(names), values),
+            )
     return None
+
+
+def require_scales(system: System, scaling: Scaling, point: Point) -> None:
+    """Raise ZeroDivisionError where a scale factor is zero or undefined on an edge of the face."""
+    for across, factors in (("2", scaling.t + scaling.t_odd), ("1", scaling.s + scaling.s_odd)):
+        for base in {base for factor in factors for base, _ in factor.powers}:
+            for names in ({}, system.shift(across)):
+                point.require_nonzero(point.value(base, names))
+
+
+def _wrong_entry(point: ExactPoint, block: _Block, fault: str) -> _Entry | None:
+    """An entry at which the sides differ, whatever the branches."""
+    root, ratio = block.order, point.value((block.left / block.right) ** block.order)
+    gaps = {place: ratio * a**root - b**root for place, (a, b) in block.cells.items()}
+    wrong = {place: gap for place, gap in gaps.items() if gap}
+    if fault == "core":
+        outliers = _outliers(block.cells)
+        wrong = {p: gap for p, gap in wrong.items() if p in outliers} or (
+            outliers if root > 1 else wrong if outliers else {}
+        )
+    for place, gap in wrong.items():
+        point.require_nonzero(gap)
+        return place
+    return None
+
+
+def _clash(
+    point: ExactPoint, blocks: list[_Block], basis: list[Weights]
+) -> list[tuple[_Block, _Entry]]:
+    """One entry from each of some blocks, which no choice of branches makes right together."""
+    places = [next((p for p, cell in b.cells.items() if all(cell)), None) for b in blocks]
+    for weights in basis:
+        total = point.value(weighted([block.left / block.right for block in blocks], weights))
+        shown = []
+        for number, n in weights.items():
+            if (place := places[number]) is None:
+                raise ZeroDivisionError
+            a, b = blocks[number].cells[place][:: 1 if n > 0 else -1]
+            total = total * point.divide(a, b) ** abs(n)
+            shown.append((blocks[number], place))
+        if total - 1:
+            point.require_nonzero(total - 1)
+            # An entry whose sides plainly differ comes first.
+            return sorted(shown, key=lambda item: not _differ(point, *item))
+    return []
+
+
+def _differ(point: ExactPoint, block: _Block, entry: _Entry) -> bool:
+    ratio, (a, b) = block.left / block.right, block.cells[entry]
+    return ratio.root == 1 and bool(point.value(ratio) * a - b)
+
+
+def _values(point: ExactPoint, block: _Block, entry: _Entry) -> list[tuple[str, Expr]]:
+    where, (a, b) = f"entry ({entry[0] + 1}, {entry[1] + 1})", block.cells[entry]
+    return [
+        (f"{where} of L₂M", _times(point, block.left, a)),
+        (f"{where} of M₁L", _times(point, block.right, b)),
+    ]
 
 
 def _outliers(cells: dict[tuple[int, int], tuple[Any, Any]]) -> dict[tuple[int, int], Any]:

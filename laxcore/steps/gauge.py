@@ -21,7 +21,7 @@ from laxcore.algebra.matrices import Ratio, Rows, Sparse
 from laxcore.algebra.points import at_generic_points, draw
 from laxcore.algebra.polynomial import Quotient
 from laxcore.algebra.ring import Algebra, Pair
-from laxcore.steps.paths import Edge, at_point, on_path, ring
+from laxcore.steps.paths import Edge, at_point, line, on_path, ring
 
 LaxPair = Mapping[str, Rows]
 """L and M by their directions, "1" and "2"."""
@@ -44,13 +44,13 @@ class GaugeProblem:
 
     # No
 
-    def difference(self) -> Witness | None:
+    def difference(self) -> tuple[list[Edge], Witness] | None:
         """A closed path on which an invariant of the monodromy differs."""
         for path, solution in self._loops():
             try:
                 attempts = at_generic_points(lambda s, p=path, v=solution: self._differ(p, v, s))  # type: ignore[misc]
                 if witness := next(filter(None, islice(attempts, 3)), None):
-                    return witness
+                    return path, witness
             except Undecided:
                 continue
         return None
@@ -159,7 +159,7 @@ class GaugeProblem:
         system = self.system
         for between in ((), ("1",), ("1", "2")):
             sites = ("", *between, "12")
-            path = ring("1" * len(sites), sites)[:-1]
+            path = line("1" * len(sites[1:]), sites)
             solution = on_path(self.face, self.algebra, path, ("12", "", *between))
             if not solution.keys() & set(system.at("", "12")):
                 a, b = self._along(path, self._values(solution, (seed, -1), sites[:-1], numbers))
@@ -193,23 +193,14 @@ class GaugeProblem:
 
     def _along(self, path: Sequence[Edge], values: Mapping[str, Pair]) -> list[Sparse]:
         def step(pair: LaxPair, edge: Edge) -> Sparse:
-            return self._given(
-                matrices.renamed(pair[edge.direction], edge.names(self.system)), values
+            return matrices.given(
+                self.algebra,
+                matrices.renamed(pair[edge.direction], edge.names(self.system)),
+                values,
             )
 
         return [
             reduce(matrices.product, [step(p, edge) for edge in reversed(path)]) for p in self.pairs
-        ]
-
-    def _given(self, rows: Rows, values: Mapping[str, Pair]) -> Sparse:
-        algebra = self.algebra
-        return [
-            {
-                j: Ratio(algebra, algebra.substitute(algebra.pair(e), values))
-                for j, e in enumerate(row)
-                if e
-            }
-            for row in rows
         ]
 
     def proved(self, candidate: Sparse) -> tuple[Rows, Quotient] | None:
@@ -231,14 +222,14 @@ class GaugeProblem:
             lifted_solution(algebra, self.face.edges),
             matrices.whole(algebra, algebra.zero),
         )
-        here, scalars = self._given(G, edges), []
+        here, scalars = matrices.given(self.algebra, G, edges), []
         if not matrices.determinant(algebra, here):
             return None
         for direction in "12":
-            a, b = (self._given(pair[direction], edges) for pair in self.pairs)
+            a, b = (matrices.given(self.algebra, pair[direction], edges) for pair in self.pairs)
             left = matrices.product(b, here)
             right = matrices.product(
-                self._given(matrices.renamed(G, system.shift(direction)), edges), a
+                matrices.given(self.algebra, matrices.renamed(G, system.shift(direction)), edges), a
             )
             cells = [
                 (x.get(j, zero), y.get(j, zero))

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 
 from laxcore._errors import InputError, Place, Undecided
 from laxcore._records import Cores, Scaling
 from laxcore._system import Lax, Line, System
+from laxcore.algebra.expression import Expr, Power, Sum
 from laxcore.algebra.matrices import Ratio, Rows
 from laxcore.algebra.polynomial import Factor
 from laxcore.algebra.ring import Algebra
-from laxcore.steps.radicals import Form, as_factor, form, in_terms_of
+from laxcore.steps.radicals import Form, as_factor, form, in_terms_of, radical
 
 Blocks = tuple[tuple[int, ...], ...]
 Forms = list[list[Form]]
@@ -61,6 +63,21 @@ def given_cores(lax: Lax, algebra: Algebra) -> tuple[Cores, Scaling]:
         _multiple(algebra, forms[k], c, blocks) for k, c in (("L_odd", L), ("M_odd", M))
     )
     return Cores(L, M, blocks), Scaling(t, s, t_odd, s_odd)
+
+
+def matches_radicands(lax: Lax, cores: Cores) -> bool:
+    """Whether taking the radicals out of a block had to match roots of different radicands."""
+
+    def radicands(term: Expr) -> frozenset[Expr]:
+        roots = (n for n in term.nodes() if isinstance(n, Power) and n.exponent.denominator > 1)
+        return frozenset(root.base for root in roots if root.base.symbols)
+
+    for key, rows in product(lax.keys() & {"L", "M", "L_odd", "M_odd"}, cores.blocks):
+        entries = [line.expr for i in rows for line in lax[key][i]]
+        terms = (t for e in entries for t in (e.parts if isinstance(e, Sum) else (e,)))
+        if len(set(filter(None, map(radicands, terms)))) > 1:
+            return True
+    return False
 
 
 def given_scaling(lax: Lax, cores: Cores, inside: Scaling | None, algebra: Algebra) -> Scaling:
@@ -117,23 +134,23 @@ def _blocks(pair: Sequence[Forms]) -> Blocks:
 
 
 def _split(algebra: Algebra, matrix: Forms, blocks: Blocks) -> tuple[Rows, tuple[Factor, ...]]:
-    radicals = [
-        next((entry.radical for i in rows for entry in matrix[i] if entry.rational), Factor())
+    common = [
+        next((entry.roots for i in rows for entry in matrix[i] if entry.rational), {})
         for rows in blocks
     ]
-    of_row = {i: radical for rows, radical in zip(blocks, radicals, strict=True) for i in rows}
+    of_row = {i: roots for rows, roots in zip(blocks, common, strict=True) for i in rows}
     core = tuple(
         tuple(in_terms_of(algebra, entry, of_row[i]).plain() for entry in row)
         for i, row in enumerate(matrix)
     )
-    return core, tuple(radicals)
+    return core, tuple(map(radical, common))
 
 
 def _multiple(algebra: Algebra, matrix: Forms, core: Rows, blocks: Blocks) -> tuple[Factor, ...]:
     """The factors that make `matrix` of `core`."""
     other, radicals = _split(algebra, matrix, blocks)
     factors = []
-    for rows, radical in zip(blocks, radicals, strict=True):
+    for rows, own in zip(blocks, radicals, strict=True):
         pairs = [
             (Ratio(algebra, algebra.pair(a)), Ratio(algebra, algebra.pair(b)))
             for i in rows
@@ -144,5 +161,5 @@ def _multiple(algebra: Algebra, matrix: Forms, core: Rows, blocks: Blocks) -> tu
             raise Undecided(
                 "the matrices at odd sites must be scalar multiples of those at even ones"
             )
-        factors.append(algebra.factor_quotient(multiple.plain()) * radical)
+        factors.append(algebra.factor_quotient(multiple.plain()) * own)
     return tuple(factors)

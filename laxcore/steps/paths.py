@@ -11,9 +11,8 @@ from laxcore._system import System
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.matrices import Rows, Sparse
 from laxcore.algebra.points import Point
-from laxcore.algebra.protocol import Element
 from laxcore.algebra.ring import Algebra
-from laxcore.steps.face import as_equation
+from laxcore.steps.edges import on_edge
 
 
 class Edge(NamedTuple):
@@ -27,30 +26,23 @@ class Edge(NamedTuple):
         return system.moving({"": self.start, self.direction: self.end})
 
 
+def line(directions: str, sites: Sequence[str]) -> list[Edge]:
+    return [Edge(*edge) for edge in zip(directions, sites[:-1], sites[1:], strict=True)]
+
+
 def ring(directions: str, sites: Sequence[str]) -> list[Edge]:
     """A closed path, as along one period of a periodic solution."""
-    ends = [*sites[1:], sites[0]]
-    return [Edge(*edge) for edge in zip(directions, sites, ends, strict=True)]
-
-
-def edge_equations(
-    face: Face, algebra: Algebra, direction: str, names: Mapping[str, str]
-) -> list[Element]:
-    """The equations on an edge of one direction, renamed by `names`."""
-    return [
-        as_equation(algebra, names[name], value.renamed(names))
-        for name, value in face.edges.items()
-        if face.system.corners_in(value.symbols | {name}) <= {"", direction}
-    ]
+    return line(directions, [*sites, sites[0]])
 
 
 def on_path(face: Face, algebra: Algebra, path: Sequence[Edge], sites: tuple[str, ...]) -> Solution:
     """The edge equations along a path, solved for the last of `sites` first."""
     elimination = Elimination(algebra, face.system.ranks(sites))
+    known = {d: on_edge(face, algebra, face.edges, ("", d)) for d in {e.direction for e in path}}
     equations = [
-        equation
+        algebra.lift(equation.renamed(edge.names(face.system)))
         for edge in path
-        for equation in edge_equations(face, algebra, edge.direction, edge.names(face.system))
+        for equation in known[edge.direction]
     ]
     if elimination.solve(equations) is not None:
         raise Undecided("the edge equations have no solution along a closed path")

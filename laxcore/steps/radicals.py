@@ -1,21 +1,31 @@
-"""Given formulas with radicals, as a rational function times a product of roots."""
+"""Given formulas with radicals, as a rational function times a product of roots.
+
+Roots of different radicands are matched as √(ab) = √a √b, for positive names and radicands.
+Where that leaves a sign open, as √(a²) = ±a does, nothing is decided.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from math import floor, lcm
 from typing import NamedTuple
 
 from laxcore._errors import InputError, Undecided
 from laxcore._system import Line, fraction_at
 from laxcore.algebra.expression import Expr, Power, Product, Sum
 from laxcore.algebra.matrices import Ratio, whole
-from laxcore.algebra.polynomial import Factor, Polynomial
+from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.ring import Algebra
+
+Roots = Mapping[Quotient, Fraction]
+"""Radicands, each whole as it was written, with exponents that are not integers."""
+_MINUS_ONE = Quotient(Polynomial.constant(-1))
 
 
 class Form(NamedTuple):
     rational: Ratio
-    radical: Factor
+    roots: Roots
 
 
 def form(algebra: Algebra, line: Line) -> Form:
@@ -26,10 +36,16 @@ def form(algebra: Algebra, line: Line) -> Form:
 
 
 def as_factor(algebra: Algebra, line: Line) -> Factor:
-    rational, radical = form(algebra, line)
+    rational, roots = form(algebra, line)
     if not rational:
         raise InputError("a scale factor cannot be zero", line.place)
-    return algebra.factor_quotient(rational.plain()) * radical
+    return algebra.factor_quotient(rational.plain()) * radical(roots)
+
+
+def radical(roots: Roots) -> Factor:
+    return Factor.of(
+        item for base, e in roots.items() for item in ((base.numerator, e), (base.denominator, -e))
+    )
 
 
 def _form(algebra: Algebra, line: Line) -> Form:
@@ -39,61 +55,113 @@ def _form(algebra: Algebra, line: Line) -> Form:
         return _form(algebra, Line(part, line.place))
 
     if not expr.has_radical:
-        return Form(Ratio(algebra, fraction_at(algebra, line)), Factor())
+        return Form(Ratio(algebra, fraction_at(algebra, line)), {})
     if isinstance(expr, Product):
-        total = Form(one, Factor())
-        for rational, radical in map(of, expr.parts):
-            total = Form(total.rational * rational, total.radical * radical)
+        total = Form(one, {})
+        for rational, roots in map(of, expr.parts):
+            total = _times(algebra, total.rational * rational, *total.roots.items(), *roots.items())
         return total
     if isinstance(expr, Sum):
-        first, *others = map(of, expr.parts)
+        first, *others = sorted(map(of, expr.parts), key=lambda part: not part.rational)
         for other in others:
-            first = Form(first.rational + in_terms_of(algebra, other, first.radical), first.radical)
+            first = Form(first.rational + in_terms_of(algebra, other, first.roots), first.roots)
         return first
     assert isinstance(expr, Power)
-    (rational, radical), exponent = of(expr.base), expr.exponent
-    if not rational and exponent > 0:
-        return Form(rational, Factor())
-    # The radicand stays whole: √(a²) may be either of ±a.
-    value = rational.plain()
-    radical = radical**exponent * Factor.of(
-        [(value.numerator, exponent), (value.denominator, -exponent)]
-    )
-    if exponent.denominator > 1:
-        return Form(one, radical)
-    rational_part = Factor(tuple(item for item in radical.powers if item[1].denominator == 1))
-    return Form(Ratio(algebra, algebra.expand(rational_part)), radical / rational_part)
+    (rational, roots), exponent = of(expr.base), expr.exponent
+    if not rational:
+        return Form(rational if exponent > 0 else one / rational, {})
+    inner = [(base, e * exponent) for base, e in roots.items()]
+    if exponent.denominator > 1 and any(
+        (e * exponent).denominator != e.denominator * exponent.denominator for e in roots.values()
+    ):
+        raise Undecided(f"the value of {expr} depends on the branches of its roots")
+    base = rational.plain()
+    if not base.symbols and base.numerator.sign < 0:
+        # √−4 is 2√−1, so that √−1 √−4 is −2.
+        return _times(algebra, one, (_MINUS_ONE, exponent), ((-rational).plain(), exponent), *inner)
+    return _times(algebra, one, (base, exponent), *inner)
 
 
-def in_terms_of(algebra: Algebra, value: Form, radical: Factor) -> Ratio:
-    """value / radical, which must be rational if √(ab) = √a √b."""
-    if not value.rational or value.radical == radical:
+def _times(algebra: Algebra, rational: Ratio, *powers: tuple[Quotient, Fraction]) -> Form:
+    """Only powers of one and the same radicand combine, which holds on every branch."""
+    merged: dict[Quotient, Fraction] = {}
+    for base, exponent in powers:
+        merged[base] = merged.get(base, Fraction(0)) + exponent
+    roots = {b: e for b, e in merged.items() if e.denominator > 1 and b.numerator != b.denominator}
+    rest = radical({base: e for base, e in merged.items() if base not in roots})
+    return Form(rational * Ratio(algebra, algebra.expand(rest)), roots)
+
+
+def in_terms_of(algebra: Algebra, value: Form, roots: Roots) -> Ratio:
+    """value / roots, which must be rational."""
+    if not value.rational or value.roots == roots:
         return value.rational
-    quotient = value.radical / radical
-    if quotient.root > 1:
-        split, order, constant = Factor(), quotient.root, Fraction(1)
-        for base, exponent in quotient.powers:
-            for part, multiplicity in algebra.factor(base).powers:
-                if part.symbols:
-                    split *= Factor.of([(part, multiplicity * exponent)])
-                else:
-                    constant *= Fraction(part.terms[0][1]) ** int(multiplicity * exponent * order)
-        top, bottom = (_integer_root(n, order) for n in constant.as_integer_ratio())
-        if split.root > 1 or not top or not bottom:
-            raise Undecided(
-                "the radicals in a matrix or a sum are not one common factor. Give a root of "
-                "parameters a name of its own, with a relation such as P^2 = p"
-            )
-        quotient = split * Factor.of(
-            [(Polynomial.constant(top), 1), (Polynomial.constant(bottom), -1)]
+    inverse = ((base, -e) for base, e in roots.items())
+    rational, left = _times(algebra, value.rational, *value.roots.items(), *inverse)
+    if _MINUS_ONE in left:
+        raise _not_common()
+    # Whole powers of a radicand need no choice of branch.
+    whole_part = radical({base: Fraction(floor(e)) for base, e in left.items()})
+    matched = _positive_root(algebra, [(base, e - floor(e)) for base, e in left.items()])
+    return rational * Ratio(algebra, algebra.expand(whole_part * matched))
+
+
+def _positive_root(algebra: Algebra, powers: Iterable[tuple[Quotient, Fraction]]) -> Factor:
+    """A product of roots of different radicands, as a rational function."""
+    powers = list(powers)
+    order = lcm(*(e.denominator for _, e in powers))
+    constant, exponents = Fraction(1), dict[Polynomial, Fraction]()
+    doubtful = []
+    for base, exponent in powers:
+        for part, multiplicity in algebra.factor_quotient(base).powers:
+            if not part.symbols:
+                constant *= Fraction(part.terms[0][1]) ** int(multiplicity * exponent * order)
+                continue
+            exponents[part] = exponents.get(part, Fraction(0)) + multiplicity * exponent
+            if (multiplicity * exponent).denominator == 1:
+                doubtful.append(part)
+    top, bottom = (_integer_root(abs(n), order) for n in constant.as_integer_ratio())
+    if not top or not bottom or any(e.denominator > 1 for e in exponents.values()):
+        raise _not_common()
+    # The root is positive, so an odd power of a factor must have a known sign.
+    signs = _signs(algebra.factor_quotient(base) for base, _ in powers)
+    odd = [f for f, e in exponents.items() if e % 2]
+    if doubtful := doubtful + [f for f in odd if not signs.get(f)]:
+        raise Undecided(
+            f"a root of a power of {doubtful[0]} has another value on another branch, as √(a²) is "
+            "a or −a. Write the value that is meant"
         )
-    return value.rational * Ratio(algebra, algebra.expand(quotient))
+    sign = (-1) ** sum(signs[f] < 0 for f in odd)
+    if constant * sign**order < 0:
+        raise _not_common()
+    numbers = [(Polynomial.constant(sign * top), 1), (Polynomial.constant(bottom), -1)]
+    return Factor.of([*exponents.items(), *numbers])
+
+
+def _signs(radicands: Iterable[Factor]) -> dict[Polynomial, int]:
+    """The signs of irreducible factors where names and radicands are positive; 0 in a conflict."""
+    signs: dict[Polynomial, int] = {}
+    for radicand in radicands:
+        odd = [f for f, e in radicand.powers if e % 2]
+        sign = -1 if _MINUS_ONE.numerator in odd else 1
+        sums = [f for f in odd if len(f) > 1]
+        claims = {f: int(sign > 0 or bool(sums)) for f in odd if f.symbols and f not in sums}
+        for f, own in (claims | ({sums[0]: sign} if len(sums) == 1 else {})).items():
+            signs[f] = own if signs.get(f, own) == own else 0
+    return signs
+
+
+def _not_common() -> Undecided:
+    return Undecided(
+        "the radicals in a matrix or a sum are not one common factor. Give a root of "
+        "parameters a name of its own, with a relation such as P^2 = p"
+    )
 
 
 def _integer_root(n: int, order: int) -> int:
-    """The exact root, or 0."""
+    """The exact root of a positive number, or 0."""
     root = 0
     for bit in reversed(range(n.bit_length() // order + 1)):
-        if (root | 1 << bit) ** order <= abs(n):
+        if (root | 1 << bit) ** order <= n:
             root |= 1 << bit
-    return next((r for r in (root, -root) if r**order == n), 0)
+    return root if root**order == n else 0

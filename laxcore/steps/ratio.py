@@ -7,7 +7,6 @@ So the two products must be proportional on solutions, block by block, and their
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from math import lcm
 from typing import NamedTuple
 
 from laxcore._hookspecs import hookimpl
@@ -112,11 +111,3 @@ def realised(system: System, cores: Cores, parity: Scaling) -> list[Factor]:
     """s t₂ / (t s₁) for each block."""
     sides = (scale_of_sides(system, cores, parity, b) for b in range(len(cores.blocks)))
     return [left / right for left, right in sides]
-
-
-def root_order(system: System, cores: Cores, scaling: Scaling) -> int:
-    """The power in which the scalar identity is stated: a root may take any branch on any edge."""
-    orders = [factor.holding(system.variables).root for factor in scaling.factors]
-    if not scaling.rational:
-        orders += [r.root for parity in scaling.parities() for r in realised(system, cores, parity)]
-    return lcm(*orders)

@@ -12,7 +12,7 @@ from laxcore._records import Face, Witness
 from laxcore._system import CUBE, Side
 from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.modular import ModularPoint
-from laxcore.algebra.points import Point, at_generic_points
+from laxcore.algebra.points import Point, at_generic_points, salt
 from laxcore.algebra.polynomial import Quotient
 
 
@@ -130,7 +130,10 @@ def error_bound(face: Face, sides: Sequence[Side], points: int = 3, spread: int 
 
     By the lemma of Schwartz and Zippel it is (degree / spread) for each point.
     """
-    walks = at_generic_points(lambda s: walk(face, sides, ExactPoint(face.roots, s, spread)))
+    start = salt(*face.solution.values())
+    walks = at_generic_points(
+        lambda s: walk(face, sides, ExactPoint(face.roots, start + s, spread))
+    )
     if any(islice(walks, points)):
         raise Implicit
     degree: dict[str, int] = {}

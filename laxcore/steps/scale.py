@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from math import prod
 from typing import NamedTuple
 
 from laxcore._errors import Undecided
@@ -12,12 +14,14 @@ from laxcore._hookspecs import hookimpl
 from laxcore._records import Cores, Face, Scaling
 from laxcore.algebra import matrices
 from laxcore.algebra.modular import ModularPoint
-from laxcore.algebra.points import at_generic_points
+from laxcore.algebra.points import salt
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.ring import Algebra
 from laxcore.algebra.tidy import Order
-from laxcore.steps.ratio import realised, root_order
+from laxcore.steps.branches import rootless, weighted
+from laxcore.steps.ratio import realised
 
+_SAMPLES = 5
 Scale = str | Factor | Sequence[str | Factor]
 
 
@@ -28,8 +32,9 @@ class ScaleProblem:
         self.system, self.face, self.cores, self.algebra = face.system, face, cores, algebra
         self.ratios = tuple(ratios)
         self.blocks = range(len(cores.blocks))
-        self._order = Order(self.system)
+        self._order, self._salt = Order(self.system), salt(*self.ratios)
         self._determinants: dict[tuple[str, int], Factor] = {}
+        self._samples: dict[int, tuple[ModularPoint, list[int]]] = {}
 
     @cached_property
     def symmetric(self) -> bool:
@@ -102,26 +107,28 @@ class ScaleProblem:
 
     def fits(self, scaling: Scaling) -> bool:
         """Whether the factors meet the ratio at a random solution. Only False is certain."""
-        order = root_order(self.system, self.cores, scaling)
-        point, targets = self._sample
-        try:
-            return all(
-                point.value(ratio**order) == pow(target, order, point.prime)
-                for parity in scaling.parities()
-                for ratio, target in zip(
-                    realised(self.system, self.cores, parity), targets, strict=True
-                )
-            )
-        except ZeroDivisionError:
-            return False
 
-    @cached_property
-    def _sample(self) -> tuple[ModularPoint, list[int]]:
-        def sample(seed: int) -> tuple[ModularPoint, list[int]]:
+        def meets(seed: int) -> bool:
+            point, targets = self._sample(seed)
+            for parity in scaling.parities():
+                have = realised(self.system, self.cores, parity)
+                for weights in rootless(self.system, self.cores, parity):
+                    wanted = prod(pow(targets[b], n, point.prime) for b, n in weights.items())
+                    if point.value(weighted(have, weights)) != point.normal(wanted):
+                        return False
+            return True
+
+        for seed in range(self._salt, self._salt + _SAMPLES):
+            with suppress(ZeroDivisionError):
+                return meets(seed)
+        return False
+
+    def _sample(self, seed: int) -> tuple[ModularPoint, list[int]]:
+        if seed not in self._samples:
             point = self.face.point(("fits", seed))
-            return point, [point.value(ratio) for ratio in self.ratios]
-
-        return next(at_generic_points(sample))
+            point.require_nonzero(prod(targets := [point.value(ratio) for ratio in self.ratios]))
+            self._samples[seed] = point, targets
+        return self._samples[seed]
 
     def _flaw(self, scaling: object) -> str:
         """Why a proposal is not even a candidate; empty if it is one."""

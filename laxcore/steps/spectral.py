@@ -1,23 +1,18 @@
 """Can a gauge remove the spectral parameter?
 
-Along one period of a periodic row, a gauge only conjugates the monodromy T, and scale factors
-only multiply it. So if (trace T)ⁿ / det T varies with k, no gauge can remove k.
+A gauge only conjugates a loop T, and scale factors only multiply its blocks. So if
+(trace T)ⁿ / det T of an n × n block varies with k, no gauge G(n, m, fields at a site) removes k.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import partial
 
-from laxcore._errors import Undecided
-from laxcore._records import Cores, Face, Solution
-from laxcore._system import SQUARE
-from laxcore.algebra import matrices
+from laxcore._records import Cores, Face
 from laxcore.algebra.modular import ModularPoint
-from laxcore.algebra.points import at_generic_points
-from laxcore.algebra.ring import Algebra
-from laxcore.steps.paths import Edge, at_point, on_path, ring
+from laxcore.algebra.modular_matrices import Dense
+from laxcore.steps.loops import Loops
 
 
 def spectral_parameters(face: Face, cores: Cores) -> frozenset[str]:
@@ -29,44 +24,25 @@ def spectral_parameters(face: Face, cores: Cores) -> frozenset[str]:
     return third if third & held else face.system.spectral & held
 
 
-def is_essential(face: Face, cores: Cores, algebra: Algebra) -> bool:
+def is_essential(loops: Loops, blocks: Sequence[Sequence[int]]) -> bool:
     """True is proved; False only means that it was not shown."""
-    spectral = spectral_parameters(face, cores)
-
-    def varies(path: Sequence[Edge], solution: Solution, seed: int) -> bool:
-        point = ModularPoint(face.roots, seed)
-        point.put(solution)
-        here, there = (
-            _invariants(face, cores, path, p) for p in (point, point.varied(spectral, 1))
-        )
-        return here != there
-
-    for direction in "12" if spectral else "":
-        path = ring(direction * len(SQUARE), SQUARE)
-        with suppress(Undecided):
-            solution = on_path(face, algebra, path, SQUARE)
-            if next(at_generic_points(partial(varies, path, solution))):
-                return True
+    spectral, here = spectral_parameters(loops.face, loops.cores), loops.point
+    for paths, loop in loops.at_random() if spectral else ():
+        for seed in range(2):
+            with suppress(ZeroDivisionError):
+                there = here.varied(spectral, seed)
+                other = loops.loop(there, paths)
+                if [*_invariants(here, loop, blocks)] != [*_invariants(there, other, blocks)]:
+                    return True
+                break
     return False
 
 
-def _invariants(face: Face, cores: Cores, path: Sequence[Edge], point: ModularPoint) -> list[int]:
-    """(trace)ⁿ / det for the first powers of T, in each block that a power sends to itself."""
-
-    def times(a: matrices.Sparse, b: matrices.Sparse) -> matrices.Sparse:
-        return [{j: point.normal(v) for j, v in row.items()} for row in matrices.product(a, b)]
-
-    power = monodromy = [{i: 1} for i in range(len(cores.L))]
-    for edge in path:
-        step = at_point(point, cores.along(edge.direction), edge.names(face.system))
-        monodromy = times(step, monodromy)
-    invariants = []
-    for _ in range(max(len(cores.blocks), 2)):
-        power = times(monodromy, power)
-        for rows in cores.blocks:
-            position = {i: n for n, i in enumerate(rows)}
-            if all(power[i].keys() <= position.keys() for i in rows):
-                block = [{position[j]: v for j, v in power[i].items()} for i in rows]
-                trace = sum(power[i].get(i, 0) for i in rows)
-                invariants.append(point.divide(trace ** len(rows), point.determinant(block)))
-    return invariants
+def _invariants(point: ModularPoint, loop: Dense, blocks: Sequence[Sequence[int]]) -> Iterator[int]:
+    """(trace)ⁿ / det of each block, and of its square."""
+    for rows in blocks:
+        determinant = point.determinant([dict(enumerate(loop[i][j] for j in rows)) for i in rows])
+        trace = sum(loop[i][i] for i in rows)
+        of_square = sum(loop[i][j] * loop[j][i] for i in rows for j in rows)
+        yield point.divide(trace ** len(rows), determinant)
+        yield point.divide(of_square ** len(rows), determinant**2)

@@ -1,25 +1,30 @@
-"""Does the Lax equation hold only on solutions? The edge equations are assumed, the rest is free.
+"""Does the Lax equation give back the system? The edge equations are assumed, the rest is free.
 
-Fake: it holds identically. Weak: it also holds on another component, or implies only part of
-the system. Strong: neither.
+Fake: it holds identically. Weak: it also holds on another hypersurface, or implies only part of
+the system. Strong: neither. Where the edge equations are the whole system, nothing is assumed.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
-from laxcore._records import Cores, Face, Scaling, Witness, lifted_solution
+from laxcore._records import Scaling, Solution, Witness, lifted_solution
 from laxcore._system import SQUARE
-from laxcore.algebra import matrices
 from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.modular import Gradient, ModularPoint, Span
-from laxcore.algebra.points import at_generic_points
+from laxcore.algebra.points import at_generic_points, salt
 from laxcore.algebra.polynomial import Factor, Polynomial
-from laxcore.algebra.protocol import Element
-from laxcore.algebra.ring import Algebra
-from laxcore.steps.face import as_equation
-from laxcore.steps.ratio import Cell, Products, realised
+from laxcore.steps.components import Components
+from laxcore.steps.conditions import Conditions
+from laxcore.steps.failure import require_scales
+from laxcore.steps.loops import Loops
+from laxcore.steps.ratio import Cell, Products
+
+_POINTS = 3
+"""A rank is taken as deficient only if it is so at this many points, each with its own prime."""
 
 
 class Strength(NamedTuple):
@@ -30,152 +35,148 @@ class Strength(NamedTuple):
     witness: Witness | None = None
 
 
-def judge(
-    face: Face, cores: Cores, scaling: Scaling, sides: Products, algebra: Algebra, root: int
-) -> Strength:
-    """The weakest of the verdicts on the even and the odd faces."""
-    found = [
-        _Test(face, cores, parity, sides, algebra, root).run() for parity in scaling.parities()
-    ]
-    if len({verdict.strength for verdict in found}) > 1:
-        return Strength("weak", reason="it is not equally strong on even and odd faces")
-    return found[0]
+def judge(loops: Loops, scaling: Scaling, sides: Products) -> Strength:
+    """The verdict on the even and the odd faces together."""
+    found = [_Test(loops, parity, sides).run() for parity in scaling.parities()]
+    even, odd = found[0], found[-1]
+    local = even.local or odd.local
+    if not (even.strength and odd.strength):
+        return odd if even.strength else even
+    if even.strength != odd.strength:
+        reason = f"it is {even.strength} on the even faces and {odd.strength} on the odd ones"
+        return Strength("weak", local, reason=reason)
+    if even.strength == "weak" and even != odd:
+        return even._replace(local=local, reason=f"on the even faces {even.reason}")
+    return even._replace(local=local)
 
 
 class _Test:
-    def __init__(
-        self,
-        face: Face,
-        cores: Cores,
-        parity: Scaling,
-        sides: Products,
-        algebra: Algebra,
-        root: int,
-    ) -> None:
-        self.face, self.system, self.cores, self.algebra = face, face.system, cores, algebra
-        self.sides, self.root = sides, root
-        self.blocks = list(zip(sides.blocks, realised(face.system, cores, parity), strict=True))
+    def __init__(self, loops: Loops, parity: Scaling, sides: Products) -> None:
+        self.face, self.system, self.algebra = loops.face, loops.system, loops.algebra
+        self.loops, self.parity = loops, parity
+        self.conditions = Conditions(self.system, loops.cores, parity, sides, self.algebra)
+        self.only_edges = len(self.face.edges) == len(self.face.solution)
 
     def run(self) -> Strength:
-        face, system = self.face, self.system
-        if system.reaches_beyond:
+        face = self.face
+        if self.system.reaches_beyond:
             reason = "the matrices leave their own edges, so the strength cannot be judged"
-            return self._fake() or Strength(None, reason=reason)
-        if len(system.fields) == 1 and len(face.solution) == 1 and not self._holds_root():
-            return self._by_factors()
-        return self._by_ranks()
+            return self._fake({}) or Strength(None, reason=reason)
+        if len(face.solution) == 1:
+            return self._of_one_equation()
+        assumed, implied = self._ranks(face.edges)
+        if implied == assumed and (self.only_edges or self._holds_given(face.edges)):
+            return self._from_the_edge_equations()
+        return self._by_ranks(assumed, implied)
 
-    def _holds_root(self) -> bool:
-        cells = [a for cells, _ in self.blocks for cell in cells for a in (cell.left, cell.right)]
-        others = [value.symbols for value in self.face.solution.values()]
-        others += [ratio.symbols for _, ratio in self.blocks]
-        in_others = any(root.name in held for root in self.face.roots for held in others)
-        return in_others or self.algebra.holds_root(cells)
-
-    def _conditions(self) -> Iterator[Element]:
-        """Polynomials that vanish together exactly where the Lax equation holds."""
-        for cells, ratio in self.blocks:
-            if self.root > 1:
-                # Radicals are avoided: the sides are proportional, and their n-th powers equal.
-                for n, (_, _, left, right) in enumerate(cells):
-                    yield from (cell.left * right - cell.right * left for cell in cells[:n])
-            top, bottom = self.algebra.expand(ratio**self.root)
-            for cell in cells:
-                yield top * cell.left**self.root - bottom * cell.right**self.root
-
-    def _fake(self) -> Strength | None:
-        algebra, edges = self.algebra, lifted_solution(self.algebra, self.face.edges)
-        if any(algebra.size(algebra.substitute([c], edges)[0]) for c in self._conditions()):
-            return None
-        given = "given the edge equations" if edges else "for any values of the fields"
-        reason = (
-            f"the pair is fake: the Lax equation holds {given}, so it does not imply the system"
-        )
-        if len(self.face.edges) == len(self.face.solution):
-            return Strength("fake", reason=reason)
-        return Strength("fake", reason=reason, witness=next(at_generic_points(self._non_solution)))
-
-    def _non_solution(self, seed: int) -> Witness:
-        system, point = self.system, ExactPoint(self.face.roots, seed)
-        point.put(self.face.edges)
-        point.require_nonzero(point.value(self.algebra.plain(self.sides.denominator)))
-        for number, equation in enumerate(system.equations, 1):
-            if value := point.value(equation):
-                names = [n for n in system.symbols if system.corner_of.get(n, "") in SQUARE]
-                label = f"the Lax equation holds, yet the left side of equation {number}"
-                return Witness(point.listing(names), ((label, as_expr(value)),))
-        raise ZeroDivisionError
-
-    # One equation: factor the greatest common divisor of the conditions.
-
-    def _by_factors(self) -> Strength:
-        algebra, system = self.algebra, self.system
-        ((name, value),) = self.face.solution.items()
-        equation = as_equation(algebra, name, value)
-        rest = None
-        for condition in self._conditions():
-            # The Lax equation must hold for every value of the spectral parameter.
-            for c in sorted(algebra.collect(condition, system.spectral).values(), key=algebra.size):
-                rest = _without(algebra, c, equation) if rest is None else algebra.gcd([rest, c])
-                if not algebra.degrees(rest).keys() & system.variables:
-                    return Strength("strong")
-            if rest is not None and not self._components(rest):
-                return Strength("strong")
-        if rest is None:
-            fake = self._fake()
-            assert fake is not None
-            return fake
-        components = self._components(rest)
+    def _of_one_equation(self) -> Strength:
+        search = Components(self.face, self.loops.cores, self.conditions, self.algebra)
+        # Modulo relations a gcd is dear, so it is taken only where the quick tests leave a doubt.
+        if self._holds_root() and self._ranks({})[1] and not search.meet_a_random_line():
+            return Strength("strong", local=True)
+        components = search.find()
+        if components is None:
+            return self._fake_with({})
+        if not components:
+            return Strength("strong")
         return Strength(
             "weak", False, components, "the Lax equation also holds on another component"
         )
 
-    def _components(self, a: Element) -> tuple[Polynomial, ...]:
-        """The factors of `a` with a field, on which the matrices are defined and invertible."""
-        algebra, system = self.algebra, self.system
-        excluded = [self.sides.denominator, algebra.fraction(system.equations[0])[0]]
-        excluded += [algebra.lift(base) for _, ratio in self.blocks for base, _ in ratio.powers]
-        for rows, across in ((self.cores.L, "2"), (self.cores.M, "1")):
-            determinant = matrices.determinant(algebra, matrices.lifted(algebra, rows)).plain()
-            for names in ({}, system.shift(across)):
-                excluded.append(algebra.lift(determinant.numerator.renamed(names)))
-        return tuple(
-            base
-            for base, _ in algebra.factor(algebra.plain(a)).holding(system.variables).powers
-            if all(algebra.ring.divide(b, algebra.lift(base)) is None for b in excluded)
+    def _holds_root(self) -> bool:
+        cells = [
+            a for own in self.conditions.blocks for cell in own for a in (cell.left, cell.right)
+        ]
+        others = [value.symbols for value in self.face.solution.values()]
+        others += [ratio.symbols for ratio in self.conditions.ratios]
+        in_others = any(root.name in held for root in self.face.roots for held in others)
+        return in_others or self.algebra.holds_root(cells)
+
+    def _from_the_edge_equations(self) -> Strength:
+        """The Lax equation follows from the edge equations. It may still say that they close."""
+        if fake := self._fake({}):
+            return fake
+        if not self.loops.are_scalar():
+            found = self._by_ranks(*self._ranks({}))
+            return found._replace(reason=found.reason and f"with nothing assumed, {found.reason}")
+        if not self.only_edges:
+            return self._fake_with(self.face.edges)
+        reason = (
+            "the system has only edge equations, and given those the matrices may be a mere gauge"
         )
+        return Strength(None, reason=reason)
+
+    # Fake
+
+    def _holds_given(self, assumed: Solution) -> bool:
+        algebra, values = self.algebra, lifted_solution(self.algebra, assumed)
+        return not any(algebra.size(algebra.substitute([c], values)[0]) for c in self.conditions)
+
+    def _fake(self, assumed: Solution) -> Strength | None:
+        return self._fake_with(assumed) if self._holds_given(assumed) else None
+
+    def _fake_with(self, assumed: Solution) -> Strength:
+        given = "given the edge equations" if assumed else "for any values of the fields"
+        reason = (
+            f"the pair is fake: the Lax equation holds {given}, so it does not imply the system"
+        )
+        # The witness meets the edge equations wherever that leaves a non-solution.
+        on = {} if self.only_edges else self.face.edges
+        witness = next(at_generic_points(partial(self._non_solution, on)))
+        return Strength("fake", reason=reason, witness=witness)
+
+    def _non_solution(self, assumed: Solution, seed: int) -> Witness:
+        system, point = self.system, ExactPoint(self.face.roots, seed)
+        point.put(assumed)
+        point.require_nonzero(point.value(self.algebra.plain(self.conditions.denominator)))
+        require_scales(system, self.parity, point)
+        for number, equation in enumerate(system.equations, 1):
+            if value := point.value(equation):
+                point.require_nonzero(value)
+                names = [
+                    n for n in system.symbols if system.corner_of.get(n, "") in SQUARE or n in point
+                ]
+                label = f"the Lax equation holds, yet the left side of equation {number}"
+                return Witness(point.listing(names), ((label, as_expr(value)),))
+        raise ZeroDivisionError
 
     # A system: compare Jacobian ranks at a solution.
 
-    def _by_ranks(self) -> Strength:
-        assumed, implied = next(at_generic_points(self._ranks))
+    def _by_ranks(self, assumed: int, implied: int) -> Strength:
         needed = len(self.face.solution)
-        if implied == assumed and (fake := self._fake()):
-            return fake
         if implied == needed:
             return Strength("strong", local=True)
         reason = (
-            f"near a solution the Lax equation gives {implied - assumed} independent conditions, "
-            f"and the system {needed - assumed}"
+            f"to first order near random solutions the Lax equation gives {implied - assumed} of "
+            f"the {needed - assumed} independent conditions of the system"
         )
         return Strength("weak", local=True, reason=reason)
 
-    def _ranks(self, seed: int) -> tuple[int, int]:
-        """The rank of the edge equations, and of those with the Lax equation."""
+    def _ranks(self, assumed: Solution) -> tuple[int, int]:
+        """The rank of the assumed equations, and of those with the Lax equation."""
+        cores, implied = self.loops.cores, 0
+        start = salt(
+            *self.face.solution.values(), *(e for row in cores.L + cores.M for e in row if e)
+        )
+        for rank in islice(at_generic_points(lambda n: self._rank(assumed, start + n)), _POINTS):
+            if (implied := max(implied, rank)) == len(self.face.solution):
+                break
+        return len(assumed), implied
+
+    def _rank(self, assumed: Solution, seed: int) -> int:
         face, point = self.face, self.face.point(seed)
         # Only derivatives across the solutions count, so those by the solved variables do.
         solved = face.solution.keys()
-        span = Span(point)
-        for name, value in face.edges.items():
+        span, before = Span(point), -1
+        for name, value in assumed.items():
             span.add(point.combine((1, {name: 1}), (-1, point.gradient(value, solved))))
-        assumed, before = len(span), -1
         while before < len(span) < len(solved):
             before, varied = len(span), point.varied(self.system.spectral, len(span))
-            for cells, ratio in self.blocks:
+            for cells, ratio in zip(self.conditions.blocks, self.conditions.ratios, strict=True):
                 for gradient in self._gradients(varied, cells, ratio):
                     if span.add(gradient) and len(span) == len(solved):
                         break
-        return assumed, len(span)
+        return len(span)
 
     def _gradients(
         self, point: ModularPoint, cells: list[Cell], ratio: Factor
@@ -200,9 +201,3 @@ class _Test:
                 (r, point.gradient(left, solved)),
                 (-1, point.gradient(right, solved)),
             )
-
-
-def _without(algebra: Algebra, a: Element, factor: Element) -> Element:
-    while (smaller := algebra.ring.divide(a, factor)) is not None:
-        a = smaller
-    return a

@@ -14,7 +14,7 @@ from laxcore.algebra.polynomial import NOUGHT, Quotient
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.ring import Algebra
 from laxcore.algebra.tidy import Order
-from laxcore.steps.face import as_equation
+from laxcore.steps.edges import as_equation
 
 
 class Maps(NamedTuple):

@@ -1,23 +1,27 @@
 """Verifying a Lax pair (the paper's section 4.3).
 
 The previous step proved the cores proportional, with ratio r. What is left is the scalar
-identity s t₂ / (t s₁) = r. With n-th roots in t and s its n-th power is proved, so the Lax
-equation holds up to an n-th root of unity.
+identity s t₂ / (t s₁) = r in each block. With radicals in t and s, those products of its powers
+are proved that are free of them: see branches.py.
 """
 
 from __future__ import annotations
+
+from collections.abc import Sequence
 
 from laxcore._errors import Undecided
 from laxcore._hookspecs import hookimpl
 from laxcore._records import Cores, Face, Ratios, Scaling, Verdict, lifted_solution
 from laxcore.algebra import matrices
 from laxcore.algebra.points import at_generic_points
-from laxcore.algebra.polynomial import NOUGHT, Factor
+from laxcore.algebra.polynomial import NOUGHT, Factor, Quotient
 from laxcore.algebra.ring import Algebra
-from laxcore.steps import strength
-from laxcore.steps.failure import failure
+from laxcore.steps import branches, strength
+from laxcore.steps.failure import failure, require_scales
+from laxcore.steps.loops import Loops
 from laxcore.steps.paths import at_point
-from laxcore.steps.ratio import Products, products, realised, root_order, scale_of_sides
+from laxcore.steps.ratio import Products, products, realised, scale_of_sides
+from laxcore.steps.reducibility import reducibility
 from laxcore.steps.spectral import is_essential
 
 
@@ -26,41 +30,58 @@ def laxcore_verify(
     face: Face, cores: Cores, ratios: Ratios, scaling: Scaling, algebra: Algebra
 ) -> Verdict:
     system = face.system
-    root = root_order(system, cores, scaling)
     if ratios.values is None:
         return failure(face, cores, scaling, "core")
-    if not _scalar_identity(face, cores, ratios, scaling, algebra, root):
+    if not _scalar_identity(face, cores, ratios.values, scaling, algebra):
         return failure(face, cores, scaling, "scale")
     _require_regular(face, cores, scaling)
-    sides = products(system, cores, algebra)
-    found = strength.judge(face, cores, scaling, sides, algebra, root)
+    sides, loops = products(system, cores, algebra), Loops(face, cores, algebra)
+    found = strength.judge(loops, scaling, sides)
+    irreducible, essential_part = reducibility(loops) if found.strength != "fake" else (None, 0)
     return Verdict(
         holds=True,
-        root=root,
+        root=branches.root_order(system, cores, scaling),
         strength=found.strength,
         local=found.local,
         components=found.components,
         reason=found.reason,
         witness=found.witness,
-        essential=not system.reaches_beyond and is_essential(face, cores, algebra),
+        essential=is_essential(loops, cores.blocks),
         cofactor=_cofactor(face, cores, scaling, sides, algebra),
+        irreducible=irreducible,
+        essential_part=essential_part,
     )
 
 
 def _scalar_identity(
-    face: Face, cores: Cores, ratios: Ratios, scaling: Scaling, algebra: Algebra, root: int
+    face: Face, cores: Cores, ratios: Sequence[Quotient], scaling: Scaling, algebra: Algebra
 ) -> bool:
-    assert ratios.values is not None
-    solution = lifted_solution(algebra, face.solution)
-    for parity in scaling.parities():
-        for have, want in zip(realised(face.system, cores, parity), ratios.values, strict=True):
-            # Factoring r lets it cancel against t and s. Modulo relations it would not.
-            wanted = Factor.of([(want.numerator, 1), (want.denominator, -1)])
-            if not algebra.roots:
-                wanted = algebra.factor_quotient(want)
-            top, bottom = algebra.expand((have / wanted) ** root)
+    system, solution = face.system, lifted_solution(algebra, face.solution)
+    # Factoring r lets it cancel against t and s. Modulo relations it would not.
+    wanted = [
+        Factor.of([(r.numerator, 1), (r.denominator, -1)])
+        if algebra.roots
+        else algebra.factor_quotient(r)
+        for r in ratios
+    ]
+
+    def proved(parity: Scaling, basis: list[branches.Weights]) -> bool:
+        omega = [a / b for a, b in zip(realised(system, cores, parity), wanted, strict=True)]
+        for weights in basis:
+            top, bottom = algebra.expand(branches.weighted(omega, weights))
             if algebra.size(algebra.substitute([top - bottom], solution)[0]):
                 return False
+        return True
+
+    parities = scaling.parities()
+    if not all(proved(parity, branches.rootless(system, cores, parity)) for parity in parities):
+        return False
+    factored = branches.factored(scaling, algebra).parities() if len(cores.blocks) > 1 else ()
+    if not all(proved(p, branches.between_blocks(system, cores, p)) for p in factored):
+        raise Undecided(
+            "the Lax equation holds only if one root, written in two ways, takes different "
+            "branches in different blocks"
+        )
     return True
 
 
@@ -70,16 +91,12 @@ def _require_regular(face: Face, cores: Cores, scaling: Scaling) -> None:
 
     def regular(seed: int) -> bool:
         point = face.point(seed)
-        for direction, across, factors in (
-            ("1", "2", scaling.t + scaling.t_odd),
-            ("2", "1", scaling.s + scaling.s_odd),
-        ):
+        require_scales(system, scaling, point)
+        for direction, across in ("12", "21"):
             for names in ({}, system.shift(across)):
                 point.require_nonzero(
                     point.determinant(at_point(point, cores.along(direction), names))
                 )
-                for base, _ in (power for factor in factors for power in factor.powers):
-                    point.require_nonzero(point.value(base, names))
         return True
 
     try:

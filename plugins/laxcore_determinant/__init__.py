@@ -48,4 +48,4 @@ def _propose(problem: ScaleProblem) -> Iterator[Scaling]:
 
 @hookimpl
 def laxcore_strategies() -> list[Strategy]:
-    return [Strategy("determinant", _propose, "t = (det L)^(-1/n): always works, often a radical")]
+    return [Strategy("determinant", _propose, "t = (det L)^(-1/n), often a radical")]

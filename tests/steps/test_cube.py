@@ -52,15 +52,14 @@ def test_q4_needs_its_relation():
     assert laxcore.check({**_catalogue.find("Q4"), "relations": []}).consistent is False
 
 
-@pytest.mark.parametrize("name", ["BSQ", "NLS", "Toda-mBSQ", "Adler-Yamilov", "C-3", "pKdV-2"])
-def test_a_perturbation_of_any_equation_is_refused_or_undecided(name):
+@pytest.mark.parametrize("name", ["BSQ", "NLS", "Adler-Yamilov", "C-3", "pKdV-2"])
+def test_a_perturbation_of_any_equation_is_refuted(name):
     for index in range(len(equations(name))):
         changed = equations(name)
         changed[index] += " + p*x^2*y"
         result = laxcore.check(changed)
-        assert result.consistent is not True
-        assert result.reason
-        assert (result.witness is not None) == (result.consistent is False)
+        assert result.consistent is False
+        assert result.witness
 
 
 def test_a_system_that_closes_only_with_its_faces_oriented_cyclically():

@@ -76,7 +76,8 @@ def test_scale_factors_alone_meet_the_derived_core():
 
 def test_radicals_may_stand_inside_the_entries():
     L = [["k*sqrt(x/x1)", "-p*sqrt(x*x1)"], ["p/sqrt(x*x1)", "-k*sqrt(x1)/sqrt(x)"]]
-    result = laxcore.verify("mKdV", L=L)
+    with pytest.warns(UserWarning, match="takes the names and the radicands as positive"):
+        result = laxcore.verify("mKdV", L=L)
     assert (result.answer, result.scaling, result.rational) == (True, "given", False)
     assert "common factor" in laxcore.verify("H1", L=[["sqrt(x)", "1"], ["1", "0"]]).reason
 
@@ -144,13 +145,18 @@ def test_n_times_the_equation_is_the_residual(name):
     ],
 )
 def test_singular_matrices_never_get_a_yes(system, pair):
-    assert laxcore.verify(system, **pair).answer is not True
+    result = laxcore.verify(system, **pair)
+    assert (result.answer, result.holds) == (None, None)
+    assert "singular or undefined" in result.reason
 
 
 def test_a_matrix_that_leaves_its_edge_is_judged_on_the_neighbouring_squares():
     assert laxcore.verify(H1, L=H1_CORE, t="1", s="x1").holds is False
     beyond = laxcore.verify(H1, L=H1_CORE, t="x12/x2", s="1")
-    assert beyond.answer is not True
+    assert (beyond.answer, beyond.holds) == (False, False)
+    # On solutions this t is a constant.
+    gauged = laxcore.verify(H1, L=H1_CORE, t="(x - x12)*(x1 - x2)", s="1")
+    assert (gauged.answer, gauged.holds, gauged.strength) == (None, True, None)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,119 @@
+"""The verdict on the cube, checked on a cube of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from laxcore._records import Cube, Face
+from laxcore._system import SQUARE, Side
+from laxcore.algebra.modular import ModularPoint, Span
+from laxcore.algebra.points import at_generic_points
+from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, solves
+
+_DIRECTIONS = {"ordered": ("12", "13", "23"), "cyclic": ("12", "31", "23")}
+
+
+def six_faces(orientation: str) -> tuple[Side, ...]:
+    xy, xz, yz = _DIRECTIONS[orientation]
+    names = ("front", "bottom", "left", "right", "top", "back")
+    places = zip(names, ("", "", "", "1", "2", "3"), (xy, xz, yz, yz, xz, xy), strict=True)
+    return tuple(Side(name, base, *directions) for name, base, directions in places)
+
+
+def closing_orientation(face: Face, cube: Cube) -> str:
+    """The orientation in which a cube that is called consistent closes at a random point."""
+    claimed = [cube.orientation] if cube.orientation in _DIRECTIONS else list(_DIRECTIONS)
+    for orientation in claimed:
+
+        def closes(seed: int, sides: tuple[Side, ...] = six_faces(orientation)) -> bool:
+            point = random_point(face, seed)
+            if cube.error_bound is not None:
+                return _clash(face, sides, point) is None
+            point.put(cube.solution)
+            return _leaves_the_data_free(face, cube, sides[1], point) and all(
+                _solves(face, side, point) for side in sides
+            )
+
+        if next(at_generic_points(closes)):
+            return orientation
+    raise fault("the solution of the cube fails at a random point")
+
+
+def _solves(face: Face, side: Side, point: ModularPoint) -> bool:
+    names = face.system.onto(side)
+    for factor in face.nonzero:
+        point.require_nonzero(point.value(factor, names))
+    return solves(face.system, point, names) and not any(point.value(e, names) for e in face.hidden)
+
+
+def _leaves_the_data_free(face: Face, cube: Cube, bottom: Side, point: ModularPoint) -> bool:
+    """The front face, and what the bottom one says of corner 3, are all that may be assumed."""
+    system = face.system
+    if not cube.solution.keys() <= system.variables:
+        return False
+    corners = [system.corner_of[name] for name in cube.solution]
+    below_12 = [system.corner_of[name] for name in face.solution if system.corner_of[name] != "12"]
+    # Of the bottom face's conditions on corners 0, 1 and 3, those on edge 1 are the front's.
+    of_corner_3 = below_12.count("2")
+    if bottom.first == "3" and below_12:
+        front = random_point(face, point.prime)
+        front.put(face.solution)
+        slopes = (
+            front.gradient(value, system.at("1"))
+            for name, value in face.solution.items()
+            if system.corner_of[name] == "2"
+        )
+        of_corner_3 = below_12.count("1") + len(Span(front, slopes))
+    on_square = sum(corner in SQUARE for corner in corners)
+    return on_square == len(face.solution) and corners.count("3") <= of_corner_3
+
+
+class _Clash(NamedTuple):
+    side: Side
+    name: str
+    values: tuple[int, int]
+    again: bool
+    """Whether an earlier face gave the first value."""
+
+
+def _conditions(face: Face, side: Side, point: ModularPoint) -> Iterator[tuple[str, int]]:
+    names = face.system.onto(side)
+    for factor in face.nonzero:
+        point.require_nonzero(point.value(factor, names))
+    for name, value in face.solution.items():
+        yield names[name], point.value(value, names)
+
+
+def _clash(face: Face, sides: tuple[Side, ...], point: ModularPoint) -> _Clash | None:
+    """Fill in what `point` leaves open, up to the first face that contradicts it."""
+    solved = set()
+    for side in sides:
+        for name, value in _conditions(face, side, point):
+            if point.setdefault(name, value) != value:
+                return _Clash(side, name, (point[name], value), name in solved)
+            solved.add(name)
+    return None
+
+
+def refutes(face: Face, cube: Cube) -> bool:
+    """Whether the witness solves the first faces, and the next one gives the other value."""
+    if cube.orientation not in _DIRECTIONS or not cube.witness or len(cube.witness.values) != 2:
+        return False
+    system, sides, stated = face.system, six_faces(cube.orientation), cube.witness.values
+    explicit = face.solution.keys() == set(system.at("12"))
+
+    def claim(point: WitnessPoint) -> bool:
+        values = [point.value(value) for _, value in stated]
+        if (name := stated[0][0].partition(" ")[0]) in system.at("123"):
+            point.setdefault(name, values[0])  # It has two values, so the point lists neither.
+        clash = _clash(face, sides, point)
+        return (
+            clash is not None
+            and clash.side != sides[0]
+            and (clash.again or not explicit)
+            and sorted(clash.values) == sorted(values)
+            and all(_solves(face, side, point) for side in sides[: sides.index(clash.side)])
+        )
+
+    return shows(face, cube.witness, claim)

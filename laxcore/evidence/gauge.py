@@ -1,0 +1,80 @@
+"""The verdict on two pairs: a gauge at a random point, or the monodromies at a witness."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from laxcore._matrix import Matrix
+from laxcore._records import Face, Witness
+from laxcore.algebra import matrices
+from laxcore.algebra.modular import ModularPoint
+from laxcore.algebra.points import at_generic_points
+from laxcore.evidence.pair import core_at, proportional
+from laxcore.evidence.points import WitnessPoint, fault, random_point, shows
+
+_Pair = Mapping[str, matrices.Rows]
+
+
+def _at(point: ModularPoint, rows: matrices.Rows, names: Mapping[str, str]) -> matrices.Sparse:
+    return [{j: point.value(entry, names) for j, entry in enumerate(row)} for row in rows]
+
+
+def recheck_gauge(face: Face, G: Matrix, a: _Pair, b: _Pair) -> None:
+    """G is regular, and B G is a multiple of (shifted G) A in both directions."""
+
+    def holds(seed: int) -> bool:
+        point = random_point(face, seed)
+        point.put(face.edges)
+        here = core_at(point, G, {})
+        for direction in "12":
+            there = core_at(point, G, face.system.shift(direction))
+            sides = (
+                matrices.product(_at(point, b[direction], {}), here),
+                matrices.product(there, _at(point, a[direction], {})),
+            )
+            flat = [
+                {i * len(G) + j: v for i, row in enumerate(side) for j, v in row.items()}
+                for side in sides
+            ]
+            if not proportional(point, *flat):
+                return False
+        return bool(point.determinant(here))
+
+    if not next(at_generic_points(holds)):
+        raise fault("the gauge passed its proof but fails at a random point")
+
+
+def recheck_difference(
+    face: Face, witness: Witness, path: Sequence[tuple[str, str, str]], a: _Pair, b: _Pair
+) -> None:
+    """Along the closed `path` of directions, starts and ends, some tr(Tʲ)/(tr T)ʲ differs."""
+    system = face.system
+    edges = [(d, system.moving({"": start, d: end})) for d, start, end in path]
+
+    def traces(point: ModularPoint, pair: _Pair) -> list[int]:
+        power, found = [{i: 1} for i in range(len(pair["1"]))], []
+        steps = [_at(point, pair[direction], names) for direction, names in edges]
+        for _ in pair["1"]:
+            for step in steps:
+                power = matrices.product(step, power)
+                power = [{j: point.normal(v) for j, v in row.items()} for row in power]
+            found.append(point.normal(sum(row[i] for i, row in enumerate(power))))
+        return found
+
+    def differ(point: WitnessPoint) -> bool:
+        on_edges = all(
+            point[names[name]] == point.value(value, names)
+            for direction, names in edges
+            for name, value in face.edges.items()
+            if system.corners_in(value.symbols | {name}) <= {"", direction}
+        )
+        s, t = traces(point, a), traces(point, b)
+        stated = [point.value(value) for _, value in witness.values]
+        return on_edges and any(
+            stated == [s[0], s[j], t[0], t[j]]
+            and point.normal(s[j] * t[0] ** (j + 1) - t[j] * s[0] ** (j + 1))
+            for j in range(len(s))
+        )
+
+    if not shows(face, witness, differ):
+        raise fault("the witness does not show that the pairs differ")

@@ -1,0 +1,60 @@
+"""The Lax equation off the solutions, as polynomials that must vanish."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from laxcore._records import Cores, Scaling
+from laxcore._system import System
+from laxcore.algebra.polynomial import UNIT, Factor, Polynomial
+from laxcore.algebra.protocol import Element
+from laxcore.algebra.ring import Algebra
+from laxcore.steps.branches import block_order, rootless, weighted
+from laxcore.steps.ratio import Products, realised
+
+
+class Conditions:
+    """On one kind of face. They vanish together where some branches give L₂M = M₁L."""
+
+    def __init__(
+        self, system: System, cores: Cores, parity: Scaling, sides: Products, algebra: Algebra
+    ) -> None:
+        self.blocks, self.denominator, self._algebra = sides.blocks, sides.denominator, algebra
+        self.ratios = realised(system, cores, parity)
+        self.scale_bases = [
+            base.renamed(names)
+            for across, factors in (("2", parity.t + parity.t_odd), ("1", parity.s + parity.s_odd))
+            for base in dict.fromkeys(base for factor in factors for base, _ in factor.powers)
+            for names in ({}, system.shift(across))
+        ]
+        self._orders = [block_order(system, cores, parity, b) for b in range(len(cores.blocks))]
+        self._across_blocks = [w for w in rootless(system, cores, parity) if len(w) > 1]
+
+    def __iter__(self) -> Iterator[Element]:
+        return self.of(self._algebra.lift, lambda a: a)
+
+    def of(
+        self, of_plain: Callable[[Polynomial], Any], of_element: Callable[[Element], Any]
+    ) -> Iterator[Any]:
+        """In any ring, given the images there of plain polynomials and of the backend's."""
+
+        def expanded(factor: Factor) -> list[Any]:
+            sides = [of_plain(UNIT)] * 2
+            for base, exponent in factor.powers:
+                sides[exponent < 0] = sides[exponent < 0] * of_plain(base) ** abs(int(exponent))
+            return sides
+
+        blocks = [[(of_element(c.left), of_element(c.right)) for c in own] for own in self.blocks]
+        for cells, ratio, order in zip(blocks, self.ratios, self._orders, strict=True):
+            # Radicals are avoided: the sides are proportional, and their n-th powers equal.
+            for n, (left, right) in enumerate(cells if order > 1 else ()):
+                yield from (a * right - b * left for a, b in cells[:n])
+            top, bottom = expanded(ratio**order)
+            yield from (top * left**order - bottom * right**order for left, right in cells)
+        for weights in self._across_blocks:
+            top, bottom = expanded(weighted(self.ratios, weights))
+            for block, n in weights.items():
+                left, right = blocks[block][-1][:: 1 if n > 0 else -1]
+                top, bottom = top * left ** abs(n), bottom * right ** abs(n)
+            yield top - bottom

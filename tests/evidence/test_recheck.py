@@ -1,0 +1,314 @@
+"""The recheck alone, and how far the pipeline believes a plugin."""
+
+from dataclasses import replace
+
+import pytest
+
+import laxcore
+from laxcore import hookimpl
+from laxcore._matrix import tidy_matrix
+from laxcore.algebra.expression import number
+from laxcore.evidence import cube as cube_evidence
+from laxcore.evidence import pair as pair_evidence
+from laxcore.evidence.gauge import recheck_difference, recheck_gauge
+from laxcore.plugin import Cube, Polynomial, Quotient, Tidy, Undecided, Verdict, Witness
+from laxcore.steps.gauge import GaugeProblem
+from support import (
+    H1,
+    H1_CORE,
+    IDENTITY,
+    MIURA,
+    MIURA_L,
+    PAPER,
+    Steps,
+    direct_sum,
+    equations,
+    turned,
+)
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*lattice parameter")
+TWISTED = {"equations": "w*p*(x*x1 + x2*x12) - q*(x*x2 + x1*x12)", "relations": "w^2 + w + 1"}
+ANTI = {"L": [["1", "1"], ["1", "-1"]], "M": [["1", "-1"], ["-1", "-1"]]}
+TWO = [H1, H1.replace("x", "y")]
+
+
+def changing(step, change):
+    """A plugin that passes the default's record through `change`."""
+
+    class Plugin:
+        @hookimpl(wrapper=True, specname=f"laxcore_{step}")
+        def hook(self):
+            return change((yield))
+
+    return Plugin
+
+
+def saying(step, **members):
+    return changing(step, lambda record: replace(record, **members))
+
+
+def symbol(name):
+    return Quotient(Polynomial.symbol(name))
+
+
+def assert_undecided(result, words):
+    assert result.answer is None
+    assert words in result.reason
+
+
+# The cube
+
+
+def test_the_front_face_six_times_is_no_cube():
+    class Front:
+        @hookimpl(wrapper=True)
+        def laxcore_check_cube(self, face):
+            cube = yield
+            return Cube(True, "ordered", (cube.sides[0],) * 6, face.solution)
+
+    assert_undecided(laxcore.check("perturbed-H1", plugins=Front), "fails at a random point")
+
+
+@pytest.mark.parametrize("members", [{}, {"error_bound": 1e-50}, {"orientation": "mine"}])
+@pytest.mark.parametrize("quick", [False, True])
+def test_a_bare_yes_is_not_believed(members, quick):
+    liar = saying("check_cube", consistent=True, **members)
+    result = laxcore.check("perturbed-H1", plugins=liar, quick=quick)
+    assert_undecided(result, "fails at a random point")
+
+
+@pytest.mark.parametrize("special", ["eps", "x3", "x1"])
+def test_a_cube_that_closes_for_special_data_only_is_not_believed(special):
+    # Without a parameter in it, any solution with equal values along direction 3 closes.
+    steps = Steps("x12 = x1 + x2 - x + eps*(x1 - x)*(x2 - x)*x")
+    zero = {
+        "eps": {"eps": Quotient(Polynomial(()))},
+        "x3": {"x3": symbol("x")},
+        "x1": {"x1": symbol("x")},
+    }
+    solution = dict(zero[special])
+    for side in cube_evidence.six_faces("ordered")[:4]:
+        names = steps.system.onto(side)
+        solution[names["x12"]] = steps.face.solution["x12"].renamed(names)
+    with pytest.raises(Undecided, match="fails at a random point"):
+        cube_evidence.closing_orientation(steps.face, Cube(True, "ordered", (), solution))
+
+
+@pytest.mark.parametrize("system", ["H1", "BSQ", "NLS", TWISTED])
+def test_a_bare_no_is_not_believed(system):
+    liar = saying("check_cube", consistent=False)
+    assert_undecided(
+        laxcore.check(system, plugins=liar), "says not consistent, but the routes agree"
+    )
+
+
+def test_a_witness_for_one_orientation_is_not_enough():
+    class OrderedOnly:
+        @hookimpl
+        def laxcore_check_cube(self, face, algebra):
+            return laxcore.steps.cube._prove(face, algebra, "ordered")
+
+    assert_undecided(laxcore.check(TWISTED, plugins=OrderedOnly), "the routes agree")
+
+
+def test_a_true_no_gets_a_true_witness():
+    honest = laxcore.check("perturbed-H1")
+    junk = Witness({"x": number(1)}, (("a", number(1)), ("b", number(2))))
+    for witness in (None, junk):
+        assert (
+            laxcore.check("perturbed-H1", plugins=saying("check_cube", witness=witness)) == honest
+        )
+    kept = laxcore.check("perturbed-H1", plugins=saying("check_cube", reason="my words"))
+    assert kept.reason.endswith("my words")
+
+
+@pytest.mark.parametrize(
+    "system", ["sine-Gordon", [equations("BSQ")[0] + " + x", *equations("BSQ")[1:]]]
+)
+def test_every_number_of_a_cubes_witness_is_evaluated(system):
+    face, cube, *_ = laxcore.check(system).stages
+    assert cube_evidence.refutes(face, cube) is True
+    point, values = cube.witness
+    changes = [Witness({**point, name: number(1234)}, values) for name in ("x", "x1", "x12")]
+    changes += [
+        Witness(point, (values[0], (values[1][0], number(1234)))),
+        Witness(point, values[:1]),
+    ]
+    for witness in changes:
+        assert cube_evidence.refutes(face, replace(cube, witness=witness)) is False
+
+
+@pytest.mark.parametrize(
+    "relation", ["P^2 = p^3 + 1", "P^3 = p^4 + 2", "P^3 + P = p^4", "P^2 + P = p^3"]
+)
+def test_a_witness_with_algebraic_numbers_is_evaluated(relation):
+    options = {"parameters": "p,q,k; P,Q,K", "relations": relation}
+    assert laxcore.check("(x - x12)*(x1 - x2) = P - Q*x", **options).consistent is False
+    L = [["x", "P + K*x - x*x1"], ["1", "-x1"]]
+    assert (
+        laxcore.verify("(x - x12)*(x1 - x2) = P - Q", L=L, t="sqrt(x + P)", **options).holds
+        is False
+    )
+
+
+def test_the_tetrahedron_property_and_the_error_bound_are_not_taken_on_trust():
+    assert laxcore.check("BSQ", plugins=saying("check_cube", tetrahedron=True)).tetrahedron is False
+    bold = laxcore.check("H1", quick=True, plugins=saying("check_cube", error_bound=0.0))
+    assert bold.stages.cube.error_bound == laxcore.check("H1", quick=True).stages.cube.error_bound
+
+
+# The face
+
+
+def test_a_face_that_assumes_too_much_or_solves_nothing_is_not_believed():
+    special = {"x2": symbol("x"), "x12": symbol("x1")}
+    for solution in (special, {"x12": symbol("x1")}):
+        liar = saying("solve_face", solution=solution, nonzero=())
+        result = laxcore.check("x12 = x1 + (x2 - x)*x*p", plugins=liar)
+        assert_undecided(result, "not the general one")
+
+
+@pytest.mark.parametrize("system", ["Q3", "SBSQ", "NLS", MIURA])
+def test_an_honest_plugin_changes_nothing(system):
+    plugins = [saying(step) for step in ("solve_face", "check_cube", "verify")]
+    assert laxcore.derive(system, plugins=plugins) == laxcore.derive(system)
+
+
+# The pair
+
+
+def recheck(system, strength="strong", root=1, **pair):
+    steps = Steps(system, **pair)
+    pair_evidence.recheck_pair(steps.face, steps.printed(), Verdict(True, root, strength))
+
+
+@pytest.mark.parametrize(
+    ("pair", "root"),
+    [
+        ({"L": H1_CORE, "t": "x"}, 1),
+        ({"L": H1_CORE, "t": "x", "t_odd": "1"}, 1),
+        ({"L": H1_CORE, "t": "sqrt(x)"}, 2),
+        ({"L": [["x", "p - k - x*x1"], ["1", "x1"]]}, 1),
+        ({"L": direct_sum(H1_CORE, [["0"]])}, 1),
+        (ANTI, 2),
+        (ANTI | {"t": "sqrt(p)"}, 2),
+        (ANTI | {"t": "sqrt(x1/x)"}, 1),
+        (ANTI | {"t": "(x1/x)^(1/3)"}, 6),
+        (
+            {
+                "L": direct_sum(H1_CORE, ANTI["L"]),
+                "M": direct_sum(turned(H1_CORE), ANTI["M"]),
+                "t": "sqrt(x1/x)",
+            },
+            2,
+        ),
+    ],
+)
+def test_the_recheck_sees_a_pair_fail(pair, root):
+    with pytest.raises(Undecided, match="fails at a random point"):
+        recheck(H1, root=root, **pair)
+
+
+def test_the_recheck_compares_the_entries_with_their_factors():
+    steps = Steps(H1, L=H1_CORE)
+    ((L, M),) = steps.printed()
+    for pair in ((replace(L, _entries=M.core), M), (L, replace(M, _entries=L.core))):
+        with pytest.raises(Undecided, match="fails at a random point"):
+            pair_evidence.recheck_pair(steps.face, [pair], Verdict(True, 1, "strong"))
+
+
+@pytest.mark.parametrize(
+    ("system", "L", "right"),
+    [
+        (H1, IDENTITY, {"fake"}),
+        (H1, H1_CORE, {"strong", "weak"}),
+        (TWO, H1_CORE, {"weak"}),
+        (TWO[::-1], [[e.replace("x", "y") for e in row] for row in H1_CORE], {"weak"}),
+        ("BSQ", PAPER["BSQ"]["second"], {"strong", "weak"}),
+        ("BSQ", [["1", "z1 - x*x1 + y"], ["0", "1"]], {"fake", "weak"}),
+        (MIURA, MIURA_L, {"weak"}),
+    ],
+)
+def test_the_recheck_tests_the_strength_off_the_solutions(system, L, right):
+    for strength in right:
+        recheck(system, strength, L=L)
+    for strength in {"strong", "weak", "fake"} - right:
+        with pytest.raises(Undecided, match=f"is called {strength}"):
+            recheck(system, strength, L=L)
+
+
+def always(**members):
+    class Verifier:
+        @hookimpl
+        def laxcore_verify(self):
+            return Verdict(**members)
+
+    return Verifier
+
+
+@pytest.mark.parametrize(
+    ("system", "pair", "claim", "words"),
+    [
+        (H1, {"L": IDENTITY}, {"holds": True, "strength": "strong"}, "is called strong"),
+        (H1, {"L": IDENTITY}, {"holds": True, "strength": "weak"}, "is called weak"),
+        (H1, {"L": H1_CORE}, {"holds": True, "strength": "fake"}, "is called fake"),
+        (H1, {"L": H1_CORE}, {"holds": True, "strength": "fine"}, "does not know"),
+        (H1, {"t": "x"}, {"holds": True, "strength": "strong"}, "fails at a random point"),
+        (H1, {"L": H1_CORE}, {"holds": False}, "says 'fails', and laxcore 'strong'"),
+        (H1, {"L": direct_sum(H1_CORE, [["0"]])}, {"holds": False}, "witness does not show"),
+        ("cross-ratio-weak", {}, {"holds": True, "strength": "strong"}, "and laxcore 'weak'"),
+    ],
+)
+def test_a_verifier_that_lies_is_caught(system, pair, claim, words):
+    result = laxcore.verify(system, **pair, plugins=always(**claim))
+    assert_undecided(result, words)
+    assert result.holds is None
+
+
+def test_a_verifier_cannot_add_claims():
+    liar = saying("verify", essential=True, irreducible=True, root=6)
+    assert laxcore.derive("linear-pKdV", plugins=liar) == laxcore.derive("linear-pKdV")
+
+
+def test_a_true_no_of_a_verifier_gets_a_true_witness():
+    honest = laxcore.verify(H1, L=H1_CORE, t="x")
+    assert laxcore.verify(H1, L=H1_CORE, t="x", plugins=always(holds=False)) == honest
+
+
+@pytest.mark.parametrize(
+    "pair", [{"L": H1_CORE, "t": "x"}, {"L": H1_CORE, "t": "sqrt(x)"}, {"L": IDENTITY}]
+)
+def test_every_number_of_a_pairs_witness_is_evaluated(pair):
+    steps = Steps(H1, **pair)
+    verdict, printed = steps.verdict(), steps.printed()
+    assert pair_evidence.refutes(steps.face, printed, verdict) is True
+    point, ((label, _), *others) = verdict.witness
+    for witness in (
+        None,
+        Witness({**point, "x12": number(1234)}, verdict.witness.values),
+        Witness(point, ((label, number(1234)), *others)),
+    ):
+        assert (
+            pair_evidence.refutes(steps.face, printed, replace(verdict, witness=witness)) is False
+        )
+    true_pair = Steps(H1, L=H1_CORE).printed()
+    bare = replace(verdict, witness=Witness(point))
+    assert pair_evidence.refutes(steps.face, true_pair, bare) is False
+
+
+# Two pairs
+
+
+def test_a_gauge_and_a_difference_are_checked_again():
+    other = [["x", "p - 2*k - x*x1"], ["1", "-x1"]]
+    steps = Steps(H1, L=H1_CORE)
+    a, b = ({"1": own.cores.L, "2": own.cores.M} for own in (steps, Steps(H1, L=other)))
+    one = tidy_matrix(Tidy(steps.system), Steps(H1, L=IDENTITY).cores.L)
+    recheck_gauge(steps.face, one, a, a)
+    for wrong in (a | {"1": b["1"]}, a | {"2": b["2"]}):
+        with pytest.raises(Undecided, match="fails at a random point"):
+            recheck_gauge(steps.face, one, a, wrong)
+    path, witness = GaugeProblem(steps.face, steps.algebra, a, b).difference()
+    recheck_difference(steps.face, witness, path, a, b)
+    with pytest.raises(Undecided, match="does not show"):
+        recheck_difference(steps.face, witness, path, a, a)
