@@ -8,13 +8,14 @@ import sys
 def main() -> None:
     # Imports make no garbage, and looking through them for it is a third of a short run.
     gc.disable()
+    from laxcore import _streams
     from laxcore._cli import exit_code
 
     gc.freeze()
     gc.enable()
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+    _streams.secure()
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     # As an exception, a termination stops the workers too.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     sys.exit(exit_code())

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from laxcore import __version__, _catalogue, _execution, _limits, _terminal
+from laxcore import __version__, _catalogue, _execution, _limits, _output, _terminal
 from laxcore._commands import Command
 from laxcore._errors import InputError, Undecided
 from laxcore._pipeline import Run
@@ -19,11 +19,12 @@ from laxcore._plugins import Plugins, describe
 from laxcore._report import Report
 from laxcore._results import Result
 from laxcore._settings import Options
-from laxcore.formats.hooks import SUFFIXES
+from laxcore.formats.hooks import FORMAT_OF_SUFFIX, SUFFIXES
 from laxcore.formats.source import Source, from_stream, open_file, source_of
 
 _EXIT = {True: 0, False: 1, None: 3}
 _BAD_INPUT, _INTERRUPTED = 2, 130
+_STANDARD_INPUT = "standard input"
 
 
 def _option(*names: str, metavar: str | None = None, help: str, **more: Any) -> click.Option:
@@ -77,7 +78,7 @@ _READING = [
         default=_limits.DEFAULT_TIMEOUT,
         help=f"Give up after this long (default {_limits.DEFAULT_TIMEOUT:g}).",
     ),
-    _option("-o", "--output", metavar="FILE", help="Write to FILE instead of standard output."),
+    _option("-o", "--output", metavar="FILE", help="Write to FILE; - is standard output."),
 ]
 _SCALING = _option(
     "--scaling",
@@ -147,7 +148,7 @@ def _source(system: str | None, equations: Sequence[str] = ()) -> Source:
     if (system is None) == (not equations):
         raise InputError("give one SYSTEM: a catalogue name, a file, -, or equations with -e")
     if system == "-":
-        return from_stream(sys.stdin.buffer, "standard input")
+        return from_stream(sys.stdin.buffer, _STANDARD_INPUT)
     return source_of(list(equations) if equations else system)
 
 
@@ -169,13 +170,17 @@ def _answer(
 ) -> int:
     """Do the work, write its report, and give the exit code."""
     path, format, standalone = (given.pop(key) for key in ("output", "format", "standalone"))
-    run = Run(_options(given))
-    if format is None:
-        suffix = os.path.splitext(path or "")[1].lower()
-        format = next((name for name, own in SUFFIXES.items() if own == suffix), "text")
-    run._plugins.choose("formats", format)
+    path, run = None if path == "-" else path, Run(_options(given))
+    suffix = os.path.splitext(path or "")[1].lower()
+    unknown = format is None and suffix not in FORMAT_OF_SUFFIX
+    format = run._plugins.choose("formats", format or FORMAT_OF_SUFFIX.get(suffix, "text"))
     if path:
-        _terminal.require_writable(path, [source.origin for source in sources])
+        inputs = ["-" if source.origin == _STANDARD_INPUT else source.origin for source in sources]
+        _output.require_writable(path, [*inputs, *given["plugins"]])
+    if unknown:
+        _terminal.tell(
+            "note", f"no format has the extension {suffix}, so this is text; see --format"
+        )
     with closing(_terminal.Progress()) as progress:
         report = work(run, progress)
     for warning in report.warnings:
@@ -187,7 +192,7 @@ def _answer(
         _terminal.tell("note", f"there is no new result, so {path} is left as it was")
         path = None
     if path:
-        _terminal.write_whole(path, text.encode(errors="replace"))
+        _output.write_whole(path, text.encode(errors="replace"))
         if not report:
             _terminal.tell("note", report.summary)
     else:
@@ -305,6 +310,7 @@ def screen(
     The time limit is for each line. With -o, an interrupted run goes on where it stopped.
     """
     from laxcore import _screen, _screen_files
+    from laxcore._screen_output import Results
 
     options = _options(given)
     format = format or ("json" if (output or "").lower().endswith((".json", ".jsonl")) else "text")
@@ -315,28 +321,25 @@ def screen(
     with ExitStack() as stack:
         stream = sys.stdin.buffer if file == "-" else stack.enter_context(open_file(file))
         total = _screen_files.count_lines(file) if sys.stderr.isatty() else 0
-        todo = _screen_files.candidates(stream, "standard input" if file == "-" else file)
-        sink, count = sys.stdout, 0
-        if output:
-            _terminal.require_writable(output, [file])
-            if count := _screen_files.resume(output, todo, format):
+        todo = _screen_files.candidates(stream, _STANDARD_INPUT if file == "-" else file)
+        saved, count = None, 0
+        if output and output != "-":
+            _output.require_writable(output, [file, *given["plugins"]], in_place=True)
+            saved = stack.enter_context(closing(Results(output, format, options, jobs)))
+            todo = saved.remaining(todo)
+            if count := saved.count:
                 _terminal.tell("note", f"going on after the {count:,} results in {output}")
-            sink = stack.enter_context(
-                open(output, "a", encoding="utf-8", errors="replace", newline="\n")
-            )
         progress = stack.enter_context(closing(_terminal.Progress()))
-        results = stack.enter_context(closing(_screen.screen(options, todo, jobs, None)))
-        try:
-            for result in results:
-                if sink.isatty():
+        for result in stack.enter_context(closing(_screen.screen(options, todo, jobs, None))):
+            if saved:
+                saved.write(result)
+            else:
+                if sys.stdout.isatty():
                     progress.close()
-                sink.write(_screen_files.as_line(result, format))
-                sink.flush()
-                count += 1
-                progress.bar(min(1, result.line / total) if total else None, count)
-        except BrokenPipeError:
-            _terminal.show("")
-            return 0
+                if not _terminal.show(_screen_files.as_line(result, format)):
+                    return 0
+            count += 1
+            progress.bar(min(1, result.line / total) if total else None, count)
     if not count:
         _terminal.tell("warning", "there is no candidate to screen")
     return 0

@@ -1,4 +1,4 @@
-"""The files of `screen`: candidates a line at a time, and an output that can be resumed."""
+"""The files of `screen`: candidates a line at a time, and a line for each result."""
 
 from __future__ import annotations
 
@@ -10,9 +10,11 @@ from typing import BinaryIO
 
 from laxcore import _limits
 from laxcore._errors import InputError, Place
-from laxcore._screen import Candidate, Screened, echo
+from laxcore._screen import Candidate, Screened
 from laxcore.formats.source import Source, encoding_of, refuse_oversize
 from laxcore.formats.text_writer import printable
+
+VERDICTS = ("consistent", "not consistent", "undecided", "error", "probably consistent")
 
 
 def candidates(stream: BinaryIO, origin: str) -> Iterator[Candidate]:
@@ -45,63 +47,17 @@ def count_lines(path: str) -> int:
         return sum(block.count(b"\n") for block in iter(lambda: stream.read(1 << 20), b""))
 
 
-def as_line(result: Screened, format: str) -> str:
+def as_line(result: Screened, format: str, stamp: str = "") -> str:
     if format == "json":
-        return json.dumps(result.to_dict()) + "\n"
-    verdict = {True: "consistent", False: "not consistent", None: "undecided"}[result.consistent]
-    verdict = (
-        "error"
-        if result.error
-        else "probably consistent"
-        if result.error_bound is not None
-        else verdict
-    )
+        return json.dumps(result.to_dict() | ({"stamp": stamp} if stamp else {})) + "\n"
+    if result.error or result.error_bound is not None:
+        verdict = "error" if result.error else VERDICTS[-1]
+    else:
+        verdict = VERDICTS[(True, False, None).index(result.consistent)]
     remarks = [
         result.error or (result.reason if result.consistent is None else ""),
         *result.warnings,
     ]
-    remark = printable("; ".join(filter(None, remarks)))
-    return f"{result.line}\t{verdict}\t{printable(result.input)}\t{remark}".rstrip("\t") + "\n"
-
-
-def resume(path: str, todo: Iterator[Candidate], format: str) -> int:
-    """Skip the candidates that `path` already answers, and drop a last line that was cut short."""
-    if not os.path.isfile(path):
-        return 0
-    count = end = 0
-    with open(path, "r+b") as stream:
-        for written in stream:
-            candidate = next(todo, None) if written.endswith(b"\n") else None
-            if (
-                candidate is None
-                and not written.endswith(b"\n")
-                and _starts_a_line(written, format)
-            ):
-                break
-            if candidate is None or not _answers(written, candidate, format):
-                raise InputError(
-                    f"it is not the start of this screening in the format {format}, so it is left "
-                    "as it is; choose another file or remove this one",
-                    Place(path, count + 1),
-                )
-            count, end = count + 1, end + len(written)
-        stream.truncate(end)
-    return count
-
-
-def _starts_a_line(written: bytes, format: str) -> bool:
-    if format == "json":
-        return b'{"schema": 1, "line": '.startswith(written[:22])
-    return written.partition(b"\t")[0].isdigit()
-
-
-def _answers(written: bytes, candidate: Candidate, format: str) -> bool:
-    line, quoted = candidate[0], echo(candidate[1])
-    try:
-        if format == "json":
-            data = json.loads(written)
-            return bool((data["line"], data["input"]) == (line, quoted))
-        cells = written.decode().rstrip("\r\n").split("\t")
-        return (cells[0], cells[2]) == (str(line), printable(quoted))
-    except (ValueError, LookupError, TypeError):
-        return False
+    remark = "; ".join(filter(None, remarks))
+    cells = (str(result.line), verdict, result.input, remark, stamp)
+    return "\t".join(map(printable, cells)).rstrip("\t") + "\n"

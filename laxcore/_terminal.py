@@ -1,10 +1,9 @@
-"""What the command line writes: results, messages, progress, and files that are whole or absent."""
+"""What the command line writes: results, messages and progress."""
 
 from __future__ import annotations
 
 import os
 import sys
-from contextlib import suppress
 from time import monotonic
 
 from laxcore._errors import InputError, Place
@@ -19,13 +18,19 @@ def tell(kind: str, message: str) -> None:
     print(f"laxcore: {kind}: {lines}", file=sys.stderr)
 
 
-def show(text: str) -> None:
-    """To standard output. A reader that has left, as `head` does, changes no verdict."""
+def show(text: str) -> bool:
+    """To standard output. False if the reader has left, as `head` does, which is no error."""
     try:
         sys.stdout.write(text)
         sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        # What is still buffered would fail again at the exit, and change its code.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            cause = f"cannot be written: {error.strerror}"
+            raise InputError(cause, Place("standard output")) from None
+        return False
+    return True
 
 
 class Progress:
@@ -53,36 +58,3 @@ class Progress:
         if self._shown:
             print("\r\033[K", end="", file=sys.stderr, flush=True)
             self._shown = False
-
-
-def require_writable(path: str, inputs: list[str]) -> None:
-    """Refuse a bad output path before the work is done."""
-    folder = os.path.dirname(os.path.abspath(path))
-    if os.path.isdir(path) or not os.path.isdir(folder):
-        raise InputError("cannot be written: it is a folder, or its folder is missing", Place(path))
-    if os.path.isfile(path) and any(
-        os.path.isfile(i) and os.path.samefile(path, i) for i in inputs
-    ):
-        raise InputError("this is the input, which would be lost; choose another name", Place(path))
-
-
-def write_whole(path: str, data: bytes) -> None:
-    """The file has its old contents or all of the new ones, whenever the run is stopped."""
-    target = os.path.realpath(path)
-    temporary = os.path.join(os.path.dirname(target), f".laxcore-{os.getpid()}.tmp")
-    special = os.path.exists(path) and not os.path.isfile(path)  # Such as /dev/null or a pipe.
-    try:
-        with open(path if special else temporary, "wb") as stream:
-            stream.write(data)
-            if not special:
-                stream.flush()
-                os.fsync(stream.fileno())
-        if not special:
-            if os.path.exists(target):
-                os.chmod(temporary, os.stat(target).st_mode)
-            os.replace(temporary, target)
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", Place(path)) from None
-    finally:
-        with suppress(OSError):
-            os.remove(temporary)

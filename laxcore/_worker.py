@@ -11,10 +11,14 @@ import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from time import monotonic
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
+from laxcore import _lifeline, _streams
 from laxcore._errors import InputError
 from laxcore._plugins import describe
+
+if TYPE_CHECKING:
+    from subprocess import Popen
 
 Job = Callable[..., None]
 """Called as job(send, *arguments) in the worker; what it sends reaches the parent."""
@@ -41,37 +45,54 @@ class Worker:
         env: Mapping[str, str] | None = None,
     ) -> None:
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
-        self._process, self._lock = None, threading.Lock()
+        self._process: Popen[bytes] | None = None
+        self._lock = threading.Lock()
         self._status: int | None = None
-        if job:
-            read_end, write_end = os.pipe()
-            sys.stdout.flush()
-            sys.stderr.flush()
-            self._pid = os.fork()
-            if not self._pid:
-                try:
-                    os.close(read_end)
-                    _perform(_prepared(write_end), *job)
-                finally:
-                    os._exit(0)
-            os.close(write_end)
-            stream: IO[bytes] = os.fdopen(read_end, "rb")
-        else:
-            import subprocess
-
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _BOOT],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env={**os.environ, **(env or {})},
-                start_new_session=True,  # Ctrl-C is for the parent alone.
-            )
-            assert self._process.stdout is not None
-            self._pid, stream = self._process.pid, self._process.stdout
-            self._post(pickle.dumps(sys.path))
+        lifeline, self._lifeline = _pipe()
+        try:
+            stream = self._forked(job, lifeline) if job else self._spawned(env or {}, lifeline)
+        finally:
+            os.close(lifeline)
         self._ready = bool(job)
         self._listener = threading.Thread(target=self._listen, args=(stream,), daemon=True)
         self._listener.start()
+
+    def _forked(
+        self, job: tuple[Job, tuple[object, ...], float | None], lifeline: int
+    ) -> IO[bytes]:
+        read_end, write_end = _pipe()
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(AttributeError, OSError, ValueError):
+                stream.flush()
+        self._pid = os.fork()
+        if not self._pid:
+            try:
+                os.close(read_end)
+                os.close(self._lifeline)
+                _lifeline.hold(lifeline)
+                _streams.secure()
+                _perform(_prepared(write_end), *job)
+            finally:
+                os._exit(0)
+        os.close(write_end)
+        return os.fdopen(read_end, "rb")
+
+    def _spawned(self, env: Mapping[str, str], lifeline: int) -> IO[bytes]:
+        import subprocess
+
+        passed = [lifeline] if os.name == "posix" else []
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _BOOT, *map(str, passed)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, **env},
+            pass_fds=passed,
+            start_new_session=True,  # Ctrl-C is for the parent alone.
+        )
+        assert self._process.stdout is not None
+        self._pid = self._process.pid
+        self._post(pickle.dumps(sys.path))
+        return self._process.stdout
 
     def _post(self, data: bytes) -> None:
         assert self._process is not None and self._process.stdin is not None
@@ -151,13 +172,25 @@ class Worker:
                 else:
                     os.kill(self._pid, signal.SIGKILL)
                     self._status = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+                os.close(self._lifeline)
                 self._listener.join(1)
             return self._status
 
 
+def _pipe() -> tuple[int, int]:
+    """Its ends never take the number of a closed standard stream, which a worker would replace."""
+    low: list[int] = []
+    while min(ends := os.pipe()) <= 2:
+        low += ends
+    for descriptor in low:
+        os.close(descriptor)
+    return ends
+
+
 def start(job: Job, arguments: tuple[object, ...], timeout: float | None) -> Worker:
     """A worker at one job. A fork saves starting Python, but is safe only without threads."""
-    if hasattr(os, "fork") and threading.active_count() == 1:
+    # On macOS the system's own libraries start threads that Python does not count.
+    if hasattr(os, "fork") and sys.platform != "darwin" and threading.active_count() == 1:
         return Worker((job, arguments, timeout))
     worker = Worker()
     try:
@@ -190,7 +223,7 @@ def _perform(
     stream: IO[bytes], job: Job, arguments: tuple[object, ...], timeout: float | None
 ) -> None:
     def watch(seconds: float | None) -> None:
-        # Should the parent be killed, the alarm still ends this process, even inside a library.
+        # Should the parent be stopped, the alarm still ends this process, even inside a library.
         if hasattr(signal, "setitimer"):
             signal.signal(signal.SIGALRM, signal.SIG_DFL)
             signal.setitimer(signal.ITIMER_REAL, min(seconds + _GRACE, 1e8) if seconds else 0)
@@ -222,6 +255,9 @@ def failure(error: BaseException) -> str:
 
 def serve() -> None:
     """The main loop of a new interpreter."""
+    for lifeline in sys.argv[1:]:
+        _lifeline.hold(int(lifeline))
+    _streams.secure()
     stream = _prepared(os.dup(1))
     pickle.dump(("ready", None), stream)
     stream.flush()

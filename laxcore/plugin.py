@@ -3,11 +3,11 @@
 from laxcore._commands import Command, Option
 from laxcore._errors import InputError, Place, Undecided
 from laxcore._hookspecs import hookimpl
+from laxcore._output import write_whole
 from laxcore._pipeline import Run
 from laxcore._records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
 from laxcore._report import Report
 from laxcore._system import Draft, Line, System
-from laxcore._terminal import write_whole
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.expression import Expr, Symbol
 from laxcore.algebra.modular import LOGARITHM_MODULUS, ModularPoint, Span

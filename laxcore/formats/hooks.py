@@ -20,6 +20,10 @@ SUFFIXES = {
     "sage": ".sage",
     "sympy": ".py",
 }
+FORMAT_OF_SUFFIX = {suffix: name for name, suffix in SUFFIXES.items()}
+FORMAT_OF_SUFFIX |= dict.fromkeys((".wl", ".wls"), "mathematica")
+FORMAT_OF_SUFFIX |= dict.fromkeys((".latex", ".ltx"), "latex") | {".maple": "maple"}
+FORMAT_OF_SUFFIX |= dict.fromkeys(("", ".text", ".out", ".log"), "text")
 _LOOKS_LIKE_MATHEMATICA = re.compile(
     r"^[ \t]*(ddEQ\s*=|ddeEquationListINPUT\s*=|lattice\[)", re.MULTILINE
 )

@@ -1,0 +1,176 @@
+"""The results file of `screen`: one run at a time writes it, and a later one goes on with it.
+
+A line quotes its input. Where the verdict depends on more than that, on options or on the rest of
+a long input, the line also has a stamp: a digest of both.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
+from hashlib import blake2b
+from itertools import chain, islice, tee
+from typing import BinaryIO, NamedTuple
+
+from laxcore._errors import InputError, Place
+from laxcore._output import is_special
+from laxcore._screen import Candidate, Screened, echo, screen, whole_text
+from laxcore._screen_files import VERDICTS, as_line
+from laxcore._settings import Options
+from laxcore.formats.text_writer import printable
+
+_LOST = re.compile("the time limit of|the computation ")
+"""How the errors start that depend on the machine and not on the input."""
+
+
+class _Old(NamedTuple):
+    """What a line that is already there says."""
+
+    line: int
+    input: str
+    verdict: str
+    remark: str
+    stamp: str
+
+
+def _parsed(written: bytes, format: str) -> _Old | None:
+    try:
+        if format == "json":
+            data = json.loads(written)
+            keys = ("consistent", "error", "error_bound", "reason", "warnings")
+            own = {key: data[key] for key in keys if key in data}
+            text = as_line(Screened(data["line"], data["input"], **own), "text")
+            cells = [*text.rstrip("\n").split("\t"), ""][:4]
+            return _Old(data["line"], data["input"], cells[1], cells[3], data.get("stamp", ""))
+        line, verdict, quoted, remark, stamp, *_ = [
+            *written.decode().rstrip("\r\n").split("\t"),
+            *("", ""),
+        ]
+        return _Old(int(line), quoted, verdict, remark, stamp) if verdict in VERDICTS else None
+    except (ValueError, LookupError, TypeError):
+        return None
+
+
+def _settings(options: Options) -> str:
+    """All options that can change a verdict; empty if none is given."""
+    plugins = []
+    for path in options.plugins:
+        with open(str(path), "rb") as stream:
+            plugins.append(blake2b(stream.read()).hexdigest())
+    given = {
+        **{key: re.sub(r"\s", "", str(value)) for key, value in options.declared.items()},
+        "set": {name.strip(): str(value).strip() for name, value in options.set.items()},
+        "eliminate": sorted(options.eliminate),
+        "quick": options.quick,
+        "plugins": plugins,
+    }
+    used = {key: value for key, value in given.items() if value}
+    return json.dumps(used, sort_keys=True) if used else ""
+
+
+class Results:
+    def __init__(self, path: str, format: str, options: Options, jobs: int | None) -> None:
+        self.path, self._format, self._options, self._jobs = path, format, options, jobs
+        self._settings, self._stamps = _settings(options), dict[int, str]()
+        self.count = 0
+        self._stream: BinaryIO = open(path, "ab")  # noqa: SIM115
+        if not is_special(path):
+            self._lock()
+
+    def _lock(self) -> None:
+        # Without fcntl, or on a disk without locks, there is no such protection.
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            try:
+                fcntl.flock(self._stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                self.close()
+                raise InputError("another run is writing to it", Place(self.path)) from None
+
+    def close(self) -> None:
+        self._stream.close()
+
+    def write(self, result: Screened) -> None:
+        line = as_line(result, self._format, self._stamps.pop(result.line))
+        self._stream.write(line.encode(errors="replace"))
+        self._stream.flush()
+
+    def _stamp(self, candidate: object) -> str:
+        text = whole_text(candidate)
+        if not self._settings and text == echo(candidate):
+            return ""
+        data = f"{self._settings}\n{text}".encode(errors="replace")
+        return blake2b(data, digest_size=6).hexdigest()
+
+    def remaining(self, todo: Iterator[Candidate]) -> Iterator[Candidate]:
+        """The candidates that the file does not answer yet. A last line cut short is dropped."""
+        if not is_special(self.path):
+            with open(self.path, "rb") as stream:
+                self._end, self._cut_short = 0, list[Candidate]()
+                self._require_the_same_verdicts(self._unstamped(stream, todo))
+            self._stream.truncate(self._end)
+            todo = chain(self._cut_short, todo)
+
+        def stamped(candidate: Candidate) -> Candidate:
+            self._stamps[candidate[0]] = self._stamp(candidate[1])
+            return candidate
+
+        return map(stamped, todo)
+
+    def _unstamped(
+        self, lines: Iterable[bytes], todo: Iterator[Candidate]
+    ) -> Iterator[tuple[int, _Old, Candidate]]:
+        """Go through the file, and give the lines that lack the stamp which this run would add."""
+        for written in lines:
+            candidate, old = next(todo, None), _parsed(written, self._format)
+            if candidate and not written.endswith(b"\n") and self._starts(written, candidate):
+                self._cut_short.append(candidate)
+                return
+            if not (candidate and old and written.endswith(b"\n")) or (
+                (old.line, printable(old.input)) != (candidate[0], printable(echo(candidate[1])))
+            ):
+                cause = f"it is not the start of this screening in the format {self._format}"
+                raise self._refusal(cause, self.count + 1)
+            self.count, self._end, stamp = (
+                self.count + 1,
+                self._end + len(written),
+                self._stamp(candidate[1]),
+            )
+            probable = old.verdict == VERDICTS[-1] and not self._options.quick
+            if probable or old.stamp not in ("", stamp):
+                raise self._refusal("it was written with other options or input", self.count)
+            if old.stamp != stamp and not _LOST.match(old.remark):
+                yield self.count, old, candidate
+
+    def _starts(self, fragment: bytes, candidate: Candidate) -> bool:
+        """Whether a line without its end is the start of the result for this candidate."""
+        line, quoted = candidate[0], echo(candidate[1])
+        heads = [f"{line}\t{verdict}\t{printable(quoted)}\t" for verdict in VERDICTS]
+        if self._format == "json":
+            heads = [json.dumps({"schema": 1, "line": line, "input": quoted})[:-1] + ", "]
+        encoded = (head.encode(errors="replace") for head in heads)
+        return any(head[: len(fragment)] == fragment[: len(head)] for head in encoded)
+
+    def _require_the_same_verdicts(self, lines: Iterator[tuple[int, _Old, Candidate]]) -> None:
+        """Such lines may be from a run like this one or from another, so they are judged again."""
+        first = list(islice(lines, 1))
+        if not first:
+            return
+        olds, again = tee(chain(first, lines))
+        candidates = (candidate for _, _, candidate in again)
+        with closing(screen(self._options, candidates, self._jobs, None)) as results:
+            for (number, old, _), result in zip(olds, results, strict=True):
+                new = _parsed(as_line(result, "text").encode(errors="replace"), "text")
+                assert new is not None
+                verdicts = {own.verdict.removeprefix("probably ") for own in (old, new)}
+                decided = result.consistent is not None
+                if len(verdicts) > 1 or (decided and old.remark != new.remark):
+                    cause = f"with these options and this input the result is '{new.verdict}' anew"
+                    raise self._refusal(cause, number)
+
+    def _refusal(self, cause: str, line: int) -> InputError:
+        remedy = "so it is left as it is; choose another file or remove this one"
+        return InputError(f"{cause}, {remedy}", Place(self.path, line))
