@@ -51,6 +51,19 @@ def _with_our_details(face: Face, cube: Cube, algebra: Algebra) -> Cube:
     return replace(cube, tetrahedron=default_cube.tetrahedron(face, cube.solution))
 
 
+def require_true_blocks(cores: Cores, plugins: str) -> None:
+    """The proofs go block by block, so the blocks must be those of the matrices."""
+    every_row = sorted(i for rows in cores.blocks for i in rows) == list(range(len(cores.L)))
+    if not every_row or any(
+        entry and j not in cores.blocks[cores.source(direction, block)]
+        for direction in "12"
+        for block, rows in enumerate(cores.blocks)
+        for i in rows
+        for j, entry in enumerate(cores.along(direction)[i])
+    ):
+        raise Undecided(f"the plugin {plugins} gives blocks that are not those of its matrices")
+
+
 def audited_verdict(
     face: Face,
     cores: Cores,

@@ -8,10 +8,9 @@ from typing import Any
 
 from laxcore._derivation import Derivation
 from laxcore._errors import InputError, Place, Undecided
-from laxcore._known_pairs import satisfies
 from laxcore._matrix import Matrix, tidy_matrix
 from laxcore._pipeline import Run
-from laxcore._records import Cores, Face, Scaling, Witness
+from laxcore._records import Cores, Face, Scaling, Witness, lifted_solution
 from laxcore._report import Report, witness_keys
 from laxcore._rereading import reread
 from laxcore._results import Alternative, Result
@@ -128,9 +127,19 @@ def _shared(run: Run, a: System, b: System, origin: str) -> System:
         own = replace(own, constants=constants)
         algebra = run.algebra(own)
         formulas = [*other.equations, *other.relations]
-        if not satisfies(run._face(own, algebra, ()), algebra, formulas):
+        if not _satisfies(run._face(own, algebra, ()), algebra, formulas):
             raise InputError("its system is not that of the first file", Place(origin))
     return replace(a, constants=constants)
+
+
+def _satisfies(face: Face, algebra: Algebra, formulas: list[Expr]) -> bool:
+    """Whether the formulas vanish on the solutions of the face."""
+    solution = lifted_solution(algebra, face.solution)
+    try:
+        fractions = [algebra.substitute(algebra.fraction(f), solution) for f in formulas]
+    except ZeroDivisionError:
+        return False
+    return all(algebra.size(bottom) and not algebra.size(top) for top, bottom in fractions)
 
 
 def _pair(run: Run, system: System, algebra: Algebra) -> tuple[Cores, Scaling]:

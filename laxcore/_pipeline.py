@@ -9,7 +9,7 @@ from itertools import islice
 from time import perf_counter
 from typing import Any, TypeVar
 
-from laxcore._audit import audited_cube
+from laxcore._audit import audited_cube, require_true_blocks
 from laxcore._errors import InputError, Undecided
 from laxcore._plugins import Plugins, describe
 from laxcore._records import Cores, Cube, Face, Ratios, Scaling, Verdict
@@ -146,7 +146,10 @@ class Run:
         return audited_cube(face, cube, algebra, quick, self._third_parties("check_cube"))
 
     def _cores(self, face: Face, cube: Cube, algebra: Algebra) -> Cores:
-        return self._step("linearise", Cores, face=face, cube=cube, algebra=algebra)
+        cores = self._step("linearise", Cores, face=face, cube=cube, algebra=algebra)
+        if plugins := self._third_parties("linearise"):
+            require_true_blocks(cores, plugins)
+        return cores
 
     def _ratios(self, face: Face, cores: Cores, algebra: Algebra) -> Ratios:
         return self._step("ratio", Ratios, face=face, cores=cores, algebra=algebra)

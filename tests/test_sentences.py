@@ -48,6 +48,8 @@ def test_not_consistent_means_with_copies_of_itself():
         ("sine-Gordon", "sine-Gordon"),
         ("u12 - u = (b - a)*(1/u2 - 1/u1)", "Hirota-KdV"),
         ("(x12 - x)*x1*x2 = (p - q)*(x1 - x2)", "Hirota-KdV"),
+        ("x12 - x = 1/x2 - 1/x1", "Hirota-KdV"),
+        ("x*x1*x2*x12 - 1 = c^2*(x*x12 - x1*x2)", "sine-Gordon"),
         ("x12 - x = (p - q)*(1/x2 + 1/x1)", None),
         ({"name": "sine-Gordon", "equations": H1 + " + x"}, None),
     ],

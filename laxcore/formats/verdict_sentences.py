@@ -31,10 +31,9 @@ def consistency(cube: Cube) -> str:
 
 
 def known_pair(result: Result) -> list[str]:
-    name = result.catalogue_pair
-    return [f"The catalogue holds a Lax pair for this system: see laxcore verify {name}."] * bool(
-        name
-    )
+    if not (name := result.catalogue_pair):
+        return []
+    return [f"The catalogue holds a Lax pair for it, as a case of {name}: laxcore verify {name}."]
 
 
 def holds(result: Result) -> str:

@@ -19,6 +19,7 @@ from laxcore.formats.tokens import GREEK
 
 _Names = tuple[str, str]
 _LETTERS = [name for name in GREEK.values() if name != "varsigma"]
+_PARTNERS = (("L", "M"), ("t", "s"), ("L_odd", "M_odd"), ("t_odd", "s_odd"))
 _MOST_READINGS = 300
 _MOST_PAIRS = 4
 _FEW_NAMES = 12
@@ -104,7 +105,7 @@ def other_readings(drafts: Sequence[Draft], systems: Sequence[System]) -> Iterat
         for system, names in zip(systems, open_names, strict=True)
     )
     names = set.intersection(*open_names) & _in(systems[0].equations)
-    if any(draft.parameters for draft in drafts):
+    if any(draft.parameters for draft in drafts) or all(map(_is_given_in_full, systems)):
         names = set()
     choices = islice(_sets_of_pairs(systems[0], sorted(names, key=_place)), _MOST_READINGS)
     readings = (Reading(*r) for r in product(choices, ["", *units], [(), *[lone] * any(lone)]))
@@ -114,6 +115,13 @@ def other_readings(drafts: Sequence[Draft], systems: Sequence[System]) -> Iterat
     for reading in sorted(usable, key=lambda reading: len(reading.changes)):
         backwards = any(b in in_L and a not in in_L for a, b in reading.pairs)
         yield reading.turned() if backwards else reading
+
+
+def _is_given_in_full(system: System) -> bool:
+    """Whether nothing about the pair is made by exchanging the parameters."""
+    lax = system.lax.keys()
+    whole = all(second in lax for first, second in _PARTNERS if first in lax)
+    return "L" in lax and whole and not system.relations
 
 
 def _lone_name(system: System, names: set[str], systems: Sequence[System]) -> str:

@@ -265,6 +265,12 @@ def test_a_verifier_that_lies_is_caught(system, pair, claim, words):
     assert result.holds is None
 
 
+@pytest.mark.parametrize("blocks", [((0,), (1,)), ((0,),)])
+def test_blocks_must_be_those_of_the_matrices(blocks):
+    result = laxcore.derive("H1", plugins=saying("linearise", blocks=blocks))
+    assert_undecided(result, "not those of its matrices")
+
+
 def test_a_verifier_cannot_add_claims():
     liar = saying("verify", essential=True, irreducible=True, root=6)
     assert laxcore.derive("linear-pKdV", plugins=liar) == laxcore.derive("linear-pKdV")
