@@ -5,13 +5,14 @@ from dataclasses import replace
 import pytest
 
 import laxcore
-from laxcore import hookimpl
+from laxcore import _audit, hookimpl
 from laxcore._matrix import tidy_matrix
-from laxcore.algebra.expression import number
+from laxcore.algebra.expression import ZERO, number
 from laxcore.evidence import cube as cube_evidence
 from laxcore.evidence import pair as pair_evidence
 from laxcore.evidence.gauge import recheck_difference, recheck_gauge
 from laxcore.plugin import Cube, Polynomial, Quotient, Tidy, Undecided, Verdict, Witness
+from laxcore.steps import cube as default_cube
 from laxcore.steps.gauge import GaugeProblem
 from support import (
     H1,
@@ -79,7 +80,7 @@ def test_a_bare_yes_is_not_believed(members, quick):
 
 @pytest.mark.parametrize("special", ["eps", "x3", "x1"])
 def test_a_cube_that_closes_for_special_data_only_is_not_believed(special):
-    # Without a parameter in it, any solution with equal values along direction 3 closes.
+    # The cube closes where eps = 0, and where an edge has equal values at its ends.
     steps = Steps("x12 = x1 + x2 - x + eps*(x1 - x)*(x2 - x)*x")
     zero = {
         "eps": {"eps": Quotient(Polynomial(()))},
@@ -94,6 +95,35 @@ def test_a_cube_that_closes_for_special_data_only_is_not_believed(special):
         cube_evidence.closing_orientation(steps.face, Cube(True, "ordered", (), solution))
 
 
+@pytest.mark.parametrize("orientation", ["ordered", "cyclic"])
+@pytest.mark.parametrize("name", ["BSQ", "NLS"])
+def test_corner_3_may_be_fixed_only_as_far_as_the_bottom_face_fixes_it(name, orientation):
+    steps = Steps(name)
+    cube = default_cube._prove(steps.face, steps.algebra, orientation)
+    assert cube_evidence.closing_orientation(steps.face, cube) == orientation
+    free = next(n for n in steps.system.at("3") if n not in cube.solution)
+    special = replace(cube, solution={free: Quotient(Polynomial.constant(7)), **cube.solution})
+    with pytest.raises(Undecided, match="fails at a random point"):
+        cube_evidence.closing_orientation(steps.face, special)
+
+
+def test_the_report_has_the_rechecks_own_faces():
+    honest = laxcore.derive(TWISTED)
+    liar = saying("check_cube", orientation="mine", sides=(), error_bound=0.5)
+    assert laxcore.derive(TWISTED, plugins=liar) == honest
+    assert (
+        laxcore.check(TWISTED, plugins=saying("check_cube", orientation="ordered")).answer is None
+    )
+
+
+def test_a_wrong_value_at_corner_13_is_no_clash():
+    face, cube, *_ = laxcore.check("perturbed-H1").stages
+    point = cube.witness.point
+    values = (("x13 as chosen", number(1234)), ("x13 from the bottom face", point["x13"]))
+    witness = Witness({**point, "x13": number(1234)}, values)
+    assert cube_evidence.refutes(face, replace(cube, witness=witness)) is False
+
+
 @pytest.mark.parametrize("system", ["H1", "BSQ", "NLS", TWISTED])
 def test_a_bare_no_is_not_believed(system):
     liar = saying("check_cube", consistent=False)
@@ -106,7 +136,7 @@ def test_a_witness_for_one_orientation_is_not_enough():
     class OrderedOnly:
         @hookimpl
         def laxcore_check_cube(self, face, algebra):
-            return laxcore.steps.cube._prove(face, algebra, "ordered")
+            return default_cube._prove(face, algebra, "ordered")
 
     assert_undecided(laxcore.check(TWISTED, plugins=OrderedOnly), "the routes agree")
 
@@ -190,6 +220,27 @@ def recheck(system, strength="strong", root=1, **pair):
         ({"L": H1_CORE, "t": "sqrt(x)"}, 2),
         ({"L": [["x", "p - k - x*x1"], ["1", "x1"]]}, 1),
         ({"L": direct_sum(H1_CORE, [["0"]])}, 1),
+        (
+            {
+                "L": [["1", "1", "0"], ["0", "1", "0"], ["0", "0", "1"]],
+                "M": [["1", "0", "0"], ["0", "1", "1"], ["0", "0", "1"]],
+            },
+            1,
+        ),
+        (
+            {
+                "M": [["1", "1", "0"], ["0", "1", "0"], ["0", "0", "1"]],
+                "L": [["1", "0", "0"], ["0", "1", "1"], ["0", "0", "1"]],
+            },
+            1,
+        ),
+        (
+            {
+                "L": [["0", "1", "0"], ["1", "0", "0"], ["0", "0", "1"]],
+                "M": [["1", "0", "0"], ["0", "0", "1"], ["0", "1", "0"]],
+            },
+            1,
+        ),
         (ANTI, 2),
         (ANTI | {"t": "sqrt(p)"}, 2),
         (ANTI | {"t": "sqrt(x1/x)"}, 1),
@@ -209,10 +260,22 @@ def test_the_recheck_sees_a_pair_fail(pair, root):
         recheck(H1, root=root, **pair)
 
 
+def test_the_recheck_allows_a_sign_that_a_branch_can_mend():
+    recheck(H1, "fake", 2, **ANTI, t="sqrt(x1/x)")
+    recheck("H2", "strong", 2, L=PAPER["H2"]["core"], t=PAPER["H2"]["t"][0])
+    with pytest.raises(Undecided, match="fails at a random point"):
+        recheck("H2", "strong", 1, L=PAPER["H2"]["core"], t=PAPER["H2"]["t"][0])
+
+
 def test_the_recheck_compares_the_entries_with_their_factors():
     steps = Steps(H1, L=H1_CORE)
     ((L, M),) = steps.printed()
-    for pair in ((replace(L, _entries=M.core), M), (L, replace(M, _entries=L.core))):
+    emptied = ((L[0, 0], ZERO), L[1])
+    for pair in (
+        (replace(L, _entries=M.core), M),
+        (L, replace(M, _entries=L.core)),
+        (replace(L, _entries=emptied), M),
+    ):
         with pytest.raises(Undecided, match="fails at a random point"):
             pair_evidence.recheck_pair(steps.face, [pair], Verdict(True, 1, "strong"))
 
@@ -274,6 +337,29 @@ def test_blocks_must_be_those_of_the_matrices(blocks):
 def test_a_verifier_cannot_add_claims():
     liar = saying("verify", essential=True, irreducible=True, root=6)
     assert laxcore.derive("linear-pKdV", plugins=liar) == laxcore.derive("linear-pKdV")
+    bold = saying("verify", local=False, cofactor=laxcore.derive("H1").stages.verdict.cofactor)
+    assert laxcore.derive("BSQ", plugins=bold) == laxcore.derive("BSQ")
+
+
+def test_but_it_may_claim_less():
+    modest = saying("verify", local=True, essential=False, cofactor=None, reason="my words")
+    verdict = laxcore.derive("H1", plugins=modest).stages.verdict
+    assert (verdict.local, verdict.essential, verdict.cofactor) == (True, False, None)
+    assert verdict.reason == "my words"
+    assert laxcore.derive("H1", plugins=saying("verify", strength=None)).answer is None
+    for pair in ({"L": H1_CORE, "t": "x"}, {"L": IDENTITY}):
+        assert laxcore.verify(H1, **pair, plugins=saying("verify", reason="mine")).reason == "mine"
+
+
+def test_where_the_default_cannot_judge_only_what_was_rechecked_is_kept(monkeypatch):
+    def undecided(*arguments):
+        raise Undecided("too hard")
+
+    monkeypatch.setattr(_audit, "laxcore_verify", undecided)
+    verdict = laxcore.derive("C-2.1", plugins=saying("verify")).stages.verdict
+    assert (verdict.strength, verdict.essential, verdict.irreducible) == ("strong", False, None)
+    assert verdict.essential_part == 0
+    assert laxcore.derive("H1", plugins=saying("verify")).N is None
 
 
 def test_a_true_no_of_a_verifier_gets_a_true_witness():
@@ -294,6 +380,13 @@ def test_every_number_of_a_pairs_witness_is_evaluated(pair):
         Witness({**point, "x12": number(1234)}, verdict.witness.values),
         Witness(point, ((label, number(1234)), *others)),
     ):
+        assert (
+            pair_evidence.refutes(steps.face, printed, replace(verdict, witness=witness)) is False
+        )
+    for unknown in ("something", "entry (0, 1) of L₂M", "entry (3, 1) of L₂M") * (
+        not verdict.holds
+    ):
+        witness = Witness(point, ((unknown, number(0)),))
         assert (
             pair_evidence.refutes(steps.face, printed, replace(verdict, witness=witness)) is False
         )
@@ -318,3 +411,27 @@ def test_a_gauge_and_a_difference_are_checked_again():
     recheck_difference(steps.face, witness, path, a, b)
     with pytest.raises(Undecided, match="does not show"):
         recheck_difference(steps.face, witness, path, a, a)
+    # A scalar changes the traces, and not their invariants.
+    doubled = [[f"2*({entry})" for entry in row] for row in H1_CORE]
+    twice = Steps(H1, L=doubled).cores
+    (_, trace), (_, of_square), *_ = witness.values
+    traces = (trace.value, of_square.value, 16 * trace.value, 256 * of_square.value)
+    scaled = Witness(witness.point, tuple(("", number(n)) for n in traces))
+    with pytest.raises(Undecided, match="does not show"):
+        recheck_difference(steps.face, scaled, path, a, {"1": twice.L, "2": twice.M})
+    with pytest.raises(Undecided, match="does not show"):
+        recheck_difference(steps.face, scaled, path, a, b)
+
+
+def test_a_difference_must_lie_on_the_edge_equations():
+    core = PAPER["BSQ"]["core"]
+    steps, other = (
+        Steps("BSQ", L=core),
+        Steps("BSQ", L=[[e.replace("k", "2*k") for e in r] for r in core]),
+    )
+    a, b = ({"1": own.cores.L, "2": own.cores.M} for own in (steps, other))
+    path, witness = GaugeProblem(steps.face, steps.algebra, a, b).difference()
+    recheck_difference(steps.face, witness, path, a, b)
+    moved = replace(steps.face, edges={"z1": symbol("x")})
+    with pytest.raises(Undecided, match="does not show"):
+        recheck_difference(moved, witness, path, a, b)

@@ -1,9 +1,16 @@
 """Radicals: one root of unity for the whole matrix, and no simplifying across branches."""
 
+from fractions import Fraction
+from itertools import product
+
 import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
 
 import laxcore
 from laxcore.plugin import Undecided
+from laxcore.steps import branches
 from support import BACKENDS, H1, H1_CORE, PAPER, Steps, direct_sum, turned
 
 SIGNS = [["1", "1"], ["1", "-1"]]
@@ -139,3 +146,23 @@ def test_roots_of_numbers_have_their_principal_values(one, holds, backend):
 )
 def test_different_radicands_are_matched_only_where_positivity_fixes_the_sign(one, holds):
     assert with_entry(f"({one})*(p - k)").holds is holds
+
+
+@given(st.lists(st.lists(st.integers(0, 5), min_size=2, max_size=2), min_size=1, max_size=3))
+def test_the_weights_generate_all_for_which_the_roots_drop_out(sixths):
+    roots = [{key: Fraction(n, 6) for key, n in enumerate(own) if n} for own in sixths]
+    blocks = range(len(roots))
+    basis = branches._kernel(roots, [{b: 1} for b in blocks])
+
+    def drops(weights):
+        return all(sum(n * sixths[b][key] for b, n in weights.items()) % 6 == 0 for key in (0, 1))
+
+    # A sublattice of the right index is the whole.
+    count = sum(drops(dict(enumerate(n))) for n in product(range(6), repeat=len(roots)))
+    index = abs(sympy.Matrix([[w.get(b, 0) for b in blocks] for w in basis]).det())
+    assert all(map(drops, basis))
+    assert index * count == 6 ** len(roots)
+
+
+def test_a_cube_root_of_parameters_cancels_around_the_square():
+    assert Steps(H1, L=H1_CORE, t="p^(1/3)").verdict().root == 1

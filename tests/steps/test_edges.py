@@ -70,6 +70,11 @@ def test_two_constraints_on_three_corners_may_hide_one_on_an_edge():
     assert same(f"({hidden})^2", "(x2 + y2 - x - y)^2")
 
 
+def test_a_factor_may_hide_that_an_equation_is_on_an_edge():
+    (hidden,) = Steps("(x12 - x2 - p)*x").face.hidden
+    assert same(f"({hidden})^2", "(x1 - x - p)^2")
+
+
 def test_a_witness_meets_the_hidden_equations_on_all_four_edges():
     core = PAPER["BSQ"]["core"]
     result = laxcore.verify(SOLVED["BSQ"], L=[[*core[0][:-1], "p*x1^2"], *core[1:]])
@@ -113,6 +118,8 @@ def test_a_solution_may_extend_without_evolving_from_a_staircase():
     assert neighbours._evolves(steps.face) is False
     assert neighbours._extends_by_elimination(steps.face, steps.algebra) is True
     assert laxcore.verify(system, L=H1_CORE, fields="x,y").answer is False
+    steps = Steps(["x1 + w*p*x2*y", "y12 + x"], fields="x,y", relations="w^2 = 2")
+    assert neighbours._extends_by_elimination(steps.face, steps.algebra) is True
 
 
 @pytest.mark.parametrize("backend", BACKENDS)

@@ -115,3 +115,10 @@ def test_eliminating_needs_an_edge_equation():
         laxcore.derive("BSQ", eliminate="y")
     with pytest.raises(laxcore.InputError, match="the fields are x, y, z"):
         laxcore.derive("BSQ", eliminate="w")
+
+
+def test_the_scalar_is_that_of_l_and_g_is_normalised():
+    moved = [["w*x*x1", "(p - k - x*x1)*x1*w^2"], ["x1", "-w*x1^2"]]
+    first, second = ({**file("H1", L), "relations": "w^2 = 2"} for L in (H1_CORE, moved))
+    result = laxcore.gauge(first, second)
+    assert (str(result.scalar), result.G.tolist()) == ("w*x1", [["2", "0"], ["0", "w"]])

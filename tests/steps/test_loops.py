@@ -6,7 +6,10 @@ import laxcore
 from families import modified_gelfand_dikii
 from laxcore.algebra.modular_matrices import generate_everything, product, solve
 from laxcore.algebra.points import draw
-from support import BACKENDS, H1, H1_CORE, PAPER, Steps, direct_sum
+from laxcore.steps import reducibility
+from laxcore.steps.loops import Loops
+from laxcore.steps.spectral import is_essential
+from support import BACKENDS, H1, H1_CORE, IDENTITY, PAPER, Steps, direct_sum
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*lattice parameter")
 LAW = "(x12 + x2^2)*(x + p) = (x1 + x^2)*(x1 + p)"
@@ -103,6 +106,57 @@ def test_a_gauge_does_not_hide_that_a_pair_is_reducible(system, pair, G):
     )
 
 
+def loops_of(system, **pair):
+    steps = Steps(system, **pair)
+    return Loops(steps.face, steps.cores, steps.algebra)
+
+
+@pytest.mark.parametrize(
+    ("L", "M", "parts"),
+    [
+        ("11 01", "11 01", [(0,), (1,)]),
+        ("11 01", "10 11", []),
+        ("01 10", "10 01", [(0,), (1,)]),
+        ("1", "1", []),
+        ("110 011 101", "100 010 001", []),
+        ("110 111 001", "100 010 001", [(0, 1), (2,)]),
+    ],
+)
+def test_the_parts_that_the_zeros_show(L, M, parts):
+    L, M = ([list(row) for row in rows.split()] for rows in (L, M))
+    assert reducibility._coordinate_parts(Steps(H1, L=L, M=M).cores) == parts
+
+
+def test_a_subspace_is_proved_to_be_kept_by_both_matrices():
+    upper, lower = [["1", "x"], ["0", "1"]], [["1", "0"], ["x", "1"]]
+    line = Steps(H1, L=IDENTITY).cores.L[:1]
+    for L, M, kept in ((upper, upper, True), (upper, lower, False), (lower, upper, False)):
+        assert reducibility._is_kept(loops_of(H1, L=L, M=M), line) is kept
+    on_the_edge = [["1", "x"], ["z1 - x*x1 + y", "1"]]
+    assert reducibility._is_kept(loops_of("BSQ", L=on_the_edge), line) is True
+
+
+def test_a_part_counts_only_if_it_is_irreducible_and_essential():
+    assert reducibility._essential_part(loops_of(H1, L=H1_CORE), [(0, 1)]) == 2
+    assert reducibility._essential_part(loops_of(H1, L=WITHOUT_K), [(0, 1)]) == 0
+    assert reducibility._essential_part(loops_of(H1, L=[["x + k", "1"], ["0", "1"]]), [(0, 1)]) == 0
+    moved = laxcore.verify(H1, L=direct_sum(H1_CORE, [["k"]])).gauge(
+        [["1", "0", "x"], ["k", "1", "1"], ["1", "0", "1"]]
+    )
+    assert (moved.irreducible, moved.stages.verdict.essential_part) == (False, 2)
+
+
+def test_edge_equations_that_leave_one_path_give_no_loop():
+    loops = loops_of(["x1 = x + p", "x2 = x + q"], L=H1_CORE)
+    assert loops.are_scalar() is True
+    assert is_essential(loops, [(0, 1)]) is False
+
+
+def test_a_constant_beside_k_is_not_taken_for_the_spectral_parameter():
+    L = [["x", "(p - mu - x*x1)*k"], ["1/k", "-x1"]]
+    assert Steps(H1, L=L).verdict().essential is False
+
+
 def test_reducibility_that_is_not_proved_is_not_claimed():
     # A rotation has its invariant lines over a larger field only.
     L, M = (
@@ -110,6 +164,7 @@ def test_reducibility_that_is_not_proved_is_not_claimed():
     )
     result = laxcore.verify("x12 - x1 - x2 + x", L=L, M=M, t="1", s="1")
     assert (result.answer, result.irreducible) == (True, None)
+    assert result.stages.verdict.essential_part == 0
     assert "not shown to be irreducible" in result.summary
 
 

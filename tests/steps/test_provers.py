@@ -1,22 +1,29 @@
 """Each proof on its own. No random check stands before or after it, so none can mask it."""
 
+import re
 from fractions import Fraction
+from itertools import chain
 from math import prod
 
 import pytest
 
 import laxcore
 from laxcore.algebra import matrices
-from laxcore.plugin import ModularPoint, Undecided
-from laxcore.steps import cube, routes
-from laxcore.steps.components import Components
+from laxcore.evidence.cube import refutes
+from laxcore.plugin import ModularPoint, Undecided, parse
+from laxcore.steps import cube, routes, strength
+from laxcore.steps.components import Components, _Line
+from laxcore.steps.conditions import Conditions
 from laxcore.steps.gauge import GaugeProblem
+from laxcore.steps.ratio import products
+from laxcore.steps.strength import Strength
 from support import (
     BACKENDS,
     CROSS_RATIO,
     H1,
     H1_CORE,
     IDENTITY,
+    MIURA,
     PAPER,
     Steps,
     direct_sum,
@@ -38,8 +45,35 @@ def test_the_routes_are_compared_symbolically(name, backend):
     assert proof_of_the_cube(name, backend=backend).consistent is True
     spoilt = proof_of_the_cube([*others, f"{last} + p*x^2"], backend=backend)
     assert spoilt.consistent is False
-    (_, first), (_, second) = spoilt.witness.values
+    (label, first), (_, second) = spoilt.witness.values
     assert first != second
+    target, _, _, side, _ = label.split()
+    assert re.fullmatch(
+        f"the {side} and [a-z]+ faces give different values of {target}", spoilt.reason
+    )
+    assert refutes(Steps([*others, f"{last} + p*x^2"]).face, spoilt)
+
+
+@pytest.mark.parametrize("name", ["Toda-mBSQ", "Adler-Yamilov"])
+def test_faces_that_must_be_solved_anew_are_all_satisfied(name):
+    steps, found = Steps(name), proof_of_the_cube(name)
+    point = ModularPoint((), 0)
+    point.put(found.solution)
+    for side in found.sides:
+        assert not any(point.value(e, steps.system.onto(side)) for e in steps.system.equations)
+
+
+def test_a_face_that_restricts_the_initial_data_is_named():
+    steps = Steps(["x + y1", "y1 + x"], fields="x,y")
+    reason, witness = routes.counterexample(steps.face, routes.ORIENTATIONS["ordered"])
+    assert reason.startswith("the left face restricts")
+    assert witness.values[0][0].endswith("as chosen")
+
+
+def test_the_tetrahedron_property_is_open_where_edges_tie_corner_0():
+    # Corner 123 holds x and y, but the edge equations give those from corners 1, 2 and 3.
+    assert proof_of_the_cube(MIURA).tetrahedron is None
+    assert proof_of_the_cube("SBSQ").tetrahedron is False
 
 
 def test_routes_that_agree_at_the_random_point_are_still_compared(monkeypatch):
@@ -94,6 +128,39 @@ def test_a_fault_in_the_largest_entry_alone_is_seen(entry):
     assert Steps(H1, L=[["1", entry], ["0", "1"]]).ratios().values is None
 
 
+@pytest.mark.parametrize("rows", [slice(None), slice(None, None, -1)])
+def test_an_entry_that_only_one_side_has_counts(rows):
+    # L₂M has three entries and M₁L four, or the other way round.
+    L, M = [[["1", "1"], ["0", "1"]], [["1", "0"], ["1", "-1"]]][rows]
+    assert Steps(H1, L=L, M=M).ratios().values is None
+    L, M = [
+        [["1", "1", "0"], ["0", "1", "0"], ["0", "0", "1"]],
+        [["1", "0", "0"], ["0", "1", "1"], ["0", "0", "1"]],
+    ][rows]
+    steps = Steps(H1, L=L, M=M)
+    assert steps.ratios().values is None
+    assert steps.verdict().entry == (1, 3)
+
+
+def test_blocks_that_the_matrices_exchange_take_the_factors_of_their_sources():
+    # L exchanges the blocks and M keeps them. Scaling one block by x is a gauge.
+    swap = [["0", "0", *row] for row in H1_CORE] + [[*row, "0", "0"] for row in H1_CORE]
+    pair = {"L": swap, "M": direct_sum(turned(H1_CORE), turned(H1_CORE))}
+    for a, root in (("{}", 1), ("sqrt({})", 2)):
+        x, x1, x2 = (a.format(name) for name in ("x", "x1", "x2"))
+        t, s = [x1, x1, f"1/{x}", f"1/{x}"], [f"{x2}/{x}"] * 2 + ["1", "1"]
+        verdict = Steps(H1, **pair, t=t, s=s).verdict()
+        assert (verdict.holds, verdict.root) == (True, root)
+        assert Steps(H1, **pair, t=t, s=s[::-1]).verdict().holds is False
+        turn = {"L": direct_sum(H1_CORE, H1_CORE), "M": turned(swap)}
+        assert (
+            Steps(H1, **turn, t=[e.replace("x2", "x1") for e in s], s=turned([t])[0])
+            .verdict()
+            .holds
+            is True
+        )
+
+
 def test_the_ratio_is_that_of_each_block():
     mkdv = [[e.replace("x", "y") for e in row] for row in PAPER["mKdV"]["core"]]
     system = [H1, equations("mKdV")[0].replace("x", "y")]
@@ -139,6 +206,7 @@ def test_the_odd_faces_are_proved_too(factors, fails_on):
         (H1, {"L": [["1", "0"], ["0", "0"]], "M": IDENTITY}),
         (H1, {"L": IDENTITY, "M": [["1", "0"], ["0", "0"]]}),
         (H1, {"L": direct_sum(H1_CORE, [["0"]])}),
+        ("BSQ", {"L": PAPER["BSQ"]["second"], "t": "z1 - x*x1 + y"}),
         ("BSQ", {"L": direct_sum(PAPER["BSQ"]["core"], [["z1 - x*x1 + y"]])}),
     ],
 )
@@ -161,6 +229,35 @@ def test_a_strength_that_differs_between_even_and_odd_faces_is_weak(t, t_odd, wo
     assert words in verdict.reason
 
 
+@pytest.mark.parametrize(
+    ("even", "odd", "both"),
+    [
+        (Strength("strong"), Strength("strong", True), Strength("strong", True)),
+        (Strength("strong", True), Strength("strong"), Strength("strong", True)),
+        (Strength("fake"), Strength(None, reason="why"), Strength(None, reason="why")),
+        (Strength(None, reason="why"), Strength("strong"), Strength(None, reason="why")),
+        (Strength("weak", reason="a"), Strength("weak", reason="a"), Strength("weak", reason="a")),
+        (
+            Strength("weak", reason="a"),
+            Strength("weak", True, reason="b"),
+            Strength("weak", True, reason="on the even faces a"),
+        ),
+        (
+            Strength("strong", True),
+            Strength("weak"),
+            Strength(
+                "weak", True, reason="it is strong on the even faces and weak on the odd ones"
+            ),
+        ),
+    ],
+)
+def test_the_strengths_of_even_and_odd_faces_together(even, odd, both, monkeypatch):
+    found = iter([even, odd])
+    monkeypatch.setattr(strength._Test, "run", lambda self: next(found))
+    verdict = Steps(H1, L=H1_CORE, t="1", t_odd="1").verdict()
+    assert (verdict.strength, verdict.local, verdict.reason) == (both[0], both[1], both[3])
+
+
 def test_a_strength_that_is_not_judged_is_no_yes():
     pair = {"L": H1_CORE, "t": "(x - x12)*(x1 - x2)", "s": "1"}
     assert Steps(H1, **pair).verdict().strength is None
@@ -170,7 +267,7 @@ def test_a_strength_that_is_not_judged_is_no_yes():
 
 @pytest.mark.parametrize("backend", BACKENDS)
 @pytest.mark.parametrize(
-    ("system", "L", "strength", "local", "component"),
+    ("system", "L", "expected", "local", "component"),
     [
         (H1, H1_CORE, "strong", False, None),
         (H1, IDENTITY, "fake", False, None),
@@ -181,9 +278,9 @@ def test_a_strength_that_is_not_judged_is_no_yes():
         ([H1, H1.replace("x", "y")], H1_CORE, "weak", True, None),
     ],
 )
-def test_the_strength(system, L, strength, local, component, backend):
+def test_the_strength(system, L, expected, local, component, backend):
     verdict = Steps(system, L=L, backend=backend).verdict()
-    assert (verdict.holds, verdict.strength, verdict.local) == (True, strength, local)
+    assert (verdict.holds, verdict.strength, verdict.local) == (True, expected, local)
     assert len(verdict.components) == bool(component)
     assert all(same(f"({c})^2", f"({component})^2") for c in verdict.components)
 
@@ -213,6 +310,82 @@ def test_another_component_is_found_modulo_relations(equation, entry, options, c
     assert same(f"({found})^2", f"({component})^2")
 
 
+@pytest.mark.parametrize("t", ["sqrt(x1/x)", "(x1/x)^(1/3)"])
+def test_radicals_add_no_components_on_which_entries_differ_by_a_root_of_unity(t):
+    verdict = Steps(CROSS_RATIO, L=[["1", "p/(x1 - x)"], ["0", "1"]], t=t).verdict()
+    (component,) = verdict.components
+    assert same(f"({component})^2", "(x - x1 - x2 + x12)^2")
+    assert verdict.reason == "the Lax equation also holds on another component"
+
+
+def conditions_vanish(steps):
+    sides = products(steps.system, steps.cores, steps.algebra)
+    conditions = Conditions(
+        steps.system, steps.cores, steps.scaling.parities()[0], sides, steps.algebra
+    )
+    point = steps.face.point(0)
+    return not any(point.value(steps.algebra.plain(condition)) for condition in conditions)
+
+
+def test_the_conditions_vanish_just_where_the_lax_equation_holds():
+    mkdv, anti = PAPER["mKdV"]["core"], ([["1", "1"], ["1", "-1"]], [["1", "-1"], ["-1", "-1"]])
+    gauged = [[f"({e})*(x1 + 1)" for e in row] for row in mkdv]
+    t = ["1/sqrt(x*x1)"] * 2 + ["1/(sqrt(x*x1)*(x1 + 1))"] * 2
+    assert conditions_vanish(Steps("mKdV", L=direct_sum(mkdv, gauged), t=t)) is True
+    assert conditions_vanish(Steps("BSQ", L=PAPER["BSQ"]["core"], t="(x1/x)^(1/3)")) is True
+    pair = {"L": direct_sum(H1_CORE, anti[0]), "M": direct_sum(turned(H1_CORE), anti[1])}
+    assert conditions_vanish(Steps(H1, **pair, t="sqrt(x1/x)")) is False
+
+
+def test_a_rank_counts_the_scale_factors_and_both_sides():
+    # The field y comes in only through a gauge and through factors that cancel.
+    L = [["x*y1/y", "(p - k - x*x1)*y1"], ["1/y", "-x1"]]
+    L = [[f"({entry})/(y1 + x)" for entry in row] for row in L]
+    verdict = Steps([H1, H1.replace("x", "y")], L=L, t="y1 + x").verdict()
+    assert (verdict.strength, verdict.local) == ("weak", True)
+    assert "gives 1 of the 2 independent conditions" in verdict.reason
+    beside = Steps([*equations("BSQ"), H1.replace("x", "w")], L=PAPER["BSQ"]["second"]).verdict()
+    assert "gives 1 of the 2 independent conditions" in beside.reason
+
+
+def test_an_edge_equation_that_holds_a_solved_variable_is_assumed_whole():
+    system = ["x12 + x1 + x2 + p*x", "y1 - y - x - x1"]
+    verdict = Steps(system, L=[["1", "y1 - y - x - x1"], ["0", "1"]], M=IDENTITY).verdict()
+    assert (verdict.strength, verdict.irreducible, verdict.essential_part) == ("fake", None, 0)
+    assert "given the edge equations" in verdict.reason
+    assert verdict.witness.values[0][0].endswith("equation 1")
+    assert {"x", "x1", "x2", "x12", "p", "y12"} <= verdict.witness.point.keys()
+    assert "for any values of the fields" in Steps(system, L=IDENTITY).verdict().reason
+
+
+def test_polynomials_on_a_random_line():
+    steps, point = Steps(H1), ModularPoint((), 0)
+    polynomial = steps.algebra.plain(
+        steps.algebra.fraction(parse("p*x^2*x1 - 3*x12 + q", "").expr)[0]
+    )
+    coefficients, prime = _Line(point, steps.system.variables, steps.algebra).restricted(polynomial)
+    point.update({name: point[name] + 5 * point[f"slope of {name}"] for name in ("x", "x1", "x12")})
+    assert sum(c * 5**n for n, c in enumerate(coefficients)) % prime == point.value(polynomial)
+
+
+@pytest.mark.parametrize(
+    ("system", "pair", "has_n"),
+    [
+        ("(x - x12)*(x1 - x2)/x = (p - q)/x", {"L": H1_CORE, "t": "x1/x"}, True),
+        (H1, {"L": H1_CORE, "t": "sqrt(x1/x)"}, False),
+        (H1, {"L": H1_CORE, "t": "1", "t_odd": "1"}, False),
+        ([H1, H1], {"L": H1_CORE}, False),
+        (H1, {"L": H1_CORE, "relations": "w^2 = 2"}, False),
+    ],
+)
+def test_the_cofactor(system, pair, has_n):
+    cofactor = Steps(system, **pair).verdict().cofactor
+    assert (cofactor is not None) is has_n
+    if has_n:
+        expected = [["-x12", "x12*(x1 + x2)"], ["0", "x12"]]
+        assert all(same(a, b) for a, b in zip(chain(*cofactor), chain(*expected), strict=True))
+
+
 def test_a_strong_pair_with_a_relation_is_also_found_strong_by_the_slow_way(monkeypatch):
     def verdict():
         L = [["x", "P - K - x*x1"], ["1", "-x1"]]
@@ -227,7 +400,7 @@ def test_a_strong_pair_with_a_relation_is_also_found_strong_by_the_slow_way(monk
 
 @pytest.mark.parametrize("backend", BACKENDS)
 def test_no_fixed_prime_decides_a_rank(backend):
-    primes = 2305843008898829401 * prod(ModularPoint((), s).prime for s in range(5))
+    primes = 2305843008898829401 * prod(ModularPoint((), s).prime for s in (None, *range(5)))
     system = ["x12 - x = p/x2 - p/x1", "y12 - y = p/y2 - p/y1"]
     rest = [["0", "1", "0"], ["0", "0", "1"]]
     L = [["1", "x1 - p/x", f"{primes}*(y1 - p/y)"], *rest]
