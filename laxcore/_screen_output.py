@@ -74,7 +74,10 @@ class Results:
     def __init__(self, path: str, format: str, options: Options, jobs: int | None) -> None:
         self.path, self._format, self._options, self._jobs = path, format, options, jobs
         self._settings, self._stamps = _settings(options), dict[int, str]()
-        self.count = 0
+        self.count = self._end = 0
+        self._cut_short: list[Candidate] = []
+        self._fragment = b""
+        """A last line without its end, if it says more than a verdict and the input."""
         self._stream: BinaryIO = open(path, "ab")  # noqa: SIM115
         if not is_special(path):
             self._lock()
@@ -95,6 +98,14 @@ class Results:
 
     def write(self, result: Screened) -> None:
         line = as_line(result, self._format, self._stamps.pop(result.line))
+        if self._cut_short:
+            expected = (
+                own.encode(errors="replace") for own in (line, as_line(result, self._format))
+            )
+            if not any(own.startswith(self._fragment) for own in expected):
+                raise self._refusal("its last line is not the start of this result", self.count + 1)
+            self._stream.truncate(self._end)
+            self._cut_short = []
         self._stream.write(line.encode(errors="replace"))
         self._stream.flush()
 
@@ -106,13 +117,11 @@ class Results:
         return blake2b(data, digest_size=6).hexdigest()
 
     def remaining(self, todo: Iterator[Candidate]) -> Iterator[Candidate]:
-        """The candidates that the file does not answer yet. A last line cut short is dropped."""
+        """The candidates that the file does not answer yet, or only by a line cut short."""
         if not is_special(self.path):
             with open(self.path, "rb") as stream:
-                self._end, self._cut_short = 0, list[Candidate]()
                 self._require_the_same_verdicts(self._unstamped(stream, todo))
-            self._stream.truncate(self._end)
-            todo = chain(self._cut_short, todo)
+            todo = chain(list(self._cut_short), todo)
 
         def stamped(candidate: Candidate) -> Candidate:
             self._stamps[candidate[0]] = self._stamp(candidate[1])
@@ -126,33 +135,31 @@ class Results:
         """Go through the file, and give the lines that lack the stamp which this run would add."""
         for written in lines:
             candidate, old = next(todo, None), _parsed(written, self._format)
-            if candidate and not written.endswith(b"\n") and self._starts(written, candidate):
-                self._cut_short.append(candidate)
-                return
+            if candidate and not written.endswith(b"\n"):
+                heads = self._heads(candidate)
+                if (bare := any(h.startswith(written) for h in heads)) or written.startswith(heads):
+                    self._cut_short, self._fragment = [candidate], b"" if bare else written
+                    return
             if not (candidate and old and written.endswith(b"\n")) or (
                 (old.line, printable(old.input)) != (candidate[0], printable(echo(candidate[1])))
             ):
                 cause = f"it is not the start of this screening in the format {self._format}"
                 raise self._refusal(cause, self.count + 1)
-            self.count, self._end, stamp = (
-                self.count + 1,
-                self._end + len(written),
-                self._stamp(candidate[1]),
-            )
+            self.count, self._end = self.count + 1, self._end + len(written)
+            stamp = self._stamp(candidate[1])
             probable = old.verdict == VERDICTS[-1] and not self._options.quick
             if probable or old.stamp not in ("", stamp):
                 raise self._refusal("it was written with other options or input", self.count)
             if old.stamp != stamp and not _LOST.match(old.remark):
                 yield self.count, old, candidate
 
-    def _starts(self, fragment: bytes, candidate: Candidate) -> bool:
-        """Whether a line without its end is the start of the result for this candidate."""
+    def _heads(self, candidate: Candidate) -> tuple[bytes, ...]:
+        """How the line for a candidate can start."""
         line, quoted = candidate[0], echo(candidate[1])
         heads = [f"{line}\t{verdict}\t{printable(quoted)}\t" for verdict in VERDICTS]
         if self._format == "json":
             heads = [json.dumps({"schema": 1, "line": line, "input": quoted})[:-1] + ", "]
-        encoded = (head.encode(errors="replace") for head in heads)
-        return any(head[: len(fragment)] == fragment[: len(head)] for head in encoded)
+        return tuple(head.encode(errors="replace") for head in heads)
 
     def _require_the_same_verdicts(self, lines: Iterator[tuple[int, _Old, Candidate]]) -> None:
         """Such lines may be from a run like this one or from another, so they are judged again."""
@@ -168,7 +175,7 @@ class Results:
                 verdicts = {own.verdict.removeprefix("probably ") for own in (old, new)}
                 decided = result.consistent is not None
                 if len(verdicts) > 1 or (decided and old.remark != new.remark):
-                    cause = f"with these options and this input the result is '{new.verdict}' anew"
+                    cause = f"this run gives another result ({new.verdict}) for that line"
                     raise self._refusal(cause, number)
 
     def _refusal(self, cause: str, line: int) -> InputError:

@@ -55,6 +55,8 @@ def screen(cli, tmp_path):
         "12345\tmy data",
         "12345",
         "1\tmy data",
+        f"1\tconsistent\t{H1}\tmy remark",
+        f'{{"schema": 1, "line": 1, "input": "{H1}", "consistent": true}}\rmore lines\r',
         f"1\tconsistent\t{H1}\n2\tnotes",
         '{"schema": 1, "line": 7',
     ],
@@ -62,7 +64,7 @@ def screen(cli, tmp_path):
 def test_a_file_without_a_last_line_end_is_not_taken_for_a_result(screen, old, format):
     Path("out").write_text(old)
     code, err = screen([H1, H1], "--format", format)
-    assert (code, Path("out").read_text()) == (2, old)
+    assert (code, Path("out").read_bytes().decode()) == (2, old)
     assert "left as it is" in err
 
 

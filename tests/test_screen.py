@@ -123,7 +123,7 @@ def test_a_cut_output_is_resumed(cli, tmp_path, format):
     command = ("screen", "in.txt", "--format", format, "--jobs", "1", "-o", "out")
     assert cli(*command)[0] == 0
     whole = (tmp_path / "out").read_bytes()
-    for size in (len(whole), len(whole) // 2, 1):
+    for size in (len(whole), len(whole) - 1, len(whole) - 9, len(whole) // 2, 1):
         (tmp_path / "out").write_bytes(whole[:size])
         assert cli(*command)[0] == 0
         assert (tmp_path / "out").read_bytes() == whole
