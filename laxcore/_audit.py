@@ -16,6 +16,7 @@ from laxcore.algebra.ring import Algebra
 from laxcore.evidence import cube as cube_evidence
 from laxcore.evidence import pair as pair_evidence
 from laxcore.evidence.points import fault
+from laxcore.evidence.square import Pairs
 from laxcore.steps import cube as default_cube
 from laxcore.steps.neighbours import require_extension
 from laxcore.steps.ratio import laxcore_ratio
@@ -69,7 +70,7 @@ def audited_verdict(
     cores: Cores,
     scaling: Scaling,
     verdict: Verdict,
-    printed: pair_evidence.Pairs,
+    printed: Pairs,
     algebra: Algebra,
     plugins: str,
 ) -> Verdict:
@@ -89,7 +90,7 @@ def audited_verdict(
 
 
 def _second_opinion(
-    face: Face, printed: pair_evidence.Pairs, theirs: Verdict, ours: Verdict | None, plugins: str
+    face: Face, printed: Pairs, theirs: Verdict, ours: Verdict | None, plugins: str
 ) -> Verdict:
     """The plugin's verdict, without what the default step does not bear out."""
     if theirs.strength not in (None, "strong", "weak", "fake"):

@@ -9,8 +9,8 @@ from laxcore._records import Face, Witness
 from laxcore.algebra import matrices
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import at_generic_points
-from laxcore.evidence.pair import core_at, proportional
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows
+from laxcore.evidence.square import core_at, proportional
 
 _Pair = Mapping[str, matrices.Rows]
 

@@ -128,8 +128,8 @@ def _positive_root(algebra: Algebra, powers: Iterable[tuple[Quotient, Fraction]]
     odd = [f for f, e in exponents.items() if e % 2]
     if doubtful := doubtful + [f for f in odd if not signs.get(f)]:
         raise Undecided(
-            f"a root of a power of {doubtful[0]} has another value on another branch, as √(a²) is "
-            "a or −a. Write the value that is meant"
+            f"a root of a power of {doubtful[0]} has another value on another branch, as sqrt(a^2) "
+            "is a or -a. Write the value that is meant"
         )
     sign = (-1) ** sum(signs[f] < 0 for f in odd)
     if constant * sign**order < 0:

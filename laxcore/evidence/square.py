@@ -1,0 +1,182 @@
+"""The printed matrices around one face, at a point modulo a prime. Roots are not taken."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from math import floor, gcd, lcm
+from typing import NamedTuple
+
+from laxcore._matrix import Matrix
+from laxcore._records import Face
+from laxcore.algebra import matrices
+from laxcore.algebra.expression import ZERO, Expr, Power, Product
+from laxcore.algebra.modular import ModularPoint
+from laxcore.evidence.points import WitnessPoint, fault
+
+Pairs = Sequence[tuple[Matrix, Matrix]]
+"""(L, M), then the same at odd sites if they differ."""
+_VALUE = re.compile(r"entry \((\d+), (\d+)\) of (L₂M|M₁L)")
+
+
+class _Scale(NamedTuple):
+    """A number times roots that are not taken."""
+
+    number: int
+    roots: Mapping[Expr, Fraction]
+    """For each radicand, an exponent between 0 and 1."""
+    order: int
+    """Of the printed roots that hold a field, even if they come out, as √(x²) does."""
+
+
+class _Edge(NamedTuple):
+    name: str
+    matrix: Matrix
+    names: Mapping[str, str]
+    core: matrices.Sparse
+
+
+def squares_at(face: Face, pairs: Pairs, point: ModularPoint) -> list[Square]:
+    neighbours = zip(pairs, reversed(pairs), strict=True)
+    return [Square(face, point, here, there) for here, there in neighbours]
+
+
+def _apart(expr: Expr) -> tuple[Expr, list[Power]]:
+    """A product without its roots, and those."""
+    parts = expr.parts if isinstance(expr, Product) else (expr,)
+    roots = [part for part in parts if isinstance(part, Power) and part.exponent.denominator > 1]
+    return Product(tuple(part for part in parts if part not in roots)), roots
+
+
+def _powers(expr: Expr, exponent: Fraction) -> Iterator[tuple[Expr, Fraction]]:
+    if isinstance(expr, Product):
+        yield from (item for part in expr.parts for item in _powers(part, exponent))
+    elif isinstance(expr, Power):
+        yield from _powers(expr.base, expr.exponent * exponent)
+    else:
+        yield expr, exponent
+
+
+class Square:
+    """The four matrices around one face, at a point."""
+
+    def __init__(
+        self, face: Face, point: ModularPoint, here: Sequence[Matrix], there: Sequence[Matrix]
+    ) -> None:
+        system, self.point, self.fields = face.system, point, face.system.variables
+        self.edges = top, left, right, bottom = [
+            _Edge(name, matrix, names, core_at(point, matrix, names))
+            for name, matrix, names in (
+                ("top", there[0], system.shift("2")),
+                ("left", here[1], {}),
+                ("right", there[1], system.shift("1")),
+                ("bottom", here[0], {}),
+            )
+        ]
+        self.sides = {"L₂M": (top, left), "M₁L": (right, bottom)}
+        self.products = {k: matrices.product(a.core, b.core) for k, (a, b) in self.sides.items()}
+        self._scales: dict[object, _Scale] = {}
+
+    def _scale(self, *factors: tuple[_Edge, Expr, int]) -> _Scale:
+        """Of a product of formulas on edges, each to the power 1 or −1."""
+        key = tuple((edge.name, id(expr), sign) for edge, expr, sign in factors)
+        if key not in self._scales:
+            self._scales[key] = self._new_scale(factors)
+        return self._scales[key]
+
+    def _new_scale(self, factors: Sequence[tuple[_Edge, Expr, int]]) -> _Scale:
+        point, number, order = self.point, 1, 1
+        exponents: dict[Expr, Fraction] = {}
+        for edge, expr, sign in factors:
+            rest, roots = _apart(expr)
+            number *= point.power(point.value(rest, edge.names), sign)
+            for part in roots:
+                for base, exponent in _powers(part, Fraction(sign)):
+                    if not self.fields.isdisjoint(base.symbols):
+                        order = lcm(order, part.exponent.denominator)
+                    base = base.renamed(edge.names)
+                    exponents[base] = exponents.get(base, Fraction(0)) + exponent
+        for base, exponent in exponents.items():
+            number *= point.power(point.value(base), floor(exponent))
+        return _Scale(
+            point.normal(number), {k: e % 1 for k, e in exponents.items() if e % 1}, order
+        )
+
+    def _power(self, scale: _Scale, n: int) -> int:
+        total = pow(scale.number, n, self.point.prime)
+        for base, exponent in scale.roots.items():
+            total = self.point.normal(total * self.point.value(base) ** int(exponent * n))
+        return total
+
+    def _factors(self, side: str, row: int, sign: int) -> list[tuple[_Edge, Expr, int]]:
+        """The two scale factors before a row of one side."""
+        outer, inner = self.sides[side]
+        middle = [inner.matrix.factors[j] for j in outer.core[row]] or [inner.matrix.factors[row]]
+        if any(factor != middle[0] for factor in middle):
+            raise fault("a row of a matrix mixes two blocks")
+        return [(outer, outer.matrix.factors[row], sign), (inner, middle[0], sign)]
+
+    def commutes(self, root: int | None) -> bool:
+        """Whether L₂M = M₁L for some branches, of roots whose order divides `root` if given."""
+        point, shared = self.point, dict[object, int]()
+        for i, rows in enumerate(zip(*self.products.values(), strict=True)):
+            if not any(point.normal(entry) for row in rows for entry in row.values()):
+                continue
+            if not (entries := proportional(point, *rows)):
+                return False
+            scale = self._scale(*self._factors("L₂M", i, 1), *self._factors("M₁L", i, -1))
+            omega = scale._replace(number=point.divide(scale.number * entries[0], entries[1]))
+            order = lcm(gcd(scale.order, root or 0), *(e.denominator for e in scale.roots.values()))
+            # Rows with the same roots take the same branch.
+            number = shared.setdefault(frozenset(scale.roots.items()), omega.number)
+            if (root or 0) % order or self._power(omega, order) != 1 or number != omega.number:
+                return False
+        return True
+
+    def is_regular(self) -> bool:
+        return all(self.point.determinant(product) for product in self.products.values())
+
+    def has_the_printed_entries(self) -> bool:
+        """Whether the entries of L and M are the factors times the core."""
+        value = self.point.value
+        for edge in self.edges[1::2]:
+            for row, core, factor in zip(edge.matrix, edge.core, edge.matrix.factors, strict=True):
+                scale, roots = _apart(factor)
+                for j, entry in enumerate(row):
+                    if j in core or entry is not ZERO:
+                        rest, own = _apart(entry)
+                        if own != roots or self.point.normal(
+                            value(rest) - value(scale) * core.get(j, 0)
+                        ):
+                            return False
+        return True
+
+    def has(self, point: WitnessPoint, label: str, value: Expr) -> bool:
+        """Whether a value that a witness states is that of its entry, up to the branches."""
+        match = _VALUE.fullmatch(label)
+        if not match or not 0 < int(match[1]) <= len(self.edges[0].core):
+            return False
+        i, j, side = int(match[1]) - 1, int(match[2]) - 1, match[3]
+        scale = self._scale(*self._factors(side, i, 1))
+        entry = scale._replace(number=scale.number * self.products[side][i].get(j, 0))
+        factors = (part for _, f, _ in self._factors(side, i, 1) for part in f.nodes())
+        n = lcm(*(part.exponent.denominator for part in factors if isinstance(part, Power)))
+        return self._power(entry, n) == point.power_of(value, n)
+
+
+def core_at(point: ModularPoint, matrix: Matrix, names: Mapping[str, str]) -> matrices.Sparse:
+    return [
+        {j: point.value(entry, names) for j, entry in enumerate(row) if entry is not ZERO}
+        for row in matrix.core
+    ]
+
+
+def proportional(
+    point: ModularPoint, a: Mapping[int, int], b: Mapping[int, int]
+) -> tuple[int, int] | None:
+    """Two corresponding non-zero entries, if one vector is a multiple of the other."""
+    x, y = next(((a[j], b[j]) for j in a.keys() & b.keys() if point.normal(a[j] * b[j])), (0, 0))
+    if not x or any(point.normal(a.get(j, 0) * y - b.get(j, 0) * x) for j in a.keys() | b.keys()):
+        return None
+    return x, y
