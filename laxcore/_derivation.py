@@ -57,7 +57,8 @@ class Derivation:
             if (other := self._reread(draft, system, Result(_command=command))) is not None:
                 return other
             raise
-        if first.answer is False and (other := self._reread(draft, system, first)) is not None:
+        says_no = first.answer is False or first.consistent is False
+        if says_no and (other := self._reread(draft, system, first)) is not None:
             return other
         if first.consistent is False and (face := first.stages.face):
             return replace(first, catalogue_pair=catalogue_pair(face, self.algebra))
@@ -155,7 +156,7 @@ class Derivation:
         if (cores := cores or self._linearise(face)) is None:
             raise Undecided(
                 "only scale factors are given, and no cores can be derived for them since the "
-                "system is not consistent around the cube; give L as well"
+                f"system is {_NOT_CONSISTENT}; give L as well"
             )
         scaling = given.given_scaling(lax, cores, inside, self.algebra)
         ratios = self.run._ratios(face, cores, self.algebra)

@@ -94,26 +94,30 @@ def gauge(run: Run, first: Source, second: Source) -> Gauge:
 
     def judge(_: Reading | None, read: list[System]) -> tuple[bool | None, Gauge]:
         run._warnings = [*warnings, *(warning for system in read for warning in system.warnings)]
-        report = _as_read(run, read[0], read[1], second.origin)
+        try:
+            report = _as_read(run, read[0], read[1], second.origin)
+        except Undecided as obstacle:
+            no = False if isinstance(obstacle, _NotConsistent) else None
+            return no, Gauge(reason=str(obstacle), **run._common())
         return report.answer, report
 
     answer, report = judge(None, systems)
-    if answer is False and report._witness and (anew := reread(run, drafts, systems, judge)):
+    if answer is False and (anew := reread(run, drafts, systems, judge)):
         return anew.outcome
     return report
 
 
+class _NotConsistent(Undecided):
+    """A pair was to be derived, and the cube fails. That too may be a matter of names."""
+
+
 def _as_read(run: Run, a: System, b: System, origin: str) -> Gauge:
-    try:
-        run._system = a
-        run._system = system = _shared(run, a, b, origin)
-        algebra = run.algebra(system)
-        face = run._face(system, algebra, run._options.eliminate)
-        pairs = [_pair(run, own, algebra) for own in (a, b)]
-        found = _between(run, face, algebra, *pairs)
-        return Gauge(**found, _edges=bool(face.edges), **run._common())
-    except Undecided as obstacle:
-        return Gauge(reason=str(obstacle), **run._common())
+    run._system = a
+    run._system = system = _shared(run, a, b, origin)
+    algebra = run.algebra(system)
+    face = run._face(system, algebra, run._options.eliminate)
+    pairs = [_pair(run, own, algebra) for own in (a, b)]
+    return Gauge(**_between(run, face, algebra, *pairs), _edges=bool(face.edges), **run._common())
 
 
 def _shared(run: Run, a: System, b: System, origin: str) -> System:
@@ -150,7 +154,7 @@ def _pair(run: Run, system: System, algebra: Algebra) -> tuple[Cores, Scaling]:
         return cores, given.given_scaling(lax, cores, inside, algebra)
     result = Derivation(run).result("pair", system)
     if not result.stages.cores or not result.stages.scaling:
-        raise Undecided(
+        raise (_NotConsistent if result.consistent is False else Undecided)(
             f"{system.name or 'a file'} gives no L, and none can be derived: {result.reason}"
         )
     return result.stages.cores, result.stages.scaling

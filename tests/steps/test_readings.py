@@ -47,6 +47,9 @@ def test_the_reading_reaches_every_command():
     system = renamed("H1", p="alpha", q="beta")
     assert_true_pair(laxcore.derive(system))
     assert len(laxcore.integrals(system, (2, -1)).integrals) == 1
+    assert laxcore.verify(system, t="1").holds is True
+    given = {"equations": system, "lax": {"L": [["x", "alpha - mu - x*x1"], ["1", "-x1"]]}}
+    assert laxcore.gauge(system, given).equivalent is True
     (screened,) = laxcore.screen(system, jobs=1)
     assert screened.consistent is True
     assert "--parameters alpha,beta" in screened.warnings[0]
