@@ -70,6 +70,9 @@ def test_cube_roots_of_unity_must_agree_too():
         "M": direct_sum(turned(H1_CORE), cycle),
     }
     assert laxcore.verify(H1, **pair, t="(x1/x)^(1/3)", relations="w^2 + w + 1").holds is False
+    clock = [row[2:] for row in pair["L"][2:]]
+    twice = {"L": direct_sum(clock, clock), "M": direct_sum(cycle, cycle)}
+    assert Steps(H1, **twice, t="(x1/x)^(1/3)", relations="w^2 + w + 1").verdict().holds is True
 
 
 def test_one_root_written_in_two_ways_is_not_given_two_branches():

@@ -92,6 +92,7 @@ def test_a_spoilt_solved_form_is_still_refuted():
     ("system", "words"),
     [
         (["x12 = x*x1 + x2", "x2 = x1*x + p"], "could not be solved linearly"),
+        (["x2 = x1 + p*x", "x12 = x + q*x*x1"], "neighbouring squares may put further conditions"),
         # The squares beside this one give x1 = -x2.
         (
             {"equations": ["y1 + y2", "y12 + x"], "fields": "x,y"},
@@ -166,3 +167,12 @@ def test_fields_on_edges_are_undecided(system, backend):
     ):
         assert result.answer is None
         assert "may live on the edges" in result.reason
+
+
+def test_their_true_pair_is_not_judged_as_one_of_fields_on_vertices():
+    pair = {"L": [["x", "k - p - x^2"], ["-1", "x"]], "M": [["y", "k - q - y^2"], ["-1", "y"]]}
+    system = ["x2 = -y + (q - p)/(x - y)", "y1 = -x + (q - p)/(x - y)"]
+    result = laxcore.verify(system, **pair)
+    assert (result.answer, result.holds) == (None, None)
+    # Beside a field on the vertices only a no is held back.
+    assert laxcore.verify([*system, H1.replace("x", "z")], **pair).strength == "weak"
