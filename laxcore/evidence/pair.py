@@ -23,7 +23,7 @@ def recheck_pair(face: Face, pairs: Pairs, verdict: Verdict) -> None:
         return (
             solves(face.system, point, {})
             and all(square.is_regular() and square.commutes(verdict.root) for square in squares)
-            and all(square.has_the_printed_entries() for square in squares if seed == 0)
+            and all(square.has_the_printed_entries() for square in squares)
         )
 
     points = at_generic_points(holds)

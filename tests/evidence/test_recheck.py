@@ -267,7 +267,14 @@ def test_the_recheck_allows_a_sign_that_a_branch_can_mend():
         recheck("H2", "strong", 1, L=PAPER["H2"]["core"], t=PAPER["H2"]["t"][0])
 
 
-def test_the_recheck_compares_the_entries_with_their_factors():
+@pytest.mark.parametrize("first_is_a_pole", [False, True])
+def test_the_recheck_compares_the_entries_with_their_factors(first_is_a_pole, monkeypatch):
+    def point(face, seed, random_point=pair_evidence.random_point):
+        if first_is_a_pole and seed == 0:
+            raise ZeroDivisionError
+        return random_point(face, seed)
+
+    monkeypatch.setattr(pair_evidence, "random_point", point)
     steps = Steps(H1, L=H1_CORE)
     ((L, M),) = steps.printed()
     emptied = ((L[0, 0], ZERO), L[1])
