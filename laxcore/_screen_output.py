@@ -23,6 +23,8 @@ from laxcore.formats.text_writer import printable
 
 _LOST = re.compile("the time limit of|the computation ")
 """How the errors start that depend on the machine and not on the input."""
+_SPACING = re.compile(r"(?<!\w)\s+|\s+(?![\w\s])")
+"""Spaces that mean nothing. One between two names does: `a b` is not `ab`."""
 
 
 class _Old(NamedTuple):
@@ -60,7 +62,7 @@ def _settings(options: Options) -> str:
         with open(str(path), "rb") as stream:
             plugins.append(blake2b(stream.read()).hexdigest())
     given = {
-        **{key: re.sub(r"\s", "", str(value)) for key, value in options.declared.items()},
+        **{key: _SPACING.sub("", str(value)) for key, value in options.declared.items()},
         "set": {name.strip(): str(value).strip() for name, value in options.set.items()},
         "eliminate": sorted(options.eliminate),
         "quick": options.quick,

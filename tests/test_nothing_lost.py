@@ -74,6 +74,7 @@ def test_a_file_without_a_last_line_end_is_not_taken_for_a_result(screen, old, f
     [
         (["--constants", "a,b"], ["--parameters", "a,b"]),
         (["--constants", "a,b"], []),
+        (["--constants", "a b"], ["--constants", "ab"]),
         ([], ["--constants", "a,b"]),
         (["--quick"], []),
         (["--set", "a=1"], ["--set", "a=2"]),
