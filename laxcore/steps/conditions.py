@@ -11,7 +11,7 @@ from laxcore.algebra.polynomial import UNIT, Factor, Polynomial
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.ring import Algebra
 from laxcore.steps.branches import block_order, rootless, weighted
-from laxcore.steps.ratio import Products, realised
+from laxcore.steps.ratio import Products, realised, scale_bases
 
 
 class Conditions:
@@ -22,12 +22,7 @@ class Conditions:
     ) -> None:
         self.blocks, self.denominator, self._algebra = sides.blocks, sides.denominator, algebra
         self.ratios = realised(system, cores, parity)
-        self.scale_bases = [
-            base.renamed(names)
-            for across, factors in (("2", parity.t + parity.t_odd), ("1", parity.s + parity.s_odd))
-            for base in dict.fromkeys(base for factor in factors for base, _ in factor.powers)
-            for names in ({}, system.shift(across))
-        ]
+        self.scale_bases = [base.renamed(names) for base, names in scale_bases(system, parity)]
         self._orders = [block_order(system, cores, parity, b) for b in range(len(cores.blocks))]
         self._across_blocks = [w for w in rootless(system, cores, parity) if len(w) > 1]
 

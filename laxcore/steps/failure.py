@@ -15,7 +15,7 @@ from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor
 from laxcore.steps.branches import Weights, block_order, root_order, rootless, weighted
 from laxcore.steps.paths import at_point
-from laxcore.steps.ratio import scale_of_sides
+from laxcore.steps.ratio import scale_bases, scale_of_sides
 
 _CAUSES = {
     "core": "the matrices themselves are at fault, and no scalar factors can mend them",
@@ -94,10 +94,8 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
 
 def require_scales(system: System, scaling: Scaling, point: Point) -> None:
     """Raise ZeroDivisionError where a scale factor is zero or undefined on an edge of the face."""
-    for across, factors in (("2", scaling.t + scaling.t_odd), ("1", scaling.s + scaling.s_odd)):
-        for base in {base for factor in factors for base, _ in factor.powers}:
-            for names in ({}, system.shift(across)):
-                point.require_nonzero(point.value(base, names))
+    for base, names in scale_bases(system, scaling):
+        point.require_nonzero(point.value(base, names))
 
 
 def _wrong_entry(point: ExactPoint, block: _Block, fault: str) -> _Entry | None:

@@ -16,8 +16,8 @@ from laxcore.steps.radicals import Form, as_factor, form, in_terms_of, radical
 
 Blocks = tuple[tuple[int, ...], ...]
 Forms = list[list[Form]]
-_PARTNER = {"M": "L", "s": "t", "M_odd": "L_odd", "s_odd": "t_odd"}
-_NEEDS = _PARTNER | {"L_odd": "L", "t_odd": "t"}
+PARTNER = {"M": "L", "s": "t", "M_odd": "L_odd", "s_odd": "t_odd"}
+_NEEDS = PARTNER | {"L_odd": "L", "t_odd": "t"}
 
 
 def completed(system: System) -> Lax:
@@ -31,7 +31,7 @@ def completed(system: System) -> Lax:
     for key, needed in _NEEDS.items():
         if key in lax and needed not in lax:
             raise InputError(f"{key} is given without {needed}", lax[key][0][0].place)
-    for key, partner in _PARTNER.items():
+    for key, partner in PARTNER.items():
         if partner in lax and key not in lax:
             lax[key] = tuple(
                 tuple(Line(expr.renamed(system.turn), place) for expr, place in row)

@@ -13,7 +13,7 @@ from laxcore._hookspecs import hookimpl
 from laxcore._records import Cores, Face, Ratios, Scaling, lifted_solution
 from laxcore._system import System
 from laxcore.algebra import matrices
-from laxcore.algebra.polynomial import UNIT, Factor, Quotient
+from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.ring import Algebra, Pair
 
@@ -95,6 +95,14 @@ def _ratio(
                     return algebra.quotient(algebra.without_hidden_content(ratio, system.variables))
                 break
     return Quotient(UNIT) if all(vanishes(a) for entry in entries for a in entry) else None
+
+
+def scale_bases(system: System, scaling: Scaling) -> Iterator[tuple[Polynomial, Mapping[str, str]]]:
+    """The bases of the scale factors, each with the shift to an edge on which it stands."""
+    for across, factors in (("2", scaling.t + scaling.t_odd), ("1", scaling.s + scaling.s_odd)):
+        for base in dict.fromkeys(base for factor in factors for base, _ in factor.powers):
+            yield base, {}
+            yield base, system.shift(across)
 
 
 def scale_of_sides(

@@ -16,10 +16,10 @@ from typing import NamedTuple
 from laxcore._system import Draft, Line, System
 from laxcore.algebra.expression import Expr, Symbol, add, number, power
 from laxcore.formats.tokens import GREEK
+from laxcore.steps.given import PARTNER
 
 _Names = tuple[str, str]
 _LETTERS = [name for name in GREEK.values() if name != "varsigma"]
-_PARTNERS = (("L", "M"), ("t", "s"), ("L_odd", "M_odd"), ("t_odd", "s_odd"))
 _MOST_READINGS = 300
 _MOST_PAIRS = 4
 _FEW_NAMES = 12
@@ -120,7 +120,7 @@ def other_readings(drafts: Sequence[Draft], systems: Sequence[System]) -> Iterat
 def _is_given_in_full(system: System) -> bool:
     """Whether nothing about the pair is made by exchanging the parameters."""
     lax = system.lax.keys()
-    whole = all(second in lax for first, second in _PARTNERS if first in lax)
+    whole = all(key in lax for key, partner in PARTNER.items() if partner in lax)
     return "L" in lax and whole and not system.relations
 
 
