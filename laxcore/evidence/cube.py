@@ -71,7 +71,6 @@ def _leaves_the_data_free(face: Face, cube: Cube, bottom: Side, point: ModularPo
 
 class _Clash(NamedTuple):
     side: Side
-    name: str
     values: tuple[int, int]
     again: bool
     """Whether an earlier face gave the first value."""
@@ -91,7 +90,7 @@ def _clash(face: Face, sides: tuple[Side, ...], point: ModularPoint) -> _Clash |
     for side in sides:
         for name, value in _conditions(face, side, point):
             if point.setdefault(name, value) != value:
-                return _Clash(side, name, (point[name], value), name in solved)
+                return _Clash(side, (point[name], value), name in solved)
             solved.add(name)
     return None
 

@@ -61,7 +61,7 @@ class _Test:
         face = self.face
         if self.system.reaches_beyond:
             reason = "the matrices leave their own edges, so the strength cannot be judged"
-            return self._fake({}) or Strength(None, reason=reason)
+            return self._identity() or Strength(None, reason=reason)
         if len(face.solution) == 1:
             return self._of_one_equation()
         assumed, implied = self._ranks(face.edges)
@@ -94,7 +94,7 @@ class _Test:
 
     def _from_the_edge_equations(self) -> Strength:
         """The Lax equation follows from the edge equations. It may still say that they close."""
-        if fake := self._fake({}):
+        if fake := self._identity():
             return fake
         if not self.loops.are_scalar():
             found = self._by_ranks(*self._ranks({}))
@@ -112,8 +112,8 @@ class _Test:
         algebra, values = self.algebra, lifted_solution(self.algebra, assumed)
         return not any(algebra.size(algebra.substitute([c], values)[0]) for c in self.conditions)
 
-    def _fake(self, assumed: Solution) -> Strength | None:
-        return self._fake_with(assumed) if self._holds_given(assumed) else None
+    def _identity(self) -> Strength | None:
+        return self._fake_with({}) if self._holds_given({}) else None
 
     def _fake_with(self, assumed: Solution) -> Strength:
         given = "given the edge equations" if assumed else "for any values of the fields"
