@@ -12,6 +12,7 @@ from dataclasses import replace
 
 from laxcore._errors import Undecided
 from laxcore._records import Cores, Cube, Face, Scaling, Verdict
+from laxcore._system import System
 from laxcore.algebra.ring import Algebra
 from laxcore.evidence import cube as cube_evidence
 from laxcore.evidence import pair as pair_evidence
@@ -37,8 +38,19 @@ def audited_cube(face: Face, cube: Cube, algebra: Algebra, quick: bool, plugins:
         cube = replace(cube, sides=ours.sides) if cube_evidence.refutes(face, cube) else ours
     if not cube_evidence.refutes(face, cube):
         raise fault("the witness does not show that the cube fails")
+    require_exact_numbers(face.system)
     require_extension(face, algebra)
     return cube
+
+
+def require_exact_numbers(system: System) -> None:
+    """Before a no: the smallest change of a coefficient can spoil a cube or a pair."""
+    if system.rounded:
+        raise Undecided(
+            f"the floating-point number {system.rounded} seems to be rounded, and rounding alone "
+            "may be why the test fails. Give it exactly, as a fraction such as Rational(1, 3) or "
+            "as a name with a relation"
+        )
 
 
 def _with_our_details(face: Face, cube: Cube, algebra: Algebra) -> Cube:
@@ -85,6 +97,7 @@ def audited_verdict(
     if not verdict.holds or verdict.strength == "fake":
         if not pair_evidence.refutes(face, printed, verdict):
             raise fault("the witness does not show what is said of the pair")
+        require_exact_numbers(face.system)
         require_extension(face, algebra)
     return verdict
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations, islice
 from typing import Any
 
+from laxcore._audit import require_exact_numbers
 from laxcore._derivation import Derivation
 from laxcore._errors import InputError, Place, Undecided
 from laxcore._matrix import Matrix, tidy_matrix
@@ -133,7 +134,7 @@ def _shared(run: Run, a: System, b: System, origin: str) -> System:
         formulas = [*other.equations, *other.relations]
         if not _satisfies(run._face(own, algebra, ()), algebra, formulas):
             raise InputError("its system is not that of the first file", Place(origin))
-    return replace(a, constants=constants)
+    return replace(a, constants=constants, rounded=a.rounded or b.rounded)
 
 
 def _satisfies(face: Face, algebra: Algebra, formulas: list[Expr]) -> bool:
@@ -201,6 +202,7 @@ def _between(
     if foldable and edges_are_complete(face) and (difference := problem.difference()):
         path, witness = difference
         recheck_difference(face, witness, path, *pairs)
+        require_exact_numbers(face.system)
         reason = (
             "around a closed path the monodromies T differ in tr(T^j)/(tr T)^j, which neither a "
             "scalar nor a G in the fields at one site changes. A G that depends on n and m, or a "

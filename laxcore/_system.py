@@ -60,6 +60,8 @@ class Draft:
     warnings: tuple[str, ...] = ()
     literal: bool = False
     """Whether the format fixes what every name means, so that no other reading is tried."""
+    rounded: str = ""
+    """A floating-point number in the input that seems to have been rounded, if there is one."""
 
 
 class Side(NamedTuple):
@@ -90,6 +92,7 @@ class System:
     """Of the equations, then of the relations."""
     lax: Lax = field(default_factory=dict, compare=False, repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    rounded: str = field(default="", compare=False, repr=False)
 
     def lines(self) -> tuple[list[Line], list[Line]]:
         """The equations and the relations, with their places."""

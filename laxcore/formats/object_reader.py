@@ -14,6 +14,10 @@ from laxcore.formats import parser, sage_rings, text_scanner
 from laxcore.formats.reading import Reading
 from laxcore.formats.tokens import FUNCTION_REMEDY, Snippet, checked_power, plain_letters
 
+_FLOAT = re.compile(r"\b([0-9]+)\.([0-9]*)(?:e[+-]?[0-9]+)?")
+_TYPED_DIGITS = 6
+"""A float with more significant digits is taken for the outcome of rounding."""
+
 
 def equations(item: Any, place: Place, reading: Reading) -> list[Line]:
     library = type(item).__module__.partition(".")[0]
@@ -26,7 +30,7 @@ def equations(item: Any, place: Place, reading: Reading) -> list[Line]:
     if library == "sage":
         return _from_sage(item, place, reading)
     if isinstance(item, float):
-        return _parsed(str(item), place, reading)
+        return _parsed(_printed(item, reading), place, reading)
     if hasattr(item, "_sympy_") and library == "symengine":
         item = item._sympy_()
     if not hasattr(item, "free_symbols"):
@@ -42,6 +46,15 @@ def equations(item: Any, place: Place, reading: Reading) -> list[Line]:
     return [Line(_tree(item, place, reading), place)]
 
 
+def _printed(item: object, reading: Reading) -> str:
+    """Python makes 0.3333333333333333 of 1/3 unasked, so the reading notes such a number."""
+    text = str(item)
+    for match in _FLOAT.finditer(text):
+        if len("".join(match.groups()).strip("0")) > _TYPED_DIGITS:
+            reading.rounded = reading.rounded or match[0]
+    return text
+
+
 def _parsed(text: str, place: Place, reading: Reading) -> list[Line]:
     snippet = Snippet(text, place.origin, 0)
     return parser.equations(snippet, text_scanner.scan(snippet), reading)
@@ -49,7 +62,7 @@ def _parsed(text: str, place: Place, reading: Reading) -> list[Line]:
 
 def _from_sage(item: Any, place: Place, reading: Reading) -> list[Line]:
     """Its printed form, with the relations of those generators of its ring that occur."""
-    relations, text = sage_rings.relations(item, place), str(item)
+    relations, text = sage_rings.relations(item, place), _printed(item, reading)
     if "?" in text:
         raise InputError("this holds an algebraic number without a name; use a number field", place)
     if re.search(r"\bI\b", text) and not _has_variable(item, "I"):
@@ -116,7 +129,7 @@ def _tree(node: Any, place: Place, reading: Reading, depth: int = 0) -> Expr:
     if node.is_Rational:
         return number(Fraction(int(node.p), int(node.q)))
     if node.is_Float:
-        return number(Fraction(str(node)))
+        return number(Fraction(_printed(node, reading)))
     if node.is_Add:
         return add(below(node.args))
     if node.is_Mul:

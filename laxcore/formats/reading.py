@@ -17,6 +17,7 @@ class Reading:
         self.constants: dict[str, None] = {}
         self.warnings: list[str] = []
         self.relations: list[Line] = []
+        self.rounded = ""
         self._indices: dict[str, int] = {}
 
     def symbol(self, name: str, place: Place) -> Symbol:
@@ -81,4 +82,5 @@ class Reading:
             shifted=tuple(dict.fromkeys([*draft.shifted, *sorted(self.shifted)])),
             places={**self.places, **draft.places},
             warnings=(*draft.warnings, *self.warnings),
+            rounded=draft.rounded or self.rounded,
         )

@@ -69,6 +69,7 @@ def laxcore_system(draft: Draft, values: Mapping[str, Expr]) -> System:
         places=tuple(line.place for line in draft.equations + draft.relations),
         lax={key: tuple(map(rewritten, rows)) for key, rows in draft.lax.items()},
         warnings=tuple(dict.fromkeys(warnings)),
+        rounded=draft.rounded,
     )
 
 

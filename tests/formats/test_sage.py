@@ -92,3 +92,13 @@ def test_a_finite_field_is_refused(sage):
 
     with pytest.raises(laxcore.InputError, match="characteristic 7"):
         laxcore.check(twisted_mkdv(sage, GF(7), 2))
+
+
+def test_a_rounded_coefficient_gives_no_no(sage):
+    from sage.rings.real_double import RDF
+    from sage.rings.real_mpfr import RR
+
+    for ring in (RR, RDF):
+        rounded = laxcore.check(twisted_mkdv(sage, ring, ring(1) / 3))
+        assert (rounded.consistent, "seems to be rounded" in rounded.reason) == (None, True)
+        assert laxcore.check(twisted_mkdv(sage, ring, ring(1) / 4)).consistent is False
