@@ -24,7 +24,6 @@ from laxcore.formats.source import Source, from_stream, open_file, source_of
 
 _EXIT = {True: 0, False: 1, None: 3}
 _BAD_INPUT, _INTERRUPTED = 2, 130
-_STANDARD_INPUT = "standard input"
 
 
 def _option(*names: str, metavar: str | None = None, help: str, **more: Any) -> click.Option:
@@ -148,7 +147,7 @@ def _source(system: str | None, equations: Sequence[str] = ()) -> Source:
     if (system is None) == (not equations):
         raise InputError("give one SYSTEM: a catalogue name, a file, -, or equations with -e")
     if system == "-":
-        return from_stream(sys.stdin.buffer, _STANDARD_INPUT)
+        return from_stream(sys.stdin.buffer, _output.STANDARD_INPUT)
     return source_of(list(equations) if equations else system)
 
 
@@ -175,8 +174,7 @@ def _answer(
     unknown = format is None and suffix not in FORMAT_OF_SUFFIX
     format = run._plugins.choose("formats", format or FORMAT_OF_SUFFIX.get(suffix, "text"))
     if path:
-        inputs = ["-" if source.origin == _STANDARD_INPUT else source.origin for source in sources]
-        _output.require_writable(path, [*inputs, *given["plugins"]])
+        _output.require_writable(path, [*(source.origin for source in sources), *given["plugins"]])
     if unknown:
         _terminal.tell(
             "note", f"no format has the extension {suffix}, so this is text; see --format"
@@ -321,10 +319,11 @@ def screen(
     with ExitStack() as stack:
         stream = sys.stdin.buffer if file == "-" else stack.enter_context(open_file(file))
         total = _screen_files.count_lines(file) if sys.stderr.isatty() else 0
-        todo = _screen_files.candidates(stream, _STANDARD_INPUT if file == "-" else file)
+        origin = _output.STANDARD_INPUT if file == "-" else file
+        todo = _screen_files.candidates(stream, origin)
         saved, count = None, 0
         if output and output != "-":
-            _output.require_writable(output, [file, *given["plugins"]], in_place=True)
+            _output.require_writable(output, [origin, *given["plugins"]], in_place=True)
             saved = stack.enter_context(closing(Results(output, format, options, jobs)))
             todo = saved.remaining(todo)
             if count := saved.count:

@@ -10,11 +10,14 @@ from contextlib import suppress
 
 from laxcore._errors import InputError, Place
 
+STANDARD_INPUT = "standard input"
+"""The origin of what is read from there."""
+
 
 def _status(path: str) -> os.stat_result | None:
-    """Of a file, or for "-" of whatever standard input comes from."""
+    """Of a file, or of whatever standard input comes from."""
     try:
-        return os.fstat(sys.stdin.fileno()) if path == "-" else os.stat(path)
+        return os.fstat(sys.stdin.fileno()) if path == STANDARD_INPUT else os.stat(path)
     except (OSError, ValueError, AttributeError):
         return None
 

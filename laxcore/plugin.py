@@ -3,7 +3,7 @@
 from laxcore._commands import Command, Option
 from laxcore._errors import InputError, Place, Undecided
 from laxcore._hookspecs import hookimpl
-from laxcore._output import write_whole
+from laxcore._output import require_writable, write_whole
 from laxcore._pipeline import Run
 from laxcore._records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
 from laxcore._report import Report
@@ -65,5 +65,6 @@ __all__ = [
     "at_generic_points",
     "hookimpl",
     "parse",
+    "require_writable",
     "write_whole",
 ]

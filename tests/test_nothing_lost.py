@@ -156,7 +156,17 @@ def test_standard_input_is_an_input_too(command):
     assert "this is the input" in done.stderr
 
 
-def test_so_is_a_plugin(cli):
+@pytest.mark.parametrize("system", ["f", "-"])
+def test_a_picture_does_not_replace_the_input(system):
+    Path("f").write_text(H1)
+    orbit = ("--period", "2,-1", "--orbit", "5", "--values", "p=1,q=2", "--initial", "1,3,7")
+    with open("f") as stream:
+        done = process("integrals", system, *orbit, "--plot", "f", stdin=stream)
+    assert (done.returncode, Path("f").read_bytes()) == (2, H1.encode())
+    assert "this is the input" in done.stderr
+
+
+def test_a_plugin_is_an_input_too(cli):
     Path("hangs.py").write_text(HANGS)
     assert cli("derive", "H1", "--plugin", "hangs.py", "-o", "hangs.py")[0] == 2
     assert Path("hangs.py").read_text() == HANGS

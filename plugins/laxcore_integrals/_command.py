@@ -161,7 +161,7 @@ def integrals(
 ) -> Integrals:
     report, steps = Integrals(period=_period(period)), _steps(orbit, drawing)
     if isinstance(path := drawing["plot"], str | os.PathLike):
-        _orbit.require_drawable(os.fspath(path))
+        _orbit.require_drawable(os.fspath(path), source.origin)
     pair = run.pair(source)
     face, _, cores, _, scaling, verdict = pair.stages
     try:

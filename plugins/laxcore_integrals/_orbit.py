@@ -7,7 +7,6 @@ import math
 import os
 from collections.abc import Mapping, Sequence
 from importlib.util import find_spec
-from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from laxcore.plugin import (
@@ -17,6 +16,7 @@ from laxcore.plugin import (
     Polynomial,
     Quotient,
     parse,
+    require_writable,
     write_whole,
 )
 from laxcore_integrals._staircase import Staircase
@@ -161,18 +161,13 @@ def _kind(path: str) -> str:
     return os.path.splitext(path)[1][1:].lower() or "png"
 
 
-def require_drawable(path: str) -> None:
-    """Before the work is done."""
+def require_drawable(path: str, origin: str) -> None:
+    """Before the work is done. `origin` is that of the system."""
     if find_spec("matplotlib") is None:
         raise InputError('--plot needs matplotlib: in the laxcore folder run pip install ".[plot]"')
     if _kind(path) not in ("png", "pdf", "svg", "eps", "jpg"):
         raise InputError("the picture can be a .png, .pdf, .svg, .eps or .jpg file", Place(path))
-    try:
-        TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
-    except OSError as error:
-        raise InputError(
-            f"cannot be written in its folder: {error.strerror}", Place(path)
-        ) from None
+    require_writable(path, [origin])
 
 
 def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], title: str) -> None:
