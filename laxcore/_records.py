@@ -36,6 +36,11 @@ class Face:
     hidden: tuple[Polynomial, ...] = ()
     """The edge equations that were not typed, but follow from those that were."""
 
+    @property
+    def _only_edges(self) -> bool:
+        """Whether the edge equations are the whole system, as in a Miura map."""
+        return len(self.edges) == len(self.solution)
+
     def point(self, seed: object) -> ModularPoint:
         """A random solution modulo a prime. May raise ZeroDivisionError."""
         point = ModularPoint(self.roots, seed)

@@ -33,7 +33,7 @@ def recheck_pair(face: Face, pairs: Pairs, verdict: Verdict) -> None:
 
 
 def _recheck_strength(face: Face, pairs: Pairs, verdict: Verdict) -> None:
-    edges = {} if len(face.edges) == len(face.solution) else face.edges
+    edges = {} if face._only_edges else face.edges
 
     def commute(moved: Sequence[str] | None) -> list[bool]:
         """On each kind of face, where the variables `moved` leave the solution; None for all."""

@@ -57,13 +57,18 @@ def dependence(point: ModularPoint, solution: Solution, inside: set[str], system
     return Span(point, (point.gradient(v, outside) for n, v in solution.items() if n in inside))
 
 
+def is_one_face_equation(face: Face) -> bool:
+    if len(face.solution) > 1 or face.edges:
+        return False
+    names = (value.symbols | {name} for name, value in face.solution.items())
+    return all(len(face.system.corners_in(held)) > 2 for held in names)
+
+
 def hidden_equations(face: Face, algebra: Algebra, known: Iterable[Polynomial]) -> list[Polynomial]:
     """Edge equations that hold on the face and do not follow from the `known` ones on that edge."""
     system, found = face.system, []
-    if len(face.solution) == 1 and not face.roots:
-        ((name, value),) = face.solution.items()
-        if len(system.corners_in(value.symbols | {name})) > 2:
-            return []
+    if is_one_face_equation(face) and not face.roots:
+        return []
     point, known = generic_point(face, face.solution), list(known)
     for edges in OPPOSITE_EDGES.values():
         for corners in edges:

@@ -15,7 +15,13 @@ from laxcore._system import SQUARE, System
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.points import draw, salt
 from laxcore.algebra.ring import Algebra
-from laxcore.steps.edges import OPPOSITE_EDGES, as_equation, dependence, generic_point
+from laxcore.steps.edges import (
+    OPPOSITE_EDGES,
+    as_equation,
+    dependence,
+    generic_point,
+    is_one_face_equation,
+)
 
 _SITES = {"": (0, 0), "1": (1, 0), "2": (0, 1), "12": (1, 1)}
 
@@ -54,16 +60,9 @@ class Dimensions:
         return len(inside - self._solution.keys()) + len(moving)
 
 
-def _is_one_face_equation(face: Face) -> bool:
-    if len(face.solution) > 1 or face.edges:
-        return False
-    names = (value.symbols | {name} for name, value in face.solution.items())
-    return all(len(face.system.corners_in(held)) > 2 for held in names)
-
-
 def edges_are_complete(face: Face) -> bool:
     """Whether the edge equations are all that the face asks of any of its edges."""
-    if _is_one_face_equation(face):
+    if is_one_face_equation(face):
         return True
     free, allowed = Dimensions(face, face.solution), Dimensions(face, face.edges)
     return all(
@@ -75,7 +74,7 @@ def edges_are_complete(face: Face) -> bool:
 def require_extension(face: Face, algebra: Algebra) -> None:
     """Raise Undecided unless a generic solution of the face extends to its neighbours."""
     require_vertex_fields(face.system, mixed=True)
-    if _is_one_face_equation(face):
+    if is_one_face_equation(face):
         return
     if not edges_are_complete(face):
         raise Undecided(

@@ -55,7 +55,6 @@ class _Test:
         self.face, self.system, self.algebra = loops.face, loops.system, loops.algebra
         self.loops, self.parity = loops, parity
         self.conditions = Conditions(self.system, loops.cores, parity, sides, self.algebra)
-        self.only_edges = len(self.face.edges) == len(self.face.solution)
 
     def run(self) -> Strength:
         face = self.face
@@ -65,7 +64,7 @@ class _Test:
         if len(face.solution) == 1:
             return self._of_one_equation()
         assumed, implied = self._ranks(face.edges)
-        if implied == assumed and (self.only_edges or self._holds_given(face.edges)):
+        if implied == assumed and (face._only_edges or self._holds_given(face.edges)):
             return self._from_the_edge_equations()
         return self._by_ranks(assumed, implied)
 
@@ -99,7 +98,7 @@ class _Test:
         if not self.loops.are_scalar():
             found = self._by_ranks(*self._ranks({}))
             return found._replace(reason=found.reason and f"with nothing assumed, {found.reason}")
-        if not self.only_edges:
+        if not self.face._only_edges:
             return self._fake_with(self.face.edges)
         reason = (
             "the system has only edge equations, and given those the matrices may be a mere gauge"
@@ -121,7 +120,7 @@ class _Test:
             f"the pair is fake: the Lax equation holds {given}, so it does not imply the system"
         )
         # The witness meets the edge equations wherever that leaves a non-solution.
-        on = {} if self.only_edges else self.face.edges
+        on = {} if self.face._only_edges else self.face.edges
         witness = next(at_generic_points(partial(self._non_solution, on)))
         return Strength("fake", reason=reason, witness=witness)
 
