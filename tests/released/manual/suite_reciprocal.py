@@ -1,0 +1,6 @@
+import laxcore.testing
+
+
+class TestReciprocal(laxcore.testing.StrategySuite):
+    strategy = "reciprocal"
+    solves = ["mKdV"]

@@ -1,0 +1,6 @@
+import laxcore.testing
+
+
+class TestDense(laxcore.testing.BackendSuite):
+    backend = "dense"
+    plugins = ["toy.py"]

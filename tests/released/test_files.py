@@ -1,0 +1,96 @@
+"""What commit 76cc806 wrote, in files/: it opens whole, and its JSON keys keep their values."""
+
+import gzip
+import json
+import pickle
+import shutil
+from pathlib import Path
+
+import pytest
+
+import laxcore
+
+FILES = Path(__file__).with_name("files")
+WRITTEN_BY = {
+    "BSQ.json": "derive BSQ",
+    "H2-alternating.json": "derive H2 --scaling alternating",
+    "alternatives.json": "derive SBSQ --alternatives",
+    "check.json": "check perturbed-H1",
+    "quick.json": "check H1 --quick",
+    "verify.json": "verify sine-Gordon",
+    "gauge.json": "gauge H1 H1",
+    "compare.json": "compare H1",
+    "integrals.json": "integrals H1 --period 2,-1",
+    "list.json": "list",
+    "plugins.json": "plugins",
+}
+FREE_TO_CHANGE = {"reason", "description", "error"}
+"""Sentences. Times are floats, and may change too."""
+
+
+def is_kept(old, new):
+    """Whether `new` has all that `old` has. Keys and the entries of listings may be added."""
+    if isinstance(old, dict):
+        return all(k in new and (k in FREE_TO_CHANGE or is_kept(v, new[k])) for k, v in old.items())
+    if isinstance(old, list) and old and isinstance(old[0], dict):
+        return all(any(is_kept(entry, other) for other in new) for entry in old)
+    return type(old) is type(new) and (isinstance(old, float) or old == new)
+
+
+@pytest.mark.parametrize("file", WRITTEN_BY)
+def test_json_keys_and_exit_codes(cli, file):
+    code, out, _ = cli(*WRITTEN_BY[file].split(), "--format", "json")
+    assert code == (file == "check.json")
+    assert is_kept(json.loads((FILES / file).read_text()), json.loads(out))
+
+
+@pytest.mark.parametrize(
+    ("file", "name", "options"),
+    [
+        ("H2.toml", "H2", {}),
+        ("Q4.toml", "Q4", {}),
+        ("C-2.1.toml", "C-2.1", {}),
+        ("mKdV.m", "mKdV", {}),
+        ("BSQ.json", "BSQ", {}),
+        ("H2-alternating.json", "H2", {"scaling": "alternating"}),
+    ],
+)
+def test_saved_pairs(file, name, options):
+    saved, derived = laxcore.verify(FILES / file), laxcore.derive(name, **options)
+    assert (saved.holds, saved.strength, saved.scaling) == (True, "strong", "given")
+    for key in ("L", "M", "L_odd", "M_odd"):
+        assert saved.to_dict().get(key) == derived.to_dict().get(key)
+
+
+def test_settings(tmp_path):
+    shutil.copy(FILES / "settings.toml", tmp_path / "laxcore.toml")
+    result = laxcore.derive("H2")
+    assert (result.backend, result.scaling) == ("sympy", "alternating")
+
+
+@pytest.mark.parametrize("file", ["screened.jsonl", "screened.txt"])
+def test_a_screening_goes_on(cli, tmp_path, file):
+    shutil.copy(FILES / "candidates.txt", tmp_path)
+    first, *others = (FILES / file).read_text().splitlines(keepends=True)
+    (tmp_path / file).write_text(first)
+    assert cli("screen", "candidates.txt", "-o", file)[0] == 0
+    kept, *new = (tmp_path / file).read_text().splitlines(keepends=True)
+    assert kept == first
+    if file.endswith(".txt"):
+        assert [line.split("\t")[:3] for line in new] == [line.split("\t")[:3] for line in others]
+    else:
+        assert all(is_kept(*map(json.loads, lines)) for lines in zip(others, new, strict=True))
+
+
+def test_pickled_results():
+    saved = pickle.loads(gzip.decompress((FILES / "results.pickle.gz").read_bytes()))
+    assert len(saved) == 10
+    for result, keys in saved.values():
+        assert is_kept(keys, result.to_dict())
+        assert pickle.loads(pickle.dumps(result)) == result
+    assert "The bottom face" in str(saved["H2"][0])
+    assert "With x eliminated" in str(saved["BSQ"][0])
+    for name in ("H2", "BSQ", "relation"):
+        assert type(saved[name][0]) is laxcore.Result
+        assert laxcore.verify(saved[name][0]).holds is True
+    assert saved["H2"][0].L_odd == laxcore.derive("H2", scaling="alternating").L_odd
