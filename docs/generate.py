@@ -8,10 +8,10 @@ import nbclient
 import nbformat
 
 import laxcore
-from laxcore import _catalogue
-from laxcore.algebra.expression import ZERO
-from laxcore.formats import markdown
-from laxcore.formats.document import Equation, MatrixEquation, Paragraph
+from laxcore.algebra.formula.expression import ZERO
+from laxcore.formats import catalogue
+from laxcore.formats.write import markdown
+from laxcore.formats.write.document import Equation, MatrixEquation, Paragraph
 
 DOCS = Path(__file__).parent
 _INTRODUCTION = """\
@@ -36,9 +36,9 @@ def _section(entry: dict) -> str:
     return f"## {entry['name']}\n\n{text}"
 
 
-def catalogue() -> str:
-    links = ", ".join(f"[{n}](#{n.lower().replace('.', '')})" for n in _catalogue.names())
-    return "\n".join([_INTRODUCTION, links + "\n", *map(_section, _catalogue.entries())])
+def catalogue_page() -> str:
+    links = ", ".join(f"[{n}](#{n.lower().replace('.', '')})" for n in catalogue.names())
+    return "\n".join([_INTRODUCTION, links + "\n", *map(_section, catalogue.entries())])
 
 
 def notebook() -> nbformat.NotebookNode:
@@ -51,7 +51,7 @@ def notebook() -> nbformat.NotebookNode:
 
 if __name__ == "__main__":
     warnings.filterwarnings("ignore", "no lattice parameter")  # The linear wave equation has none.
-    (DOCS / "catalogue.md").write_text(catalogue(), encoding="utf-8")
+    (DOCS / "catalogue.md").write_text(catalogue_page(), encoding="utf-8")
     nbformat.write(notebook(), DOCS / "examples.ipynb")
     orbit = {"orbit": 4000, "values": "p=1/2,q=1/2", "initial": "1,2,1/2"}
     laxcore.integrals("sine-Gordon", (2, -1), plot=DOCS / "orbit.png", **orbit)

@@ -8,12 +8,12 @@ import sys
 def main() -> None:
     # Imports make no garbage, and looking through them for it is a third of a short run.
     gc.disable()
-    from laxcore import _streams
-    from laxcore._cli import exit_code
+    from laxcore.cli.main import exit_code
+    from laxcore.engine import streams
 
     gc.freeze()
     gc.enable()
-    _streams.secure()
+    streams.secure()
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     # As an exception, a termination stops the workers too.

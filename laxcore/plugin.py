@@ -1,24 +1,29 @@
 """What a plugin or a backend may import. docs/hooks.md describes each name."""
 
-from laxcore._commands import Command, Option
-from laxcore._errors import InputError, Place, Undecided
-from laxcore._hookspecs import hookimpl
-from laxcore._output import require_writable, write_whole
-from laxcore._pipeline import Run
-from laxcore._records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
-from laxcore._report import Report
-from laxcore._system import Draft, Line, System
+from laxcore.algebra import matrices
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.arithmetic import RawFraction as Pair
+from laxcore.algebra.domains import Domain, Floats, Residues
 from laxcore.algebra.elimination import Elimination
-from laxcore.algebra.expression import Expr, Symbol
+from laxcore.algebra.formula.expression import Expr, Symbol
+from laxcore.algebra.functions import Polynomials
 from laxcore.algebra.modular import LOGARITHM_MODULUS, ModularPoint, Span
-from laxcore.algebra.points import at_generic_points
+from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Term
 from laxcore.algebra.protocol import Backend, Element, Ring
-from laxcore.algebra.ring import Algebra, Pair
 from laxcore.algebra.tidy import Tidy
-from laxcore.formats.document import Block, Equation, Heading, Paragraph
-from laxcore.formats.source import Source
-from laxcore.formats.text_reader import formula as parse
+from laxcore.base.errors import InputError, Place, Undecided
+from laxcore.engine.command import Command, Option
+from laxcore.engine.hookspecs import hookimpl
+from laxcore.engine.pipeline import Run
+from laxcore.engine.report import Report
+from laxcore.formats.read.source import Source
+from laxcore.formats.read.text import formula as parse
+from laxcore.formats.write.document import Block, Equation, Heading, Paragraph
+from laxcore.formats.write.files import require_writable, write_whole
+from laxcore.lattice.paths import monodromy
+from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
+from laxcore.model.system import Draft, Line, System
 from laxcore.steps.scale import ScaleProblem, Strategy
 
 __all__ = [
@@ -29,6 +34,7 @@ __all__ = [
     "Command",
     "Cores",
     "Cube",
+    "Domain",
     "Draft",
     "Element",
     "Elimination",
@@ -36,6 +42,7 @@ __all__ = [
     "Expr",
     "Face",
     "Factor",
+    "Floats",
     "Heading",
     "InputError",
     "Line",
@@ -44,10 +51,13 @@ __all__ = [
     "Pair",
     "Paragraph",
     "Place",
+    "Point",
     "Polynomial",
+    "Polynomials",
     "Quotient",
     "Ratios",
     "Report",
+    "Residues",
     "Ring",
     "Run",
     "ScaleProblem",
@@ -64,6 +74,8 @@ __all__ = [
     "Witness",
     "at_generic_points",
     "hookimpl",
+    "matrices",
+    "monodromy",
     "parse",
     "require_writable",
     "write_whole",

@@ -9,10 +9,10 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 
-from laxcore._api import derive, verify
-from laxcore._plugins import Plugins
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element, Ring
+from laxcore.commands.api import derive, verify
+from laxcore.engine.plugins import Plugins
 
 __all__ = ["BackendSuite", "StrategySuite"]
 

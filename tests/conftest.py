@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import settings
 
-from laxcore._cli import exit_code
+from laxcore.cli.main import exit_code
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")

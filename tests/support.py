@@ -11,16 +11,17 @@ from pathlib import Path
 import mpmath
 import sympy
 
-from laxcore import _catalogue, _presentation
-from laxcore._pipeline import Run
-from laxcore._settings import Options
-from laxcore._system import LAX_KEYS
 from laxcore.algebra.tidy import Tidy
-from laxcore.formats.source import source_of
-from laxcore.steps import given
-from laxcore.steps.face import laxcore_solve_face
-from laxcore.steps.ratio import laxcore_ratio
-from laxcore.steps.verify import laxcore_verify
+from laxcore.engine import presentation
+from laxcore.engine.options import Options
+from laxcore.engine.pipeline import Run
+from laxcore.formats import catalogue
+from laxcore.formats.read.source import source_of
+from laxcore.model.system import LAX_KEYS
+from laxcore.steps.face.solve import laxcore_solve_face
+from laxcore.steps.ratio.products import laxcore_ratio
+from laxcore.steps.system import given
+from laxcore.steps.verify.lax_equation import laxcore_verify
 
 ROOT = Path(__file__).parent.parent
 PAPER = tomllib.loads((ROOT / "tests/data/paper.toml").read_text())
@@ -50,7 +51,7 @@ _TINY = mp.mpf(10) ** -30
 
 
 def equations(name):
-    return list(_catalogue.find(name)["equations"])
+    return list(catalogue.find(name)["equations"])
 
 
 def process(*arguments, **options):
@@ -161,4 +162,4 @@ class Steps:
 
     def printed(self):
         tidy = Tidy(self.system, self.algebra.factor)
-        return _presentation.pairs(self.system, tidy, self.cores, self.scaling)
+        return presentation.pairs(self.system, tidy, self.cores, self.scaling)

@@ -13,7 +13,8 @@ import pytest
 import generate
 import laxcore
 import laxcore.plugin
-from laxcore import _cli, _hookspecs
+from laxcore.cli import main as _cli
+from laxcore.engine import hookspecs
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -81,7 +82,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_reference_names_every_public_name_option_and_path():
-    hooks = [name for name in vars(_hookspecs) if name.startswith("laxcore_")]
+    hooks = [name for name in vars(hookspecs) if name.startswith("laxcore_")]
     options = {o for p in _cli.derive.params + _cli.check.params for o in p.opts if o[0] == "-"}
     for page, names in (
         ("docs/hooks.md", [*hooks, *laxcore.plugin.__all__]),
@@ -95,7 +96,7 @@ def test_the_reference_names_every_public_name_option_and_path():
 
 @pytest.mark.filterwarnings("ignore:no lattice parameter")
 def test_the_catalogue_page_is_current():
-    assert text("docs/catalogue.md") == generate.catalogue(), "run make docs"
+    assert text("docs/catalogue.md") == generate.catalogue_page(), "run make docs"
 
 
 def test_the_notebook_runs_and_shows_mathematics():

@@ -1,1 +1,1 @@
-"""Exact algebra, written once over the backend protocol. Private: see `laxcore.plugin`."""
+"""Exact algebra, each algorithm once: over any backend, or over any domain of numbers."""

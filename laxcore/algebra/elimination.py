@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from laxcore._errors import Undecided
+from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.algebra.protocol import Element
-from laxcore.algebra.ring import Algebra, Pair
+from laxcore.base.errors import Undecided
 
 
 class Elimination:
@@ -21,7 +21,7 @@ class Elimination:
         self, algebra: Algebra, rank: Mapping[str, int], prefer: Collection[str] = ()
     ) -> None:
         self.algebra, self.rank, self.prefer = algebra, rank, prefer
-        self.values: dict[str, Pair] = {}
+        self.values: dict[str, RawFraction] = {}
         self.nonzero: list[Polynomial] = []
         self.forced = True
         """False once a pivot held an unknown, so that another branch of solutions may exist."""
@@ -47,7 +47,7 @@ class Elimination:
             stuck = []
             for equation in pending:
                 equation, denominator = self.reduce([equation, self.algebra.one])
-                if not self.algebra.size(equation):
+                if self.algebra.is_zero(equation):
                     continue
                 if self.top(denominator) >= max(self.top(equation), 0):
                     # Else a factor that only cleared a denominator might be solved for.
@@ -61,12 +61,12 @@ class Elimination:
             pending = stuck
         return None
 
-    def assign(self, name: str, value: Pair) -> None:
+    def assign(self, name: str, value: RawFraction) -> None:
         """Record name = value, which is in lowest terms, and substitute it back."""
         for other, holds in self._holds.items():
             if name in holds:
                 pair = self.algebra.substitute(self.values[other], {name: value})
-                if not self.algebra.size(pair[1]):
+                if self.algebra.is_zero(pair[1]):
                     raise Undecided(
                         f"the equations degenerate or contradict each other: the solution for "
                         f"{other} divides by zero once {name} is put in"
@@ -79,7 +79,7 @@ class Elimination:
         names = sorted(self.values, key=lambda name: (self.rank[name], self._position[name]))
         return {name: self.algebra.quotient(self.values[name]) for name in names}
 
-    def _store(self, name: str, value: Pair) -> None:
+    def _store(self, name: str, value: RawFraction) -> None:
         self.values[name] = value
         self._holds[name] = {n for a in value for n in self.algebra.degrees(a)}
 

@@ -7,7 +7,9 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import Any
 
-from laxcore.algebra.expression import Expr, Symbol, add, multiply, negate, number, power
+from laxcore.algebra import univariate
+from laxcore.algebra.domains import RATIONALS
+from laxcore.algebra.formula.expression import Expr, Symbol, add, multiply, negate, number, power
 from laxcore.algebra.points import Point, draw
 from laxcore.algebra.relations import Root
 
@@ -16,18 +18,16 @@ class ExactPoint(Point):
     """Random integers, small for the first seeds, and algebraic numbers for the roots."""
 
     def __init__(self, roots: Sequence[Root], seed: int, spread: int = 0) -> None:
+        super().__init__(RATIONALS)
         self._seed, self._spread = seed, spread or 9 + 4 * seed**2
         for level, (name, relation) in enumerate(roots):
             coefficients = self.coefficients(relation, name)
-            monic = tuple(self.divide(c, coefficients[-1]) for c in coefficients[:-1])
+            monic = tuple(RATIONALS.divide(c, coefficients[-1]) for c in coefficients[:-1])
             self[name] = -monic[0] if len(monic) == 1 else _Algebraic((level, name, monic), [0, 1])
 
     def __missing__(self, name: str) -> int:
         self[name] = value = 1 + draw(self._seed, name) % self._spread
         return value
-
-    def divide(self, a: Any, b: Any) -> Any:
-        return a * _inverse(b)
 
     def listing(self, names: Iterable[str]) -> dict[str, Expr]:
         return {name: as_expr(self[name]) for name in names}
@@ -48,10 +48,6 @@ def coordinates(value: Any) -> dict[tuple[tuple[str, int], ...], Fraction]:
     }
 
 
-def _inverse(a: Any) -> Any:
-    return a.inverse() if isinstance(a, _Algebraic) else Fraction(1) / a
-
-
 _Extension = tuple[int, str, tuple[Any, ...]]
 """The level in the tower, the root's name, and the lower coefficients of its monic relation."""
 
@@ -59,13 +55,13 @@ _Extension = tuple[int, str, tuple[Any, ...]]
 class _Algebraic:
     """A polynomial in one root, with coefficients from lower in the tower.
 
-    The relation may factor at this point. Then `inverse` refuses a number that is zero for some
+    The relation may factor at this point. Then division refuses a number that is zero for some
     choice of the root, so one that it accepts is non-zero for every choice.
     """
 
     def __init__(self, extension: _Extension, coefficients: Sequence[Any]) -> None:
         self.extension = extension
-        self.coefficients = _divide(coefficients, [*extension[2], 1])[1]
+        self.coefficients = univariate.divided([*coefficients], [*extension[2], 1], RATIONALS)[1]
 
     def __bool__(self) -> bool:
         return bool(self.coefficients)
@@ -87,11 +83,7 @@ class _Algebraic:
         if self._is_below(other):
             return other * self
         others = self._coefficients_of(other)
-        total: list[Any] = [0] * (len(self.coefficients) + len(others))
-        for i, a in enumerate(self.coefficients):
-            for j, b in enumerate(others):
-                total[i + j] = total[i + j] + a * b
-        return _Algebraic(self.extension, total)
+        return _Algebraic(self.extension, univariate.product(self.coefficients, others, RATIONALS))
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -110,17 +102,18 @@ class _Algebraic:
             result = self * result
         return result
 
-    def inverse(self) -> Any:
+    def __rtruediv__(self, other: Any) -> Any:
+        """By Euclid's algorithm."""
         high, low = [*self.extension[2], 1], self.coefficients
         before, multiplier = _Algebraic(self.extension, []), _Algebraic(self.extension, [1])
         while len(low) > 1:
-            quotient, rest = _divide(high, low)
+            quotient, rest = univariate.divided(high, low, RATIONALS)
             high, low = low, rest
             step = _Algebraic(self.extension, quotient)
             before, multiplier = multiplier, before - step * multiplier
         if not low:
             raise ZeroDivisionError
-        return multiplier * _inverse(low[0])
+        return RATIONALS.divide(multiplier * other, low[0])
 
     def expr(self) -> Expr:
         _, name, lower = self.extension
@@ -135,16 +128,3 @@ class _Algebraic:
         return add(
             multiply([as_expr(c), *[root] * i]) for i, c in enumerate(self.coefficients) if c
         )
-
-
-def _divide(a: Sequence[Any], b: Sequence[Any]) -> tuple[list[Any], list[Any]]:
-    """Quotient and remainder of polynomials, coefficients lowest first."""
-    rest, quotient = list(a), []
-    scale = _inverse(b[-1]) if len(rest) >= len(b) else 0
-    while len(rest) >= len(b):
-        quotient.append(head := rest.pop() * scale)
-        for i, c in enumerate(b[:-1], len(rest) + 1 - len(b)):
-            rest[i] = rest[i] - head * c
-    while rest and not rest[-1]:
-        rest.pop()
-    return quotient[::-1], rest

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import reduce
 
+from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.protocol import Element
-from laxcore.algebra.ring import Algebra
 
 
 class OverRelations:

@@ -1,85 +1,38 @@
-"""Fractions with operators, and sparse matrices of anything that has them."""
+"""Sparse matrices over any domain: each algorithm once.
+
+>>> from laxcore.algebra.domains import RATIONALS, Residues
+>>> a = [{0: 2, 1: 1}, {0: 5, 1: 4}]
+>>> determinant(a, RATIONALS), inverse(a, Residues(7))
+(3, [{0: 6, 1: 2}, {0: 3, 1: 3}])
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from laxcore.algebra.polynomial import NOUGHT, Quotient
-from laxcore.algebra.protocol import Element
-from laxcore.algebra.ring import Algebra, Pair
+from laxcore.algebra.domains import Domain
 
-Rows = tuple[tuple[Quotient, ...], ...]
-"""A matrix as plain data."""
 Sparse = list[dict[int, Any]]
-"""For each row, its non-zero entries by column."""
+"""For each row, its entries by column, counted from 0. What is left out is zero."""
 
 
-class Ratio:
-    """A rational function in lowest terms. Every operation takes a gcd, so keep these small."""
-
-    def __init__(self, algebra: Algebra, pair: Pair) -> None:
-        self.algebra = algebra
-        self.top, self.bottom = self.pair = algebra.cancel(algebra.reduce(pair))
-        if not algebra.size(self.bottom):
-            raise ZeroDivisionError
-
-    def __bool__(self) -> bool:
-        return bool(self.algebra.size(self.top))
-
-    def __neg__(self) -> Ratio:
-        return Ratio(self.algebra, (-self.top, self.bottom))
-
-    def __add__(self, other: Ratio) -> Ratio:
-        own, others = self.algebra.cancel([self.bottom, other.bottom])
-        return Ratio(self.algebra, (self.top * others + other.top * own, self.bottom * others))
-
-    def __sub__(self, other: Ratio) -> Ratio:
-        return self + -other
-
-    def __mul__(self, other: Ratio) -> Ratio:
-        return Ratio(self.algebra, (self.top * other.top, self.bottom * other.bottom))
-
-    def __truediv__(self, other: Ratio) -> Ratio:
-        return Ratio(self.algebra, (self.top * other.bottom, self.bottom * other.top))
-
-    @property
-    def size(self) -> int:
-        return self.algebra.size(self.top) + self.algebra.size(self.bottom)
-
-    def plain(self) -> Quotient:
-        return self.algebra.quotient(self.pair)
+def identity(size: int, domain: Domain) -> Sparse:
+    one = domain.integer(1)
+    return [{i: one} for i in range(size)]
 
 
-def whole(algebra: Algebra, a: Element) -> Ratio:
-    return Ratio(algebra, (a, algebra.one))
+def transposed(matrix: Sparse, columns: int) -> Sparse:
+    result: Sparse = [{} for _ in range(columns)]
+    for i, row in enumerate(matrix):
+        for j, entry in row.items():
+            result[j][i] = entry
+    return result
 
 
-def lifted(algebra: Algebra, rows: Rows) -> Sparse:
-    return [{j: Ratio(algebra, algebra.pair(e)) for j, e in enumerate(row) if e} for row in rows]
-
-
-def given(algebra: Algebra, rows: Rows, values: Mapping[str, Pair]) -> Sparse:
-    """The matrix with `values` put in."""
-    return [
-        {
-            j: Ratio(algebra, algebra.substitute(algebra.pair(e), values))
-            for j, e in enumerate(row)
-            if e
-        }
-        for row in rows
-    ]
-
-
-def plain(matrix: Sparse) -> Rows:
-    return tuple(
-        tuple(row[j].plain() if row.get(j) else NOUGHT for j in range(len(matrix)))
-        for row in matrix
-    )
-
-
-def renamed(rows: Rows, names: Mapping[str, str]) -> Rows:
-    return tuple(tuple(entry.renamed(names) for entry in row) for row in rows)
+def submatrix(matrix: Sparse, rows: Sequence[int]) -> Sparse:
+    """The square part in these rows and the same columns."""
+    return [{n: matrix[i][j] for n, j in enumerate(rows) if j in matrix[i]} for i in rows]
 
 
 def entries(matrix: Sparse) -> list[Any]:
@@ -92,83 +45,134 @@ def refilled(matrix: Sparse, values: Iterable[Any]) -> Sparse:
     return [{j: next(source) for j in row} for row in matrix]
 
 
-def cleared(algebra: Algebra, rows: Sequence[Sequence[Quotient]]) -> tuple[Sparse, Element]:
-    """A matrix of polynomials, and the denominator that was taken out of it."""
-    matrix = [{j: algebra.pair(e) for j, e in enumerate(row) if e} for row in rows]
-    *tops, bottom = algebra.over_one_denominator(entries(matrix))
-    return refilled(matrix, tops), bottom
-
-
-def product(left: Sparse, right: Sparse | Mapping[int, dict[int, Any]]) -> Sparse:
-    result: Sparse = []
+def product(left: Sparse, right: Sparse, domain: Domain) -> Sparse:
+    result, normal = [], domain.normal
     for row in left:
         total: dict[int, Any] = {}
         for middle, a in row.items():
             for j, b in right[middle].items():
                 total[j] = total[j] + a * b if j in total else a * b
-        result.append(total)
+        result.append(dict(zip(total, map(normal, total.values()), strict=True)))
     return result
 
 
-def _subtract(row: dict[int, Ratio], multiple: Ratio, other: dict[int, Ratio]) -> None:
+def plus_scalar(matrix: Sparse, scalar: Any, domain: Domain) -> Sparse:
+    return [
+        row | {i: domain.normal(row[i] + scalar) if i in row else scalar}
+        for i, row in enumerate(matrix)
+    ]
+
+
+def trace(matrix: Sparse, domain: Domain) -> Any:
+    return domain.sum(row[i] for i, row in enumerate(matrix) if i in row)
+
+
+def trace_of_product(left: Sparse, right: Sparse, domain: Domain) -> Any:
+    return domain.sum(
+        a * right[j][i] for i, row in enumerate(left) for j, a in row.items() if i in right[j]
+    )
+
+
+def characteristic(matrix: Sparse, count: int, domain: Domain) -> Iterator[tuple[Any, Sparse]]:
+    """The first coefficients c_j of det(λ − A) = λⁿ + c₁λⁿ⁻¹ + ..., each with a matrix B_j.
+
+    The method of Faddeev and LeVerrier divides by integers only. At its end A B_n = −c_n.
+    """
+    b = identity(len(matrix), domain)
+    for j in range(1, count + 1):
+        c = domain.divide(-trace_of_product(matrix, b, domain), domain.integer(j))
+        yield c, b
+        if j < count:
+            b = plus_scalar(product(matrix, b, domain), c, domain)
+
+
+# Gaussian elimination
+
+
+def _without_zeros(row: Mapping[Any, Any], domain: Domain) -> dict[Any, Any]:
+    normal = zip(row, map(domain.normal, row.values()), strict=True)
+    return {j: entry for j, entry in normal if not domain.is_zero(entry)}
+
+
+def _subtract(row: dict[Any, Any], multiple: Any, other: Mapping[Any, Any], domain: Domain) -> None:
+    normal, is_zero = domain.normal, domain.is_zero
     for j, entry in other.items():
-        row[j] = row[j] - multiple * entry if j in row else -(multiple * entry)
-        if not row[j]:
+        row[j] = value = normal(row[j] - multiple * entry if j in row else -(multiple * entry))
+        if is_zero(value):
             del row[j]
 
 
-def echelon(rows: Iterable[dict[int, Ratio]]) -> dict[int, dict[int, Ratio]]:
-    """The reduced row echelon form: for each pivot column, its row, with a 1 there."""
-    basis: dict[int, dict[int, Ratio]] = {}
-    for given in rows:
-        row = {j: entry for j, entry in given.items() if entry}
-        for column in [j for j in row if j in basis]:
-            _subtract(row, row[column], basis[column])
-        if row:
-            column = min(row)
-            row = {j: entry / row[column] for j, entry in row.items()}
-            for other in basis.values():
-                if column in other:
-                    _subtract(other, other[column], row)
-            basis[column] = row
-    return basis
+class Echelon:
+    """The span of some rows, in reduced row echelon form. Columns are any keys that sort."""
+
+    def __init__(self, domain: Domain, rows: Iterable[Mapping[Any, Any]] = ()) -> None:
+        self._domain = domain
+        self.rows: dict[Any, dict[Any, Any]] = {}
+        """For each pivot column, its row, with a 1 there."""
+        for row in rows:
+            self.add(row)
+
+    def __len__(self) -> int:
+        """The rank."""
+        return len(self.rows)
+
+    def add(self, row: Mapping[Any, Any]) -> bool:
+        """Whether the rank grew."""
+        domain, rest = self._domain, _without_zeros(row, self._domain)
+        for column in [j for j in rest if j in self.rows]:
+            _subtract(rest, rest[column], self.rows[column], domain)
+        if not rest:
+            return False
+        scale = domain.divide(domain.integer(1), rest[column := min(rest)])
+        rest = {j: domain.normal(entry * scale) for j, entry in rest.items()}
+        for other in self.rows.values():
+            if column in other:
+                _subtract(other, other[column], rest, domain)
+        self.rows[column] = rest
+        return True
 
 
-def kernel(algebra: Algebra, rows: Iterable[dict[int, Ratio]], columns: int) -> Sparse:
-    basis, one = echelon(rows), whole(algebra, algebra.one)
+def kernel(rows: Iterable[Mapping[int, Any]], columns: int, domain: Domain) -> Sparse:
+    """A basis of the vectors that every row sends to zero."""
+    basis = Echelon(domain, rows).rows
     return [
-        {free: one} | {pivot: -row[free] for pivot, row in basis.items() if free in row}
+        {free: domain.integer(1)}
+        | {pivot: domain.normal(-row[free]) for pivot, row in basis.items() if free in row}
         for free in range(columns)
         if free not in basis
     ]
 
 
-def inverse(algebra: Algebra, matrix: Sparse) -> Sparse:
-    """Raises ZeroDivisionError if the matrix is singular."""
-    n, one = len(matrix), whole(algebra, algebra.one)
-    basis = echelon(row | {n + i: one} for i, row in enumerate(matrix))
-    if any(column >= n for column in basis):
+def solve(a: Sparse, b: Sparse, domain: Domain) -> Sparse:
+    """a⁻¹b. Raises ZeroDivisionError if a is singular."""
+    n = len(a)
+    beside = (x | {n + j: entry for j, entry in y.items()} for x, y in zip(a, b, strict=True))
+    basis = Echelon(domain, beside).rows
+    if any(i not in basis for i in range(n)):
         raise ZeroDivisionError
     return [{j - n: entry for j, entry in basis[i].items() if j >= n} for i in range(n)]
 
 
-def determinant(algebra: Algebra, matrix: Sparse) -> Ratio:
-    """Of a square matrix of Ratios whose columns are numbered from 0."""
-    rows, columns = [dict(row) for row in matrix], list(range(len(matrix)))
-    result = whole(algebra, algebra.one)
+def inverse(matrix: Sparse, domain: Domain) -> Sparse:
+    """Raises ZeroDivisionError if the matrix is singular."""
+    return solve(matrix, identity(len(matrix), domain), domain)
+
+
+def determinant(matrix: Sparse, domain: Domain) -> Any:
+    """Short rows and small pivots go first, which keeps rational functions from swelling."""
+    rows, columns = [_without_zeros(row, domain) for row in matrix], list(range(len(matrix)))
+    pivots, zero = [], domain.integer(0)
     while len(rows) > 2:
         i = min(range(len(rows)), key=lambda i: len(rows[i]))
-        row = rows.pop(i)
-        if not row:
-            return whole(algebra, algebra.zero)
-        column = min(row, key=lambda j: (row[j].size, j))
-        result = result * (-row[column] if (i + columns.index(column)) % 2 else row[column])
+        if not (row := rows.pop(i)):
+            return zero
+        column = min(row, key=lambda j: (domain.size(row[j]), j))
+        pivots.append(-row[column] if (i + columns.index(column)) % 2 else row[column])
         columns.remove(column)
+        scale = domain.divide(domain.integer(1), row[column])
         for other in rows:
             if column in other:
-                _subtract(other, other[column] / row[column], row)
-    zero = whole(algebra, algebra.zero)
-    last: list[list[Ratio]] = [[row.get(j, zero) for j in columns] for row in rows]
-    if len(last) == 1:
-        return result * last[0][0]
-    return result * (last[0][0] * last[1][1] - last[0][1] * last[1][0])
+                _subtract(other, domain.normal(other[column] * scale), row, domain)
+    last = [[row.get(j, zero) for j in columns] for row in rows]
+    minor = last[0][0] if len(last) == 1 else last[0][0] * last[1][1] - last[0][1] * last[1][0]
+    return domain.product([*pivots, minor])

@@ -9,12 +9,14 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import count
 
-from laxcore._errors import Undecided
 from laxcore.algebra import univariate
-from laxcore.algebra.expression import Expr, Number, Power, Product, Sum, Symbol
+from laxcore.algebra.domains import Residues
+from laxcore.algebra.formula.expression import Expr, Number, Power, Product, Sum, Symbol
+from laxcore.algebra.matrices import Echelon
 from laxcore.algebra.points import Point, draw
-from laxcore.algebra.polynomial import Polynomial, Quotient
+from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.relations import Root
+from laxcore.base.errors import Undecided
 
 LOGARITHM_MODULUS = 1009
 # A prime that is 1 modulo this has the common roots of unity and square roots, and logarithms.
@@ -53,12 +55,15 @@ def _logarithms(prime: int) -> dict[int, int]:
 class ModularPoint(Point):
     """A random point on the relations of `roots`."""
 
+    domain: Residues
+
     def __init__(self, roots: Sequence[Root], seed: object) -> None:
         self._roots, self._seed = roots, seed
         self.prime = 2**61 + draw(seed, "the prime") % 2**60
         for _ in range(_PRIMES_TO_TRY):
             self.clear()
             self.prime = _prime(self.prime)
+            self.domain = Residues(self.prime)
             if self._meet_relations():
                 return
         raise Undecided("no point was found on the relations among the parameters")
@@ -67,23 +72,10 @@ class ModularPoint(Point):
         self[name] = value = draw(self._seed, name) % self.prime
         return value
 
-    def divide(self, a: int, b: int) -> int:
-        if b == 1:
-            return a % self.prime
-        if not b % self.prime:
-            raise ZeroDivisionError
-        return a * pow(b, -1, self.prime) % self.prime
-
-    def normal(self, a: int) -> int:
-        return a % self.prime
-
-    def power(self, a: int, exponent: int) -> int:
-        return pow(a if exponent >= 0 else self.divide(1, a), abs(exponent), self.prime)
-
     def varied(self, names: Collection[str], seed: object) -> ModularPoint:
         """This point with new values for `names`, still on the relations."""
         other = ModularPoint((), self._seed)
-        other._roots, other.prime = self._roots, self.prime
+        other._roots, other.prime, other.domain = self._roots, self.prime, self.domain
         other.update({name: value for name, value in self.items() if name not in names})
         other._seed = (self._seed, seed)
         if not other._meet_relations():
@@ -109,7 +101,7 @@ class ModularPoint(Point):
     def root(self, polynomial: Polynomial, name: str) -> int | None:
         """A value of `name` at which the polynomial vanishes, if one is found."""
         coefficients = self.coefficients(polynomial, name)
-        return univariate.root(coefficients, self.prime) if coefficients[-1] else None
+        return univariate.root(coefficients, self.domain) if coefficients[-1] else None
 
     def logarithm(self, a: int) -> int:
         """A discrete logarithm modulo LOGARITHM_MODULUS: products become sums, signs vanish."""
@@ -121,7 +113,7 @@ class ModularPoint(Point):
         if isinstance(formula, Expr):
             return self._tree_gradient(formula, wrt)
         if isinstance(formula, Quotient):
-            scale = self.divide(1, self.value(formula.denominator))
+            scale = self.domain.divide(1, self.value(formula.denominator))
             return self.combine(
                 (scale, self.gradient(formula.numerator, wrt)),
                 (-scale * self.value(formula), self.gradient(formula.denominator, wrt)),
@@ -156,46 +148,19 @@ class ModularPoint(Point):
                 total[name] = (total.get(name, 0) + weight * entry) % self.prime
         return {name: entry for name, entry in total.items() if entry}
 
-    def determinant(self, matrix: Sequence[Mapping[int, int]]) -> int:
-        """Of a sparse square matrix whose columns are numbered from 0."""
-        rows, result = [dict(row) for row in matrix], 1
-        for column in range(len(rows)):
-            i = next((i for i, row in enumerate(rows) if row.get(column, 0) % self.prime), None)
-            if i is None:
-                return 0
-            pivot = rows.pop(i)
-            result = result * pivot[column] * (-1) ** i % self.prime
-            scale = self.divide(1, pivot[column])
-            for row in rows:
-                if multiple := row.get(column, 0) * scale % self.prime:
-                    for j, entry in pivot.items():
-                        row[j] = (row.get(j, 0) - multiple * entry) % self.prime
-        return result
+    def logarithmic_gradient(self, factor: Factor, wrt: Collection[str]) -> Gradient:
+        """That of log(factor), which is rational even where the factor has radicals."""
+        divide = self.domain.divide
+        return self.combine(
+            *(
+                (divide(e.numerator, e.denominator * self.value(base)), self.gradient(base, wrt))
+                for base, e in factor.powers
+            )
+        )
 
 
-class Span:
-    """The span of some gradients, for ranks of Jacobian matrices."""
+class Span(Echelon):
+    """The span of some gradients at a point, for ranks of Jacobian matrices."""
 
     def __init__(self, point: ModularPoint, gradients: Iterable[Gradient] = ()) -> None:
-        self._point = point
-        self._basis: dict[str, Gradient] = {}
-        for gradient in gradients:
-            self.add(gradient)
-
-    def __len__(self) -> int:
-        return len(self._basis)
-
-    @property
-    def pivots(self) -> list[str]:
-        """Names whose columns alone have the whole rank."""
-        return list(self._basis)
-
-    def add(self, gradient: Gradient) -> bool:
-        """Whether the rank grew."""
-        point = self._point
-        row = point.combine((1, gradient))
-        while row and (name := min(row)) in self._basis:
-            row = point.combine((1, row), (-row[name], self._basis[name]))
-        if row:
-            self._basis[name] = point.combine((point.divide(1, row[name]), row))
-        return bool(row)
+        super().__init__(point.domain, gradients)

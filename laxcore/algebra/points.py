@@ -1,6 +1,6 @@
-"""Random points, and the values of formulas there. No backend is used.
+"""The evaluator: the values of formulas at a point, in any domain. No backend is used.
 
-A symbol's value depends only on its name and the seed, so every run is repeatable.
+A random value depends only on its name and the seed, so every run is repeatable.
 """
 
 from __future__ import annotations
@@ -9,9 +9,11 @@ from collections.abc import Callable, Iterator, Mapping
 from hashlib import blake2b
 from typing import Any, TypeVar
 
-from laxcore._errors import Undecided
-from laxcore.algebra.expression import Expr, Number, Power, Product, Sum, Symbol
-from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
+from laxcore.algebra.domains import Domain
+from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.matrices import Sparse
+from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows
+from laxcore.base.errors import Undecided
 
 T = TypeVar("T")
 Formula = Expr | Polynomial | Quotient | Factor
@@ -31,55 +33,40 @@ def salt(*formulas: Polynomial | Quotient) -> int:
 
 
 class Point(dict[str, Any]):
-    """Values of symbols in some field. A symbol without a value gets a random one."""
+    """Values of symbols in a domain. A subclass may give a missing symbol a random one."""
 
-    def divide(self, a: Any, b: Any) -> Any:
-        """Raises ZeroDivisionError."""
-        raise NotImplementedError
-
-    def normal(self, a: Any) -> Any:
-        return a
+    def __init__(self, domain: Domain, values: Mapping[str, Any] | None = None) -> None:
+        super().__init__(values or ())
+        self.domain = domain
 
     def value(self, formula: Formula, names: Mapping[str, str] | None = None) -> Any:
         """The value of a formula without radicals, its symbols first renamed by `names`."""
-        names = names or {}
+        domain, renamed = self.domain, (names or {}).get
         if isinstance(formula, Polynomial):
-            total = 0
-            for monomial, term in formula.terms:
+            terms, integer = [], domain.integer
+            for monomial, coefficient in formula.terms:
+                term = integer(coefficient)
                 for name, exponent in monomial:
-                    base = self[names.get(name, name)]
+                    base = self[renamed(name, name)]
                     term = term * (base if exponent == 1 else base**exponent)
-                total = total + term
-            return self.normal(total)
+                terms.append(term)
+            return domain.sum(terms)
         if isinstance(formula, Quotient):
             top = self.value(formula.numerator, names)
-            return self.divide(top, self.value(formula.denominator, names))
+            return domain.divide(top, self.value(formula.denominator, names))
         if isinstance(formula, Factor):
-            sides: list[Any] = [1, 1]
-            for polynomial, power in formula.powers:
-                part = self.value(polynomial, names) ** abs(int(power))
-                sides[power < 0] = self.normal(sides[power < 0] * part)
-            return self.divide(*sides)
-        return self._tree(formula, names)
+            return domain.divide(*self.fraction(formula, names))
+        return formula.evaluate(domain, lambda name: self[renamed(name, name)])
 
-    def _tree(self, expr: Expr, names: Mapping[str, str]) -> Any:
-        if isinstance(expr, Symbol):
-            return self[names.get(expr.name, expr.name)]
-        if isinstance(expr, Product):
-            total: Any = 1
-            for part in expr.parts:
-                total = total * self._tree(part, names)
-            return self.normal(total)
-        if isinstance(expr, Sum):
-            return self.normal(sum([self._tree(part, names) for part in expr.parts]))
-        if isinstance(expr, Number):
-            top, bottom = expr.value.as_integer_ratio()
-            return self.normal(top) if bottom == 1 else self.divide(top, bottom)
-        assert isinstance(expr, Power)
-        exponent, root = expr.exponent.as_integer_ratio()
-        assert root == 1
-        size = self.normal(self._tree(expr.base, names) ** abs(exponent))
-        return self.divide(1, size) if exponent < 0 else size
+    def fraction(self, factor: Factor, names: Mapping[str, str] | None = None) -> list[Any]:
+        """The values of its numerator and denominator, for which a ring will do."""
+        sides: list[list[Any]] = [[], []]
+        for base, exponent in factor.powers:
+            sides[exponent < 0].append(self.value(base, names) ** abs(int(exponent)))
+        return [self.domain.product(side) for side in sides]
+
+    def matrix(self, rows: Rows, names: Mapping[str, str] | None = None) -> Sparse:
+        return [{j: self.value(e, names) for j, e in enumerate(row) if e} for row in rows]
 
     def coefficients(self, polynomial: Polynomial, name: str) -> list[Any]:
         """The values of its coefficients as a polynomial in `name`, lowest first."""
@@ -94,7 +81,7 @@ class Point(dict[str, Any]):
             self[name] = self.value(quotient)
 
     def require_nonzero(self, a: Any) -> None:
-        self.divide(1, a)
+        self.domain.divide(1, a)
 
 
 def at_generic_points(compute: Callable[[int], T]) -> Iterator[T]:

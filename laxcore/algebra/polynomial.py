@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import lcm
 
-from laxcore.algebra.expression import Expr, Symbol, add, divide, multiply, number, power
+from laxcore.algebra.formula.expression import Expr, Symbol, add, divide, multiply, number, power
 
 Monomial = tuple[tuple[str, int], ...]
 """(name, exponent) pairs, sorted by name, with positive exponents."""
@@ -128,8 +128,14 @@ class Quotient:
         return str(self.expr())
 
 
+Rows = tuple[tuple[Quotient, ...], ...]
+"""A matrix as plain data."""
 NOUGHT = Quotient(Polynomial(()))
 _MINUS_ONE = Polynomial.constant(-1)
+
+
+def renamed_rows(rows: Rows, names: Mapping[str, str]) -> Rows:
+    return tuple(tuple(entry.renamed(names) for entry in row) for row in rows)
 
 
 def _fraction(value: Fraction | int) -> Fraction:

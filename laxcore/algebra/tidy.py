@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Protocol
 
-from laxcore.algebra.expression import (
+from laxcore.algebra.formula.expression import (
     ZERO,
     Expr,
     Number,

@@ -1,65 +1,69 @@
-"""Polynomials in one variable modulo a prime, as lists of coefficients, lowest first."""
+"""Polynomials in one variable over any field, as lists of coefficients, lowest first."""
 
 from __future__ import annotations
 
+from typing import Any
+
+from laxcore.algebra.domains import Domain, Residues
 from laxcore.algebra.points import draw
 
-Univariate = list[int]
+Univariate = list[Any]
 _SPLITTINGS = 64
 
 
-def product(a: Univariate, b: Univariate, prime: int) -> Univariate:
-    total = [0] * (len(a) + len(b))
+def product(a: Univariate, b: Univariate, domain: Domain) -> Univariate:
+    total: Univariate = [0] * (len(a) + len(b))
     for i, x in enumerate(a):
         for j, y in enumerate(b, i):
-            total[j] += x * y
-    return _trimmed(total, prime)
+            total[j] = total[j] + x * y
+    return _trimmed(total, domain)
 
 
-def difference(a: Univariate, b: Univariate, prime: int) -> Univariate:
+def difference(a: Univariate, b: Univariate, domain: Domain) -> Univariate:
     total = a + [0] * (len(b) - len(a))
     for i, y in enumerate(b):
         total[i] -= y
-    return _trimmed(total, prime)
+    return _trimmed(total, domain)
 
 
-def divided(a: Univariate, b: Univariate, prime: int) -> tuple[Univariate, Univariate]:
+def divided(a: Univariate, b: Univariate, domain: Domain) -> tuple[Univariate, Univariate]:
     """The quotient and the remainder."""
-    rest, quotient, scale = list(a), [], pow(b[-1], -1, prime)
+    rest, quotient = list(a), []
+    scale = domain.divide(1, b[-1]) if len(a) >= len(b) else 0
     while len(rest) >= len(b):
-        quotient.append(head := rest.pop() * scale % prime)
+        quotient.append(head := domain.normal(rest.pop() * scale))
         for i, c in enumerate(b[:-1], len(rest) + 1 - len(b)):
             rest[i] -= head * c
-    return quotient[::-1], _trimmed(rest, prime)
+    return quotient[::-1], _trimmed(rest, domain)
 
 
-def gcd(a: Univariate, b: Univariate, prime: int) -> Univariate:
+def gcd(a: Univariate, b: Univariate, domain: Domain) -> Univariate:
     while b:
-        a, b = b, divided(a, b, prime)[1]
+        a, b = b, divided(a, b, domain)[1]
     return a
 
 
-def root(f: Univariate, prime: int) -> int | None:
+def root(f: Univariate, domain: Residues) -> int | None:
     """A root of f, by the splitting of Cantor and Zassenhaus; None if it has none."""
     for attempt in range(_SPLITTINGS):
-        f = product(f, [pow(f[-1], -1, prime)], prime)
+        f = product(f, [domain.divide(1, f[-1])], domain)
         if len(f) == 2 or not f[0]:
-            return -f[0] % prime
+            return int(-f[0] % domain.prime)
         # Small shifts would not do: the primes in use make all small numbers squares.
         shift, power = draw(attempt, "shift"), [1]
-        for bit in bin((prime - 1) // 2)[2:]:
+        for bit in bin((domain.prime - 1) // 2)[2:]:
             for other in [power, [shift, 1]][: 1 + int(bit)]:
-                power = divided(product(power, other, prime), f, prime)[1]
+                power = divided(product(power, other, domain), f, domain)[1]
         # At each root, (x + shift)^((prime − 1)/2) is 1 or −1.
-        halves = (gcd(f, difference(power, [sign], prime), prime) for sign in (1, -1))
+        halves = (gcd(f, difference(power, [sign], domain), domain) for sign in (1, -1))
         if not (parts := [half for half in halves if len(half) > 1]):
             return None
         f = min(parts, key=len)
     return None
 
 
-def _trimmed(a: Univariate, prime: int) -> Univariate:
-    a = [c % prime for c in a]
+def _trimmed(a: Univariate, domain: Domain) -> Univariate:
+    a = list(map(domain.normal, a))
     while a and not a[-1]:
         a.pop()
     return a

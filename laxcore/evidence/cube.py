@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from laxcore._records import Cube, Face
-from laxcore._system import SQUARE, Side
-from laxcore.algebra.modular import ModularPoint, Span
+from laxcore.algebra.modular import Span
 from laxcore.algebra.points import at_generic_points
+from laxcore.evidence.arithmetic import RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, solves
+from laxcore.model.records import Cube, Face
+from laxcore.model.system import SQUARE, Side
 
 _DIRECTIONS = {"ordered": ("12", "13", "23"), "cyclic": ("12", "31", "23")}
 
@@ -40,14 +41,14 @@ def closing_orientation(face: Face, cube: Cube) -> str:
     raise fault("the solution of the cube fails at a random point")
 
 
-def _solves(face: Face, side: Side, point: ModularPoint) -> bool:
+def _solves(face: Face, side: Side, point: RecheckPoint) -> bool:
     names = face.system.onto(side)
     for factor in face.nonzero:
         point.require_nonzero(point.value(factor, names))
     return solves(face.system, point, names) and not any(point.value(e, names) for e in face.hidden)
 
 
-def _leaves_the_data_free(face: Face, cube: Cube, bottom: Side, point: ModularPoint) -> bool:
+def _leaves_the_data_free(face: Face, cube: Cube, bottom: Side, point: RecheckPoint) -> bool:
     """The front face, and what the bottom one says of corner 3, are all that may be assumed."""
     system = face.system
     if not cube.solution.keys() <= system.variables:
@@ -76,7 +77,7 @@ class _Clash(NamedTuple):
     """Whether an earlier face gave the first value."""
 
 
-def _conditions(face: Face, side: Side, point: ModularPoint) -> Iterator[tuple[str, int]]:
+def _conditions(face: Face, side: Side, point: RecheckPoint) -> Iterator[tuple[str, int]]:
     names = face.system.onto(side)
     for factor in face.nonzero:
         point.require_nonzero(point.value(factor, names))
@@ -84,7 +85,7 @@ def _conditions(face: Face, side: Side, point: ModularPoint) -> Iterator[tuple[s
         yield names[name], point.value(value, names)
 
 
-def _clash(face: Face, sides: tuple[Side, ...], point: ModularPoint) -> _Clash | None:
+def _clash(face: Face, sides: tuple[Side, ...], point: RecheckPoint) -> _Clash | None:
     """Fill in what `point` leaves open, up to the first face that contradicts it."""
     solved = set()
     for side in sides:

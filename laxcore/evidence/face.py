@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from laxcore._records import Face
-from laxcore._system import SQUARE
-from laxcore.algebra.expression import Expr
+from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.modular import Span
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.points import fault, random_point, solves
+from laxcore.model.records import Face
+from laxcore.model.system import SQUARE
 
 _EDGES = ((("", "1"), ("2", "12")), (("", "2"), ("1", "12")))
 

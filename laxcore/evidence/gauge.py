@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from laxcore._matrix import Matrix
-from laxcore._records import Face, Witness
-from laxcore.algebra import matrices
-from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import at_generic_points
+from laxcore.algebra.polynomial import Rows
+from laxcore.evidence.arithmetic import Numbers, RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows
-from laxcore.evidence.square import core_at, proportional
+from laxcore.evidence.square import core_at
+from laxcore.model.matrix import Matrix
+from laxcore.model.records import Face, Witness
 
-_Pair = Mapping[str, matrices.Rows]
+_Pair = Mapping[str, Rows]
 
 
-def _at(point: ModularPoint, rows: matrices.Rows, names: Mapping[str, str]) -> matrices.Sparse:
+def _at(point: RecheckPoint, rows: Rows, names: Mapping[str, str]) -> Numbers:
     return [{j: point.value(entry, names) for j, entry in enumerate(row)} for row in rows]
 
 
@@ -29,16 +29,16 @@ def recheck_gauge(face: Face, G: Matrix, a: _Pair, b: _Pair) -> None:
         for direction in "12":
             there = core_at(point, G, face.system.shift(direction))
             sides = (
-                matrices.product(_at(point, b[direction], {}), here),
-                matrices.product(there, _at(point, a[direction], {})),
+                point.product(_at(point, b[direction], {}), here),
+                point.product(there, _at(point, a[direction], {})),
             )
             flat = [
                 {i * len(G) + j: v for i, row in enumerate(side) for j, v in row.items()}
                 for side in sides
             ]
-            if not proportional(point, *flat):
+            if not point.proportional(*flat):
                 return False
-        return bool(point.determinant(here))
+        return point.is_regular(here)
 
     if not next(at_generic_points(holds)):
         raise fault("the gauge passed its proof but fails at a random point")
@@ -51,14 +51,13 @@ def recheck_difference(
     system = face.system
     edges = [(d, system.moving({"": start, d: end})) for d, start, end in path]
 
-    def traces(point: ModularPoint, pair: _Pair) -> list[int]:
+    def traces(point: RecheckPoint, pair: _Pair) -> list[int]:
         power, found = [{i: 1} for i in range(len(pair["1"]))], []
         steps = [_at(point, pair[direction], names) for direction, names in edges]
         for _ in pair["1"]:
             for step in steps:
-                power = matrices.product(step, power)
-                power = [{j: point.normal(v) for j, v in row.items()} for row in power]
-            found.append(point.normal(sum(row[i] for i, row in enumerate(power))))
+                power = point.product(step, power)
+            found.append(sum(row[i] for i, row in enumerate(power)) % point.prime)
         return found
 
     def differ(point: WitnessPoint) -> bool:
@@ -72,7 +71,7 @@ def recheck_difference(
         stated = [point.value(value) for _, value in witness.values]
         return on_edges and any(
             stated == [s[0], s[j], t[0], t[j]]
-            and point.normal(s[j] * t[0] ** (j + 1) - t[j] * s[0] ** (j + 1))
+            and (s[j] * t[0] ** (j + 1) - t[j] * s[0] ** (j + 1)) % point.prime
             for j in range(len(s))
         )
 

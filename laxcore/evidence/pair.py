@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from laxcore._records import Face, Verdict
-from laxcore._system import SQUARE
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, solves
 from laxcore.evidence.square import Pairs, squares_at
+from laxcore.model.records import Face, Verdict
+from laxcore.model.system import SQUARE
 
 _POINTS = 2
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 
-from laxcore._errors import Undecided
-from laxcore._records import Face, Witness
-from laxcore._system import System
 from laxcore.algebra import univariate
-from laxcore.algebra.expression import Expr, Power, Product, Symbol
-from laxcore.algebra.modular import ModularPoint
+from laxcore.algebra.formula.expression import Expr, Power, Product, Symbol
 from laxcore.algebra.points import salt
+from laxcore.base.errors import Undecided
+from laxcore.evidence.arithmetic import RecheckPoint
+from laxcore.model.records import Face, Witness
+from laxcore.model.system import System
 
 _PRIMES_TO_TRY = 3000
 _UNLUCKY_PRIMES = 3
@@ -21,12 +21,12 @@ def fault(what: str) -> Undecided:
     return Undecided(f"{what}, which points to a fault in a plugin, a backend or laxcore itself")
 
 
-def random_point(face: Face, seed: object) -> ModularPoint:
+def random_point(face: Face, seed: object) -> RecheckPoint:
     """On the relations only."""
-    return ModularPoint(face.roots, ("recheck", salt(*face.solution.values()), seed))
+    return RecheckPoint(face.roots, ("recheck", salt(*face.solution.values()), seed))
 
 
-def solves(system: System, point: ModularPoint, names: Mapping[str, str]) -> bool:
+def solves(system: System, point: RecheckPoint, names: Mapping[str, str]) -> bool:
     return not any(point.value(formula, names) for formula in system.equations + system.relations)
 
 
@@ -34,7 +34,7 @@ class _NoRoot(Exception):
     """A radical of the witness has no value modulo this prime."""
 
 
-class WitnessPoint(ModularPoint):
+class WitnessPoint(RecheckPoint):
     """The printed numbers modulo a prime. Equal radicals get equal values."""
 
     def __init__(self, face: Face, values: Mapping[str, Expr], seed: int) -> None:
@@ -50,22 +50,21 @@ class WitnessPoint(ModularPoint):
                 self[name] = self.value(values[name])
         self.update({name: self.value(v) for name, v in values.items() if v.symbols})
 
-    def _tree(self, expr: Expr, names: Mapping[str, str]) -> int:
-        if not isinstance(expr, Power) or expr.exponent.denominator == 1:
-            return int(super()._tree(expr, names))
-        key = base, order = self.value(expr.base), expr.exponent.denominator
-        if key not in self._radicals:
-            self._radicals[key] = univariate.root([-base, *[0] * (order - 1), 1], self.prime)
-        if (root := self._radicals[key]) is None:
-            raise _NoRoot
-        return self.power(root, expr.exponent.numerator)
+    def power(self, a: int, exponent: Fraction | int) -> int:
+        if (order := exponent.denominator) > 1:
+            if (a, order) not in self._radicals:
+                self._radicals[a, order] = univariate.root([-a, *[0] * (order - 1), 1], self.domain)
+            if (root := self._radicals[a, order]) is None:
+                raise _NoRoot
+            a = root
+        return super().power(a, exponent.numerator)
 
     def power_of(self, expr: Expr, n: int) -> int:
         """exprⁿ, without taking the roots that n clears."""
         if isinstance(expr, Product):
             total = 1
             for part in expr.parts:
-                total = self.normal(total * self.power_of(part, n))
+                total = total * self.power_of(part, n) % self.prime
             return total
         if isinstance(expr, Power) and (exponent := expr.exponent * Fraction(n)).denominator == 1:
             return self.power(self.value(expr.base), int(exponent))

@@ -8,12 +8,11 @@ from fractions import Fraction
 from math import floor, gcd, lcm
 from typing import NamedTuple
 
-from laxcore._matrix import Matrix
-from laxcore._records import Face
-from laxcore.algebra import matrices
-from laxcore.algebra.expression import ZERO, Expr, Power, Product
-from laxcore.algebra.modular import ModularPoint
+from laxcore.algebra.formula.expression import ZERO, Expr, Power, Product
+from laxcore.evidence.arithmetic import Numbers, RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault
+from laxcore.model.matrix import Matrix
+from laxcore.model.records import Face
 
 Pairs = Sequence[tuple[Matrix, Matrix]]
 """(L, M), then the same at odd sites if they differ."""
@@ -34,10 +33,10 @@ class _Edge(NamedTuple):
     name: str
     matrix: Matrix
     names: Mapping[str, str]
-    core: matrices.Sparse
+    core: Numbers
 
 
-def squares_at(face: Face, pairs: Pairs, point: ModularPoint) -> list[Square]:
+def squares_at(face: Face, pairs: Pairs, point: RecheckPoint) -> list[Square]:
     neighbours = zip(pairs, reversed(pairs), strict=True)
     return [Square(face, point, here, there) for here, there in neighbours]
 
@@ -62,7 +61,7 @@ class Square:
     """The four matrices around one face, at a point."""
 
     def __init__(
-        self, face: Face, point: ModularPoint, here: Sequence[Matrix], there: Sequence[Matrix]
+        self, face: Face, point: RecheckPoint, here: Sequence[Matrix], there: Sequence[Matrix]
     ) -> None:
         system, self.point, self.fields = face.system, point, face.system.variables
         self.edges = top, left, right, bottom = [
@@ -75,7 +74,7 @@ class Square:
             )
         ]
         self.sides = {"L₂M": (top, left), "M₁L": (right, bottom)}
-        self.products = {k: matrices.product(a.core, b.core) for k, (a, b) in self.sides.items()}
+        self.products = {k: point.product(a.core, b.core) for k, (a, b) in self.sides.items()}
         self._scales: dict[object, _Scale] = {}
 
     def _scale(self, *factors: tuple[_Edge, Expr, int]) -> _Scale:
@@ -100,13 +99,17 @@ class Square:
         for base, exponent in exponents.items():
             number *= point.power(point.value(base), floor(exponent))
         return _Scale(
-            point.normal(number), {k: e % 1 for k, e in exponents.items() if e % 1}, order
+            number % point.prime, {k: e % 1 for k, e in exponents.items() if e % 1}, order
         )
 
     def _power(self, scale: _Scale, n: int) -> int:
         total = pow(scale.number, n, self.point.prime)
         for base, exponent in scale.roots.items():
-            total = self.point.normal(total * self.point.value(base) ** int(exponent * n))
+            total = (
+                total
+                * self.point.power(self.point.value(base), int(exponent * n))
+                % self.point.prime
+            )
         return total
 
     def _factors(self, side: str, row: int, sign: int) -> list[tuple[_Edge, Expr, int]]:
@@ -121,12 +124,12 @@ class Square:
         """Whether L₂M = M₁L for some branches, of roots whose order divides `root` if given."""
         point, shared = self.point, dict[object, int]()
         for i, rows in enumerate(zip(*self.products.values(), strict=True)):
-            if not any(point.normal(entry) for row in rows for entry in row.values()):
+            if not any(entry for row in rows for entry in row.values()):
                 continue
-            if not (entries := proportional(point, *rows)):
+            if not (entries := point.proportional(*rows)):
                 return False
             scale = self._scale(*self._factors("L₂M", i, 1), *self._factors("M₁L", i, -1))
-            omega = scale._replace(number=point.divide(scale.number * entries[0], entries[1]))
+            omega = scale._replace(number=point.quotient(scale.number * entries[0], entries[1]))
             order = lcm(gcd(scale.order, root or 0), *(e.denominator for e in scale.roots.values()))
             # Rows with the same roots take the same branch.
             number = shared.setdefault(frozenset(scale.roots.items()), omega.number)
@@ -135,7 +138,7 @@ class Square:
         return True
 
     def is_regular(self) -> bool:
-        return all(self.point.determinant(product) for product in self.products.values())
+        return all(self.point.is_regular(product) for product in self.products.values())
 
     def has_the_printed_entries(self) -> bool:
         """Whether the entries of L and M are the factors times the core."""
@@ -146,9 +149,8 @@ class Square:
                 for j, entry in enumerate(row):
                     if j in core or entry is not ZERO:
                         rest, own = _apart(entry)
-                        if own != roots or self.point.normal(
-                            value(rest) - value(scale) * core.get(j, 0)
-                        ):
+                        scaled = value(scale) * core.get(j, 0) % self.point.prime
+                        if own != roots or value(rest) != scaled:
                             return False
         return True
 
@@ -165,18 +167,8 @@ class Square:
         return self._power(entry, n) == point.power_of(value, n)
 
 
-def core_at(point: ModularPoint, matrix: Matrix, names: Mapping[str, str]) -> matrices.Sparse:
+def core_at(point: RecheckPoint, matrix: Matrix, names: Mapping[str, str]) -> Numbers:
     return [
         {j: point.value(entry, names) for j, entry in enumerate(row) if entry is not ZERO}
         for row in matrix.core
     ]
-
-
-def proportional(
-    point: ModularPoint, a: Mapping[int, int], b: Mapping[int, int]
-) -> tuple[int, int] | None:
-    """Two corresponding non-zero entries, if one vector is a multiple of the other."""
-    x, y = next(((a[j], b[j]) for j in a.keys() & b.keys() if point.normal(a[j] * b[j])), (0, 0))
-    if not x or any(point.normal(a.get(j, 0) * y - b.get(j, 0) * x) for j in a.keys() | b.keys()):
-        return None
-    return x, y

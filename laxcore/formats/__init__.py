@@ -1,1 +1,1 @@
-"""Readers and writers. Private: they are reached through the read and write hooks."""
+"""Readers and writers. They are reached through the read and write hooks."""

@@ -1,1 +1,1 @@
-"""The default implementation of each step of the method, one file a step. Private."""
+"""The method. Each step of the paper is one file, or one folder where it has parts."""

@@ -9,19 +9,19 @@ open path gives it at any site. The G so found is then proved.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import reduce
-from itertools import islice
-from typing import Any
+from itertools import accumulate, islice, repeat
 
-from laxcore._errors import Undecided
-from laxcore._records import Face, Solution, Witness, lifted_solution
 from laxcore.algebra import matrices
+from laxcore.algebra.arithmetic import Algebra, RawFraction
+from laxcore.algebra.domains import RATIONALS
 from laxcore.algebra.exact import ExactPoint, as_expr
-from laxcore.algebra.matrices import Ratio, Rows, Sparse
+from laxcore.algebra.functions import RationalFunction, RationalFunctions
+from laxcore.algebra.matrices import Echelon, Sparse
 from laxcore.algebra.points import at_generic_points, draw
-from laxcore.algebra.polynomial import Quotient
-from laxcore.algebra.ring import Algebra, Pair
-from laxcore.steps.paths import Edge, at_point, line, on_path, ring
+from laxcore.algebra.polynomial import Quotient, Rows, renamed_rows
+from laxcore.base.errors import Undecided
+from laxcore.lattice.paths import Edge, closed, line, monodromy, on_path
+from laxcore.model.records import Face, Solution, Witness, lifted_solution
 
 LaxPair = Mapping[str, Rows]
 """L and M by their directions, "1" and "2"."""
@@ -32,11 +32,11 @@ _LOOPS = ("1111", "1111", "2222", "1122", "1212")
 class GaugeProblem:
     def __init__(self, face: Face, algebra: Algebra, a: LaxPair, b: LaxPair) -> None:
         self.face, self.system, self.algebra, self.pairs = face, face.system, algebra, (a, b)
-        self.size = len(a["1"])
+        self.size, self.functions = len(a["1"]), RationalFunctions(algebra)
 
     def _loops(self) -> Iterator[tuple[list[Edge], Solution]]:
         for directions in _LOOPS:
-            path = ring(directions, _SITES)
+            path = closed(directions, _SITES)
             try:
                 yield path, on_path(self.face, self.algebra, path, _SITES)
             except Undecided:
@@ -60,11 +60,9 @@ class GaugeProblem:
         point.put(solution)
         traces = []
         for pair in self.pairs:
-            steps = [at_point(point, pair[e.direction], e.names(system)) for e in reversed(path)]
-            power = monodromy = reduce(matrices.product, steps)
-            traces.append([_trace(power, 0)])
-            for _ in range(1, self.size):
-                traces[-1].append(_trace(power := matrices.product(power, monodromy), 0))
+            steps = (point.matrix(pair[edge.direction], edge.names(system)) for edge in path)
+            powers = accumulate(repeat(monodromy(steps, RATIONALS), self.size), _times)
+            traces.append([matrices.trace(power, RATIONALS) for power in powers])
         for j, (a, b) in enumerate(zip(*traces, strict=True), 1):
             if gap := a * traces[1][0] ** j - b * traces[0][0] ** j:
                 point.require_nonzero(gap)
@@ -89,8 +87,7 @@ class GaugeProblem:
 
     def find(self) -> tuple[Rows, Quotient] | None:
         """G, and the scalar c of L."""
-        one = matrices.whole(self.algebra, self.algebra.one)
-        if found := self.proved([{i: one} for i in range(self.size)]):
+        if found := self.proved(matrices.identity(self.size, self.functions)):
             return found
         try:
             return next(filter(None, islice(at_generic_points(self._attempt), 2)), None)
@@ -101,7 +98,7 @@ class GaugeProblem:
         # Elimination swells with every symbol, so those that G does not depend on become numbers.
         algebra, system = self.algebra, self.system
         tied = {name for root in self.face.roots for name in root.relation.symbols}
-        numbers: dict[str, Pair] = {
+        numbers: dict[str, RawFraction] = {
             name: (algebra.constant(2 + draw(seed, name) % 997), algebra.one)
             for name in system.symbols
             if name not in system.variables and name not in tied
@@ -115,37 +112,36 @@ class GaugeProblem:
             name: value
             for name, value in numbers.items()
             if (other := self._at_first_site(seed, numbers | {name: (-value[0], value[1])}))
-            and matrices.plain(other) == matrices.plain(start)
+            and self.functions.plain(other) == self.functions.plain(start)
         }
         start = self._at_first_site(seed, idle)
         return self.proved(self._carried(start, seed, idle)) if start else None
 
-    def _at_first_site(self, seed: int, numbers: Mapping[str, Pair]) -> Sparse | None:
-        n, algebra = self.size, self.algebra
-        basis: dict[int, dict[int, Ratio]] = {}
+    def _at_first_site(self, seed: int, numbers: Mapping[str, RawFraction]) -> Sparse | None:
+        n, functions = self.size, self.functions
+        conditions = Echelon(functions)
         for label, (path, solution) in enumerate(self._loops()):
             if solution.keys() & set(self.system.fields):
                 return None
             a, b = self._along(path, self._values(solution, (seed, label), _SITES, numbers))
-            basis = matrices.echelon([*basis.values(), *self._intertwining(a, b)])
-            if len(basis) >= n * n - 1:
+            for form in self._intertwining(a, b):
+                conditions.add(form)
+            if len(conditions) >= n * n - 1:
                 break
-        kernel = matrices.kernel(algebra, basis.values(), n * n)
-        weights = {
-            i: matrices.whole(algebra, algebra.constant(1 + i * i * seed))
-            for i in range(len(kernel))
-        }
-        (vector,) = matrices.product([weights], kernel)
+        kernel = matrices.kernel(conditions.rows.values(), n * n, functions)
+        weights = {i: functions.integer(1 + i * i * seed) for i in range(len(kernel))}
+        (vector,) = matrices.product([weights], kernel, functions)
         start = [
             {j: vector[i * n + j] for j in range(n) if vector.get(i * n + j)} for i in range(n)
         ]
-        return start if matrices.determinant(algebra, start) else None
+        return start if matrices.determinant(start, functions) else None
 
-    def _intertwining(self, a: Sparse, b: Sparse) -> Iterator[dict[int, Ratio]]:
+    def _intertwining(self, a: Sparse, b: Sparse) -> Iterator[dict[int, RationalFunction]]:
         """The entries of T_B G − c G T_A, as linear forms in those of G."""
-        n, zero = self.size, matrices.whole(self.algebra, self.algebra.zero)
-        if _trace(a, zero) and _trace(b, zero):
-            c = _trace(b, zero) / _trace(a, zero)
+        n, zero = self.size, self.functions.integer(0)
+        of_a, of_b = (matrices.trace(matrix, self.functions) for matrix in (a, b))
+        if of_a and of_b:
+            c = of_b / of_a
             for i in range(n):
                 for j in range(n):
                     form = {m * n + j: entry for m, entry in b[i].items()}
@@ -154,7 +150,7 @@ class GaugeProblem:
                             form[i * n + m] = form.get(i * n + m, zero) - c * a[m][j]
                     yield form
 
-    def _carried(self, start: Sparse, seed: int, numbers: Mapping[str, Pair]) -> Sparse:
+    def _carried(self, start: Sparse, seed: int, numbers: Mapping[str, RawFraction]) -> Sparse:
         """G at a general site, which takes the name 12, along as few edges as can reach it."""
         system = self.system
         for between in ((), ("1",), ("1", "2")):
@@ -163,11 +159,9 @@ class GaugeProblem:
             solution = on_path(self.face, self.algebra, path, ("12", "", *between))
             if not solution.keys() & set(system.at("", "12")):
                 a, b = self._along(path, self._values(solution, (seed, -1), sites[:-1], numbers))
-                far = matrices.product(
-                    matrices.product(b, start), matrices.inverse(self.algebra, a)
-                )
-                moved = matrices.renamed(matrices.plain(far), system.moving({"12": ""}))
-                return matrices.lifted(self.algebra, moved)
+                far = monodromy([matrices.inverse(a, self.functions), start, b], self.functions)
+                moved = renamed_rows(self.functions.plain(far), system.moving({"12": ""}))
+                return self.functions.matrix(moved)
         raise Undecided("the edge equations let no short path reach a general site")
 
     def _values(
@@ -175,8 +169,8 @@ class GaugeProblem:
         solution: Solution,
         seeds: tuple[int, int],
         sites: Sequence[str],
-        numbers: Mapping[str, Pair],
-    ) -> dict[str, Pair]:
+        numbers: Mapping[str, RawFraction],
+    ) -> dict[str, RawFraction]:
         """Integers for the free fields at `sites`. At the first site only the first seed counts."""
         algebra = self.algebra
         values = dict(numbers) | {
@@ -185,51 +179,45 @@ class GaugeProblem:
             for name in self.system.at(site)
             if name not in solution
         }
-        solved = {
-            n: Ratio(algebra, algebra.substitute(algebra.pair(v), values))
-            for n, v in solution.items()
-        }
-        return values | {name: value.pair for name, value in solved.items()}
+        solved = {n: self.functions.lift(v, values) for n, v in solution.items()}
+        return values | {name: value.fraction for name, value in solved.items()}
 
-    def _along(self, path: Sequence[Edge], values: Mapping[str, Pair]) -> list[Sparse]:
+    def _along(self, path: Sequence[Edge], values: Mapping[str, RawFraction]) -> list[Sparse]:
         def step(pair: LaxPair, edge: Edge) -> Sparse:
-            return matrices.given(
-                self.algebra,
-                matrices.renamed(pair[edge.direction], edge.names(self.system)),
+            return self.functions.matrix(
+                renamed_rows(pair[edge.direction], edge.names(self.system)),
                 values,
             )
 
-        return [
-            reduce(matrices.product, [step(p, edge) for edge in reversed(path)]) for p in self.pairs
-        ]
+        return [monodromy((step(p, edge) for edge in path), self.functions) for p in self.pairs]
 
     def proved(self, candidate: Sparse) -> tuple[Rows, Quotient] | None:
         """The candidate without a common factor, and c, if it is a gauge for both L and M."""
         algebra, system = self.algebra, self.system
         candidate = [{j: entry for j, entry in row.items() if entry} for row in candidate]
-        tops = algebra.over_one_denominator([entry.pair for entry in matrices.entries(candidate)])[
-            :-1
-        ]
+        tops = algebra.over_one_denominator(
+            [entry.fraction for entry in matrices.entries(candidate)]
+        )[:-1]
         tops = algebra.cancel(tops)
         if algebra.holds_root(tops):
             tops = algebra.rationalise(tops, tops[0])
         if algebra.plain(tops[0]).sign < 0:
             tops = [-top for top in tops]
-        G = matrices.plain(
-            matrices.refilled(candidate, (matrices.whole(algebra, top) for top in tops))
+        G = self.functions.plain(
+            matrices.refilled(candidate, (self.functions.of(top) for top in tops))
         )
         edges, zero = (
             lifted_solution(algebra, self.face.edges),
-            matrices.whole(algebra, algebra.zero),
+            self.functions.integer(0),
         )
-        here, scalars = matrices.given(self.algebra, G, edges), []
-        if not matrices.determinant(algebra, here):
+        here, scalars = self.functions.matrix(G, edges), []
+        if not matrices.determinant(here, self.functions):
             return None
         for direction in "12":
-            a, b = (matrices.given(self.algebra, pair[direction], edges) for pair in self.pairs)
-            left = matrices.product(b, here)
-            right = matrices.product(
-                matrices.given(self.algebra, matrices.renamed(G, system.shift(direction)), edges), a
+            a, b = (self.functions.matrix(pair[direction], edges) for pair in self.pairs)
+            there = self.functions.matrix(renamed_rows(G, system.shift(direction)), edges)
+            left, right = (
+                matrices.product(*two, self.functions) for two in ((b, here), (there, a))
             )
             cells = [
                 (x.get(j, zero), y.get(j, zero))
@@ -243,5 +231,5 @@ class GaugeProblem:
         return G, scalars[0]
 
 
-def _trace(matrix: Sparse, zero: Any) -> Any:
-    return sum((row[i] for i, row in enumerate(matrix) if i in row), zero)
+def _times(a: Sparse, b: Sparse) -> Sparse:
+    return matrices.product(a, b, RATIONALS)

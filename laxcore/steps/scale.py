@@ -9,17 +9,18 @@ from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
-from laxcore._errors import Undecided
-from laxcore._hookspecs import hookimpl
-from laxcore._records import Cores, Face, Scaling
 from laxcore.algebra import matrices
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.functions import RationalFunctions
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import salt
-from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
-from laxcore.algebra.ring import Algebra
+from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, renamed_rows
 from laxcore.algebra.tidy import Order
-from laxcore.steps.branches import rootless, weighted
-from laxcore.steps.ratio import realised
+from laxcore.base.errors import Undecided
+from laxcore.engine.hookspecs import hookimpl
+from laxcore.model.records import Cores, Face, Scaling
+from laxcore.steps.ratio.branches import rootless, weighted
+from laxcore.steps.ratio.products import realised
 
 _SAMPLES = 5
 Scale = str | Factor | Sequence[str | Factor]
@@ -39,7 +40,7 @@ class ScaleProblem:
     @cached_property
     def symmetric(self) -> bool:
         """Whether the core of M is that of L with 1 ↔ 2."""
-        return matrices.renamed(self.cores.L, self.system.turn) == self.cores.M
+        return renamed_rows(self.cores.L, self.system.turn) == self.cores.M
 
     def determinant(self, direction: str, block: int = 0) -> Factor:
         """The factored determinant of a block of L (direction "1") or M ("2")."""
@@ -53,8 +54,10 @@ class ScaleProblem:
 
     def _determinant(self, direction: str, block: int) -> Factor:
         algebra, fields = self.algebra, self.system.variables
-        core = matrices.lifted(algebra, self.cores.block(direction, block))
-        value = matrices.determinant(algebra, core)
+        functions = RationalFunctions(algebra)
+        value = matrices.determinant(
+            functions.matrix(self.cores.block(direction, block)), functions
+        )
         if not value:
             raise Undecided("the matrices are singular, so they are no Lax pair")
         result = Factor()
@@ -93,8 +96,8 @@ class ScaleProblem:
         return tuple(part if isinstance(part, Factor) else self._parsed(part) for part in parts)
 
     def _parsed(self, text: str) -> Factor:
-        from laxcore.formats.text_reader import formula
-        from laxcore.steps.radicals import as_factor
+        from laxcore.formats.read.text import formula
+        from laxcore.steps.system.radicals import as_factor
 
         line = formula(text, "a strategy's proposal")
         if unknown := [name for name in line.expr.symbols if name not in self.system.symbols]:
@@ -114,7 +117,7 @@ class ScaleProblem:
                 have = realised(self.system, self.cores, parity)
                 for weights in rootless(self.system, self.cores, parity):
                     wanted = prod(pow(targets[b], n, point.prime) for b, n in weights.items())
-                    if point.value(weighted(have, weights)) != point.normal(wanted):
+                    if point.value(weighted(have, weights)) != point.domain.normal(wanted):
                         return False
             return True
 

@@ -21,7 +21,7 @@ from laxcore.plugin import (
     at_generic_points,
     hookimpl,
 )
-from laxcore_gauge_search._lattice import integer_solutions, shortest
+from laxcore_gauge_search._integer_solutions import integer_solutions, shortest
 
 __all__ = ["laxcore_strategies"]
 

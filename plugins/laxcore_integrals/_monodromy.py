@@ -10,45 +10,29 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from laxcore.plugin import Algebra, Cores, Element, Factor, Scaling, Undecided
+from laxcore.plugin import (
+    Algebra,
+    Cores,
+    Element,
+    Factor,
+    Polynomials,
+    Scaling,
+    Undecided,
+    matrices,
+    monodromy,
+)
 from laxcore_integrals._staircase import Staircase, Step
-
-Square = list[list[Element]]
 
 
 class Scaled(NamedTuple):
     """factor × matrix, the matrix being polynomial."""
 
     factor: Factor
-    matrix: Square
-
-
-def _product(algebra: Algebra, a: Square, b: Square) -> Square:
-    return [
-        [
-            sum((x * y for x, y in zip(row, column, strict=True)), algebra.zero)
-            for column in zip(*b, strict=True)
-        ]
-        for row in a
-    ]
-
-
-def _characteristic(algebra: Algebra, a: Square, count: int) -> Iterator[tuple[Element, Square]]:
-    """By Faddeev and LeVerrier: the first coefficients c_j, and B_j with A B_n = −c_n I."""
-    size = range(len(a))
-    b = [[algebra.constant(int(i == j)) for j in size] for i in size]
-    for j in range(1, count + 1):
-        trace = sum((a[i][m] * b[m][i] for i in size for m in size), algebra.zero)
-        c = algebra.ring.divide(-trace, algebra.constant(j))
-        yield c, b
-        if j < count:
-            b = _product(algebra, a, b)
-            for i in size:
-                b[i][i] = b[i][i] + c
+    matrix: matrices.Sparse
 
 
 def _factored(algebra: Algebra, a: Element) -> Factor:
-    if not algebra.size(a):
+    if algebra.is_zero(a):
         raise Undecided("a Lax matrix is singular or undefined on the solutions of this period")
     return algebra.factor(algebra.plain(a))
 
@@ -72,8 +56,8 @@ def _step(
     entries = [algebra.pair(e.renamed(names)) for row in cores.block(direction, rows) for e in row]
     *flat, denominator = algebra.cancel(stairs.solved.reduce(algebra.over_one_denominator(entries)))
     n = len(cores.blocks[rows])
-    matrix = [flat[i * n : (i + 1) * n] for i in range(n)]
-    *_, (last, adjugate) = _characteristic(algebra, matrix, n)
+    matrix = [dict(enumerate(flat[i * n : (i + 1) * n])) for i in range(n)]
+    *_, (last, adjugate) = matrices.characteristic(matrix, n, Polynomials(algebra))
     (top,) = algebra.reduce([last])
     (top,) = algebra.without_hidden_content([top], stairs.variables)
     determinant = _factored(algebra, top)
@@ -93,25 +77,22 @@ def _step(
 
 def candidates(stairs: Staircase, cores: Cores, scaling: Scaling) -> Iterator[Factor]:
     """Rational functions that should be invariant, at least after a few steps."""
-    algebra = stairs.algebra
+    algebra, polynomials = stairs.algebra, Polynomials(stairs.algebra)
+
+    def reduced(matrix: matrices.Sparse) -> matrices.Sparse:
+        return matrices.refilled(matrix, algebra.reduce(matrices.entries(matrix)))
+
     for start, rows in enumerate(cores.blocks):
-        n, block = len(rows), start
-        total = Scaled(
-            Factor(), [[algebra.constant(int(i == j)) for j in range(n)] for i in range(n)]
-        )
-        determinant = Factor()
-        while True:  # Blocks may be permuted, and come back only after several periods.
+        steps: list[matrices.Sparse] = []
+        block, factor, determinant = start, Factor(), Factor()
+        while not steps or block != start:  # Blocks may come back only after several periods.
             for step in stairs.steps():
-                (factor, matrix), own, block = _step(stairs, cores, scaling, step, block)
-                flat = algebra.reduce(
-                    [e for row in _product(algebra, matrix, total.matrix) for e in row]
-                )
-                total = Scaled(total.factor * factor, [flat[i * n : (i + 1) * n] for i in range(n)])
-                determinant *= own
-            if block == start:
-                break
-        for j, (c, _) in enumerate(_characteristic(algebra, total.matrix, n - 1), 1):
-            yield from _coefficients(stairs, c, total.factor**j)
+                scaled, own, block = _step(stairs, cores, scaling, step, block)
+                steps.append(scaled.matrix)
+                factor, determinant = factor * scaled.factor, determinant * own
+        total = monodromy(steps, polynomials, reduced)
+        for j, (c, _) in enumerate(matrices.characteristic(total, len(rows) - 1, polynomials), 1):
+            yield from _coefficients(stairs, c, factor**j)
         yield from _coefficients(stairs, algebra.one, determinant)
 
 

@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from laxcore.plugin import (
     Factor,
+    Floats,
     InputError,
     Place,
+    Point,
     Polynomial,
     Quotient,
     parse,
@@ -23,6 +25,7 @@ from laxcore_integrals._staircase import Staircase
 
 MOST_STEPS = 1_000_000
 Values = Mapping[str, float]
+_FLOATS = Floats()
 
 
 class Orbit(NamedTuple):
@@ -36,11 +39,7 @@ class Orbit(NamedTuple):
 
 
 def value(formula: Polynomial | Quotient | Factor, point: Values) -> float:
-    if isinstance(formula, Polynomial):
-        return math.fsum(c * math.prod(point[n] ** e for n, e in m) for m, c in formula.terms)
-    if isinstance(formula, Quotient):
-        return value(formula.numerator, point) / value(formula.denominator, point)
-    return math.prod(value(base, point) ** int(e) for base, e in formula.powers)
+    return float(Point(_FLOATS, point).value(formula))
 
 
 def items(given: object) -> list[object]:

@@ -62,12 +62,7 @@ def _select(stairs: Staircase, pool: list[Factor], seed: int) -> Invariants:
 
     def gradient(factor: Factor) -> dict[str, int]:
         """Of the logarithm, which has the same rank."""
-        return point.combine(
-            *(
-                (point.divide(int(e), point.value(b)), point.gradient(b, stairs.variables))
-                for b, e in factor.powers
-            )
-        )
+        return point.logarithmic_gradient(factor, stairs.variables)
 
     integrals: list[Factor] = []
     gradients: list[dict[str, int]] = []

@@ -8,15 +8,18 @@ import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from laxcore._plugins import Plugins
 from laxcore.algebra import matrices
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.domains import RATIONALS, Floats
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.exact import ExactPoint, as_expr
+from laxcore.algebra.functions import RationalFunctions
 from laxcore.algebra.modular import ModularPoint
+from laxcore.algebra.points import Point
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.relations import Root
-from laxcore.algebra.ring import Algebra
 from laxcore.algebra.tidy import Tidy
+from laxcore.engine.plugins import Plugins
 from laxcore.plugin import parse
 from support import as_sympy, mp, value
 
@@ -105,16 +108,43 @@ def test_tidying_changes_no_value(f, g, c):
 )
 def test_determinant_inverse_and_kernel(entries):
     rows = tuple(tuple(map(Quotient, entries[i : i + 4])) for i in range(0, 16, 4))
-    matrix = matrices.lifted(ALGEBRA, rows)
+    functions, exact, modular = (
+        RationalFunctions(ALGEBRA),
+        Point(RATIONALS, POINT),
+        ModularPoint((), 0),
+    )
+    matrix = functions.matrix(rows)
     numeric = sympy.Matrix(4, 4, [value(entry, POINT) for entry in entries])
-    assert value(matrices.determinant(ALGEBRA, matrix).plain(), POINT) == numeric.det()
-    assert len(matrices.kernel(ALGEBRA, matrix, 4)) == 4 - numeric.rank()
-    point = ModularPoint((), 0)
-    residues = [{j: point.value(e) for j, e in enumerate(row)} for row in rows]
-    assert point.determinant(residues) == point.value(matrices.determinant(ALGEBRA, matrix).plain())
+    determinant = matrices.determinant(matrix, functions).plain()
+    assert value(determinant, POINT) == numeric.det()
+    assert len(matrices.kernel(matrix, 4, functions)) == 4 - numeric.rank()
+    for point in (exact, modular):
+        numbers, domain = point.matrix(rows), point.domain
+        assert matrices.determinant(numbers, domain) == point.value(determinant)
+        *_, (last, _) = matrices.characteristic(numbers, 4, domain)
+        assert last == point.value(determinant)
+        kernel = matrices.transposed(matrices.kernel(numbers, 4, domain), 4)
+        assert not any(matrices.entries(matrices.product(numbers, kernel, domain)))
     if numeric.det():
-        inverse = matrices.plain(matrices.inverse(ALGEBRA, matrix))
+        inverse = functions.plain(matrices.inverse(matrix, functions))
         assert sympy.Matrix([[value(e, POINT) for e in row] for row in inverse]) == numeric.inv()
+        assert matrices.inverse(modular.matrix(rows), modular.domain) == modular.matrix(inverse)
+
+
+@given(polynomials(), polynomials())
+def test_the_evaluator_agrees_with_itself_in_every_domain(f, g):
+    functions = RationalFunctions(ALGEBRA)
+    symbolic = Point(functions, {name: functions.of(ALGEBRA.symbol(name)) for name in NAMES})
+    floats = Point(Floats(), {name: float(number) for name, number in POINT.items()})
+    modular = ModularPoint((), 0)
+    modular.update({name: modular.domain.number(number) for name, number in POINT.items()})
+    quotient = Quotient(f, g)
+    expected = value(quotient, POINT)
+    for formula in (quotient, quotient.expr(), Factor.of([(f, 1), (g, -1)])):
+        assert Point(RATIONALS, POINT).value(formula) == expected
+        assert value(symbolic.value(formula).plain(), POINT) == expected
+        assert modular.value(formula) == modular.domain.number(expected)
+        assert floats.value(formula) == pytest.approx(expected)
 
 
 @given(polynomials(), polynomials())

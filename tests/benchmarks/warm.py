@@ -7,7 +7,7 @@ from statistics import median
 from time import perf_counter
 
 import laxcore
-from laxcore import _catalogue
+from laxcore.formats import catalogue
 
 TESTS = Path(__file__).parent.parent
 sys.path.insert(0, str(TESTS))
@@ -60,7 +60,7 @@ def baseline():
 
 
 def equations(name):
-    return _catalogue.find(name)["equations"]
+    return catalogue.find(name)["equations"]
 
 
 def paper():

@@ -5,14 +5,15 @@ from dataclasses import replace
 import pytest
 
 import laxcore
-from laxcore import _audit, hookimpl
-from laxcore._matrix import tidy_matrix
-from laxcore.algebra.expression import ZERO, number
+from laxcore import hookimpl
+from laxcore.algebra.formula.expression import ZERO, number
+from laxcore.engine import audit
 from laxcore.evidence import cube as cube_evidence
 from laxcore.evidence import pair as pair_evidence
 from laxcore.evidence.gauge import recheck_difference, recheck_gauge
+from laxcore.model.matrix import tidy_matrix
 from laxcore.plugin import Cube, Polynomial, Quotient, Tidy, Undecided, Verdict, Witness
-from laxcore.steps import cube as default_cube
+from laxcore.steps.cube import consistency as default_cube
 from laxcore.steps.gauge import GaugeProblem
 from support import (
     H1,
@@ -362,7 +363,7 @@ def test_where_the_default_cannot_judge_only_what_was_rechecked_is_kept(monkeypa
     def undecided(*arguments):
         raise Undecided("too hard")
 
-    monkeypatch.setattr(_audit, "laxcore_verify", undecided)
+    monkeypatch.setattr(audit, "laxcore_verify", undecided)
     verdict = laxcore.derive("C-2.1", plugins=saying("verify")).stages.verdict
     assert (verdict.strength, verdict.essential, verdict.irreducible) == ("strong", False, None)
     assert verdict.essential_part == 0

@@ -123,6 +123,11 @@ FLAGS = {
 }
 
 
+def copy_the_manual(folder):
+    for file in MANUAL.iterdir():
+        shutil.copy(file, folder / file.stem)
+
+
 def released(name):
     return getattr(laxcore if name in NAMES[laxcore].split() else plugin, name)
 
@@ -257,14 +262,14 @@ def test_commands_and_their_flags(cli, command):
     ],
 )
 def test_the_plugins_of_the_released_manual(cli, tmp_path, arguments, line):
-    shutil.copytree(MANUAL, tmp_path, dirs_exist_ok=True)
+    copy_the_manual(tmp_path)
     code, out, err = cli("derive", *arguments.split())
     assert (code, err) == (0, "")
     assert line in out
 
 
 def test_the_suites_of_the_released_manual(tmp_path):
-    shutil.copytree(MANUAL, tmp_path, dirs_exist_ok=True)
+    copy_the_manual(tmp_path)
     with (tmp_path / "suite_reciprocal.py").open("a") as suite:
         suite.write('    plugins = ["reciprocal.py"]\n')  # The manual installs it instead.
     command = [sys.executable, "-m", "pytest", "-q", "suite_toy.py", "suite_reciprocal.py"]

@@ -8,15 +8,16 @@ from math import prod
 import pytest
 
 import laxcore
-from laxcore.algebra import matrices
 from laxcore.evidence.cube import refutes
 from laxcore.plugin import ModularPoint, Undecided, parse
-from laxcore.steps import cube, routes, strength
-from laxcore.steps.components import Components, _Line
-from laxcore.steps.conditions import Conditions
+from laxcore.steps.cube import consistency as cube
+from laxcore.steps.cube import numeric
 from laxcore.steps.gauge import GaugeProblem
-from laxcore.steps.ratio import products
-from laxcore.steps.strength import Strength
+from laxcore.steps.ratio.products import products
+from laxcore.steps.verify import strength
+from laxcore.steps.verify.components import Components, _Line
+from laxcore.steps.verify.conditions import Conditions
+from laxcore.steps.verify.strength import Strength
 from support import (
     BACKENDS,
     CROSS_RATIO,
@@ -65,7 +66,7 @@ def test_faces_that_must_be_solved_anew_are_all_satisfied(name):
 
 def test_a_face_that_restricts_the_initial_data_is_named():
     steps = Steps(["x + y1", "y1 + x"], fields="x,y")
-    reason, witness = routes.counterexample(steps.face, routes.ORIENTATIONS["ordered"])
+    reason, witness = numeric.counterexample(steps.face, numeric.ORIENTATIONS["ordered"])
     assert reason.startswith("the left face restricts")
     assert witness.values[0][0].endswith("as chosen")
 
@@ -77,7 +78,7 @@ def test_the_tetrahedron_property_is_open_where_edges_tie_corner_0():
 
 
 def test_routes_that_agree_at_the_random_point_are_still_compared(monkeypatch):
-    monkeypatch.setattr(routes, "differs", lambda face, sides: False)
+    monkeypatch.setattr(numeric, "differs", lambda face, sides: False)
     steps = Steps("perturbed-H1")
     for quick in (False, True):
         assert cube.laxcore_check_cube(steps.face, steps.algebra, quick).consistent is False
@@ -103,7 +104,7 @@ def test_a_failure_on_one_branch_of_the_other_faces_is_no_refutation(index):
 
 def test_the_error_bound_grows_with_the_degree():
     def bound(system, **options):
-        return routes.error_bound(Steps(system).face, routes.ORIENTATIONS["ordered"], **options)
+        return numeric.error_bound(Steps(system).face, numeric.ORIENTATIONS["ordered"], **options)
 
     # x12 has degree 5 as a sum over x, x1, x2, p, q; so x123 has at most 1 + 5 + 5 + 1 + 1 = 13,
     # and the difference of two routes 26.
@@ -363,7 +364,8 @@ def test_polynomials_on_a_random_line():
     polynomial = steps.algebra.plain(
         steps.algebra.fraction(parse("p*x^2*x1 - 3*x12 + q", "").expr)[0]
     )
-    coefficients, prime = _Line(point, steps.system.variables, steps.algebra).restricted(polynomial)
+    on_line = _Line(point, steps.system.variables, steps.algebra).value(polynomial)
+    coefficients, prime = on_line.coefficients, point.prime
     point.update({name: point[name] + 5 * point[f"slope of {name}"] for name in ("x", "x1", "x12")})
     assert sum(c * 5**n for n, c in enumerate(coefficients)) % prime == point.value(polynomial)
 
@@ -415,7 +417,7 @@ def gauge_problem(a, b):
 
 
 def candidate(problem, rows):
-    return matrices.lifted(problem.algebra, Steps(H1, L=rows).cores.L)
+    return problem.functions.matrix(Steps(H1, L=rows).cores.L)
 
 
 def test_a_gauge_is_proved_for_both_matrices():

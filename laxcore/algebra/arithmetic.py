@@ -1,0 +1,330 @@
+"""The operations that the steps need, written once over any backend.
+
+Most take a list of polynomials that matters only up to a common factor: an equation is a list
+of one, a fraction a list of two, the core of a Lax matrix the list of its entries.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import comb, gcd, prod
+
+from laxcore.algebra.domains import Domain
+from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient
+from laxcore.algebra.protocol import Backend, Element
+from laxcore.algebra.relations import Root, Tower
+from laxcore.base import limits
+from laxcore.base.errors import InputError
+
+RawFraction = Sequence[Element]
+"""A numerator and a denominator of the backend, which need not be coprime."""
+
+
+class Algebra:
+    """Polynomials in `names` modulo the relations of `roots`, computed by `backend`."""
+
+    def __init__(self, backend: Backend, names: Iterable[str], roots: Sequence[Root] = ()) -> None:
+        self.backend = backend
+        self.ring = backend.ring(sorted(set(names)))
+        self.roots = tuple(roots)
+        self.size, self.degrees = self.ring.size, self.ring.degrees
+        self.zero, self.one = self.constant(0), self.constant(1)
+        self._tower = Tower(self.ring, roots)
+        self._symbols: dict[str, Element] = {}
+        self._factors: dict[Polynomial, Factor] = {}
+
+    # In and out
+
+    def constant(self, value: int) -> Element:
+        return self.lift(Polynomial.constant(value))
+
+    def symbol(self, name: str) -> Element:
+        if name not in self._symbols:
+            self._symbols[name] = self.lift(Polynomial.symbol(name))
+        return self._symbols[name]
+
+    def lift(self, polynomial: Polynomial) -> Element:
+        return self.ring.from_terms(polynomial.terms)
+
+    def plain(self, a: Element) -> Polynomial:
+        return Polynomial(tuple(sorted(self.ring.terms(a))))
+
+    def pair(self, quotient: Quotient) -> RawFraction:
+        return self.lift(quotient.numerator), self.lift(quotient.denominator)
+
+    def quotient(self, pair: RawFraction) -> Quotient:
+        """The plain form of a pair that is already in lowest terms."""
+        return Quotient.of(self.plain(pair[0]), self.plain(pair[1]))
+
+    def expand(self, factor: Factor) -> RawFraction:
+        """Multiply out a factor that has no radicals."""
+        sides = [self.one, self.one]
+        for base, exponent in factor.powers:
+            sides[exponent < 0] = sides[exponent < 0] * self.lift(base) ** abs(int(exponent))
+            sides = self.reduce(sides)
+        return sides
+
+    def fraction(self, expr: Expr) -> RawFraction:
+        """A formula without radicals, in lowest terms. May raise ZeroDivisionError."""
+        top, bottom = expr.evaluate(_RawFractions(self), lambda n: (self.symbol(n), self.one))
+        return self.cancel(self.reduce([top, bottom]))
+
+    # Lists up to a common factor
+
+    def reduce(self, polynomials: Sequence[Element]) -> list[Element]:
+        """Normal forms modulo the relations."""
+        return self._tower.reduce(polynomials)
+
+    def is_zero(self, a: Element) -> bool:
+        """As it stands; `vanishes` uses the relations too."""
+        return not self.size(a)
+
+    def vanishes(self, a: Element) -> bool:
+        return self.is_zero(self.reduce([a])[0])
+
+    def gcd(self, polynomials: Iterable[Element]) -> Element:
+        """Of polynomials that are not all zero."""
+        common, *others = sorted(filter(self.size, polynomials), key=self.size)
+        for a in others:
+            if self.is_unit(common):
+                break
+            common = self.ring.gcd(common, a)
+        return common
+
+    def is_unit(self, a: Element) -> bool:
+        return self.size(a) == 1 and self.same(a, self.one) != 0
+
+    def same(self, a: Element, b: Element) -> int:
+        """1 if a = b, -1 if a = -b, else 0."""
+        if self.size(a) != self.size(b):
+            return 0
+        return 1 if self.is_zero(a - b) else -1 if self.is_zero(a + b) else 0
+
+    def cancel(self, polynomials: Sequence[Element]) -> list[Element]:
+        """Divide by the greatest common divisor."""
+        if not any(map(self.size, polynomials)):
+            return list(polynomials)
+        common = self.gcd(polynomials)
+        if self.is_unit(common):
+            return list(polynomials)
+        return [self.ring.divide(a, common) if self.size(a) else a for a in polynomials]
+
+    def over_one_denominator(self, pairs: Sequence[RawFraction]) -> list[Element]:
+        """The numerators over the least common denominator, which comes last."""
+        common = self.one
+        for _, bottom in pairs:
+            if self.ring.divide(common, bottom) is None:
+                common = common * self.cancel([bottom, common])[0]
+        return [top * self.ring.divide(common, bottom) for top, bottom in pairs] + [common]
+
+    def substitute(
+        self, polynomials: Sequence[Element], values: Mapping[str, RawFraction]
+    ) -> list[Element]:
+        """Put fractions in for names and clear denominators. No value may hold such a name."""
+        occurring = {name for a in polynomials for name in self.degrees(a) if name in values}
+        result = list(polynomials)
+        for denominator, numerators in self._by_denominator(sorted(occurring), values):
+            graded = [self._graded(a, numerators) for a in result]
+            top = max(max(parts, default=0) for parts in graded)
+            result = []
+            for parts in graded:
+                total = parts.get(0, self.zero)
+                for degree in range(1, top + 1):
+                    total = total * denominator + parts.get(degree, self.zero)
+                result.append(total)
+            result = self.reduce(result)
+        return result if occurring else self.reduce(result)
+
+    def _by_denominator(
+        self, names: Sequence[str], values: Mapping[str, RawFraction]
+    ) -> list[tuple[Element, dict[str, Element]]]:
+        # The components of a vector share a denominator; clearing it once keeps degrees low.
+        groups: list[tuple[Element, dict[str, Element]]] = []
+        for name in names:
+            top, bottom = values[name]
+            for denominator, numerators in groups:
+                if sign := self.same(bottom, denominator):
+                    numerators[name] = top if sign > 0 else -top
+                    break
+            else:
+                groups.append((bottom, {name: top}))
+        return groups
+
+    def _graded(self, a: Element, numerators: Mapping[str, Element]) -> dict[int, Element]:
+        """`a` with numerators put in, split by its total degree in their names."""
+        parts = {0: a}
+        for name, numerator in numerators.items():
+            old, parts = parts, {}
+            for degree, part in old.items():
+                for extra, c in enumerate(self.ring.coefficients(part, name)):
+                    if self.size(c):
+                        term = c * numerator**extra if extra else c
+                        total = degree + extra
+                        parts[total] = parts[total] + term if total in parts else term
+        return parts
+
+    # Coefficients and factors
+
+    def collect(self, a: Element, names: Iterable[str]) -> dict[Monomial, Element]:
+        """The non-zero coefficient of each monomial in `names`."""
+        parts: dict[Monomial, Element] = {(): a} if self.size(a) else {}
+        for name in sorted(self.degrees(a).keys() & names):
+            parts = {
+                (*monomial, (name, exponent)) if exponent else monomial: c
+                for monomial, part in parts.items()
+                for exponent, c in enumerate(self.ring.coefficients(part, name))
+                if self.size(c)
+            }
+        return parts
+
+    def remainder(self, a: Element, b: Element, name: str) -> Element:
+        """Of `a` on division by `b` as polynomials in `name`, times a factor free of `name`."""
+        divisor = self.ring.coefficients(b, name)
+        while self.size(a) and len(dividend := self.ring.coefficients(a, name)) >= len(divisor):
+            ours, theirs = self.cancel([dividend[-1], divisor[-1]])
+            step = ours * self.symbol(name) ** (len(dividend) - len(divisor))
+            (a,) = self.reduce([a * theirs - b * step])
+        return a
+
+    def factor(self, polynomial: Polynomial) -> Factor:
+        """A non-zero polynomial as an integer times irreducible factors, relations aside."""
+        if polynomial not in self._factors:
+            self._factors[polynomial] = self._factor(polynomial)
+        return self._factors[polynomial]
+
+    def _factor(self, polynomial: Polynomial) -> Factor:
+        # Content and monomials are most of what there is to find, and need no backend.
+        content = gcd(*(c for _, c in polynomial.terms))
+        shared = dict(polynomial.terms[0][0])
+        for monomial, _ in polynomial.terms[1:]:
+            shared = {name: min(e, shared[name]) for name, e in monomial if name in shared}
+        rest = Polynomial.of(
+            (
+                tuple((n, e - shared.get(n, 0)) for n, e in monomial if e > shared.get(n, 0)),
+                c // content,
+            )
+            for monomial, c in polynomial.terms
+        )
+        powers = [(Polynomial.symbol(name), exponent) for name, exponent in shared.items()]
+        powers.append((Polynomial.constant(content), 1))
+        if _plainly_irreducible(rest):
+            return Factor.of([*powers, (rest, 1)])
+        product = self.one
+        for a, multiplicity in self.ring.factor(self.lift(rest)):
+            powers.append((self.plain(a), multiplicity))
+            product = product * a**multiplicity
+        sign = self.same(product, self.lift(rest))
+        if not sign:
+            raise ArithmeticError(f"backend {self.backend.name} gave a wrong factorisation")
+        return Factor.of([*powers, (Polynomial.constant(sign), 1)])
+
+    def factor_quotient(self, quotient: Quotient) -> Factor:
+        return self.factor(quotient.numerator) / self.factor(quotient.denominator)
+
+    # Factors that the relations hide
+
+    def holds_root(self, polynomials: Iterable[Element]) -> bool:
+        return any(root.name in self.degrees(a) for root in self.roots for a in polynomials)
+
+    def rationalise(self, polynomials: Sequence[Element], pivot: Element) -> list[Element]:
+        """Multiply by what frees `pivot` of all roots, then cancel."""
+        result = [pivot, *polynomials]
+        for root in reversed(self.roots):
+            result = self.free_of_root(result, root.name)
+        return self.cancel(result[1:])
+
+    def free_of_root(self, polynomials: Sequence[Element], name: str) -> list[Element]:
+        """Multiply by what frees the first polynomial of one root, then cancel."""
+        multiplier = self._tower.conjugate(polynomials[0], name)
+        return self.cancel(self.reduce([a * multiplier for a in polynomials]))
+
+    def without_hidden_content(
+        self, polynomials: Sequence[Element], fields: Iterable[str]
+    ) -> list[Element]:
+        """Divide by a factor without fields that shows only modulo the relations, if smaller."""
+        if not self.holds_root(polynomials):
+            return list(polynomials)
+        parts = [self.collect(a, fields) for a in polynomials]
+        coefficients = [c for part in parts for c in part.values()]
+        pivots = sorted(coefficients, key=self.size)[:3]
+        options = [coefficients, *(self.rationalise(coefficients, c) for c in pivots)]
+        smallest = iter(min(options, key=lambda option: sum(map(self.size, option))))
+        return [
+            sum((next(smallest) * self.ring.from_terms([(m, 1)]) for m in part), self.zero)
+            for part in parts
+        ]
+
+    def free_of(self, pair: RawFraction, names: Iterable[str]) -> RawFraction | None:
+        """The same fraction written without `names`, or None if it depends on them."""
+        tops, bottoms = (self.collect(a, names) for a in pair)
+        if not tops:
+            return self.zero, self.one
+        if tops.keys() != bottoms.keys():
+            return None
+        smallest, *others = sorted(
+            tops, key=lambda m: (self.size(tops[m]) + self.size(bottoms[m]), m)
+        )
+        top, bottom = self.cancel([tops[smallest], bottoms[smallest]])
+        if all(self.equal((top, bottom), (tops[m], bottoms[m])) for m in others):
+            return top, bottom
+        return None
+
+    def equal(self, lowest_terms: RawFraction, other: RawFraction) -> bool:
+        """Whether two fractions are equal. A division often spares the larger product."""
+        (a, b), (c, d) = lowest_terms, other
+        common = self.ring.divide(d, b)
+        return self.vanishes(a * d - b * c if common is None else a * common - c)
+
+
+class _RawFractions(Domain):
+    """Fractions that are cancelled only as far as a sum needs it."""
+
+    def __init__(self, algebra: Algebra) -> None:
+        self._algebra = algebra
+
+    def number(self, value: Fraction) -> RawFraction:
+        algebra, (top, bottom) = self._algebra, value.as_integer_ratio()
+        return algebra.constant(top), algebra.one if bottom == 1 else algebra.constant(bottom)
+
+    def sum(self, terms: Iterable[RawFraction]) -> RawFraction:
+        (a, b), *others = terms
+        for c, d in others:
+            if b is d:
+                a = a + c
+            else:
+                own, other = self._algebra.cancel([b, d])
+                a, b = a * other + c * own, b * other
+        return a, b
+
+    def product(self, factors: Iterable[RawFraction]) -> RawFraction:
+        (a, b), *others = factors
+        for c, d in others:
+            a, b = a * c, b if d is self._algebra.one else b * d
+        return a, b
+
+    def power(self, a: RawFraction, exponent: Fraction | int) -> RawFraction:
+        algebra, n = self._algebra, abs(int(exponent))
+        if exponent < 0 and algebra.vanishes(a[0]):
+            raise ZeroDivisionError
+        most = limits.TERMS_OF_A_POWER
+        for part in (part for part in a if algebra.size(part) > 1):
+            size, degrees = algebra.size(part), algebra.degrees(part).values()
+            if comb(size + n - 1, n) > most and prod(d * n + 1 for d in degrees) > most:
+                raise InputError(
+                    f"the power {n} of a sum of {size} terms could have more than "
+                    f"{most:,} terms, which is the limit"
+                )
+        return [
+            part if part is algebra.one else part**n for part in a[:: -1 if exponent < 0 else 1]
+        ]
+
+
+def _plainly_irreducible(primitive: Polynomial) -> bool:
+    """For a polynomial without a monomial factor: is some name in one term only, linearly?"""
+    count: dict[str, int] = {}
+    for monomial, _ in primitive.terms:
+        for name, exponent in monomial:
+            count[name] = count.get(name, 0) + exponent
+    return not count or 1 in count.values()

@@ -1,0 +1,84 @@
+"""Domains: the kinds of number in which formulas are evaluated and matrices are multiplied.
+
+Elements bring +, − and × themselves. Their domain supplies the rest, so that an algorithm is
+written once, and serves the rationals, a prime field and rational functions alike.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+
+class Domain:
+    """The rationals, with any exact numbers that mix with them. A subclass changes what differs."""
+
+    def integer(self, n: int) -> Any:
+        return n
+
+    def number(self, value: Fraction) -> Any:
+        top, bottom = value.as_integer_ratio()
+        whole = self.normal(self.integer(top))
+        return whole if bottom == 1 else self.divide(whole, self.integer(bottom))
+
+    def normal(self, a: Any) -> Any:
+        """The standard form of what the operators gave."""
+        return a
+
+    def is_zero(self, a: Any) -> bool:
+        """Of an element in standard form."""
+        return not a
+
+    def size(self, a: Any) -> int:
+        """Elimination prefers small pivots."""
+        return 0
+
+    def divide(self, a: Any, b: Any) -> Any:
+        """Raises ZeroDivisionError."""
+        return a * (Fraction(1) / b)
+
+    def sum(self, terms: Iterable[Any]) -> Any:
+        return self.normal(sum(terms, self.integer(0)))
+
+    def product(self, factors: Iterable[Any]) -> Any:
+        return self.normal(math.prod(factors, start=self.integer(1)))
+
+    def power(self, a: Any, exponent: Fraction | int) -> Any:
+        if exponent.denominator != 1:
+            raise ValueError("a radical has no value in this domain")
+        size = self.normal(a ** abs(exponent.numerator))
+        return self.divide(self.integer(1), size) if exponent.numerator < 0 else size
+
+
+RATIONALS = Domain()
+
+
+class Residues(Domain):
+    """The integers modulo a prime, as Python's own integers."""
+
+    def __init__(self, prime: int) -> None:
+        self.prime = prime
+        # The innermost loops call these two, and built-in functions are far faster than methods.
+        vars(self).update(normal=prime.__rmod__, integer=int)
+
+    def divide(self, a: int, b: int) -> int:
+        if b == 1:
+            return a % self.prime
+        if not b % self.prime:
+            raise ZeroDivisionError
+        return a * pow(b, -1, self.prime) % self.prime
+
+
+class Floats(Domain):
+    """For pictures and illustrations. No verdict may rest on it."""
+
+    def integer(self, n: int) -> float:
+        return float(n)
+
+    def divide(self, a: float, b: float) -> float:
+        return a / b
+
+    def sum(self, terms: Iterable[float]) -> float:
+        return math.fsum(terms)

@@ -1,0 +1,1 @@
+"""Formulas as trees, and how one prints itself as text, LaTeX, SymPy or Sage."""

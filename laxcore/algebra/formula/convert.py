@@ -1,0 +1,73 @@
+"""Formulas as objects of SymPy and Sage: the only place where the core imports either."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from laxcore.algebra.domains import Domain
+from laxcore.algebra.formula.expression import Expr
+
+Grid = Sequence[Sequence[Expr]]
+
+
+class _Foreign(Domain):
+    """The objects of another system, which takes its own roots."""
+
+    def __init__(
+        self, number: Callable[[Fraction], Any], total: Callable[[Iterable[Any]], Any] = sum
+    ) -> None:
+        self._number, self._total = number, total
+
+    def number(self, value: Fraction) -> Any:
+        return self._number(value)
+
+    def sum(self, terms: Iterable[Any]) -> Any:
+        return self._total(terms)
+
+    def power(self, a: Any, exponent: Fraction | int) -> Any:
+        return a ** (
+            int(exponent) if exponent.denominator == 1 else self.number(Fraction(exponent))
+        )
+
+
+def to_sympy(item: Expr | Grid) -> Any:
+    import sympy
+
+    if not isinstance(item, Expr):
+        return sympy.Matrix([[to_sympy(entry) for entry in row] for row in item])
+    return item.evaluate(_Foreign(sympy.Rational, lambda terms: sympy.Add(*terms)), sympy.Symbol)
+
+
+def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
+    """Over the rational functions in `names`, or in the symbolic ring where there is a radical."""
+    rows = [[item]] if isinstance(item, Expr) else item
+    formulas = [entry for row in rows for entry in row]
+    try:
+        import sage.all
+    except ImportError:
+        try:
+            import sage.all__sagemath_modules  # noqa: F401
+        except ImportError:
+            raise ImportError("to_sage() needs Sage or passagemath in this environment") from None
+    from sage.matrix.constructor import matrix
+    from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+    from sage.rings.rational_field import QQ
+
+    if any(formula.has_radical for formula in formulas):
+        try:
+            from sage.symbolic.ring import SR
+        except ImportError:
+            raise ImportError(
+                "a radical needs Sage's symbolic ring: install passagemath-symbolics, "
+                'or derive with scaling="alternating"'
+            ) from None
+        ring, symbol = SR, SR.symbol
+    else:
+        names = list(dict.fromkeys([*names, *(n for formula in formulas for n in formula.symbols)]))
+        ring = PolynomialRing(QQ, len(names), names).fraction_field() if names else QQ
+        symbol = dict(zip(names, ring.gens(), strict=False)).__getitem__
+    domain = _Foreign(lambda value: ring(QQ(value.as_integer_ratio())))
+    values = [[entry.evaluate(domain, symbol) for entry in row] for row in rows]
+    return values[0][0] if isinstance(item, Expr) else matrix(ring, values)

@@ -1,0 +1,183 @@
+"""Expression trees: formulas as the user wrote them and as laxcore prints them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from laxcore.algebra.domains import Domain
+
+
+class Expr:
+    """A formula. `str()` gives it in Python syntax."""
+
+    def __str__(self) -> str:
+        from laxcore.algebra.formula.printing import PYTHON
+
+        return PYTHON.formula(self)
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_latex_(self) -> str:
+        from laxcore.algebra.formula.latex import formula
+
+        return f"$\\displaystyle {formula(self)}$"
+
+    def to_sympy(self) -> Any:
+        from laxcore.algebra.formula.convert import to_sympy
+
+        return to_sympy(self)
+
+    def to_sage(self) -> Any:
+        from laxcore.algebra.formula.convert import to_sage
+
+        return to_sage(self)
+
+    def nodes(self) -> Iterator[Expr]:
+        """This node and all below it, in reading order."""
+        stack: list[Expr] = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            if isinstance(node, Sum | Product):
+                stack.extend(reversed(node.parts))
+            elif isinstance(node, Power):
+                stack.append(node.base)
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        """The names that occur, in reading order."""
+        return tuple({n.name: None for n in self.nodes() if isinstance(n, Symbol)})
+
+    @property
+    def has_radical(self) -> bool:
+        return any(isinstance(n, Power) and n.exponent.denominator > 1 for n in self.nodes())
+
+    def evaluate(self, domain: Domain, value_of: Callable[[str], Any]) -> Any:
+        """The value in `domain`, given that of each name."""
+        if isinstance(self, Symbol):
+            return value_of(self.name)
+        if isinstance(self, Product):
+            return domain.product([part.evaluate(domain, value_of) for part in self.parts])
+        if isinstance(self, Sum):
+            return domain.sum([part.evaluate(domain, value_of) for part in self.parts])
+        if isinstance(self, Number):
+            return domain.number(self.value)
+        assert isinstance(self, Power)
+        return domain.power(self.base.evaluate(domain, value_of), self.exponent)
+
+    def replaced(self, values: Mapping[str, Expr]) -> Expr:
+        if isinstance(self, Symbol):
+            return values.get(self.name, self)
+        if isinstance(self, Sum):
+            return add(part.replaced(values) for part in self.parts)
+        if isinstance(self, Product):
+            return multiply(part.replaced(values) for part in self.parts)
+        if isinstance(self, Power):
+            return power(self.base.replaced(values), self.exponent)
+        return self
+
+    def renamed(self, names: Mapping[str, str]) -> Expr:
+        changed = {old: Symbol(names[old]) for old in self.symbols if old in names}
+        return self.replaced(changed) if changed else self
+
+
+@dataclass(frozen=True, repr=False)
+class Number(Expr):
+    value: Fraction
+
+
+@dataclass(frozen=True, repr=False)
+class Symbol(Expr):
+    name: str
+
+
+@dataclass(frozen=True, repr=False)
+class Sum(Expr):
+    parts: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Product(Expr):
+    """A number, if there is one, is the first part."""
+
+    parts: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Power(Expr):
+    base: Expr
+    exponent: Fraction
+
+
+_SMALL = {n: Number(Fraction(n)) for n in range(-9, 10)}
+
+
+def number(value: int | Fraction) -> Number:
+    small = _SMALL.get(value) if isinstance(value, int) else None
+    return small or Number(Fraction(value))
+
+
+ZERO, ONE, MINUS_ONE = number(0), number(1), number(-1)
+
+
+def add(terms: Iterable[Expr]) -> Expr:
+    parts: list[Expr] = []
+    for term in terms:
+        if isinstance(term, Sum):
+            parts.extend(term.parts)
+        elif not isinstance(term, Number) or term.value:
+            parts.append(term)
+    if all(isinstance(part, Number) for part in parts):
+        return number(sum(part.value for part in parts if isinstance(part, Number)))
+    return parts[0] if len(parts) == 1 else Sum(tuple(parts))
+
+
+def multiply(factors: Iterable[Expr]) -> Expr:
+    coefficient: Fraction | int = 1
+    parts: list[Expr] = []
+    for factor in factors:
+        for part in factor.parts if isinstance(factor, Product) else (factor,):
+            if isinstance(part, Number):
+                coefficient *= part.value if part.value.denominator > 1 else part.value.numerator
+            else:
+                parts.append(part)
+    # 0/(x - x) must stay, so that it can be refused.
+    if not parts or (coefficient == 0 and not any(map(_divides, parts))):
+        return number(coefficient)
+    if coefficient != 1:
+        parts.insert(0, number(coefficient))
+    return parts[0] if len(parts) == 1 else Product(tuple(parts))
+
+
+def _divides(expr: Expr) -> bool:
+    return any(isinstance(node, Power) and node.exponent < 0 for node in expr.nodes())
+
+
+def power(base: Expr, exponent: int | Fraction) -> Expr:
+    """Raises ZeroDivisionError for a negative power of the number 0."""
+    exponent = Fraction(exponent)
+    if exponent == 1 or base == ONE:
+        return base
+    if exponent.denominator == 1:
+        if isinstance(base, Number):
+            return Number(base.value**exponent.numerator)
+        if isinstance(base, Power):
+            return power(base.base, base.exponent * exponent)
+    return Power(base, exponent)
+
+
+def negate(expr: Expr) -> Expr:
+    return multiply((MINUS_ONE, expr))
+
+
+def subtract(left: Expr, right: Expr) -> Expr:
+    return add((left, negate(right)))
+
+
+def divide(top: Expr, bottom: Expr) -> Expr:
+    parts = bottom.parts if isinstance(bottom, Product) else (bottom,)
+    return multiply((top, *(power(part, -1) for part in parts)))

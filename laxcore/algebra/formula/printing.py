@@ -1,0 +1,89 @@
+"""Formulas as linear text, in the syntax of each target."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+from laxcore.algebra.formula.expression import Expr, Number, Power, Product, Sum, Symbol
+
+
+def over_and_under(expr: Expr) -> tuple[Fraction, list[Expr], list[Expr]]:
+    """A term as its coefficient, and the factors above and below the line."""
+    coefficient, over, under = Fraction(1), [], []
+    for part in expr.parts if isinstance(expr, Product) else (expr,):
+        if isinstance(part, Number):
+            coefficient = part.value
+        elif isinstance(part, Power) and part.exponent < 0 and part.exponent.denominator == 1:
+            under.append(part.base if part.exponent == -1 else Power(part.base, -part.exponent))
+        else:
+            over.append(part)
+    return coefficient, over, under
+
+
+def signed_sum(terms: list[str]) -> str:
+    return terms[0] + "".join(f" - {t[1:]}" if t.startswith("-") else f" + {t}" for t in terms[1:])
+
+
+def is_atom(expr: Expr) -> bool:
+    """Whether it needs no brackets under an exponent."""
+    if isinstance(expr, Number):
+        return expr.value >= 0 and expr.value.denominator == 1
+    return isinstance(expr, Symbol)
+
+
+def digits(n: int) -> str:
+    """str(n), which Python itself refuses for very long numbers."""
+    if abs(n) < 10**600:
+        return str(n)
+    from decimal import Decimal
+
+    return f"{Decimal(n):f}"
+
+
+class Syntax(NamedTuple):
+    power: str = "**"
+    name: Callable[[str], str] = str
+    fraction: str = "{}/{}"
+    """An exact fraction, where a bare 1/2 would be a float."""
+    square_root: str = ""
+
+    def formula(self, expr: Expr) -> str:
+        if isinstance(expr, Symbol):
+            return self.name(expr.name)
+        if isinstance(expr, Number):
+            return self._number(expr.value)
+        if isinstance(expr, Sum):
+            return signed_sum([self.formula(part) for part in expr.parts])
+        coefficient, over, under = over_and_under(expr)
+        if self.square_root:
+            roots = [p for p in over if isinstance(p, Power) and p.exponent == Fraction(-1, 2)]
+            over = [part for part in over if part not in roots]
+            under += [Power(root.base, -root.exponent) for root in roots]
+        top, bottom = [self._factor(part) for part in over], [self._factor(part) for part in under]
+        if abs(coefficient.numerator) != 1 or not top:
+            top.insert(0, digits(abs(coefficient.numerator)))
+        if coefficient.denominator != 1:
+            bottom.insert(0, digits(coefficient.denominator))
+        text = "-" * (coefficient < 0) + "*".join(top)
+        if not bottom:
+            return text
+        return f"{text}/{bottom[0]}" if len(bottom) == 1 else f"{text}/({'*'.join(bottom)})"
+
+    def _number(self, value: Fraction) -> str:
+        top, bottom = map(digits, value.as_integer_ratio())
+        return top if bottom == "1" else self.fraction.format(top, bottom)
+
+    def _factor(self, expr: Expr) -> str:
+        if not isinstance(expr, Power):
+            return self.formula(expr) if is_atom(expr) else f"({self.formula(expr)})"
+        base, exponent = self.formula(expr.base), self._number(expr.exponent)
+        if self.square_root and expr.exponent == Fraction(1, 2):
+            return self.square_root.format(base)
+        base = base if is_atom(expr.base) else f"({base})"
+        return base + self.power + (exponent if exponent.isdigit() else f"({exponent})")
+
+
+PYTHON = Syntax()
+TEXT = Syntax("^", square_root="sqrt({})")

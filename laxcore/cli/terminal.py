@@ -1,0 +1,60 @@
+"""What the command line writes: results, messages and progress."""
+
+from __future__ import annotations
+
+import os
+import sys
+from time import monotonic
+
+from laxcore.base.errors import InputError, Place
+from laxcore.formats.write.text import printable
+
+_QUIET = 0.5
+"""Seconds before a run shows its progress."""
+
+
+def tell(kind: str, message: str) -> None:
+    lines = "\n".join(map(printable, message.split("\n")))
+    print(f"laxcore: {kind}: {lines}", file=sys.stderr)
+
+
+def show(text: str) -> bool:
+    """To standard output. False if the reader has left, as `head` does, which is no error."""
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        # What is still buffered would fail again at the exit, and change its code.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            cause = f"cannot be written: {error.strerror}"
+            raise InputError(cause, Place("standard output")) from None
+        return False
+    return True
+
+
+class Progress:
+    """One line on a terminal, rewritten in place."""
+
+    def __init__(self) -> None:
+        self._start = self._last = monotonic()
+        self._active, self._shown = sys.stderr.isatty(), False
+
+    def stage(self, name: str) -> None:
+        self._draw(f"{name} … {monotonic() - self._start:.0f} s")
+
+    def bar(self, fraction: float | None, count: int) -> None:
+        filled = round(30 * (fraction or 0))
+        bar = "" if fraction is None else f"[{'#' * filled}{'.' * (30 - filled)}] {fraction:4.0%}  "
+        self._draw(f"{bar}{count:,} screened")
+
+    def _draw(self, text: str) -> None:
+        now = monotonic()
+        if self._active and now - self._start > _QUIET and now - self._last > 0.09:
+            print(f"\r\033[K{text}", end="", file=sys.stderr, flush=True)
+            self._last, self._shown = now, True
+
+    def close(self) -> None:
+        if self._shown:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)
+            self._shown = False

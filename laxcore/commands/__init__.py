@@ -1,0 +1,1 @@
+"""The built-in commands, their reports, and the Python functions that call them."""

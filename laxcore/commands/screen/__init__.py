@@ -1,0 +1,1 @@
+"""The command `screen`: many candidates, in order, in bounded memory."""

@@ -1,0 +1,93 @@
+"""The verdicts in words. Each sentence may be quoted alone, so each carries its own limit."""
+
+from __future__ import annotations
+
+from laxcore.commands.result import Result
+from laxcore.model.records import Cube, Verdict
+from laxcore.steps.verify.spectral import spectral_parameters
+
+
+def summary(result: Result) -> str:
+    """Of a yes."""
+    cube, verdict = result.stages.cube, result.stages.verdict
+    if verdict is None:
+        assert cube is not None
+        probable = "" if cube.error_bound is None else ": this rests on random points, not a proof"
+        return f"{consistency(cube)}{probable}."
+    parts = [holds(result), strength(result)]
+    if result._command != "derive" and result.scaling != "given":
+        parts.insert(0, "The matrices were right only up to scale factors, which were supplied.")
+    if not verdict.essential:
+        parts.append(spectral(result))
+    if not verdict.irreducible:
+        parts.append(irreducibility(verdict))
+    return " ".join(parts)
+
+
+def consistency(cube: Cube) -> str:
+    if not cube.consistent:
+        return "Not consistent around the cube with copies of itself"
+    return f"{'Consistent' if cube.error_bound is None else 'Probably consistent'} around the cube"
+
+
+def known_pair(result: Result) -> list[str]:
+    if not (name := result.catalogue_pair):
+        return []
+    return [f"The catalogue holds a Lax pair for it, as a case of {name}: laxcore verify {name}."]
+
+
+def holds(result: Result) -> str:
+    verdict, cores = result.stages.verdict, result.stages.cores
+    assert verdict is not None and cores is not None
+    where = "on all generic solutions" + ", on even and on odd faces" * bool(result.L_odd)
+    if verdict.root == 1:
+        return f"L₂M − M₁L = 0 {where}, by exact computation."
+    if len(cores.blocks) > 1 and result.L and len(set(result.L.factors)) > 1:
+        return (
+            f"L₂M = M₁L {where}, if on each face the branches of the radicals are chosen to match "
+            "between the blocks."
+        )
+    unit = "a sign" if verdict.root == 2 else f"a root of unity of order {verdict.root}"
+    return f"L₂M = M₁L {where} up to {unit}, which depends on the branches of the radicals."
+
+
+def strength(result: Result) -> str:
+    verdict, face = result.stages.verdict, result.stages.face
+    assert verdict is not None and face is not None
+    if verdict.strength == "weak":
+        return f"Weak{', by a local test' * verdict.local}: {verdict.reason}."
+    if not verdict.local:
+        return (
+            "Strong: the Lax equation holds on no other hypersurface; smaller sets are not tested."
+        )
+    given = "given the edge equations, " if face.edges and not face._only_edges else ""
+    return f"Strong, by a local test: {given}the Lax equation implies the system near a solution."
+
+
+def spectral(result: Result) -> str:
+    face, _, cores, _, _, verdict = result.stages
+    assert face is not None and cores is not None and verdict is not None
+    if not verdict.essential:
+        return "It is not shown that there is a spectral parameter which no gauge removes."
+    spectral = spectral_parameters(face, cores)
+    names = ", ".join(name for name in face.system.symbols if name in spectral)
+    return (
+        f"The spectral parameter ({names}) is essential: no gauge in n, m and the fields at one "
+        "site removes it."
+    )
+
+
+def irreducibility(verdict: Verdict) -> str:
+    if verdict.irreducible:
+        return "The pair is irreducible: no gauge at one site makes it block triangular."
+    if verdict.irreducible is None:
+        return (
+            "The pair is not shown to be irreducible, and a reducible pair is no evidence of "
+            "integrability."
+        )
+    reducible = (
+        "The pair is reducible, and a reducible pair as such is no evidence of integrability."
+    )
+    if size := verdict.essential_part:
+        return f"{reducible} But a part of size {size} is irreducible, with an essential parameter."
+    return reducible

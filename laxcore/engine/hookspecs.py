@@ -1,0 +1,103 @@
+"""The hooks: what plugins offer, and the steps of the method.
+
+Data flows one way, and only the pipeline calls a step:
+
+    read → system → solve face → check cube → linearise → ratio → scale → verify → write
+
+A step's first answer that is not None wins. The defaults answer last, so a plugin replaces a
+step by implementing its hook, and passes a case on by returning None. An implementation may
+leave out arguments. It raises InputError for bad input, and Undecided for what it cannot do.
+"""
+
+# mypy: disable-error-code="empty-body"
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import pluggy
+
+if TYPE_CHECKING:
+    from laxcore.algebra.arithmetic import Algebra
+    from laxcore.algebra.formula.expression import Expr
+    from laxcore.algebra.protocol import Backend
+    from laxcore.engine.command import Command
+    from laxcore.engine.report import Report
+    from laxcore.formats.read.source import Source
+    from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict
+    from laxcore.model.system import Draft, System
+    from laxcore.steps.scale import Scale, ScaleProblem, Strategy
+
+hookspec = pluggy.HookspecMarker("laxcore")
+hookimpl = pluggy.HookimplMarker("laxcore")
+
+
+@hookspec
+def laxcore_backends() -> Iterable[Backend]:
+    """The backends that this plugin offers."""
+
+
+@hookspec
+def laxcore_strategies() -> Iterable[Strategy]:
+    """The scaling strategies that this plugin offers."""
+
+
+@hookspec
+def laxcore_formats() -> Iterable[str]:
+    """The names of the output formats that this plugin's `laxcore_write` knows."""
+
+
+@hookspec
+def laxcore_commands() -> Iterable[Command]:
+    """The commands that this plugin adds to the command line and to `laxcore.run`."""
+
+
+@hookspec(firstresult=True)
+def laxcore_read(source: Source) -> Draft | None:
+    """Read the text of a file, typed equations or Python objects. Never evaluate them as code."""
+
+
+@hookspec(firstresult=True)
+def laxcore_system(draft: Draft, values: Mapping[str, Expr]) -> System | None:
+    """Settle which names are fields, parameters and constants, and put in the constants' values."""
+
+
+@hookspec(firstresult=True)
+def laxcore_solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face | None:
+    """Solve one quadrilateral. Edge equations are to be solved for the fields in `eliminate`."""
+
+
+@hookspec(firstresult=True)
+def laxcore_check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube | None:
+    """Decide consistency. With `quick`, a yes may rest on random points and give its error bound.
+
+    Any other yes carries the solution of the cube, which the pipeline checks again.
+    """
+
+
+@hookspec(firstresult=True)
+def laxcore_linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
+    """Find the cores of L and M for a consistent system."""
+
+
+@hookspec(firstresult=True)
+def laxcore_ratio(face: Face, cores: Cores, algebra: Algebra) -> Ratios | None:
+    """Prove (Lc)₂ Mc and (Mc)₁ Lc proportional on solutions, and give s t₂ / (t s₁)."""
+
+
+@hookspec(firstresult=True)
+def laxcore_scale(strategy: Strategy, problem: ScaleProblem) -> Iterable[Scaling | Scale] | None:
+    """Propose scale factors, best first. It is called for each chosen strategy in turn."""
+
+
+@hookspec(firstresult=True)
+def laxcore_verify(
+    face: Face, cores: Cores, ratios: Ratios, scaling: Scaling, algebra: Algebra
+) -> Verdict | None:
+    """Judge the scaled pair. The pipeline checks a yes again, and evaluates the witness of a no."""
+
+
+@hookspec(firstresult=True)
+def laxcore_write(report: Report, format: str, standalone: bool) -> str | None:
+    """Write a report. `standalone` asks for a whole document where a format has fragments."""

@@ -1,0 +1,54 @@
+"""A system that fails the cube may still have a Lax pair. Does the catalogue hold one for it?"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import permutations, product
+
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.formula.expression import ONE, Expr, Symbol
+from laxcore.formats import catalogue
+from laxcore.formats.read.text import formula
+from laxcore.lattice.names import infer_fields
+from laxcore.model.records import Face, lifted_solution
+from laxcore.model.system import SQUARE
+
+_TURNED = ("", "2", "1", "12")
+
+
+def catalogue_pair(face: Face, algebra: Algebra) -> str | None:
+    """The entry with a pair whose equations are these, under any names and in either direction."""
+    system = face.system
+    for entry in catalogue.entries():
+        if "lax" not in entry or len(entry["equations"]) != len(face.solution):
+            continue
+        equations = [formula(text, entry["name"]).expr for text in entry["equations"]]
+        fields = infer_fields([name for e in equations for name in e.symbols], [])
+        if len(fields) != len(system.fields):
+            continue
+        for own, corners in product(permutations(system.fields), (SQUARE, _TURNED)):
+            names = {
+                old + a: Symbol(new + b)
+                for old, new in zip(fields, own, strict=True)
+                for a, b in zip(SQUARE, corners, strict=True)
+            }
+            if _is_a_case_of(face, algebra, equations, names):
+                return str(entry["name"])
+    return None
+
+
+def _is_a_case_of(
+    face: Face, algebra: Algebra, equations: list[Expr], fields: Mapping[str, Expr]
+) -> bool:
+    """Whether, with their other parameters at 1, one value of the last gives the face's system."""
+    *others, last = sorted({n for e in equations for n in e.symbols} - fields.keys()) or [""]
+    unknown, solution = face.system.along("3")[0], lifted_solution(algebra, face.solution)
+    names = {**fields, **dict.fromkeys(others, ONE), last: Symbol(unknown)}
+    values = []
+    for equation in equations:
+        top, bottom = algebra.substitute(algebra.fraction(equation.replaced(names)), solution)
+        linear = algebra.ring.coefficients(top, unknown)
+        if algebra.is_zero(bottom) or (algebra.size(top) and len(linear) != 2):
+            return False
+        values += [algebra.free_of(linear, face.system.variables)] if algebra.size(top) else []
+    return all(value and values[0] and algebra.equal(value, values[0]) for value in values)

@@ -1,0 +1,82 @@
+"""Before a no is given, the question is put again under every other reading of the names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Generic, NamedTuple, TypeVar
+
+from laxcore.base.errors import InputError, Place, Undecided
+from laxcore.engine.pipeline import Run
+from laxcore.model.records import Face
+from laxcore.model.system import Draft, System
+from laxcore.steps.cube import numeric
+from laxcore.steps.system.readings import Reading, other_readings
+
+T = TypeVar("T")
+
+
+class Reread(NamedTuple, Generic[T]):
+    outcome: T
+    systems: list[System]
+    """As read now; each carries a warning that says so."""
+
+
+def reread(
+    run: Run,
+    drafts: Sequence[Draft],
+    systems: Sequence[System],
+    judge: Callable[[Reading, list[System]], tuple[bool | None, T]],
+) -> Reread[T] | None:
+    """The one reading under which `judge` says yes; else one that it cannot decide; else None."""
+    found: dict[bool | None, list[tuple[Reading, Reread[T]]]] = {True: [], None: [], False: []}
+    for first in other_readings(drafts, systems):
+        if any(reading.changes <= first.changes for reading, _ in found[True]):
+            continue
+        for reading in dict.fromkeys((first, first.turned())):
+            try:
+                anew = [
+                    _read_anew(run, reading, *item, number)
+                    for number, item in enumerate(zip(drafts, systems, strict=True))
+                ]
+                answer, outcome = judge(reading, anew)
+            except InputError:
+                continue  # The relations, for one, may not allow this reading.
+            if answer is not False:
+                found[answer].append((reading, Reread(outcome, anew)))
+            if answer:
+                break
+    if len(found[True]) > 1:
+        system = systems[0]
+        choices = "; or ".join(
+            f"{reading.description(system)} ({reading.options(system)})"
+            for reading, _ in found[True][:6]
+        )
+        raise InputError(
+            f"the answer is no as this is first read, but yes under several other readings: "
+            f"{choices}. Choose one, or declare the names with --constants",
+            Place(system.places[0].origin if system.places else system.name),
+        )
+    return next((item for _, item in found[True] + found[None]), None)
+
+
+def _read_anew(run: Run, reading: Reading, draft: Draft, first: System, number: int) -> System:
+    system = run._system_of(reading.applied(draft, first, number))
+    remark = (
+        f"this is read with {reading.description(first)}, since the answer is no otherwise. "
+        f"To make it certain use {reading.options(first)}; to prevent it, use --constants"
+    )
+    if not set(first.parameters[0][:2]) & set(system.parameters[0]):
+        remark = f"no lattice parameter is called {' or '.join(first.parameters[0][:2])}; {remark}"
+    return replace(system, warnings=(*system.warnings, remark))
+
+
+def still_differs(face: Face, reading: Reading, system: System) -> bool:
+    """Whether the routes differ at a random point under a reading that only moves parameters."""
+    if system.relations or reading.imaginary:
+        return False
+    moved = replace(face, system=system)
+    try:
+        return all(numeric.differs(moved, sides) for sides in numeric.ORIENTATIONS.values())
+    except (numeric.Implicit, Undecided):
+        return False

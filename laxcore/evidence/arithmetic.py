@@ -1,0 +1,77 @@
+"""The recheck's own evaluator and matrices modulo a prime, apart from those of the steps."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from math import prod
+
+from laxcore.algebra.formula.expression import Number, Power, Product, Sum, Symbol
+from laxcore.algebra.modular import ModularPoint
+from laxcore.algebra.points import Formula
+from laxcore.algebra.polynomial import Polynomial, Quotient
+
+Numbers = list[dict[int, int]]
+"""A matrix: for each row, its entries by column."""
+
+
+class RecheckPoint(ModularPoint):
+    def value(self, formula: Formula, names: Mapping[str, str] | None = None) -> int:
+        names, prime = names or {}, self.prime
+        if isinstance(formula, Symbol):
+            return int(self[names.get(formula.name, formula.name)])
+        if isinstance(formula, Product):
+            return prod([self.value(part, names) for part in formula.parts]) % prime
+        if isinstance(formula, Sum):
+            return sum([self.value(part, names) for part in formula.parts]) % prime
+        if isinstance(formula, Number):
+            return self.quotient(*formula.value.as_integer_ratio())
+        if isinstance(formula, Power):
+            return self.power(self.value(formula.base, names), formula.exponent)
+        if isinstance(formula, Quotient):
+            parts = formula.numerator, formula.denominator
+            return self.quotient(*(self.value(part, names) for part in parts))
+        assert isinstance(formula, Polynomial)
+        total = 0
+        for monomial, term in formula.terms:
+            for name, exponent in monomial:
+                term *= self[names.get(name, name)] ** exponent
+            total += term
+        return total % prime
+
+    def quotient(self, a: int, b: int) -> int:
+        return (a if b == 1 else a * self.power(b, -1)) % self.prime
+
+    def power(self, a: int, exponent: Fraction | int) -> int:
+        assert exponent.denominator == 1
+        if exponent.numerator < 0 and not a % self.prime:
+            raise ZeroDivisionError
+        return pow(a, exponent.numerator, self.prime)
+
+    def product(self, left: Numbers, right: Numbers) -> Numbers:
+        result: Numbers = [{} for _ in left]
+        for row, total in zip(left, result, strict=True):
+            for middle, a in row.items():
+                for j, b in right[middle].items():
+                    total[j] = (total.get(j, 0) + a * b) % self.prime
+        return result
+
+    def is_regular(self, matrix: Numbers) -> bool:
+        rows = [dict(row) for row in matrix]
+        for column in range(len(rows)):
+            holding = [row for row in rows if row.get(column)]
+            if not holding:
+                return False
+            pivot, *others = holding
+            rows = [row for row in rows if row is not pivot]
+            for row in others:
+                multiple = self.quotient(row[column], pivot[column])
+                for j, entry in pivot.items():
+                    row[j] = (row.get(j, 0) - multiple * entry) % self.prime
+        return True
+
+    def proportional(self, a: Mapping[int, int], b: Mapping[int, int]) -> tuple[int, int] | None:
+        """Two corresponding non-zero entries, if one vector is a multiple of the other."""
+        x, y = next(((a[j], b[j]) for j in a.keys() & b.keys() if a[j] and b[j]), (0, 0))
+        gaps = (a.get(j, 0) * y - b.get(j, 0) * x for j in a.keys() | b.keys())
+        return (x, y) if x and not any(gap % self.prime for gap in gaps) else None

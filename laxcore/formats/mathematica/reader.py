@@ -1,0 +1,162 @@
+"""Data files of the Mathematica programs of Hereman (2009) and Bridgman and Hereman (2017)."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from laxcore.algebra.formula.expression import Symbol
+from laxcore.base.errors import InputError, Place, suggestion
+from laxcore.formats.mathematica.functions import Functions
+from laxcore.formats.mathematica.values import Definitions, Value
+from laxcore.formats.read.scope import Reading
+from laxcore.formats.read.source import Source
+from laxcore.formats.read.tokens import Snippet
+from laxcore.lattice.names import pieces
+from laxcore.model.system import SQUARE, Draft, Lax, Line
+
+MATRICES = {"L": "laxPairMatrixL", "M": "laxPairMatrixM"}
+MATRICES |= {"L_odd": "laxPairMatrixLOdd", "M_odd": "laxPairMatrixMOdd"}
+SCALARS = {"t": "tFunc", "s": "sFunc"}
+_MATRICES_2009 = {"L": "candidateL", "M": "candidateM"}
+_SCALARS_2009 = {"t": "tchoice", "s": "schoice"}
+KEYS = [
+    *MATRICES.values(),
+    *SCALARS.values(),
+    *_MATRICES_2009.values(),
+    *_SCALARS_2009.values(),
+    *("ddEQ", "ddeEquationListINPUT", "nameINPUT", "explicitScalars", "paramEquivalences"),
+    *("name", "lattice", "LaxPairGiven", "byhand", "latticeParameters", "parameterRelations"),
+]
+
+
+def read(source: Source) -> Draft:
+    return _File(source).draft()
+
+
+class _File:
+    def __init__(self, source: Source) -> None:
+        self.source, self.reading = source, Reading()
+        self.file = Definitions(Snippet(source.text, source.origin), self.reading)
+
+    def draft(self) -> Draft:
+        file, reading = self.file, self.reading
+        for key in file.values:
+            if key not in KEYS and len(key) > 3 and (hint := suggestion(key, KEYS, 0.7)):
+                reading.warnings.append(f"{self._place(key)}: the key {key} is ignored.{hint}")
+        key = next((k for k in ("ddeEquationListINPUT", "ddEQ") if k in file.values), "")
+        if key:
+            equations = self._lines(key)
+            lax = self._lax(MATRICES, SCALARS if self._flag("explicitScalars", True) else {})
+        elif "lattice" in file.functions:
+            equations = self._lattice()
+            lax = self._lax(
+                _MATRICES_2009 if self._flag("LaxPairGiven", False) else {},
+                _SCALARS_2009 if self._flag("byhand", False) else {},
+            )
+        else:
+            hints = " ".join(w for w in reading.warnings if "Did you mean" in w)
+            cause = f"neither ddEQ nor lattice[x_,x1_,x2_,x12_,p_,q_] is defined. {hints}"
+            raise InputError(cause.strip(), Place(self.source.origin))
+        parameters = [
+            tuple(str(line.expr) for line in row) for row in self._rows("latticeParameters")
+        ]
+        relations = self._lines("parameterRelations")
+
+        fields = {field + corner for field in reading.shifted for corner in SQUARE}
+        lattice = parameters[0] if parameters else ("p", "q", "k")
+        functions = Functions(file, lattice, fields)
+
+        def resolved(lines: tuple[Line, ...]) -> tuple[Line, ...]:
+            try:
+                return tuple(Line(functions.resolved(expr), place) for expr, place in lines)
+            except ZeroDivisionError:
+                raise InputError("with its rules this divides by zero", lines[0].place) from None
+
+        equations, relations = resolved(equations), resolved(relations)
+        lax = {key: tuple(map(resolved, rows)) for key, rows in lax.items()}
+        if functions.triples:
+            parameters = [*(parameters or [lattice[:2]]), *functions.triples]
+        draft = Draft(
+            equations,
+            self._name(),
+            tuple(sorted(reading.shifted)),
+            tuple(parameters),
+            relations=relations,
+            lax=lax,
+            literal=True,
+        )
+        return self._with_constants(reading.completed(draft), {*fields, *lattice})
+
+    def _with_constants(self, draft: Draft, known: set[str]) -> Draft:
+        """Mathematica takes pq for one name, so it is one here too, with a warning."""
+        lines = [
+            *draft.equations,
+            *(line for rows in draft.lax.values() for r in rows for line in r),
+        ]
+        names = dict.fromkeys(name for line in lines for name in line.expr.symbols)
+        doubtful = {
+            name: parts for name in names if name not in known and (parts := pieces(name, known))
+        }
+        remarks = [
+            f"{name} is read as one constant, not as {'*'.join(p)}" for name, p in doubtful.items()
+        ]
+        return replace(draft, constants=tuple(doubtful), warnings=(*draft.warnings, *remarks))
+
+    def _place(self, key: str) -> Place:
+        return self.file.snippet.place(self.file.values[key][-1].node.token.offset)
+
+    def _flag(self, key: str, default: bool) -> bool:
+        value = self.file.value_of(key)
+        if value not in (None, Symbol("True"), Symbol("False")):
+            raise InputError(f"{key} must be True or False", self._place(key))
+        return default if value is None else value == Symbol("True")
+
+    def _name(self) -> str:
+        definition = self.file.last("nameINPUT") or self.file.last("name")
+        if definition is None or definition.node.head not in ("string", "name"):
+            return self.source.name
+        text = definition.node.token.text
+        if definition.node.head == "name":
+            return text
+
+        def unescaped(match: re.Match[str]) -> str:
+            return chr(min(int(match[1][1:], 16), 0x10FFFF)) if len(match[1]) > 1 else match[1]
+
+        return re.sub(r'\\(:[0-9a-fA-F]{4}|\|[0-9a-fA-F]{6}|["\\])', unescaped, text[1:-1])
+
+    def _flat(self, value: Value | None, place: Place) -> tuple[Line, ...]:
+        if isinstance(value, list):
+            return tuple(line for part in value for line in self._flat(part, place))
+        return () if value is None else (Line(value, place),)
+
+    def _lines(self, key: str) -> tuple[Line, ...]:
+        if key not in self.file.values:
+            return ()
+        shown = "ddEQ" if key == "ddeEquationListINPUT" and "ddEQ" in self.file.values else key
+        return self._flat(self.file.value_of(key), self._place(shown))
+
+    def _rows(self, key: str) -> tuple[tuple[Line, ...], ...]:
+        value = self.file.value_of(key)
+        if value is None:
+            return ()
+        if not isinstance(value, list) or not all(isinstance(row, list) and row for row in value):
+            raise InputError(
+                f"{key} must be a list of rows, such as {{{{a, b}}, {{c, d}}}}", self._place(key)
+            )
+        return tuple(self._flat(row, self._place(key)) for row in value)
+
+    def _lattice(self) -> tuple[Line, ...]:
+        node = self.file.functions["lattice"].node
+        self.reading.shifted["x"] = None
+        arguments = [Symbol(name) for name in ("x", "x1", "x2", "x12", "p", "q")]
+        return self._flat(
+            self.file.apply("lattice", arguments, node), self.file.snippet.place(node.token.offset)
+        )
+
+    def _lax(self, matrices: dict[str, str], scalars: dict[str, str]) -> Lax:
+        lax = {ours: self._rows(theirs) for ours, theirs in matrices.items()}
+        lax |= {
+            ours: (lines,) for ours, theirs in scalars.items() if (lines := self._lines(theirs))
+        }
+        return {key: rows for key, rows in lax.items() if rows}

@@ -1,0 +1,67 @@
+"""A report as a data file in the grammar of 2017, which laxcore reads back."""
+
+from __future__ import annotations
+
+import re
+
+from laxcore.algebra.formula.expression import ONE, Expr, Symbol
+from laxcore.algebra.formula.printing import Syntax
+from laxcore.engine.report import Report
+from laxcore.formats.mathematica.reader import KEYS, MATRICES, SCALARS
+from laxcore.formats.mathematica.values import CONTEXT
+from laxcore.formats.read.tokens import FUNCTIONS
+from laxcore.formats.write.scripts import nested, remarks
+from laxcore.model.matrix import Matrix, uniform
+from laxcore.model.system import SQUARE
+
+
+def _symbol(name: str) -> str:
+    """A name that could be Mathematica's own (those start with a capital) goes in a context."""
+    name = name.replace("_", "$")
+    builtin = re.match(r"[CDEIKNO]$|[A-Z][A-Za-z]", name)
+    reserved = builtin or name in KEYS or name.startswith("laxcore") or FUNCTIONS.fullmatch(name)
+    return CONTEXT + name if reserved else name
+
+
+def _string(text: str) -> str:
+    def spelt(c: str) -> str:
+        if c.isascii() and c.isprintable():
+            return "\\" + c if c in '"\\' else c
+        return f"\\:{ord(c):04x}" if ord(c) < 0x10000 else f"\\|{ord(c):06x}"
+
+    return '"' + "".join(map(spelt, text)) + '"'
+
+
+def write(report: Report) -> str:
+    system, definitions = report.system, dict(report.definitions())
+    sites = {
+        field + corner: f"{_symbol(field)}[{int('1' in corner)},{int('2' in corner)},0]"
+        for field in (system.fields if system else ())
+        for corner in SQUARE
+    }
+    syntax = Syntax("^", lambda name: sites.get(name) or _symbol(name), square_root="Sqrt[{}]")
+    lines = [f"(* {line.replace('*', ' * ')} *)" for line in remarks(report)]
+
+    def define(key: str, value: object) -> None:
+        lines.append(f"{key} = {nested(value, syntax, '{}')};")
+
+    if system:
+        lines.append(f"nameINPUT = {_string(system.name)};")
+        define("ddEQ", system.equations)
+        lines.append("ddeEquationListINPUT = ddEQ;")
+        define("latticeParameters", [[Symbol(n) for n in triple] for triple in system.parameters])
+        if system.relations:
+            define("parameterRelations", system.relations)
+    pair = {key: m for key in MATRICES if isinstance(m := definitions.pop(key, None), Matrix)}
+    scalars: list[Expr] = []
+    for key, matrix in pair.items():
+        factor, rows = uniform(matrix)
+        define(MATRICES[key], rows if len(pair) == 2 else matrix)
+        scalars += [factor] if len(pair) == 2 else []
+    if pair:
+        lines.append("explicitScalars = True;")
+        for key, factor in zip(SCALARS.values(), scalars or (ONE, ONE), strict=True):
+            define(key, factor)
+    for key, value in definitions.items():
+        define("laxcore" + key.title().replace("_", ""), value)
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,1 @@
+"""From text, files and Python objects to a draft. No input is evaluated as code."""

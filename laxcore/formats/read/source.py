@@ -1,0 +1,101 @@
+"""Where the input comes from: the catalogue, a file, typed equations or Python objects."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+from typing import BinaryIO, NamedTuple
+
+from laxcore.base import limits
+from laxcore.base.errors import InputError, Place, suggestion
+from laxcore.formats import catalogue
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class Source(NamedTuple):
+    """Either the `text` of a file, or `items`: typed equations, CAS objects or one mapping."""
+
+    origin: str
+    """What error messages call it."""
+    text: str = ""
+    items: tuple[object, ...] = ()
+    suffix: str = ""
+    """The file's extension, in lower case, with its dot."""
+    name: str = ""
+    line: int = 0
+    """Where the items are one line of a longer file, its number."""
+
+
+def source_of(system: object) -> Source:
+    """From what the Python functions accept."""
+    from laxcore.engine.report import Report
+
+    if isinstance(system, Source):
+        return system
+    if isinstance(system, os.PathLike):
+        return from_file(os.fspath(system))
+    if isinstance(system, Report):
+        from laxcore.formats.write.toml import write
+
+        return Source("the result", write(system), suffix=".toml")
+    if isinstance(system, str):
+        if entry := catalogue.find(system):
+            return Source(f"catalogue entry {entry['name']}", items=(entry,))
+        if os.path.lexists(system) or re.search(r"\.[A-Za-z]{1,5}$", system):
+            return from_file(system)
+        if system.strip() and not re.search(r"[+*^=(){}\n]|\s[-−]\s", system):
+            hint = suggestion(system[:80], catalogue.spellings())
+            hint = hint or " `laxcore list` shows the names."
+            raise InputError(f"{system[:80]!r} is neither a catalogue name nor a file.{hint}")
+        return Source("the equation", text=system)
+    items = tuple(system) if isinstance(system, list | tuple) else (system,)
+    return Source("the equations", items=items)
+
+
+def open_file(path: str) -> BinaryIO:
+    try:
+        return open(path, "rb")
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot be read: {cause}", Place(path[:200])) from None
+
+
+def from_file(path: str) -> Source:
+    with open_file(path) as stream:
+        text = from_stream(stream, path).text
+    stem, suffix = os.path.splitext(os.path.basename(path))
+    return Source(path, text, suffix=suffix.lower(), name=stem)
+
+
+def from_stream(stream: BinaryIO, origin: str) -> Source:
+    data = stream.read(limits.FILE_BYTES + 1)
+    refuse_oversize(len(data), Place(origin))
+    try:
+        text = data.decode(encoding_of(data))
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    text = re.sub(r"\r+\n?|[\x85\u2028\u2029]", "\n", text.lstrip("\ufeff")).rstrip("\x1a\n ")
+    if "\0" in text:
+        raise InputError("this is not a text file", Place(origin))
+    return Source(origin, text + "\n")
+
+
+def encoding_of(head: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    if len(head) > 3 and 0 in head[:2] and 0 in head[2:4]:
+        return "utf-16-le" if head[0] else "utf-16-be"
+    return "utf-8-sig"
+
+
+def refuse_oversize(size: int, place: Place) -> None:
+    if size > limits.FILE_BYTES:
+        raise InputError(f"it is longer than the limit of {limits.FILE_BYTES:,} bytes", place)

@@ -1,0 +1,232 @@
+"""System files in TOML, and the same keys as JSON or as a Python mapping."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NoReturn
+
+from laxcore.base.errors import InputError, Place, suggestion
+from laxcore.engine.hookspecs import hookimpl
+from laxcore.formats.read import text as text_reader
+from laxcore.formats.read.scope import Reading
+from laxcore.formats.read.source import Source
+from laxcore.formats.read.tokens import GREEK
+from laxcore.model.system import LAX_KEYS, Draft, Lax, Line
+
+SCHEMA = 1
+_KEYS = ["name", "equations", "fields", "parameters", "constants", "relations", "lax", "schema"]
+_REMARKS = {"title", "aliases", "note", "description", "comment", "result"}
+_LOOKS_LIKE_TOML = re.compile(r"""^[ \t]*[A-Za-z]+[ \t]*=[ \t]*(["']|\[\s*["'#])""", re.MULTILINE)
+# In "..." TOML turns the start of \frac, \beta, \tilde and \right into control characters.
+_EATEN = re.compile(r"[\x08\x0c]|\t(?:ilde|heta|imes|au|frac|ext)|\r(?:ight|ho)|\n(?:onumber|u\b)")
+
+
+@hookimpl(trylast=True)
+def laxcore_read(source: Source) -> Draft | None:
+    if len(source.items) == 1 and isinstance(source.items[0], Mapping):
+        return Table(source).draft(source.items[0])
+    if source.suffix == ".json" or re.match(r'\s*\{\s*"', source.text):
+        return Table(source).draft(_json(source))
+    if source.suffix == ".toml" or _LOOKS_LIKE_TOML.search(source.text):
+        return Table(source).draft(parsed(source))
+    return None
+
+
+def parsed(source: Source) -> Mapping[str, Any]:
+    import tomllib
+
+    try:
+        return tomllib.loads(source.text, parse_float=str)
+    except (ValueError, RecursionError) as error:
+        match = re.fullmatch(r"(.*) \(at line (\d+), column (\d+)\)", str(error))
+        lines = source.text.rstrip().split("\n")
+        cause, place = str(error)[:200], Place(source.origin, len(lines))
+        if match:
+            text = lines[min(int(match[2]), len(lines)) - 1]
+            cause, place = match[1], Place(source.origin, int(match[2]), int(match[3]), text)
+        if unseen := _unseen(place):
+            cause += f". The invisible character U+{ord(unseen):04X} is there; type a plain space"
+        elif "\\" in place.text:
+            cause += ". Put LaTeX between 'single quotes'"
+        elif re.search("[“”‘’]", place.text):
+            cause += '. Use straight quotes "like these"'
+        raise InputError(f"this is not valid TOML: {cause}", place) from None
+
+
+def _unseen(place: Place) -> str:
+    """The character at `place`, if it is one that a paste brings and an editor does not show."""
+    character = place.text[place.column - 1 : place.column]
+    return "" if character.isascii() or character.isprintable() else character
+
+
+def _json(source: Source) -> Mapping[str, Any]:
+    import json
+
+    try:
+        data = json.loads(source.text, parse_float=str)
+    except json.JSONDecodeError as error:
+        line = source.line or error.lineno
+        place = Place(source.origin, line, error.colno, source.text.split("\n")[error.lineno - 1])
+        raise InputError(f"this is not valid JSON: {error.msg}", place) from None
+    except (ValueError, RecursionError):
+        raise InputError(
+            "this JSON is past a limit on nesting or digits", Place(source.origin)
+        ) from None
+    if not isinstance(data, dict):
+        raise InputError("one JSON object is expected", Place(source.origin, source.line))
+    if isinstance(data.get("system"), dict):  # A saved report.
+        lax = {key: data[key] for key in LAX_KEYS[:4] if data.get(key)}
+        return {**data["system"], "lax": lax, "schema": data.get("schema")}
+    return data
+
+
+class Table:
+    """The keys of a system file. Also reads the options that stand for them."""
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.reading = source, Reading()
+        self._searched = 0
+
+    def draft(self, given: Mapping[Any, Any]) -> Draft:
+        data: dict[str, Any] = {}
+        for key, value in given.items():
+            word = str(key).strip().lower()
+            if word in data:
+                self.fail(f"the key {word} is given twice", str(key))
+            if word in _KEYS:
+                data[word] = value
+            elif word in _REMARKS:
+                continue
+            elif hint := suggestion(word, _KEYS, 0.75):
+                self.fail(f"the key {str(key)[:40]!r} is not known.{hint}", str(key))
+            else:
+                belongs = "; it belongs under [lax]" if key in LAX_KEYS else ""
+                self.reading.warnings.append(f"the key {str(key)[:40]!r} is ignored{belongs}")
+        data = {key: value for key, value in data.items() if value is not None}
+        if str(data.get("schema", SCHEMA)) != str(SCHEMA):
+            self.fail(f"this laxcore reads schema {SCHEMA} only; upgrade it", "schema")
+        equations = self.equations(data.get("equations", ()), "equations")
+        if not equations:
+            self.fail('there is no equation: give equations = ["..."]', "equations")
+        draft = Draft(
+            equations,
+            name=str(data.get("name", self.source.name)),
+            fields=self.names(data.get("fields", ()), "fields"),
+            parameters=self.parameters(data.get("parameters", ())),
+            constants=self.names(data.get("constants", ()), "constants"),
+            relations=self.equations(data.get("relations", ()), "relations"),
+            lax=self.lax(data.get("lax", {})),
+        )
+        return self.reading.completed(draft)
+
+    def overridden(self, draft: Draft, options: Mapping[str, object], lax: object) -> Draft:
+        """Options replace the draft's fields, parameters and pair, and add to its other keys."""
+        if not options and not lax:
+            return draft
+        return replace(
+            draft,
+            fields=self.names(options.get("fields", ()), "fields") or draft.fields,
+            parameters=self.parameters(options.get("parameters", ())) or draft.parameters,
+            constants=draft.constants + self.names(options.get("constants", ()), "constants"),
+            relations=draft.relations + self.equations(options.get("relations", ()), "relations"),
+            lax=self.lax(lax) if lax else draft.lax,
+        )
+
+    def fail(self, cause: str, key: str) -> NoReturn:
+        raise InputError(cause, Place(self.source.origin, self._line(self._find_key(key))))
+
+    def _find_key(self, key: str) -> int:
+        flags = 0 if key in LAX_KEYS else re.IGNORECASE
+        match = re.search(
+            rf"""(?m)(^[ \t\[]*|["']){re.escape(key)}["'\s]*[=:\]]""", self.source.text, flags
+        )
+        return match.end() if match else -1
+
+    def _line(self, offset: int) -> int:
+        return self.source.line or (
+            self.source.text.count("\n", 0, offset) + 1 if offset >= 0 else 0
+        )
+
+    def _located(self, value: object, key: str) -> object:
+        """A string as a Snippet that knows its line in the file."""
+        if not isinstance(value, str):
+            if (
+                isinstance(value, bool | list | tuple | Mapping)
+                or type(value).__module__ == "datetime"
+            ):
+                self.fail(f"{key} must hold formulas in quotes, not a {type(value).__name__}", key)
+            return value
+        if _EATEN.search(value):
+            self.fail("a backslash was taken for an escape. Put LaTeX between 'single quotes'", key)
+        text = self.source.text
+        offset = text.find(value, max(self._searched, 0))
+        if offset < 0:
+            origin = self.source.origin if text else f"{self.source.origin}, {key}"
+            return text_reader.snippet(value, origin, self._line(self._searched))
+        self._searched = offset + len(value)
+        before = text[max(text.rfind("\n", 0, offset) + 1, offset - 2000) : offset]
+        return text_reader.snippet(value, self.source.origin, self._line(offset), before)
+
+    def equations(self, value: object, key: str) -> tuple[Line, ...]:
+        self._searched = self._find_key(key) if value else -1
+        items = value if isinstance(value, list | tuple) else [value]
+        return tuple(
+            text_reader.equations([self._located(item, key) for item in items], self.reading)
+        )
+
+    def formula(self, value: object, key: str) -> Line:
+        return text_reader.formula(
+            self._located(value, key), f"{self.source.origin}, {key}", self.reading
+        )
+
+    def names(self, value: object, key: str) -> tuple[str, ...]:
+        items = value if isinstance(value, list | tuple) else [value]
+        if any(isinstance(item, list | tuple | Mapping | int) for item in items):
+            self.fail(f'{key} must be a list of names, such as ["x", "y"]', key)
+        words = [word for item in items for word in re.findall(r"[^\s,]+", str(item))]
+        return tuple("".join(GREEK.get(c, c) for c in word.lstrip("\\")) for word in words)
+
+    def parameters(self, value: object) -> tuple[tuple[str, ...], ...]:
+        """Triples from "p,q,k", ["p", "q", "k"], [["p", "q", "k"], ...] or "p,q,k; P,Q,K"."""
+        items = value if isinstance(value, list | tuple) else [value]
+        if items and not any(
+            isinstance(i, list | tuple) or re.search("[,;]", str(i)) for i in items
+        ):
+            items = [items]
+        groups = [
+            g for item in items for g in (item.split(";") if isinstance(item, str) else [item])
+        ]
+        return tuple(names for group in groups if (names := self.names(group, "parameters")))
+
+    def lax(self, table: object) -> Lax:
+        if not isinstance(table, Mapping):
+            self.fail("lax must be a table with the keys L, M, t and s", "lax")
+        lax = {}
+        for key, value in table.items():
+            if key not in LAX_KEYS:
+                hint = (
+                    " It belongs above [lax]."
+                    if key in _KEYS
+                    else suggestion(str(key), list(LAX_KEYS))
+                )
+                self.fail(
+                    f"[lax] has the keys {', '.join(LAX_KEYS)}, not {str(key)[:40]!r}.{hint}",
+                    str(key),
+                )
+            self._searched = self._find_key(key)
+            if key[0] in "ts":
+                rows = [value if isinstance(value, list | tuple) else [value]]
+            else:
+                from laxcore.formats.read.objects import rows as rows_of
+
+                rows = rows_of(value)
+            if (
+                not isinstance(rows, list | tuple)
+                or not rows
+                or not all(isinstance(r, list | tuple) and r for r in rows)
+            ):
+                self.fail(f'{key} must be a list of rows, such as [["x", "1"], ["1", "0"]]', key)
+            lax[key] = tuple(tuple(self.formula(entry, key) for entry in row) for row in rows)
+        return lax

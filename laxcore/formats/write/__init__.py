@@ -1,0 +1,1 @@
+"""From a report to text, LaTeX, TOML and scripts."""

@@ -1,0 +1,147 @@
+"""Reports in LaTeX: a fragment that needs only amsmath, or a whole document."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from laxcore.algebra.formula import latex
+from laxcore.algebra.formula.expression import ZERO, Expr, Symbol
+from laxcore.engine.report import Report
+from laxcore.formats.read.tokens import GREEK, LATEX_LETTERS
+from laxcore.formats.write.document import (
+    Block,
+    Equation,
+    Heading,
+    MatrixEquation,
+    Paragraph,
+    layout,
+)
+
+_PREAMBLE = r"""\documentclass{article}
+\usepackage{amsmath}
+\setlength{\textwidth}{16cm}
+\setlength{\oddsidemargin}{0cm}
+\setlength{\textheight}{22.5cm}
+\setlength{\topmargin}{-1cm}
+\begin{document}
+"""
+_ROOM = 58  # In letters: this fits the narrower page of a journal too.
+_LARGEST_GRID = 10
+_SIGNS = {c: "\\" + c for c in "%$&#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": "$<$",
+    ">": "$>$",
+    "|": "$|$",
+    '"': "''",
+    "`": "{}`",
+    "[": "{[}",
+    "−": "$-$",
+    "–": "--",
+    "—": "---",
+    "×": r"$\times$",
+    "↔": r"$\leftrightarrow$",
+    "→": r"$\to$",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+    "ł": r"\l{}",
+    "’": "'",
+}
+_SIGNS |= {letter: f"$\\{name}$" for letter, name in GREEK.items() if name in LATEX_LETTERS}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327\u030a", "`'^~\"vcr", strict=True))
+# The paper's notation inside a sentence, such as L₂M − M₁L or s t₂/(t s₁).
+_TERM = r"[A-Za-zψ]?[₁₂][A-Za-z]?(?![a-z])"
+_NOTATION = re.compile(
+    rf"(s t₂/\(t s₁\)|G₁ [LM] G⁻¹|G₂ M G⁻¹|ψ[₁₂] = [LM]ψ|{_TERM}(?: [−=] (?:{_TERM}|0))*)"
+)
+
+
+def escaped(text: str) -> str:
+    """Text that stays text, in ASCII."""
+    parts = _NOTATION.split(text)
+    return "".join(_notation(part) if i % 2 else _plain(part) for i, part in enumerate(parts))
+
+
+def _notation(text: str) -> str:
+    for old, new in (("₁", "_1 "), ("₂", "_2 "), ("ψ", r"\psi "), ("−", "-"), ("⁻¹", "^{-1}")):
+        text = text.replace(old, new)
+    return f"${text}$"
+
+
+def _plain(text: str) -> str:
+    pieces = []
+    # Two hyphens, as in an option's name, would otherwise be set as one dash.
+    for character, following in zip(text, text[1:] + " ", strict=False):
+        letter, *marks = list(unicodedata.normalize("NFKD", character))
+        if character in _SIGNS:
+            pieces.append(_SIGNS[character])
+        elif character == following == "-":
+            pieces.append("-{}")
+        elif character.isascii() or character.isspace():
+            pieces.append(character if character.isprintable() else " ")
+        elif (
+            letter.isascii() and letter.isalnum() and len(marks) < 2 and set(marks) <= set(_ACCENTS)
+        ):
+            pieces.append(f"\\{_ACCENTS[marks[0]]}{{{letter}}}" if marks else letter)
+        else:
+            pieces.append(f"{{[}}U+{ord(character):04X}]")
+    return "".join(pieces)
+
+
+def write(report: Report, standalone: bool) -> str:
+    body = "\n".join(map(_block, report.document()))
+    return f"{_PREAMBLE}{body}\\end{{document}}\n" if standalone else body
+
+
+def _part(part: str | Expr) -> str:
+    return escaped(part) if isinstance(part, str) else f"${_lines(latex.formula(part, True))}$"
+
+
+def _lines(formula: str) -> str:
+    """TeX reads its input a line at a time, into a buffer of limited size."""
+    return re.sub(r"(.{80,}?) (?=[-+] |\\allowbreak)", "\\1\n", formula)
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Heading):
+        return f"\\subsection*{{\\raggedright {escaped(block.text)}}}\n"
+    if isinstance(block, Paragraph):
+        return f"{{\\raggedright\\noindent {''.join(map(_part, block.parts))}\\par}}\\smallskip\n"
+    if isinstance(block, Equation):
+        return _equation(block)
+    if isinstance(block, MatrixEquation):
+        return _matrix(block)
+    rows = " \\\\\n".join(" & ".join(map(escaped, row)) for row in block.rows)
+    return f"\\begin{{tabular}}{{{'l' * len(block.rows[0])}}}\n{rows}\n\\end{{tabular}}\\par\n"
+
+
+def _equation(block: Equation) -> str:
+    left, right = block
+    label = f"\\text{{{escaped(left)}}}" if isinstance(left, str) else latex.formula(left, True)
+    size = len(left) * 0.9 if isinstance(left, str) else latex.width(left)
+    if size + latex.width(right) < _ROOM:
+        label = label if isinstance(left, str) else latex.formula(left)
+        return f"\\[ {label} = {latex.formula(right)} \\]"
+    # Set in a paragraph, a long formula breaks wherever the page needs it to.
+    text = _lines(f"{label} =\\nobreak {latex.formula(right, True)}")
+    return (
+        "\\par\\smallskip{\\raggedright\\noindent\\leftskip=2em\\hangindent=2em\\lineskip=4pt\n"
+        f"$\\displaystyle {text}$\\par}}\\smallskip\n"
+    )
+
+
+def _matrix(block: MatrixEquation) -> str:
+    name, matrix = latex.name(block.name), block.matrix
+    if len(matrix) > _LARGEST_GRID:
+        entries: list[Block] = [
+            Equation(f"entry ({i}, {j})", entry)
+            for i, row in enumerate(matrix, 1)
+            for j, entry in enumerate(row, 1)
+            if entry != ZERO
+        ]
+        lead = Paragraph(Symbol(block.name), f" is {len(matrix)} × {len(matrix)}, and zero but for")
+        return "\n".join(map(_block, [lead, *entries]))
+    factor, rows, named = layout(block.name, matrix, latex.width, _ROOM, 2)
+    return "\n".join([f"\\[ {name} = {latex.scaled(factor, rows)} \\]", *map(_equation, named)])

@@ -1,0 +1,49 @@
+"""Reports as Markdown with mathematics, which is what Jupyter shows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from laxcore.algebra.formula import latex
+from laxcore.algebra.formula.expression import Expr
+from laxcore.formats.write.document import (
+    Block,
+    Equation,
+    Heading,
+    MatrixEquation,
+    Paragraph,
+    layout,
+)
+from laxcore.formats.write.text import printable
+
+
+def write(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(map(_block, blocks)) + "\n"
+
+
+def _words(text: str) -> str:
+    if re.search(r"[$\\]", text):  # MathJax finds escaped dollars too, but never looks in code.
+        return f"`{printable(text).replace('`', ' ')}`"
+    return re.sub(r"[<>&*_`\[\]|#!~]", lambda match: f"&#{ord(match[0])};", printable(text))
+
+
+def _part(part: str | Expr) -> str:
+    return _words(part) if isinstance(part, str) else f"${latex.formula(part)}$"
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Heading):
+        return f"**{_words(block.text)}**"
+    if isinstance(block, Paragraph):
+        return "".join(map(_part, block.parts))
+    if isinstance(block, Equation):
+        if isinstance(block.left, str):
+            return f"{_part(block.left)} = {_part(block.right)}"
+        return f"$${latex.formula(block.left)} = {latex.formula(block.right)}$$"
+    if isinstance(block, MatrixEquation):
+        factor, rows, named = layout(block.name, block.matrix, latex.width, 80, 2)
+        shown = f"$$\n{latex.name(block.name)} = {latex.scaled(factor, rows)}\n$$"
+        return "\n\n".join([shown, *map(_block, named)])
+    header, *body = (" | ".join(map(_words, row)) for row in block.rows)
+    return "\n".join([header, " | ".join("---" for _ in block.rows[0]), *body])

@@ -1,0 +1,146 @@
+"""Reports as scripts for SymPy, Sage and Maple. A user's text only ever stands inside a string."""
+
+from __future__ import annotations
+
+import keyword
+import re
+import textwrap
+from collections.abc import Callable, Collection, Iterable
+
+from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.formula.printing import Syntax
+from laxcore.engine.report import Report
+from laxcore.model.matrix import Matrix
+
+_PLAIN = str.maketrans({"₁": "1", "₂": "2", "−": "-", "⁻": "^-", "¹": "1"})
+_MAPLE_KEYWORDS = re.compile(
+    "and|assuming|break|by|catch|description|do|done|elif|else|end|error|export|fi|finally|for|"
+    "from|global|if|implies|in|intersect|local|minus|mod|module|next|not|od|option|options|or|"
+    "proc|quit|read|return|save|stop|subset|then|to|try|union|until|use|uses|while|xor"
+)
+
+
+def remarks(report: Report) -> list[str]:
+    """The verdict, as lines of plain ASCII for a comment."""
+    text = "".join(
+        c if " " <= c <= "~" and c != "\\" else " " for c in report.summary.translate(_PLAIN)
+    )
+    return ["Written by laxcore.", "", *textwrap.wrap(text, 90)]
+
+
+def nested(value: object, syntax: Syntax, brackets: str = "[]") -> str:
+    """A formula, or lists of them with one row to a line."""
+    if isinstance(value, Expr):
+        return syntax.formula(value)
+    if not isinstance(value, Iterable):
+        return str(value)
+    items = [nested(item, syntax, brackets) for item in value]
+    rows = not all(isinstance(item, Expr) for item in value) or sum(map(len, items)) > 80
+    return brackets[0] + (",\n    " if rows else ", ").join(items) + brackets[1]
+
+
+def _formulas(value: object) -> list[Expr]:
+    if isinstance(value, Expr):
+        return [value]
+    return [f for item in value for f in _formulas(item)] if isinstance(value, Iterable) else []
+
+
+def _contents(report: Report) -> tuple[dict[str, object], list[str]]:
+    """What to define, and the symbols that it holds."""
+    values: dict[str, object] = {}
+    if system := report.system:
+        values = {"equations": system.equations}
+        values |= {"relations": system.relations} if system.relations else {}
+    values |= report.definitions()
+    return values, sorted({name for f in _formulas(values.values()) for name in f.symbols})
+
+
+def _free(name: str, taken: Collection[str]) -> str:
+    while name in taken:
+        name += "_"
+    return name
+
+
+def _python(
+    report: Report,
+    imports: list[str],
+    declare: Callable[[list[str], list[str], bool], list[str]],
+    fraction: str,
+    matrix: str,
+) -> str:
+    values, names = _contents(report)
+    imported = [name for line in imports for name in line.partition(" import ")[2].split(", ")]
+    # Sage's preparser writes Integer(2) for 2.
+    reserved = {*keyword.kwlist, *imported, *values, "title", "ring", "SR", "Integer"}
+    variable = {n: _free(n + "_", {*reserved, *names}) if n in reserved else n for n in names}
+    syntax = Syntax("**", variable.__getitem__, fraction)
+    lines = [f"# {line}".rstrip() for line in remarks(report)] + [*imports, ""]
+    lines.append(f"title = {(report.system.name if report.system else '')!a}")
+    radicals = any(formula.has_radical for formula in _formulas(values.values()))
+    lines += declare(list(variable.values()), names, radicals) if names else []
+    for key, value in values.items():
+        text = nested(value, syntax)
+        lines.append(f"{key} = {matrix.format(text) if isinstance(value, Matrix) else text}")
+    return "\n".join(lines) + "\n"
+
+
+def _sympy(report: Report) -> str:
+    def declare(variables: list[str], names: list[str], radicals: bool) -> list[str]:
+        return [f"[{', '.join(variables)}] = symbols({names})"]
+
+    return _python(
+        report,
+        ["from sympy import Matrix, Rational, symbols"],
+        declare,
+        "Rational({}, {})",
+        "Matrix({})",
+    )
+
+
+def _sage(report: Report) -> str:
+    def declare(variables: list[str], names: list[str], radicals: bool) -> list[str]:
+        if radicals:
+            return [
+                "from sage.symbolic.ring import SR",
+                "ring = SR",
+                f"[{', '.join(variables)}] = [SR.symbol(name) for name in {names}]",
+            ]
+        return [
+            f"ring = PolynomialRing(QQ, {len(names)}, {names}).fraction_field()",
+            f"[{', '.join(variables)}] = ring.gens()",
+        ]
+
+    imports = [
+        "try:",
+        "    import sage.all",
+        "except ImportError:  # passagemath, installed in parts",
+        "    import sage.all__sagemath_modules",
+        "from sage.matrix.constructor import matrix",
+        "from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing",
+        "from sage.rings.rational_field import QQ",
+    ]
+    return _python(report, imports, declare, "QQ(({}, {}))", "matrix(ring, {})")
+
+
+def _maple(report: Report) -> str:
+    values, names = _contents(report)
+    syntax = Syntax("^", lambda name: f"`{name}`" if _MAPLE_KEYWORDS.fullmatch(name) else name)
+    title = "".join(
+        c if c.isprintable() else " " for c in (report.system.name if report.system else "")
+    )
+    lines = [f"# {line}".rstrip() for line in remarks(report)]
+    # Maple's own constants and functions, such as gamma, D and I, give way to local names.
+    if own := [
+        name for name in names if name in ("D", "I", "O") or (len(name) > 1 and name.isalpha())
+    ]:
+        lines.append(f"local {', '.join(map(syntax.name, own))}:")
+    quoted = title.replace("\\", "\\\\").replace('"', '\\"')
+    lines.append(f'{_free("title", names)} := "{quoted}":')
+    for key, value in values.items():
+        text = nested(value, syntax)
+        text = f":-Matrix({text})" if isinstance(value, Matrix) else text
+        lines.append(f"{_free('images' if key == 'map' else key, names)} := {text};")
+    return "\n".join(lines) + "\n"
+
+
+WRITERS = {"sympy": _sympy, "sage": _sage, "maple": _maple}

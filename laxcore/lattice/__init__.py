@@ -1,0 +1,1 @@
+"""The lattice as data: sites, variables, shifts, the cube, paths and the staircase."""

@@ -1,0 +1,114 @@
+"""Which names are fields, under whichever notation, and which readings are doubtful."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterable, Sequence
+
+from laxcore.base.errors import InputError, Place
+from laxcore.model.system import SQUARE
+
+_BINARY = {"00": "", "10": "1", "01": "2", "11": "12"}
+_BINARY_NAME = re.compile(r"(.*?[^_])_?([01][01])")
+PlaceOf = Callable[[str], Place]
+
+
+def _spellings(field: str) -> dict[str, str]:
+    return {field + c: field + c for c in SQUARE} | {f"{field}_{c}": field + c for c in SQUARE[1:]}
+
+
+def _stem(name: str, shift: str) -> str:
+    return name.removesuffix(shift).removesuffix("_") if name.endswith(shift) else ""
+
+
+def infer_fields(names: Sequence[str], known: Sequence[str]) -> list[str]:
+    """A field occurs with the shift 12, or both bare and shifted."""
+    fields = list(known)
+    claimed = {spelling for field in fields for spelling in _spellings(field)}
+    # Longest first: u112 makes u1 a field, and then u12 is its shift and no sign of a field u.
+    longest_first = sorted(names, key=len, reverse=True)
+    for shift in ("12", "1", "2"):
+        for name in longest_first:
+            stem = _stem(name, shift)
+            if shift == "12" and stem not in names and stem + "1" in names and stem + "11" in names:
+                stem += "1"  # u1, u11 and u12, without u.
+            if stem and not {name, stem} & claimed and (shift == "12" or stem in names):
+                fields.append(stem)
+                claimed.update(_spellings(stem))
+    if len(fields) > len(known):
+        return fields
+    return fields + [stem for stem in _binary_stems(names) if stem not in fields]
+
+
+def _binary_stems(names: Iterable[str]) -> list[str]:
+    """The u of u00, u10, u01, u11."""
+    seen: dict[str, set[str]] = {}
+    for name in names:
+        if match := _BINARY_NAME.fullmatch(name):
+            seen.setdefault(match[1], set()).add(match[2])
+    return [stem for stem, shifts in seen.items() if len(shifts) > 1]
+
+
+def standard_names(fields: Sequence[str], names: Collection[str]) -> dict[str, str]:
+    """For every spelling of a field at a corner, its name in the form x, x1, x2, x12."""
+    spelt: dict[str, str] = {}
+    for field in fields:
+        if field not in names and field + "0" in names:
+            spelt[field + "0"] = field
+        if field not in names and field + "_0" in names:
+            spelt[field + "_0"] = field
+        # Beside x1 or x12, the name x11 can only be a second step in direction 1.
+        binary = [field + gap + code for gap in ("", "_") for code in ("00", "10", "01")]
+        if any(name in names for name in binary):
+            for code, corner in _BINARY.items():
+                spelt[field + code] = spelt[f"{field}_{code}"] = field + corner
+    for field in fields:
+        spelt.update(_spellings(field))
+    return spelt
+
+
+def refuse_off_the_square(others: Iterable[str], fields: Sequence[str], place: PlaceOf) -> None:
+    for name in others:
+        for field in fields:
+            if name.startswith(field) and re.fullmatch(r"_?\d+", name[len(field) :]):
+                raise InputError(
+                    f"{name} looks like the field {field} at a point off the quadrilateral, whose "
+                    f"corners are {field}, {field}1, {field}2 and {field}12. If it is a constant, "
+                    f"rename it; if {field} is no field, list the fields with --fields",
+                    place(name),
+                )
+
+
+def pieces(name: str, known: Collection[str]) -> list[str]:
+    """Two or more known names that, run together, spell `name`; or nothing."""
+    ways: dict[int, list[str]] = {0: []}
+    longest = max(map(len, known), default=0)
+    for end in range(1, len(name) + 1):
+        for start in range(max(0, end - longest), end):
+            piece = name[start:end]
+            if start in ways and piece != name and piece in known:
+                ways.setdefault(end, [*ways[start], piece])
+    return ways.get(len(name), [])
+
+
+def refuse_run_together(suspects: Iterable[str], known: Collection[str], place: PlaceOf) -> None:
+    for name in suspects:
+        parts = pieces(name, known)
+        if not parts and re.match(r"([A-Za-z]+(12|1|2))+[A-Za-z](12|1|2)$", name):
+            parts = re.findall(r"[A-Za-z]+\d+", name)
+        if parts:
+            raise InputError(
+                f"{name} would be read as one name. For the product write {'*'.join(parts)}; "
+                "if it is one name, declare it with --constants or --fields",
+                place(name),
+            )
+
+
+def unused(wanted: Iterable[str], taken: Collection[str]) -> str:
+    """The first wanted name that is free; failing that, the last with letters added."""
+    for name in wanted:
+        if name not in taken:
+            return name
+    while name in taken:
+        name += name[0]
+    return name

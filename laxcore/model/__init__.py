@@ -1,0 +1,1 @@
+"""The system, the Lax pair, and the records that one step hands to the next."""

@@ -1,0 +1,87 @@
+"""A matrix of a result: exact, printable, and convertible."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from laxcore.algebra.formula.expression import ONE, ZERO, Expr
+from laxcore.algebra.polynomial import Factor, Rows
+from laxcore.algebra.tidy import Tidy
+
+Grid = tuple[tuple[Expr, ...], ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Matrix:
+    """Row i is `factors[i]` times row i of `core`. Indexing and iteration give the products."""
+
+    factors: tuple[Expr, ...]
+    core: Grid
+    _entries: Grid
+    _names: tuple[str, ...] = field(default=(), compare=False)
+
+    def __len__(self) -> int:
+        return len(self.core)
+
+    def __iter__(self) -> Iterator[tuple[Expr, ...]]:
+        return iter(self._entries)
+
+    def __getitem__(self, index: int | tuple[int, int]) -> Any:
+        return self._entries[index] if isinstance(index, int) else self._entries[index[0]][index[1]]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self), len(self)
+
+    def tolist(self) -> list[list[str]]:
+        """The entries in Python syntax, scale factors included."""
+        return [[str(entry) for entry in row] for row in self]
+
+    def to_sympy(self) -> Any:
+        from laxcore.algebra.formula.convert import to_sympy
+
+        return to_sympy(self._entries)
+
+    def to_sage(self) -> Any:
+        from laxcore.algebra.formula.convert import to_sage
+
+        return to_sage(self._entries, self._names)
+
+    def __repr__(self) -> str:
+        from laxcore.formats.write.text import matrix_lines
+
+        return "\n".join(matrix_lines("", self))
+
+    def _repr_latex_(self) -> str:
+        from laxcore.algebra.formula.latex import scaled
+
+        return f"$$\n{scaled(*uniform(self))}\n$$"
+
+
+def uniform(matrix: Matrix) -> tuple[Expr, Grid]:
+    """One factor for all rows, and what it multiplies."""
+    if len(set(matrix.factors)) == 1:
+        return matrix.factors[0], matrix.core
+    return ONE, matrix._entries
+
+
+def tidy_matrix(tidy: Tidy, rows: Rows, factors: Sequence[Factor] = ()) -> Matrix:
+    factors = factors or [Factor()] * len(rows)
+    core = tuple(tuple(tidy(entry) if entry else ZERO for entry in row) for row in rows)
+    entries = tuple(
+        tuple(tidy(entry, factor) if entry else ZERO for entry in row) if factor.powers else shown
+        for row, shown, factor in zip(rows, core, factors, strict=True)
+    )
+    shown_factors = {factor: tidy(factor) for factor in set(factors)}
+    return Matrix(tuple(shown_factors[factor] for factor in factors), core, entries, tidy.names)
+
+
+def renamed_matrix(matrix: Matrix, names: Mapping[str, str]) -> Matrix:
+    def grid(rows: Grid) -> Grid:
+        return tuple(tuple(e if e is ZERO else e.renamed(names) for e in row) for row in rows)
+
+    factors = {factor: factor.renamed(names) for factor in set(matrix.factors)}
+    shown = tuple(factors[factor] for factor in matrix.factors)
+    return Matrix(shown, grid(matrix.core), grid(matrix._entries), matrix._names)

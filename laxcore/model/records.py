@@ -1,0 +1,165 @@
+"""What each step hands to the next. All of it is plain exact data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from laxcore.algebra.arithmetic import Algebra, RawFraction
+from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.modular import ModularPoint
+from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows
+from laxcore.algebra.relations import Root
+from laxcore.model.system import Side, System
+
+Solution = Mapping[str, Quotient]
+"""Solved variables in terms of the free ones, lowest corner first."""
+
+
+def lifted_solution(algebra: Algebra, solution: Solution) -> dict[str, RawFraction]:
+    return {name: algebra.pair(value) for name, value in solution.items()}
+
+
+@dataclass(frozen=True)
+class Face:
+    """The system solved on one quadrilateral."""
+
+    system: System = field(repr=False)
+    solution: Solution
+    edges: Solution
+    """The solution of the edge equations and their shifts alone."""
+    nonzero: tuple[Polynomial, ...]
+    """The irreducible factors that were assumed not to vanish."""
+    roots: tuple[Root, ...] = ()
+    hidden: tuple[Polynomial, ...] = ()
+    """The edge equations that were not typed, but follow from those that were."""
+
+    @property
+    def _only_edges(self) -> bool:
+        """Whether the edge equations are the whole system, as in a Miura map."""
+        return len(self.edges) == len(self.solution)
+
+    def point(self, seed: object) -> ModularPoint:
+        """A random solution modulo a prime. May raise ZeroDivisionError."""
+        point = ModularPoint(self.roots, seed)
+        point.put(self.solution)
+        return point
+
+    def eliminated(self, direction: str) -> tuple[str, ...]:
+        """The fields that the edge equations of a direction were solved for."""
+        return tuple(name for name in self.system.fields if name + direction in self.edges)
+
+
+class Witness(NamedTuple):
+    """The exact numbers behind a "no"."""
+
+    point: Mapping[str, Expr]
+    values: tuple[tuple[str, Expr], ...] = ()
+    """What differs there: a description and a value each."""
+
+
+@dataclass(frozen=True)
+class Cube:
+    """The outcome of going around the cube."""
+
+    consistent: bool
+    orientation: str
+    sides: tuple[Side, ...]
+    solution: Solution = field(default_factory=dict)
+    tetrahedron: bool | None = None
+    reason: str = ""
+    witness: Witness | None = None
+    error_bound: float | None = None
+    """Set where "consistent" rests on random points alone."""
+
+
+@dataclass(frozen=True)
+class Cores:
+    """The Lax matrices up to scale factors, of which each block of rows has its own."""
+
+    L: Rows
+    M: Rows
+    blocks: tuple[tuple[int, ...], ...]
+    basis: tuple[Polynomial, ...] = ()
+    """ψ is these polynomials in corner 3, times one denominator F for each block."""
+    dependent: Solution = field(default_factory=dict)
+    """The components of corner 3 that edge equations fix."""
+
+    def along(self, direction: str) -> Rows:
+        return self.L if direction == "1" else self.M
+
+    def source(self, direction: str, block: int) -> int:
+        """The block of columns in which a block of rows has its entries."""
+        rows = [self.along(direction)[i] for i in self.blocks[block]]
+        filled = (b for b, js in enumerate(self.blocks) if any(r[j] for r in rows for j in js))
+        return next(filled, block)
+
+    def block(self, direction: str, block: int) -> Rows:
+        columns = self.blocks[self.source(direction, block)]
+        rows = self.along(direction)
+        return tuple(tuple(rows[i][j] for j in columns) for i in self.blocks[block])
+
+    def by_row(self, factors: tuple[Factor, ...]) -> list[Factor]:
+        owner = {i: f for f, block in zip(factors, self.blocks, strict=True) for i in block}
+        return [owner[i] for i in range(len(self.L))]
+
+
+class Ratios(NamedTuple):
+    """The value that s t₂ / (t s₁) must have on solutions, for each block."""
+
+    values: tuple[Quotient, ...] | None
+    """None where the cores are not proportional, so that no scale factors can exist."""
+
+
+class Scaling(NamedTuple):
+    """The scale factors t of L and s of M, one for each block.
+
+    Where `t_odd` and `s_odd` are set, they take over at the sites where n + m is odd.
+    """
+
+    t: tuple[Factor, ...]
+    s: tuple[Factor, ...]
+    t_odd: tuple[Factor, ...] = ()
+    s_odd: tuple[Factor, ...] = ()
+
+    @property
+    def factors(self) -> tuple[Factor, ...]:
+        return self.t + self.s + self.t_odd + self.s_odd
+
+    @property
+    def rational(self) -> bool:
+        return all(factor.root == 1 for factor in self.factors)
+
+    def parities(self) -> list[Scaling]:
+        """One scaling for each kind of face: t, s at its first corner, the odd ones next door."""
+        if not self.t_odd:
+            return [Scaling(self.t, self.s, self.t, self.s)]
+        return [self, Scaling(self.t_odd, self.s_odd, self.t, self.s)]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The answers to the four questions about a pair."""
+
+    holds: bool
+    root: int = 1
+    """The Lax equation holds up to a root of unity of this order."""
+    strength: str | None = None
+    local: bool = False
+    """Whether the strength comes from Jacobian ranks at one solution."""
+    components: tuple[Polynomial, ...] = ()
+    """Other equations on which the Lax equation also holds."""
+    essential: bool = False
+    """Whether it is shown that no gauge removes the spectral parameter."""
+    cofactor: Rows | None = None
+    """N in L₂M − M₁L = (equation) N."""
+    fault: str | None = None
+    """Of a pair that fails: "core" or "scale"."""
+    entry: tuple[int, int] | None = None
+    reason: str = ""
+    witness: Witness | None = None
+    irreducible: bool | None = None
+    """Whether the loops generate all matrices; None where neither answer is proved."""
+    essential_part: int = 0
+    """Of a reducible pair: the size of an irreducible part with an essential parameter."""

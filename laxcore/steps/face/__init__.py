@@ -1,0 +1,1 @@
+"""Step 2: solving the equations on one face (the paper's section 3.1)."""

@@ -1,0 +1,136 @@
+"""Edge equations, the typed ones and those that the others imply (the paper's section 3.1).
+
+An equation in the fields of one edge also holds on the opposite edge, which is the same edge of
+the next square. It may hide: solved for corner 12, the Boussinesq system shows none, and yet
+z₁₂ = x₂x₁₂ − y₂ follows from it. The Jacobian counts such equations, and elimination finds them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.modular import ModularPoint, Span
+from laxcore.algebra.points import at_generic_points, draw, salt
+from laxcore.algebra.polynomial import Polynomial, Quotient
+from laxcore.algebra.protocol import Element
+from laxcore.model.records import Face, Solution, lifted_solution
+from laxcore.model.system import SQUARE, System
+
+OPPOSITE_EDGES = {"1": (("", "1"), ("2", "12")), "2": (("", "2"), ("1", "12"))}
+"""For each direction, the corners of the near edge and of the far one."""
+
+
+def as_equation(algebra: Algebra, name: str, value: Quotient) -> Element:
+    """The polynomial that says name = value."""
+    top, bottom = algebra.pair(value)
+    return algebra.symbol(name) * bottom - top
+
+
+def copies(system: System, equation: Polynomial) -> list[Polynomial]:
+    """An edge equation on both of its edges, the near one first; nothing for any other."""
+    corners = system.corners_in(equation.symbols)
+    moves = [{corner: other} for corner in corners for other in SQUARE if len(corners) == 1]
+    for edges in OPPOSITE_EDGES.values():
+        for own in edges:
+            if corners == set(own):
+                moves = [dict(zip(own, edge, strict=True)) for edge in edges]
+    return [equation.renamed(system.moving(move)) for move in moves]
+
+
+def generic_point(face: Face, solution: Solution) -> ModularPoint:
+    """A random point of `solution`, fit for deciding ranks."""
+    return next(at_generic_points(partial(_point, face, solution, {})))
+
+
+def _point(face: Face, solution: Solution, given: Mapping[str, int], seed: int) -> ModularPoint:
+    point = ModularPoint(face.roots, (salt(*solution.values()), seed))
+    point.update(given)
+    point.put(solution)
+    return point
+
+
+def dependence(point: ModularPoint, solution: Solution, inside: set[str], system: System) -> Span:
+    """The span of the derivatives of the solved variables `inside` by the variables outside."""
+    outside = system.variables - inside
+    return Span(point, (point.gradient(v, outside) for n, v in solution.items() if n in inside))
+
+
+def is_one_face_equation(face: Face) -> bool:
+    if len(face.solution) > 1 or face.edges:
+        return False
+    names = (value.symbols | {name} for name, value in face.solution.items())
+    return all(len(face.system.corners_in(held)) > 2 for held in names)
+
+
+def hidden_equations(face: Face, algebra: Algebra, known: Iterable[Polynomial]) -> list[Polynomial]:
+    """Edge equations that hold on the face and do not follow from the `known` ones on that edge."""
+    system, found = face.system, []
+    if is_one_face_equation(face) and not face.roots:
+        return []
+    point, known = generic_point(face, face.solution), list(known)
+    for edges in OPPOSITE_EDGES.values():
+        for corners in edges:
+            inside = set(system.at(*corners))
+            own = (e for e in known if e.symbols & system.variables <= inside)
+            span = Span(point, (point.gradient(e, inside) for e in own))
+            count = len(inside & face.solution.keys())
+            if len(span) < count - len(dependence(point, face.solution, inside, system)):
+                candidates = on_edge(face, algebra, face.solution, corners)
+                if new := [e for e in candidates if span.add(point.gradient(e, inside))]:
+                    found += [copies(system, equation)[0] for equation in new]
+                    break
+    return list(dict.fromkeys(found))
+
+
+def on_edge(
+    face: Face, algebra: Algebra, solution: Solution, corners: Sequence[str]
+) -> list[Polynomial]:
+    """Equations in the fields at `corners` alone, each proved to hold on `solution`."""
+    system, inside = face.system, set(face.system.at(*corners))
+    own = {name: value for name, value in solution.items() if name in inside}
+    mixed = {n: v for n, v in own.items() if not v.symbols & system.variables <= inside}
+    equations = [as_equation(algebra, n, v) for n, v in own.items() if n not in mixed]
+    if mixed:
+        values = lifted_solution(algebra, solution)
+        for equation in _eliminated(face, algebra, mixed, inside):
+            if algebra.is_zero(algebra.substitute([equation], values)[0]):
+                equations.append(equation)
+    return [algebra.plain(equation) for equation in equations]
+
+
+def _eliminated(face: Face, algebra: Algebra, mixed: Solution, inside: set[str]) -> list[Element]:
+    """What is left of the equations `mixed` when the variables outside are eliminated."""
+    system = face.system
+    outside = frozenset().union(*(v.symbols for v in mixed.values())) & system.variables - inside
+    unknowns = list(dependence(generic_point(face, mixed), mixed, inside, system).rows)
+    if len(unknowns) == len(mixed):
+        return []
+    # The result holds no variable from outside, so all but those that give the rank may be numbers.
+    seed = salt(*mixed.values())
+    numbers = {name: 2 + draw(seed, name) % 997 for name in outside.difference(unknowns)}
+    point = next(at_generic_points(partial(_point, face, mixed, numbers)))
+    values = {name: (algebra.constant(n), algebra.one) for name, n in numbers.items()}
+
+    def vanishing(polynomials: Iterable[Element]) -> list[Element]:
+        """Of each, the factor that is zero on the solution."""
+        factors = (algebra.factor(algebra.plain(a)) for a in polynomials if algebra.size(a))
+        bases = (f for factor in factors for f, _ in factor.holding(system.variables).powers)
+        return [algebra.lift(f) for f in dict.fromkeys(bases) if not point.value(f)]
+
+    pool = vanishing(
+        algebra.substitute([as_equation(algebra, *item)], values)[0] for item in mixed.items()
+    )
+
+    def holders(name: str) -> list[Element]:
+        own = (a for a in pool if name in algebra.degrees(a))
+        return sorted(own, key=lambda a: (algebra.degrees(a)[name], algebra.size(a)))
+
+    while unknowns:
+        unknowns.remove(name := min(unknowns, key=lambda n: (len(holders(n)), n)))
+        while own := holders(name):
+            pivot, *others = own
+            pool = [a for a in pool if name not in algebra.degrees(a)] + [pivot] * bool(others)
+            pool += vanishing(algebra.remainder(a, pivot, name) for a in others)
+    return [algebra.without_hidden_content([a], system.variables)[0] for a in pool]

@@ -1,0 +1,130 @@
+"""Solving the equations on one face (the paper's section 3.1).
+
+An equation on a single edge also holds on the opposite edge. With those copies added, the
+equations are solved corner by corner, lowest first. That finds edge equations, constraints on
+corners 0, 1 and 2, and the components of corner 12 that the face leaves free. Where the solution
+implies a further edge equation, that is added and the face is solved again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.elimination import Elimination
+from laxcore.algebra.polynomial import Polynomial
+from laxcore.algebra.protocol import Element
+from laxcore.base.errors import InputError, Undecided, suggestion
+from laxcore.engine.hookspecs import hookimpl
+from laxcore.model.records import Face, Solution
+from laxcore.model.system import BEYOND, SQUARE, System, fraction_at
+from laxcore.steps.face.edges import as_equation, copies, hidden_equations
+from laxcore.steps.face.neighbours import require_vertex_fields
+
+
+class _Contradiction(Undecided):
+    pass
+
+
+@hookimpl(trylast=True)
+def laxcore_solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
+    equations, denominators = _polynomials(system, algebra)
+    require_vertex_fields(system, mixed=False)
+    prefer = {name + corner for name in eliminate for corner in SQUARE[1:]}
+    face = _solve(system, algebra, equations, denominators, prefer)
+
+    # A constraint should fix the fields that corner 12 leaves free. The others then map
+    # among themselves, which is what a Lax matrix needs.
+    free = {name + "2" for name in system.fields if name + "12" not in face.solution}
+    constrained = {name for name in system.at("2") if name in face.solution} - set(face.edges)
+    if free and not constrained <= free:
+        face = _solve(system, algebra, equations, denominators, prefer | free)
+
+    for name in eliminate:
+        if name not in system.fields:
+            hint = suggestion(name, list(system.fields))
+            raise InputError(
+                f"cannot eliminate {name}: the fields are {', '.join(system.fields)}.{hint}"
+            )
+        if name not in face.eliminated("1") + face.eliminated("2"):
+            raise InputError(f"cannot eliminate {name}: no edge equation can be solved for it")
+    return _with_neighbours(face, algebra) if system.reaches_beyond else face
+
+
+def _polynomials(system: System, algebra: Algebra) -> tuple[list[Polynomial], list[Polynomial]]:
+    equations, denominators = [], []
+    for line in system.lines()[0]:
+        top, bottom = fraction_at(algebra, line)
+        if algebra.is_zero(top):
+            raise InputError("this equation says 0 = 0", line.place)
+        if not algebra.degrees(top).keys() & system.variables:
+            raise InputError(
+                "this equation holds no field; a condition on parameters goes under relations",
+                line.place,
+            )
+        equations += algebra.without_hidden_content([top], system.variables)
+        denominators.append(algebra.plain(bottom))
+    return list(map(algebra.plain, equations)), denominators
+
+
+def _solve(
+    system: System,
+    algebra: Algebra,
+    equations: list[Polynomial],
+    denominators: list[Polynomial],
+    prefer: Collection[str],
+) -> Face:
+    def solved(hidden: list[Polynomial]) -> tuple[Face, list[Polynomial]]:
+        on_edges = [copy for equation in equations + hidden for copy in copies(system, equation)]
+        elimination = Elimination(algebra, system.ranks(SQUARE), prefer)
+        elimination.nonzero += denominators
+        _impose(elimination, map(algebra.lift, on_edges))
+        edges = elimination.solution()
+        _impose(elimination, (algebra.lift(e) for e in equations if not copies(system, e)))
+        solution, nonzero = elimination.solution(), _assumed(elimination)
+        return Face(system, solution, edges, nonzero, algebra.roots, tuple(hidden)), on_edges
+
+    face, known = solved([])
+    while new := hidden_equations(face, algebra, known):
+        try:
+            face, known = solved([*face.hidden, *new])
+        except _Contradiction:
+            raise
+        except Undecided:
+            break  # A yes holds without the new equations too, and a no is not given.
+    return face
+
+
+def _impose(elimination: Elimination, equations: Iterable[Element]) -> None:
+    if elimination.solve(equations) is not None:
+        raise _Contradiction(
+            "the equations contradict each other unless the parameters are special"
+        )
+
+
+def _assumed(elimination: Elimination) -> tuple[Polynomial, ...]:
+    """The irreducible factors of all that was divided by, in the free variables."""
+    algebra, factors = elimination.algebra, set[Polynomial]()
+    for polynomial in dict.fromkeys(elimination.nonzero):
+        if polynomial.symbols:
+            (reduced,) = elimination.reduce([algebra.lift(polynomial)])
+            if algebra.is_zero(reduced):
+                raise Undecided(f"solving the face divides by {polynomial}, which then vanishes")
+            factors.update(base for base, _ in algebra.factor(algebra.plain(reduced)).powers)
+    return tuple(sorted((f for f in factors if f.symbols), key=lambda f: (len(f), f.terms)))
+
+
+def _with_neighbours(face: Face, algebra: Algebra) -> Face:
+    """Add the squares to the right and above, for a given matrix that leaves its edge."""
+    system = face.system
+
+    def extended(solution: Solution) -> Solution:
+        elimination = Elimination(algebra, system.ranks(SQUARE + BEYOND))
+        for names in ({}, system.shift("1"), system.shift("2")):
+            elimination.prefer = {names.get(name, name) for name in solution}
+            shifted = [(names.get(n, n), value.renamed(names)) for n, value in solution.items()]
+            _impose(elimination, [as_equation(algebra, *item) for item in shifted])
+        return elimination.solution()
+
+    return replace(face, solution=extended(face.solution), edges=extended(face.edges))

@@ -1,0 +1,130 @@
+"""The ratio that the scale factors must meet (the paper's sections 2.3 and 3.3).
+
+With L = t Lc and M = s Mc the Lax equation reads  r (Lc)₂ Mc = (Mc)₁ Lc,  r = s t₂ / (t s₁).
+So the two products must be proportional on solutions, block by block, and their ratio is r.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from laxcore.algebra import matrices
+from laxcore.algebra.arithmetic import Algebra, RawFraction
+from laxcore.algebra.functions import Polynomials
+from laxcore.algebra.matrices import Sparse
+from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient, Rows, renamed_rows
+from laxcore.algebra.protocol import Element
+from laxcore.engine.hookspecs import hookimpl
+from laxcore.model.records import Cores, Face, Ratios, Scaling, lifted_solution
+from laxcore.model.system import System
+
+
+class Cell(NamedTuple):
+    """One entry of (Lc)₂ Mc and the same entry of (Mc)₁ Lc."""
+
+    row: int
+    column: int
+    left: Element
+    right: Element
+
+
+class Products(NamedTuple):
+    """Both sides of the Lax equation for the cores, off the solutions, over one denominator."""
+
+    blocks: list[list[Cell]]
+    """The cells of each block of rows, smallest first."""
+    denominator: Element
+
+
+def products(system: System, cores: Cores, algebra: Algebra) -> Products:
+    # Multiplying first and substituting the face's solution last keeps the polynomials small.
+    def side(across: Rows, direction: str, first: Rows) -> RawFraction:
+        shifted, a = _cleared(algebra, renamed_rows(across, system.shift(direction)))
+        unshifted, b = _cleared(algebra, first)
+        return matrices.product(shifted, unshifted, Polynomials(algebra)), a * b
+
+    left, under_left = side(cores.L, "2", cores.M)
+    right, under_right = side(cores.M, "1", cores.L)
+    for_right, for_left = algebra.cancel([under_left, under_right])
+    places = [(i, j) for i in range(len(left)) for j in sorted(left[i].keys() | right[i].keys())]
+    *values, denominator = algebra.reduce(
+        [left[i].get(j, algebra.zero) * for_left for i, j in places]
+        + [right[i].get(j, algebra.zero) * for_right for i, j in places]
+        + [under_left * for_left]
+    )
+    cells = [Cell(*place, values[n], values[len(places) + n]) for n, place in enumerate(places)]
+    cells.sort(key=lambda cell: algebra.size(cell.left) + algebra.size(cell.right))
+    blocks = [[cell for cell in cells if cell.row in rows] for rows in map(set, cores.blocks)]
+    return Products(blocks, denominator)
+
+
+def _cleared(algebra: Algebra, rows: Rows) -> tuple[Sparse, Element]:
+    """A matrix of polynomials, and the denominator that was taken out of it."""
+    matrix = [{j: algebra.pair(e) for j, e in enumerate(row) if e} for row in rows]
+    *tops, bottom = algebra.over_one_denominator(matrices.entries(matrix))
+    return matrices.refilled(matrix, tops), bottom
+
+
+@hookimpl(trylast=True)
+def laxcore_ratio(face: Face, cores: Cores, algebra: Algebra) -> Ratios:
+    solution = lifted_solution(algebra, face.solution)
+    ratios = []
+    for cells in products(face.system, cores, algebra).blocks:
+        ratio = _ratio(face.system, algebra, cells, solution)
+        if ratio is None:
+            return Ratios(None)
+        ratios.append(ratio)
+    return Ratios(tuple(ratios))
+
+
+def _ratio(
+    system: System, algebra: Algebra, cells: list[Cell], solution: Mapping[str, RawFraction]
+) -> Quotient | None:
+    def vanishes(a: Element) -> bool:
+        return algebra.is_zero(algebra.substitute([a], solution)[0])
+
+    def size(pair: RawFraction) -> int:
+        return sum(map(algebra.size, pair))
+
+    def coefficients() -> Iterator[RawFraction]:
+        for cell in cells:
+            lefts, rights = (algebra.collect(a, system.spectral) for a in (cell.left, cell.right))
+            yield from ((rights[m], lefts[m]) for m in lefts if m in rights)
+
+    # The ratio is nearly always free of k, and then one coefficient in k, far smaller, gives it.
+    entries = [(cell.right, cell.left) for cell in cells]
+    for guesses in (sorted(coefficients(), key=size), entries):
+        for guess in guesses:
+            reduced = algebra.substitute(guess, solution)
+            if all(map(algebra.size, reduced)):
+                ratio = algebra.cancel(reduced)
+                top, bottom = min(ratio, guess, key=size)
+                if all(vanishes(top * cell.left - bottom * cell.right) for cell in cells):
+                    return algebra.quotient(algebra.without_hidden_content(ratio, system.variables))
+                break
+    return Quotient(UNIT) if all(vanishes(a) for entry in entries for a in entry) else None
+
+
+def scale_bases(system: System, scaling: Scaling) -> Iterator[tuple[Polynomial, Mapping[str, str]]]:
+    """The bases of the scale factors, each with the shift to an edge on which it stands."""
+    for across, factors in (("2", scaling.t + scaling.t_odd), ("1", scaling.s + scaling.s_odd)):
+        for base in dict.fromkeys(base for factor in factors for base, _ in factor.powers):
+            yield base, {}
+            yield base, system.shift(across)
+
+
+def scale_of_sides(
+    system: System, cores: Cores, parity: Scaling, block: int
+) -> tuple[Factor, Factor]:
+    """s t₂ and t s₁: the factors before (Lc)₂ Mc and (Mc)₁ Lc, in one block of rows."""
+    return (
+        parity.t_odd[block].renamed(system.shift("2")) * parity.s[cores.source("1", block)],
+        parity.s_odd[block].renamed(system.shift("1")) * parity.t[cores.source("2", block)],
+    )
+
+
+def realised(system: System, cores: Cores, parity: Scaling) -> list[Factor]:
+    """s t₂ / (t s₁) for each block."""
+    sides = (scale_of_sides(system, cores, parity, b) for b in range(len(cores.blocks)))
+    return [left / right for left, right in sides]

@@ -1,0 +1,1 @@
+"""Step 1: from what was read to a system, its relations and any pair given with it."""

@@ -1,0 +1,225 @@
+"""From what was read to a system: its fields, lattice parameters and constants."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+
+from laxcore.algebra.formula.expression import Expr, Power, Product, Sum, Symbol
+from laxcore.base import limits
+from laxcore.base.errors import InputError, Place, suggestion
+from laxcore.engine.hookspecs import hookimpl
+from laxcore.lattice import names as naming
+from laxcore.model.system import BEYOND, CUBE, SQUARE, Draft, Line, System
+
+
+@hookimpl(trylast=True)
+def laxcore_system(draft: Draft, values: Mapping[str, Expr]) -> System:
+    if not draft.equations:
+        raise InputError("there is no equation", Place(draft.name or "the input"))
+    first = draft.equations[0].place
+    entries = [line for rows in draft.lax.values() for row in rows for line in row]
+    in_equations = _symbols(draft.equations)
+    everywhere = _symbols([*draft.equations, *draft.relations, *entries])
+    _refuse_unfit(draft, entries, len(everywhere))
+
+    def place(name: str) -> Place:
+        return draft.places.get(name, first)
+
+    warnings = list(draft.warnings)
+    fields = _fields(draft, in_equations, place, warnings)
+    spelt = naming.standard_names(fields, in_equations)
+    others = [name for name in everywhere if name not in spelt]
+    parameters = _parameters(draft, fields, others, in_equations, warnings)
+    lattice = [name for triple in parameters for name in triple]
+    constants = [name for name in others if name not in lattice]
+
+    doubtful = [name for name in constants if name not in draft.constants]
+    naming.refuse_off_the_square(doubtful, fields, place)
+    naming.refuse_run_together(doubtful, {*spelt, *lattice[0::3], *lattice[1::3]}, place)
+    for name in doubtful:
+        if parts := naming.pieces(name, {*spelt, *others}):
+            warnings.append(f"{name} is read as one constant, not as {'*'.join(parts)}")
+    _refuse_unknown_values(values, constants, [*spelt, *lattice], first)
+    constants = [name for name in constants if name not in values]
+    constants += dict.fromkeys(n for v in values.values() for n in v.symbols if n not in constants)
+    _refuse_clashes(fields, [*lattice, *constants], bool(entries), first)
+    for relation in draft.relations:
+        if held := [name for name in relation.expr.symbols if name in spelt]:
+            raise InputError(f"a relation may not hold the field {held[0]}", relation.place)
+
+    changes = {old: Symbol(new) for old, new in spelt.items() if old != new and old in everywhere}
+
+    def standard(line: Line) -> Line:
+        try:
+            return Line(line.expr.replaced({**changes, **values}), line.place)
+        except ZeroDivisionError:
+            raise InputError("with the values set, this divides by zero", line.place) from None
+
+    def rewritten(lines: Sequence[Line]) -> tuple[Line, ...]:
+        return tuple(map(standard, lines) if changes or values else lines)
+
+    return System(
+        name=draft.name,
+        fields=tuple(fields),
+        equations=tuple(line.expr for line in rewritten(draft.equations)),
+        parameters=parameters,
+        relations=tuple(line.expr for line in rewritten(draft.relations)),
+        constants=tuple(sorted(constants)),
+        places=tuple(line.place for line in draft.equations + draft.relations),
+        lax={key: tuple(map(rewritten, rows)) for key, rows in draft.lax.items()},
+        warnings=tuple(dict.fromkeys(warnings)),
+        rounded=draft.rounded,
+    )
+
+
+def _symbols(lines: Sequence[Line]) -> dict[str, None]:
+    return {name: None for line in lines for name in line.expr.symbols}
+
+
+def _degree(expr: Expr) -> int:
+    """The largest exponent that nested powers amount to."""
+    if isinstance(expr, Power):
+        return _degree(expr.base) * abs(expr.exponent.numerator)
+    return max(map(_degree, expr.parts)) if isinstance(expr, Sum | Product) else 1
+
+
+def _refuse_unfit(draft: Draft, entries: Sequence[Line], symbols: int) -> None:
+    first = draft.equations[0].place
+    if symbols > limits.SYMBOLS:
+        raise InputError(f"there are {symbols} names; the limit is {limits.SYMBOLS}", first)
+    for expr, place in (*draft.equations, *draft.relations, *entries):
+        if _degree(expr) > limits.EXPONENT:
+            raise InputError(f"powers here exceed the limit of {limits.EXPONENT}", place)
+    for expr, place in draft.equations + draft.relations:
+        if expr.has_radical:
+            raise InputError(
+                "an equation must be rational. Give a root of parameters a name of its own, such "
+                "as P, and add a relation such as P^2 = p",
+                place,
+            )
+    for name in (*draft.fields, *draft.constants, *(n for t in draft.parameters for n in t)):
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+            raise InputError(
+                f"{name!r} is not a name: use letters, digits and _", Place(first.origin)
+            )
+
+
+def _fields(
+    draft: Draft, occurring: Collection[str], place: naming.PlaceOf, warnings: list[str]
+) -> list[str]:
+    first = draft.equations[0].place
+    declared = {*draft.constants, *(name for triple in draft.parameters for name in triple)}
+    names = [name for name in occurring if name not in declared]
+    known = list(dict.fromkeys(draft.fields + draft.shifted))
+    fields = naming.infer_fields(names, known)
+    if draft.fields:
+        for name in fields[len(known) :]:
+            warnings.append(f"{name} looks like a field but is not listed, so it is a constant")
+        fields = known
+        present = {new for old, new in naming.standard_names(fields, names).items() if old in names}
+        for name in draft.fields:
+            if not any(name + corner in present for corner in SQUARE):
+                raise InputError(f"the field {name} occurs in no equation", first)
+    else:
+        # In x*x12 typed as xx12, the "field" xx never occurs bare.
+        phantoms = [name for name in fields[len(known) :] if name not in names]
+        real = naming.standard_names([name for name in fields if name not in phantoms], names)
+        shifts = [name for name in names if name.rstrip("12_") in phantoms]
+        naming.refuse_run_together(shifts, {*real, *declared, "p", "q"}, place)
+        fields.sort()
+    if not fields:
+        raise InputError(
+            "no field was found. A field occurs with the shift 12, or both bare and shifted, as "
+            "in x, x1, x2, x12; or list the fields with --fields",
+            first,
+        )
+    if len(fields) > limits.FIELDS:
+        raise InputError(f"there are {len(fields)} fields; the limit is {limits.FIELDS}", first)
+    return fields
+
+
+def _parameters(
+    draft: Draft,
+    fields: Sequence[str],
+    others: Sequence[str],
+    in_equations: Collection[str],
+    warnings: list[str],
+) -> tuple[tuple[str, ...], ...]:
+    origin = Place(draft.equations[0].place.origin)
+    taken = {*fields, *draft.constants}
+    default = (naming.unused(["p"], taken), naming.unused(["q"], taken))
+    given = draft.parameters or (default,)
+    taken.update(in_equations, (name for names in given for name in names))
+    triples = []
+    for index, names in enumerate(given):
+        if len(names) not in (2, 3):
+            raise InputError(
+                f"parameters come as two or three names, for directions 1, 2 and 3, such as "
+                f"p,q,k; got {','.join(names)}",
+                origin,
+            )
+        if len(names) == 2:
+            usual = "K" if index else "k"
+            third = naming.unused([usual, "kappa", "mu", "nu", "zeta"], taken)
+            taken.add(third)
+            if usual in in_equations and not index:
+                warnings.append(
+                    f"k occurs in the equations, so it is not the spectral parameter, which is "
+                    f"called {third} instead. To choose the names use --parameters "
+                    f"{','.join(names)},NAME"
+                )
+            names = (*names, third)
+        if names[2] in in_equations:
+            raise InputError(
+                f"{names[2]} occurs in the equations, so it cannot also be the parameter of "
+                "direction 3. Rename the constant, or name another third parameter",
+                draft.places.get(names[2], origin),
+            )
+        triples.append(tuple(names))
+        missing = [name for name in names[:2] if name not in others]
+        if any(name in others for more in given[1:] for name in more):
+            continue
+        if len(missing) == 2 and not index:
+            spare = [name for name in others if name in in_equations]
+            remedy = (
+                f", so {', '.join(spare)} stay the same on every face. If two of them belong to "
+                "the directions, say so: --parameters FIRST,SECOND"
+            )
+            warnings.append(
+                f"no lattice parameter was found ({names[0]} and {names[1]} do not occur)"
+                + (remedy if spare else "")
+            )
+        elif missing and not index:
+            warnings.append(f"the lattice parameter {missing[0]} does not occur; see --parameters")
+    return tuple(triples)
+
+
+def _refuse_unknown_values(
+    values: Mapping[str, Expr], constants: list[str], varying: Collection[str], first: Place
+) -> None:
+    origin = Place(first.origin)
+    for name, value in values.items():
+        if name not in constants:
+            has = f"The constants are {', '.join(constants)}." if constants else "It has none."
+            raise InputError(
+                f"cannot set {name}: it is not a constant of this system. "
+                f"{has}{suggestion(name, constants)}",
+                origin,
+            )
+        if value.has_radical or any(n in varying or n in values for n in value.symbols):
+            raise InputError(
+                f"the value of {name} must be a rational number or a formula in other constants",
+                origin,
+            )
+
+
+def _refuse_clashes(fields: Sequence[str], others: Sequence[str], lax: bool, first: Place) -> None:
+    meaning: dict[str, str] = {}
+    corners = CUBE + BEYOND if lax else CUBE
+    uses = [(f + c, f"the field {f} at corner {c or 0}") for c in corners for f in fields]
+    for name, use in [*((name, "a parameter or constant") for name in others), *uses]:
+        if name in meaning:
+            both = f"both {meaning[name]} and {use}" if meaning[name] != use else "two parameters"
+            raise InputError(f"{name} would name {both}; rename one", Place(first.origin))
+        meaning[name] = use

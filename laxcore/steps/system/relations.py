@@ -1,0 +1,121 @@
+"""The algebra of a system: its relations hold in all three directions, each solved for a root."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import partial
+from itertools import islice
+from math import lcm, prod
+from typing import Any
+
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.domains import RATIONALS
+from laxcore.algebra.exact import ExactPoint, coordinates
+from laxcore.algebra.matrices import Echelon
+from laxcore.algebra.points import at_generic_points, draw, salt
+from laxcore.algebra.polynomial import Polynomial
+from laxcore.algebra.protocol import Backend
+from laxcore.algebra.relations import Root
+from laxcore.base.errors import InputError, Place, Undecided
+from laxcore.model.system import System, fraction_at
+
+_SPECIALISATIONS = 4
+
+
+class Reducible(InputError):
+    """The relations hold on several components, on which the answers may differ."""
+
+
+def algebra_of(system: System, backend: Backend) -> Algebra:
+    algebra = Algebra(backend, system.symbols)
+    for line in system.lines()[1]:
+        relation = algebra.plain(fraction_at(algebra, line)[0])
+        directions = [d for d in "123" if relation.symbols.intersection(system.along(d))]
+        if len(directions) > 1:
+            raise InputError(
+                "a relation may hold the parameters of one direction only; it is then imposed on "
+                "all three",
+                line.place,
+            )
+        if not relation:
+            continue  # It follows from the earlier ones.
+        _require_irreducible(algebra, relation, line.place)
+        own = system.along(directions[0]) if directions else ()
+        roots = list(algebra.roots)
+        name, position = _root(algebra, relation, own or system.constants)
+        for direction in "321" if own else "1":
+            names = dict(zip(own, system.along(direction), strict=False))
+            roots.insert(position, Root(names.get(name, name), relation.renamed(names)))
+        algebra = Algebra(backend, system.symbols, roots)
+        _require_one_component(system, algebra, line.place)
+    return algebra
+
+
+def _require_irreducible(algebra: Algebra, relation: Polynomial, place: Place) -> None:
+    factors = [(base, e) for base, e in algebra.factor(relation).powers if base.symbols]
+    if not factors:
+        raise InputError("this relation cannot hold", place)
+    if len(factors) > 1 or factors[0][1] > 1:
+        listed = ", ".join(str(base) for base, _ in factors)
+        raise InputError(f"this relation factors ({listed}); give the factor that is zero", place)
+
+
+def _require_one_component(system: System, algebra: Algebra, place: Place) -> None:
+    """Each of a² = 2 and b² = 8 is irreducible, but together they say (b − 2a)(b + 2a) = 0."""
+    # If the copies for two directions have one component, so have those for three.
+    roots = [root for root in algebra.roots if root.name not in system.along("3")]
+    if sum(relation.degree(name) > 1 for name, relation in roots) < 2:
+        return
+    attempts = at_generic_points(partial(_give_a_field, algebra, roots))
+    if not any(islice(attempts, _SPECIALISATIONS)):
+        names = ", ".join(name for name, relation in roots if relation.degree(name) > 1)
+        raise Reducible(
+            f"the relations for {names} are reducible together, so they leave several cases open; "
+            "give the relations of one case. A name that differs from one direction to the next "
+            "must be declared with --parameters",
+            place,
+        )
+
+
+def _give_a_field(algebra: Algebra, roots: list[Root], seed: int) -> bool:
+    """With numbers for the free symbols: has a sum of the roots the degree of the whole tower?"""
+    seed += salt(*(root.relation for root in roots))
+    point = ExactPoint(roots, seed, spread=10**4)
+    degree = prod(relation.degree(name) for name, relation in roots)
+    theta = sum(point[name] * (1 + draw(seed, f"weight of {name}") % 50) for name, _ in roots)
+    # Each power of θ is a row, with a 1 in a column of its own that records the combinations.
+    columns: dict[object, int] = {}
+    rows: list[dict[int, Any]] = []
+    power: Any = 1
+    for n in range(degree + 1):
+        row = {columns.setdefault(m, len(columns)): c for m, c in coordinates(power).items()}
+        rows.append(row | {degree + n: Fraction(1)})
+        power = theta * power
+    dependences: list[Any] = [
+        row for j, row in Echelon(RATIONALS, rows).rows.items() if j >= degree
+    ]
+    if len(dependences) > 1:
+        return False
+    name, scale = roots[0].name, lcm(*(c.denominator for c in dependences[0].values()))
+    minimal = Polynomial.of(
+        (((name, j - degree),) * (j > degree), int(c * scale)) for j, c in dependences[0].items()
+    )
+    return any(base.degree(name) == degree for base, _ in algebra.factor(minimal).powers)
+
+
+def _root(algebra: Algebra, relation: Polynomial, names: tuple[str, ...]) -> tuple[str, int]:
+    """The symbol to solve for, and where it goes in the tower."""
+    roots = algebra.roots
+    after = max((i + 1 for i, root in enumerate(roots) if root.name in relation.symbols), default=0)
+
+    def cost(name: str) -> tuple[bool, int, int]:
+        leading = algebra.ring.coefficients(algebra.lift(relation), name)[-1]
+        return bool(algebra.degrees(leading)), relation.degree(name), -names.index(name)
+
+    for name in sorted(relation.symbols.intersection(names), key=cost):
+        users = [i for i, root in enumerate(roots) if name in root.relation.symbols]
+        if not users:
+            return name, len(roots)
+        if users[0] >= after and all(root.name != name for root in roots):
+            return name, after
+    raise Undecided("the relations cannot be solved one after another, each for a new symbol")

@@ -1,0 +1,1 @@
+"""Step 7: verifying a Lax pair (the paper's section 4.3)."""

@@ -1,0 +1,138 @@
+"""For one equation: on which other hypersurfaces does the Lax equation hold?
+
+They are the factors of the greatest common divisor of its conditions, other than the equation
+itself and those on which a matrix is undefined or singular.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from operator import mul
+from typing import Any
+
+from laxcore.algebra import matrices, univariate
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.domains import Domain, Residues
+from laxcore.algebra.function_field import OverRelations
+from laxcore.algebra.functions import RationalFunctions
+from laxcore.algebra.modular import ModularPoint
+from laxcore.algebra.points import Formula, Point, at_generic_points, salt
+from laxcore.algebra.polynomial import Polynomial
+from laxcore.algebra.protocol import Element
+from laxcore.algebra.univariate import Univariate
+from laxcore.model.records import Cores, Face
+from laxcore.steps.face.edges import as_equation
+from laxcore.steps.verify.conditions import Conditions
+
+
+class Components:
+    def __init__(self, face: Face, cores: Cores, conditions: Conditions, algebra: Algebra) -> None:
+        self.face, self.system, self.cores = face, face.system, cores
+        self.conditions, self.algebra = conditions, algebra
+        self.over_relations = OverRelations(algebra, face.system.variables)
+        (solved,) = face.solution.items()
+        self.equation = as_equation(algebra, *solved)
+
+    @cached_property
+    def _excluded(self) -> list[Element]:
+        algebra, system, conditions = self.algebra, self.system, self.conditions
+        excluded = [conditions.denominator, algebra.fraction(system.equations[0])[0]]
+        excluded += [algebra.lift(base) for base in conditions.scale_bases]
+        functions = RationalFunctions(algebra)
+        for rows, across in ((self.cores.L, "2"), (self.cores.M, "1")):
+            determinant = matrices.determinant(functions.matrix(rows), functions).plain()
+            for names in ({}, system.shift(across)):
+                excluded.append(algebra.lift(determinant.numerator.renamed(names)))
+        return algebra.reduce(excluded)
+
+    def find(self) -> tuple[Polynomial, ...] | None:
+        """None if the Lax equation holds identically."""
+        algebra, over, rest = self.algebra, self.over_relations, None
+        for condition in self.conditions:
+            # The Lax equation must hold for every value of the spectral parameter.
+            parts = algebra.collect(algebra.reduce([condition])[0], self.system.spectral)
+            for part in sorted(parts.values(), key=algebra.size):
+                rest = self._without_equation(part) if rest is None else over.gcd(rest, part)
+                if not over.holds_field(rest):
+                    return ()
+            if rest is not None:
+                rest = reduce(over.without, self._excluded, rest)
+                if not over.holds_field(rest):
+                    return ()
+        if rest is None:
+            return None
+        factors = algebra.factor(algebra.plain(rest)).holding(self.system.variables)
+        return tuple(base for base, _ in factors.powers)
+
+    def _without_equation(self, a: Element) -> Element:
+        while (smaller := self.over_relations.divide(a, self.equation)) is not None:
+            a = smaller
+        return a
+
+    def meet_a_random_line(self) -> bool:
+        """The same search on a line modulo a prime, which is quick where `find` is not."""
+        return next(at_generic_points(self._meet))
+
+    def _meet(self, seed: int) -> bool:
+        start = ModularPoint(self.face.roots, (salt(self.algebra.plain(self.equation)), seed))
+        domain, common = start.domain, list[int]()
+        # With two values of k, a common factor does not depend on k.
+        points = (start.varied(self.system.spectral, n) for n in (0, 1))
+        lines = [_Line(point, self.system.variables, self.algebra) for point in points]
+        for line in lines:
+            for condition in self.conditions.of(line.fraction, line.of_element):
+                common = univariate.gcd(common, condition.coefficients, domain)
+        for excluded in self._excluded:
+            other = lines[0].of_element(excluded).coefficients
+            while common and len(shared := univariate.gcd(common, other, domain)) > 1:
+                common = univariate.divided(common, shared, domain)[0]
+        return len(common) != 1
+
+
+@dataclass(frozen=True)
+class _OnLine:
+    """A polynomial in the coordinate of a line."""
+
+    coefficients: Univariate
+    domain: Residues
+
+    def __mul__(self, other: _OnLine) -> _OnLine:
+        product = univariate.product(self.coefficients, other.coefficients, self.domain)
+        return _OnLine(product, self.domain)
+
+    def __sub__(self, other: _OnLine) -> _OnLine:
+        difference = univariate.difference(self.coefficients, other.coefficients, self.domain)
+        return _OnLine(difference, self.domain)
+
+    def __add__(self, other: _OnLine) -> _OnLine:
+        return self - _OnLine([-c for c in other.coefficients], self.domain)
+
+    def __pow__(self, exponent: int) -> _OnLine:
+        return reduce(mul, [self] * exponent, _OnLine([1], self.domain))
+
+
+class _OnLines(Domain):
+    def __init__(self, residues: Residues) -> None:
+        self._residues = residues
+
+    def integer(self, n: int) -> _OnLine:
+        return _OnLine([n] if n else [], self._residues)
+
+
+class _Line(Point):
+    """The fields on a random line, with the other symbols at `point`."""
+
+    def __init__(self, point: ModularPoint, fields: frozenset[str], algebra: Algebra) -> None:
+        line = {n: _OnLine([point[n], point[f"slope of {n}"]], point.domain) for n in fields}
+        super().__init__(_OnLines(point.domain), line)
+        self._point, self._fields, self._algebra = point, fields, algebra
+
+    def value(self, formula: Formula, names: Mapping[str, str] | None = None) -> Any:
+        assert isinstance(formula, Polynomial)
+        parts = formula.collected(self._fields).items()
+        return super().value(Polynomial.of((m, self._point.value(c)) for m, c in parts))
+
+    def of_element(self, a: Element) -> Any:
+        return self.value(self._algebra.plain(a))

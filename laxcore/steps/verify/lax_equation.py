@@ -1,0 +1,130 @@
+"""Verifying a Lax pair (the paper's section 4.3).
+
+The previous step proved the cores proportional, with ratio r. What is left is the scalar
+identity s t₂ / (t s₁) = r in each block. With radicals in t and s, those products of its powers
+are proved that are free of them: see branches.py.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from laxcore.algebra import matrices
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.points import at_generic_points
+from laxcore.algebra.polynomial import NOUGHT, Factor, Quotient, Rows
+from laxcore.base.errors import Undecided
+from laxcore.engine.hookspecs import hookimpl
+from laxcore.model.records import Cores, Face, Ratios, Scaling, Verdict, lifted_solution
+from laxcore.steps.ratio import branches
+from laxcore.steps.ratio.products import Products, products, realised, scale_of_sides
+from laxcore.steps.verify import strength
+from laxcore.steps.verify.failure import failure, require_scales
+from laxcore.steps.verify.loops import Loops
+from laxcore.steps.verify.reducibility import reducibility
+from laxcore.steps.verify.spectral import is_essential
+
+
+@hookimpl(trylast=True)
+def laxcore_verify(
+    face: Face, cores: Cores, ratios: Ratios, scaling: Scaling, algebra: Algebra
+) -> Verdict:
+    system = face.system
+    if ratios.values is None:
+        return failure(face, cores, scaling, "core")
+    if not _scalar_identity(face, cores, ratios.values, scaling, algebra):
+        return failure(face, cores, scaling, "scale")
+    _require_regular(face, cores, scaling)
+    sides, loops = products(system, cores, algebra), Loops(face, cores, algebra)
+    found = strength.judge(loops, scaling, sides)
+    irreducible, essential_part = reducibility(loops) if found.strength != "fake" else (None, 0)
+    return Verdict(
+        holds=True,
+        root=branches.root_order(system, cores, scaling),
+        strength=found.strength,
+        local=found.local,
+        components=found.components,
+        reason=found.reason,
+        witness=found.witness,
+        essential=is_essential(loops, cores.blocks),
+        cofactor=_cofactor(face, cores, scaling, sides, algebra),
+        irreducible=irreducible,
+        essential_part=essential_part,
+    )
+
+
+def _scalar_identity(
+    face: Face, cores: Cores, ratios: Sequence[Quotient], scaling: Scaling, algebra: Algebra
+) -> bool:
+    system, solution = face.system, lifted_solution(algebra, face.solution)
+    # Factoring r lets it cancel against t and s. Modulo relations it would not.
+    wanted = [
+        Factor.of([(r.numerator, 1), (r.denominator, -1)])
+        if algebra.roots
+        else algebra.factor_quotient(r)
+        for r in ratios
+    ]
+
+    def proved(parity: Scaling, basis: list[branches.Weights]) -> bool:
+        omega = [a / b for a, b in zip(realised(system, cores, parity), wanted, strict=True)]
+        for weights in basis:
+            top, bottom = algebra.expand(branches.weighted(omega, weights))
+            if algebra.size(algebra.substitute([top - bottom], solution)[0]):
+                return False
+        return True
+
+    parities = scaling.parities()
+    if not all(proved(parity, branches.rootless(system, cores, parity)) for parity in parities):
+        return False
+    factored = branches.factored(scaling, algebra).parities() if len(cores.blocks) > 1 else ()
+    if not all(proved(p, branches.between_blocks(system, cores, p)) for p in factored):
+        raise Undecided(
+            "the Lax equation holds only if one root, written in two ways, takes different "
+            "branches in different blocks"
+        )
+    return True
+
+
+def _require_regular(face: Face, cores: Cores, scaling: Scaling) -> None:
+    """An identity between matrices that are singular or undefined on solutions proves nothing."""
+    system = face.system
+
+    def regular(seed: int) -> bool:
+        point = face.point(seed)
+        require_scales(system, scaling, point)
+        for direction, across in ("12", "21"):
+            for names in ({}, system.shift(across)):
+                matrix = point.matrix(cores.along(direction), names)
+                point.require_nonzero(matrices.determinant(matrix, point.domain))
+        return True
+
+    try:
+        next(at_generic_points(regular))
+    except Undecided:
+        raise Undecided(
+            "L or M is singular or undefined on the solutions, so the Lax equation says nothing"
+        ) from None
+
+
+def _cofactor(
+    face: Face, cores: Cores, scaling: Scaling, sides: Products, algebra: Algebra
+) -> Rows | None:
+    """N in L₂M − M₁L = (equation) N, for one equation and rational factors."""
+    system = face.system
+    if len(system.equations) > 1 or face.edges or algebra.roots or system.reaches_beyond:
+        return None
+    if scaling.t_odd or not scaling.rational:
+        return None
+    top, bottom = algebra.fraction(system.equations[0])
+    rows = [[NOUGHT] * len(cores.L) for _ in cores.L]
+    for block, cells in enumerate(sides.blocks):
+        (a, b), (c, d) = map(
+            algebra.expand, scale_of_sides(system, cores, scaling.parities()[0], block)
+        )
+        for cell in cells:
+            if algebra.size(residual := a * d * cell.left - c * b * cell.right):
+                quotient = algebra.ring.divide(residual, top)
+                pair = (residual, top) if quotient is None else (quotient, algebra.one)
+                entry = algebra.cancel([pair[0] * bottom, pair[1] * b * d * sides.denominator])
+                rows[cell.row][cell.column] = algebra.quotient(entry)
+    return tuple(map(tuple, rows))

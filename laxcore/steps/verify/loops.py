@@ -1,0 +1,121 @@
+"""Loops T′⁻¹T, for the products T and T′ of Lax matrices along two paths with the same ends.
+
+Both paths take the same steps and have the same fields at both ends, and other fields between.
+A gauge G(n, m, fields at a site) therefore only conjugates the loop, and scale factors only
+multiply its blocks. One closed row would not do: G = diag(k⁻ⁿ, 1) changes its monodromy.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+
+from laxcore.algebra import matrices
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.matrices import Sparse
+from laxcore.algebra.modular import ModularPoint
+from laxcore.algebra.points import Point, salt
+from laxcore.algebra.polynomial import Rows
+from laxcore.base.errors import Undecided
+from laxcore.lattice.paths import Edge, line, monodromy, on_path
+from laxcore.model.records import Cores, Face, Solution
+from laxcore.model.system import CUBE
+from laxcore.steps.face.neighbours import edges_are_complete
+
+Paths = tuple[list[Edge], list[Edge]]
+_WORDS = ("111", "222", "1212", "111111", "222222")
+"""The steps of the paths that are tried, in this order."""
+_LONGEST_BRIDGE = 4
+
+
+class Loops:
+    """Loops that all start at one site, whose fields keep their plain names."""
+
+    def __init__(self, face: Face, cores: Cores, algebra: Algebra, frame: Rows = ()) -> None:
+        """The rows of `frame` are the basis in which the loops are written."""
+        self._frame = frame
+        self.face, self.system, self.cores, self.algebra = face, face.system, cores, algebra
+        self._solutions: dict[str, Solution] = {}
+        self._paths: dict[tuple[str, int], Paths | None] = {}
+        self._loops: dict[tuple[str, int], Sparse] = {}
+
+    @cached_property
+    def exist(self) -> bool:
+        """The matrices must belong to their edges, and the equations on those must be known."""
+        return not self.system.reaches_beyond and edges_are_complete(self.face)
+
+    @cached_property
+    def point(self) -> ModularPoint:
+        entries = [entry for row in self.cores.L + self.cores.M for entry in row if entry]
+        return ModularPoint(self.face.roots, salt(*entries))
+
+    def at_random(self, copies: int = 1) -> Iterator[tuple[Paths, Sparse]]:
+        """Loops at `point`, `copies` of each shape."""
+        for key in ((word, copy) for word in _WORDS for copy in range(copies) if self.exist):
+            if key not in self._paths:
+                self._paths[key] = None
+                with suppress(Undecided, ZeroDivisionError):
+                    paths = self.two_paths(self.point, *key)
+                    self._loops[key], self._paths[key] = self.loop(self.point, paths), paths
+            if paths_of_key := self._paths[key]:
+                yield paths_of_key, self._loops[key]
+
+    def are_scalar(self) -> bool:
+        """Whether the loops tried are scalar in each block. Only False is certain."""
+        return all(
+            loop[i].get(j, 0) == (loop[rows[0]].get(rows[0], 0) if i == j else 0)
+            for _, loop in self.at_random()
+            for rows in self.cores.blocks
+            for i in rows
+            for j in rows
+        )
+
+    def loop(self, point: Point, paths: Paths) -> Sparse:
+        """T′⁻¹T, in the frame if there is one."""
+        frame = point.matrix(self._frame)
+        start = [matrices.transposed(frame, len(frame))] if frame else []
+
+        def along(path: list[Edge]) -> Sparse:
+            steps = (
+                point.matrix(self.cores.along(e.direction), e.names(self.system)) for e in path
+            )
+            return monodromy([*start, *steps], point.domain)
+
+        return matrices.solve(along(paths[1]), along(paths[0]), point.domain)
+
+    def two_paths(self, point: Point, word: str, copy: int) -> Paths:
+        """Two paths, whose sites get values at `point` that satisfy the edge equations.
+
+        The first is walked freely. The second ends with a bridge to the end of the first.
+        """
+        for bridge in range(2, min(len(word), _LONGEST_BRIDGE) + 1):
+            first, second = (
+                ["", *(f"@{word}.{copy}.{bridge}.{own}{i}" for i in range(len(word)))]
+                for own in "ab"
+            )
+            second[-1], free = first[-1], len(word) - bridge
+            for sites, length in ((first, len(word)), (second, free)):
+                for i in range(length):
+                    self._place(point, word[i], sites[i : i + 2])
+            with suppress(Undecided):
+                self._place(point, word[free:], second[free:])
+                return line(word, first), line(word, second)
+        raise Undecided("the edge equations allow no second path")
+
+    def _place(self, point: Point, word: str, sites: list[str]) -> None:
+        """Solve the edge equations of a short path for the sites that have no values yet."""
+        corners = CUBE[: len(sites)]
+        names = self.system.moving(dict(zip(corners, sites, strict=True)))
+        for name, formula in self._solution(word).items():
+            value = point.value(formula, names)
+            if point.domain.normal(point.setdefault(names[name], value) - value):
+                raise Undecided("the edge equations tie the ends of a path")
+
+    def _solution(self, word: str) -> Solution:
+        """The edge equations of a path, solved for its inner sites first."""
+        if word not in self._solutions:
+            corners = CUBE[: len(word) + 1]
+            path, order = line(word, corners), (corners[0], corners[-1], *corners[1:-1])
+            self._solutions[word] = on_path(self.face, self.algebra, path, order)
+        return self._solutions[word]

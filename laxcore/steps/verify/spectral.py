@@ -1,0 +1,52 @@
+"""Can a gauge remove the spectral parameter?
+
+A gauge only conjugates a loop T, and scale factors only multiply its blocks. So if
+(trace T)ⁿ / det T of an n × n block varies with k, no gauge G(n, m, fields at a site) removes k.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from laxcore.algebra import matrices
+from laxcore.algebra.matrices import Sparse
+from laxcore.algebra.modular import ModularPoint
+from laxcore.model.records import Cores, Face
+from laxcore.steps.verify.loops import Loops
+
+
+def spectral_parameters(face: Face, cores: Cores) -> frozenset[str]:
+    """The parameters of direction 3 in the matrices; failing those, any other free constant."""
+    held = frozenset().union(
+        *(entry.symbols for row in cores.L + cores.M for entry in row if entry)
+    )
+    third = frozenset(face.system.along("3"))
+    return third if third & held else face.system.spectral & held
+
+
+def is_essential(loops: Loops, blocks: Sequence[Sequence[int]]) -> bool:
+    """True is proved; False only means that it was not shown."""
+    spectral, here = spectral_parameters(loops.face, loops.cores), loops.point
+    for paths, loop in loops.at_random() if spectral else ():
+        for seed in range(2):
+            with suppress(ZeroDivisionError):
+                there = here.varied(spectral, seed)
+                other = loops.loop(there, paths)
+                if [*_invariants(here, loop, blocks)] != [*_invariants(there, other, blocks)]:
+                    return True
+                break
+    return False
+
+
+def _invariants(
+    point: ModularPoint, loop: Sparse, blocks: Sequence[Sequence[int]]
+) -> Iterator[int]:
+    """(trace)ⁿ / det of each block, and of its square."""
+    domain = point.domain
+    for rows in blocks:
+        block = matrices.submatrix(loop, rows)
+        determinant = matrices.determinant(block, domain)
+        yield domain.divide(matrices.trace(block, domain) ** len(rows), determinant)
+        of_square = matrices.trace_of_product(block, block, domain)
+        yield domain.divide(of_square ** len(rows), determinant**2)

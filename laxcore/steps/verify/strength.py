@@ -1,0 +1,196 @@
+"""Does the Lax equation give back the system? The edge equations are assumed, the rest is free.
+
+Fake: it holds identically. Weak: it also holds on another hypersurface, or implies only part of
+the system. Strong: neither. Where the edge equations are the whole system, nothing is assumed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from typing import NamedTuple
+
+from laxcore.algebra.exact import ExactPoint, as_expr
+from laxcore.algebra.modular import Gradient, ModularPoint, Span
+from laxcore.algebra.points import at_generic_points, salt
+from laxcore.algebra.polynomial import Factor, Polynomial
+from laxcore.model.records import Scaling, Solution, Witness, lifted_solution
+from laxcore.model.system import SQUARE
+from laxcore.steps.ratio.products import Cell, Products
+from laxcore.steps.verify.components import Components
+from laxcore.steps.verify.conditions import Conditions
+from laxcore.steps.verify.failure import require_scales
+from laxcore.steps.verify.loops import Loops
+
+_POINTS = 3
+"""A rank is taken as deficient only if it is so at this many points, each with its own prime."""
+
+
+class Strength(NamedTuple):
+    strength: str | None
+    local: bool = False
+    components: tuple[Polynomial, ...] = ()
+    reason: str = ""
+    witness: Witness | None = None
+
+
+def judge(loops: Loops, scaling: Scaling, sides: Products) -> Strength:
+    """The verdict on the even and the odd faces together."""
+    found = [_Test(loops, parity, sides).run() for parity in scaling.parities()]
+    even, odd = found[0], found[-1]
+    local = even.local or odd.local
+    if not (even.strength and odd.strength):
+        return odd if even.strength else even
+    if even.strength != odd.strength:
+        reason = f"it is {even.strength} on the even faces and {odd.strength} on the odd ones"
+        return Strength("weak", local, reason=reason)
+    if even.strength == "weak" and even != odd:
+        return even._replace(local=local, reason=f"on the even faces {even.reason}")
+    return even._replace(local=local)
+
+
+class _Test:
+    def __init__(self, loops: Loops, parity: Scaling, sides: Products) -> None:
+        self.face, self.system, self.algebra = loops.face, loops.system, loops.algebra
+        self.loops, self.parity = loops, parity
+        self.conditions = Conditions(self.system, loops.cores, parity, sides, self.algebra)
+
+    def run(self) -> Strength:
+        face = self.face
+        if self.system.reaches_beyond:
+            reason = "the matrices leave their own edges, so the strength cannot be judged"
+            return self._identity() or Strength(None, reason=reason)
+        if len(face.solution) == 1:
+            return self._of_one_equation()
+        assumed, implied = self._ranks(face.edges)
+        if implied == assumed and (face._only_edges or self._holds_given(face.edges)):
+            return self._from_the_edge_equations()
+        return self._by_ranks(assumed, implied)
+
+    def _of_one_equation(self) -> Strength:
+        search = Components(self.face, self.loops.cores, self.conditions, self.algebra)
+        # Modulo relations a gcd is dear, so it is taken only where the quick tests leave a doubt.
+        if self._holds_root() and self._ranks({})[1] and not search.meet_a_random_line():
+            return Strength("strong", local=True)
+        components = search.find()
+        if components is None:
+            return self._fake_with({})
+        if not components:
+            return Strength("strong")
+        return Strength(
+            "weak", False, components, "the Lax equation also holds on another component"
+        )
+
+    def _holds_root(self) -> bool:
+        cells = [
+            a for own in self.conditions.blocks for cell in own for a in (cell.left, cell.right)
+        ]
+        others = [value.symbols for value in self.face.solution.values()]
+        others += [ratio.symbols for ratio in self.conditions.ratios]
+        in_others = any(root.name in held for root in self.face.roots for held in others)
+        return in_others or self.algebra.holds_root(cells)
+
+    def _from_the_edge_equations(self) -> Strength:
+        """The Lax equation follows from the edge equations. It may still say that they close."""
+        if fake := self._identity():
+            return fake
+        if not self.loops.are_scalar():
+            found = self._by_ranks(*self._ranks({}))
+            return found._replace(reason=found.reason and f"with nothing assumed, {found.reason}")
+        if not self.face._only_edges:
+            return self._fake_with(self.face.edges)
+        reason = (
+            "the system has only edge equations, and given those the matrices may be a mere gauge"
+        )
+        return Strength(None, reason=reason)
+
+    # Fake
+
+    def _holds_given(self, assumed: Solution) -> bool:
+        algebra, values = self.algebra, lifted_solution(self.algebra, assumed)
+        return not any(algebra.size(algebra.substitute([c], values)[0]) for c in self.conditions)
+
+    def _identity(self) -> Strength | None:
+        return self._fake_with({}) if self._holds_given({}) else None
+
+    def _fake_with(self, assumed: Solution) -> Strength:
+        given = "given the edge equations" if assumed else "for any values of the fields"
+        reason = (
+            f"the pair is fake: the Lax equation holds {given}, so it does not imply the system"
+        )
+        # The witness meets the edge equations wherever that leaves a non-solution.
+        on = {} if self.face._only_edges else self.face.edges
+        witness = next(at_generic_points(partial(self._non_solution, on)))
+        return Strength("fake", reason=reason, witness=witness)
+
+    def _non_solution(self, assumed: Solution, seed: int) -> Witness:
+        system, point = self.system, ExactPoint(self.face.roots, seed)
+        point.put(assumed)
+        point.require_nonzero(point.value(self.algebra.plain(self.conditions.denominator)))
+        require_scales(system, self.parity, point)
+        for number, equation in enumerate(system.equations, 1):
+            if value := point.value(equation):
+                point.require_nonzero(value)
+                names = [
+                    n for n in system.symbols if system.corner_of.get(n, "") in SQUARE or n in point
+                ]
+                label = f"the Lax equation holds, yet the left side of equation {number}"
+                return Witness(point.listing(names), ((label, as_expr(value)),))
+        raise ZeroDivisionError
+
+    # A system: compare Jacobian ranks at a solution.
+
+    def _by_ranks(self, assumed: int, implied: int) -> Strength:
+        needed = len(self.face.solution)
+        if implied == needed:
+            return Strength("strong", local=True)
+        reason = (
+            f"to first order near random solutions the Lax equation gives {implied - assumed} of "
+            f"the {needed - assumed} independent conditions of the system"
+        )
+        return Strength("weak", local=True, reason=reason)
+
+    def _ranks(self, assumed: Solution) -> tuple[int, int]:
+        """The rank of the assumed equations, and of those with the Lax equation."""
+        cores, implied = self.loops.cores, 0
+        start = salt(
+            *self.face.solution.values(), *(e for row in cores.L + cores.M for e in row if e)
+        )
+        for rank in islice(at_generic_points(lambda n: self._rank(assumed, start + n)), _POINTS):
+            if (implied := max(implied, rank)) == len(self.face.solution):
+                break
+        return len(assumed), implied
+
+    def _rank(self, assumed: Solution, seed: int) -> int:
+        face, point = self.face, self.face.point(seed)
+        # Only derivatives across the solutions count, so those by the solved variables do.
+        solved = face.solution.keys()
+        span, before = Span(point), -1
+        for name, value in assumed.items():
+            span.add(point.combine((1, {name: 1}), (-1, point.gradient(value, solved))))
+        while before < len(span) < len(solved):
+            before, varied = len(span), point.varied(self.system.spectral, len(span))
+            for cells, ratio in zip(self.conditions.blocks, self.conditions.ratios, strict=True):
+                for gradient in self._gradients(varied, cells, ratio):
+                    if span.add(gradient) and len(span) == len(solved):
+                        break
+        return len(span)
+
+    def _gradients(
+        self, point: ModularPoint, cells: list[Cell], ratio: Factor
+    ) -> Iterator[Gradient]:
+        """Of r · left − right. On a solution r = right/left, so no root need be taken."""
+        solved, plain = self.face.solution.keys(), self.algebra.plain
+        logarithmic = point.logarithmic_gradient(ratio, solved)
+        sides = ((plain(cell.left), plain(cell.right)) for cell in cells)
+        r = next(
+            point.domain.divide(point.value(b), point.value(a)) for a, b in sides if point.value(a)
+        )
+        for cell in cells:
+            left, right = plain(cell.left), plain(cell.right)
+            yield point.combine(
+                (r * point.value(left), logarithmic),
+                (r, point.gradient(left, solved)),
+                (-1, point.gradient(right, solved)),
+            )
