@@ -21,13 +21,18 @@ from laxcore.formats.read.source import Source
 from laxcore.formats.read.text import formula as parse
 from laxcore.formats.write.document import Block, Equation, Heading, Paragraph
 from laxcore.formats.write.files import require_writable, write_whole
+from laxcore.lattice.cube import ORIENTATIONS, Side
 from laxcore.lattice.paths import monodromy
+from laxcore.lattice.sites import Site
+from laxcore.lattice.staircase import Staircase, Step
+from laxcore.lattice.variables import Lattice
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
 from laxcore.model.system import Draft, Line, System
 from laxcore.steps.scale import ScaleProblem, Strategy
 
 __all__ = [
     "LOGARITHM_MODULUS",
+    "ORIENTATIONS",
     "Algebra",
     "Backend",
     "Block",
@@ -45,6 +50,7 @@ __all__ = [
     "Floats",
     "Heading",
     "InputError",
+    "Lattice",
     "Line",
     "ModularPoint",
     "Option",
@@ -62,8 +68,12 @@ __all__ = [
     "Run",
     "ScaleProblem",
     "Scaling",
+    "Side",
+    "Site",
     "Source",
     "Span",
+    "Staircase",
+    "Step",
     "Strategy",
     "Symbol",
     "System",

@@ -162,4 +162,4 @@ class Steps:
 
     def printed(self):
         tidy = Tidy(self.system, self.algebra.factor)
-        return presentation.pairs(self.system, tidy, self.cores, self.scaling)
+        return presentation.printed_pair(self.system, tidy, self.cores, self.scaling)

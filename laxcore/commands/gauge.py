@@ -31,11 +31,16 @@ from laxcore.formats.write.document import (
     witness_blocks,
 )
 from laxcore.lattice.paths import monodromy
+from laxcore.lattice.sites import (
+    C0,
+    C1,
+)
+from laxcore.lattice.variables import spelt
 from laxcore.model.matrix import Matrix, tidy_matrix
 from laxcore.model.records import Cores, Face, Scaling, Witness, lifted_solution
 from laxcore.model.system import System
 from laxcore.steps.face.neighbours import edges_are_complete
-from laxcore.steps.gauge import GaugeProblem, LaxPair
+from laxcore.steps.gauge import ByDirection, GaugeProblem
 from laxcore.steps.system import given
 from laxcore.steps.system.readings import Reading
 
@@ -170,10 +175,10 @@ def _relative(scaling: Scaling) -> Scaling:
 
 
 def _is_foldable(relative: Scaling) -> bool:
-    return relative.rational and relative.parities()[0][:2] == relative.parities()[0][2:]
+    return relative.rational and len(set(relative.faces())) == 1
 
 
-def _folded(algebra: Algebra, cores: Cores, relative: Scaling) -> LaxPair:
+def _folded(algebra: Algebra, cores: Cores, relative: Scaling) -> ByDirection:
     """The matrices up to one scalar."""
     pair, functions = {}, RationalFunctions(algebra)
     for direction, factors in (("1", relative.t), ("2", relative.s)):
@@ -240,10 +245,10 @@ def alternatives(run: Run, first: Result, algebra: Algebra) -> tuple[Alternative
     tied = {
         name
         for name, v in face.edges.items()
-        if system.corner_of[name] == "1"
+        if system.lattice.site_of(name) == C1
         for name in (name, *v.symbols)
     }
-    choices = combinations([name for name in system.fields if name + "1" in tied], len(own))
+    choices = combinations([name for name in system.fields if spelt(name, C1) in tied], len(own))
     found = []
     for choice in [own, *islice((c for c in choices if c != own), _MOST_ALTERNATIVES)]:
         try:
@@ -277,7 +282,7 @@ def transformed(run: Run, result: Result, G: object) -> Result:
         raise InputError("G must be free of radicals", place)
     rows = given.given_cores(given.completed(system), algebra)[0].L
     held = frozenset().union(*(entry.symbols for row in rows for entry in row))
-    if len(rows) != len(cores.L) or system.corners_in(held) - {""}:
+    if len(rows) != len(cores.L) or system.lattice.sites_in(held) - {C0}:
         raise InputError(
             f"G must be a {len(cores.L)} × {len(cores.L)} matrix in the unshifted fields", place
         )

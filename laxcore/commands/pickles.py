@@ -6,6 +6,12 @@
 from __future__ import annotations
 
 from importlib import import_module
+from typing import Any
+
+from laxcore.lattice.cube import Side
+from laxcore.lattice.sites import (
+    Site,
+)
 
 _HOMES = {
     "_compare": "commands.compare",
@@ -21,5 +27,14 @@ _HOMES = {
 }
 
 
+class _Side(Side):
+    """Its corner was a string."""
+
+    def __new__(cls, name: str, base: str, first: str, second: str) -> Any:
+        return Side(name, Site.of(base), first, second)
+
+
 def moved(module: str, name: str) -> object:
+    if name == "Side":
+        return _Side
     return getattr(import_module(f"laxcore.{_HOMES[module]}"), name)

@@ -9,6 +9,9 @@ from typing import Any, NamedTuple
 from laxcore.algebra.formula.expression import Expr
 from laxcore.engine.report import Report, witness_keys
 from laxcore.formats.write.document import Block
+from laxcore.lattice.sites import (
+    C123,
+)
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
 
@@ -186,7 +189,7 @@ class Result(Report):
         cube = self.stages.cube
         if not cube or not self.system:
             return {}
-        far = {name: cube.solution[name] for name in self.system.at("123") if name in cube.solution}
+        far = {name: cube.solution[name] for name in self.system.at(C123) if name in cube.solution}
         return {name: str(self._shown[v]) for name, v in far.items() if v in self._shown}
 
 

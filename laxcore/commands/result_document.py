@@ -17,6 +17,10 @@ from laxcore.formats.write.document import (
     witness_blocks,
 )
 from laxcore.lattice.names import unused
+from laxcore.lattice.sites import (
+    C12,
+    C123,
+)
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Cores, Cube, Face, Verdict
 
@@ -75,7 +79,7 @@ def blocks(result: Result) -> list[Block]:
 def _faces(result: Result, face: Face, cube: Cube) -> list[Block]:
     system, out = face.system, list[Block]()
     for side in cube.sides:
-        names = system.onto(side)
+        names = side.names(system.lattice)
         out.append(Heading(f"The {side.name} face"))
         out += [Equation(equation.renamed(names), ZERO) for equation in system.equations]
         out.append(
@@ -106,9 +110,9 @@ def _cube(result: Result, face: Face, cube: Cube) -> list[Block]:
     oriented = " with the faces oriented cyclically (12, 23, 31)" * (cube.orientation == "cyclic")
     agree = f"The three routes to corner 123 agree identically{oriented}."
     out.append(Paragraph(agree, "" if cube.tetrahedron is None else tetrahedron[cube.tetrahedron]))
-    if free := [Symbol(name) for name in face.system.at("12") if name not in face.solution]:
+    if free := [Symbol(name) for name in face.system.at(C12) if name not in face.solution]:
         out.append(Paragraph("A face leaves ", *listed(free), " free."))
-    for name in face.system.at("123"):
+    for name in face.system.at(C123):
         if cube.solution.get(name) in result._shown:
             out.append(Equation(Symbol(name), result._shown[cube.solution[name]]))
     return out

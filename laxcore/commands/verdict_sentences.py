@@ -60,7 +60,7 @@ def strength(result: Result) -> str:
         return (
             "Strong: the Lax equation holds on no other hypersurface; smaller sets are not tested."
         )
-    given = "given the edge equations, " if face.edges and not face._only_edges else ""
+    given = "given the edge equations, " if face.edges and not face.only_edges else ""
     return f"Strong, by a local test: {given}the Lax equation implies the system near a solution."
 
 

@@ -15,7 +15,8 @@ from laxcore.base.errors import Undecided
 from laxcore.evidence import cube as cube_evidence
 from laxcore.evidence import pair as pair_evidence
 from laxcore.evidence.points import fault
-from laxcore.evidence.square import Pairs
+from laxcore.lattice.sites import PLANE
+from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Cube, Face, Scaling, Verdict
 from laxcore.model.system import System
 from laxcore.steps.cube import consistency as default_cube
@@ -69,7 +70,7 @@ def require_true_blocks(cores: Cores, plugins: str) -> None:
     every_row = sorted(i for rows in cores.blocks for i in rows) == list(range(len(cores.L)))
     if not every_row or any(
         entry and j not in cores.blocks[cores.source(direction, block)]
-        for direction in "12"
+        for direction in PLANE
         for block, rows in enumerate(cores.blocks)
         for i in rows
         for j, entry in enumerate(cores.along(direction)[i])
@@ -82,7 +83,7 @@ def audited_verdict(
     cores: Cores,
     scaling: Scaling,
     verdict: Verdict,
-    printed: Pairs,
+    printed: LaxPair,
     algebra: Algebra,
     plugins: str,
 ) -> Verdict:
@@ -103,7 +104,7 @@ def audited_verdict(
 
 
 def _second_opinion(
-    face: Face, printed: Pairs, theirs: Verdict, ours: Verdict | None, plugins: str
+    face: Face, printed: LaxPair, theirs: Verdict, ours: Verdict | None, plugins: str
 ) -> Verdict:
     """The plugin's verdict, without what the default step does not bear out."""
     if theirs.strength not in (None, "strong", "weak", "fake"):

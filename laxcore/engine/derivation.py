@@ -17,9 +17,10 @@ from laxcore.engine.pipeline import Run
 from laxcore.engine.rereading import reread, still_differs
 from laxcore.formats.read.source import Source
 from laxcore.model.matrix import tidy_matrix
+from laxcore.model.pair import named
 from laxcore.model.records import Cores, Face, Ratios, Scaling, Verdict
 from laxcore.model.system import Draft, System
-from laxcore.steps.scale import ScaleProblem, essence, link
+from laxcore.steps.scale import ScaleProblem, gauge_between, up_to_constants
 from laxcore.steps.system.readings import Reading
 from laxcore.steps.system.relations import Reducible
 
@@ -182,7 +183,8 @@ class Derivation:
             for scaling in run._proposals(strategy, problem):
                 proposed = True
                 if scaling in tried or any(
-                    essence(problem, scaling) == essence(problem, v) for v in verified
+                    up_to_constants(problem, scaling) == up_to_constants(problem, v)
+                    for v in verified
                 ):
                     continue
                 verdict = (
@@ -219,7 +221,7 @@ class Derivation:
         t, s, t_odd, s_odd = (tuple(map(self.tidy, part)) for part in scaling)
         choice = Choice(name, t, s, t_odd, s_odd, earlier is not None)
         for number, other in enumerate(earlier or (), 1):
-            if (a := link(problem, other, scaling)) is not None:
+            if (a := gauge_between(problem, other, scaling)) is not None:
                 return choice._replace(linked_to=number, a=self.tidy(a))
         return choice
 
@@ -227,15 +229,12 @@ class Derivation:
         """Check a verdict again, on the matrices as they are printed, and make it the result."""
         face, cores = self.stages.face, self.stages.cores
         assert face is not None and cores is not None
-        pairs = presentation.pairs(face.system, self.tidy, cores, scaling)
+        pairs = presentation.printed_pair(face.system, self.tidy, cores, scaling)
         plugins = self.run._third_parties("verify")
         verdict = audited_verdict(face, cores, scaling, verdict, pairs, self.algebra, plugins)
         if keep:
             self._reached(scaling=scaling, verdict=verdict)
-            printed = [matrix for pair in pairs for matrix in pair]
-            self.found |= dict(
-                zip(("L", "M", "L_odd", "M_odd"), printed, strict=False), scaling=name
-            )
+            self.found |= dict(named(pairs), scaling=name)
             self.found["N"] = verdict.cofactor and tidy_matrix(self.tidy, verdict.cofactor)
 
     def _answer(self) -> tuple[bool | None, str]:

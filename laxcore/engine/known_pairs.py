@@ -10,10 +10,17 @@ from laxcore.algebra.formula.expression import ONE, Expr, Symbol
 from laxcore.formats import catalogue
 from laxcore.formats.read.text import formula
 from laxcore.lattice.names import infer_fields
+from laxcore.lattice.sites import (
+    C0,
+    C1,
+    C2,
+    C12,
+    SQUARE,
+)
+from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, lifted_solution
-from laxcore.model.system import SQUARE
 
-_TURNED = ("", "2", "1", "12")
+_TURNED = (C0, C2, C1, C12)
 
 
 def catalogue_pair(face: Face, algebra: Algebra) -> str | None:
@@ -28,7 +35,7 @@ def catalogue_pair(face: Face, algebra: Algebra) -> str | None:
             continue
         for own, corners in product(permutations(system.fields), (SQUARE, _TURNED)):
             names = {
-                old + a: Symbol(new + b)
+                spelt(old, a): Symbol(spelt(new, b))
                 for old, new in zip(fields, own, strict=True)
                 for a, b in zip(SQUARE, corners, strict=True)
             }

@@ -6,7 +6,13 @@ from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.polynomial import Polynomial, Quotient, renamed_rows
 from laxcore.algebra.tidy import Tidy
 from laxcore.commands.result import Stages
+from laxcore.lattice.edges import OnEdges, SiteClass
+from laxcore.lattice.sites import (
+    C123,
+    Direction,
+)
 from laxcore.model.matrix import Matrix, renamed_matrix, tidy_matrix
+from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Scaling
 from laxcore.model.system import System
 
@@ -14,23 +20,19 @@ _LONGEST_X123 = 300
 """In terms. A longer corner 123 is printed only with the steps."""
 
 
-def pairs(
-    system: System, tidy: Tidy, cores: Cores, scaling: Scaling
-) -> list[tuple[Matrix, Matrix]]:
-    """(L, M), then the same at odd sites if they differ."""
-    symmetric = renamed_rows(cores.L, system.turn) == cores.M
-    found = []
-    for t, s in ((scaling.t, scaling.s), (scaling.t_odd, scaling.s_odd)):
-        if t:
-            L = tidy_matrix(tidy, cores.L, cores.by_row(t))
-            turned = symmetric and s == tuple(factor.renamed(system.turn) for factor in t)
-            M = (
-                renamed_matrix(L, system.turn)
-                if turned
-                else tidy_matrix(tidy, cores.M, cores.by_row(s))
-            )
-            found.append((L, M))
-    return found
+def printed_pair(system: System, tidy: Tidy, cores: Cores, scaling: Scaling) -> LaxPair:
+    turn, scales = system.turn, scaling.on_edges
+    symmetric = renamed_rows(cores.L, turn) == cores.M
+    matrices: dict[tuple[Direction, SiteClass], Matrix] = {}
+    for site in scales.sites():
+        t, s, _, _ = scales.around(site)
+        L = tidy_matrix(tidy, cores.L, cores.by_row(t))
+        if symmetric and s == tuple(factor.renamed(turn) for factor in t):
+            M = renamed_matrix(L, turn)
+        else:
+            M = tidy_matrix(tidy, cores.M, cores.by_row(s))
+        matrices |= {("1", scales.class_of(site)): L, ("2", scales.class_of(site)): M}
+    return OnEdges(scales.signs, matrices)
 
 
 def shown(tidy: Tidy, stages: Stages, steps: bool, x123: bool) -> dict[object, Expr]:
@@ -39,7 +41,7 @@ def shown(tidy: Tidy, stages: Stages, steps: bool, x123: bool) -> dict[object, E
     if face:
         formulas += [*face.nonzero, *face.hidden, *(face.solution.values() if steps else ())]
     if face and cube and (x123 or steps):
-        far = [cube.solution[name] for name in face.system.at("123") if name in cube.solution]
+        far = [cube.solution[name] for name in face.system.at(C123) if name in cube.solution]
         if steps or sum(len(v.numerator) + len(v.denominator) for v in far) <= _LONGEST_X123:
             formulas += far
     if cores:

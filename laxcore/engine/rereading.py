@@ -8,6 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.engine.pipeline import Run
+from laxcore.lattice.cube import ORIENTATIONS
 from laxcore.model.records import Face
 from laxcore.model.system import Draft, System
 from laxcore.steps.cube import numeric
@@ -77,6 +78,6 @@ def still_differs(face: Face, reading: Reading, system: System) -> bool:
         return False
     moved = replace(face, system=system)
     try:
-        return all(numeric.differs(moved, sides) for sides in numeric.ORIENTATIONS.values())
+        return all(numeric.differs(moved.copies(orientation)) for orientation in ORIENTATIONS)
     except (numeric.Implicit, Undecided):
         return False

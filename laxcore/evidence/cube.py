@@ -9,8 +9,17 @@ from laxcore.algebra.modular import Span
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.arithmetic import RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, solves
+from laxcore.lattice.cube import Side
+from laxcore.lattice.sites import (
+    C0,
+    C1,
+    C2,
+    C3,
+    C12,
+    C123,
+    SQUARE,
+)
 from laxcore.model.records import Cube, Face
-from laxcore.model.system import SQUARE, Side
 
 _DIRECTIONS = {"ordered": ("12", "13", "23"), "cyclic": ("12", "31", "23")}
 
@@ -18,7 +27,7 @@ _DIRECTIONS = {"ordered": ("12", "13", "23"), "cyclic": ("12", "31", "23")}
 def six_faces(orientation: str) -> tuple[Side, ...]:
     xy, xz, yz = _DIRECTIONS[orientation]
     names = ("front", "bottom", "left", "right", "top", "back")
-    places = zip(names, ("", "", "", "1", "2", "3"), (xy, xz, yz, yz, xz, xy), strict=True)
+    places = zip(names, (C0, C0, C0, C1, C2, C3), (xy, xz, yz, yz, xz, xy), strict=True)
     return tuple(Side(name, base, *directions) for name, base, directions in places)
 
 
@@ -42,7 +51,7 @@ def closing_orientation(face: Face, cube: Cube) -> str:
 
 
 def _solves(face: Face, side: Side, point: RecheckPoint) -> bool:
-    names = face.system.onto(side)
+    names = side.names(face.system.lattice)
     for factor in face.nonzero:
         point.require_nonzero(point.value(factor, names))
     return solves(face.system, point, names) and not any(point.value(e, names) for e in face.hidden)
@@ -53,21 +62,25 @@ def _leaves_the_data_free(face: Face, cube: Cube, bottom: Side, point: RecheckPo
     system = face.system
     if not cube.solution.keys() <= system.variables:
         return False
-    corners = [system.corner_of[name] for name in cube.solution]
-    below_12 = [system.corner_of[name] for name in face.solution if system.corner_of[name] != "12"]
+    corners = [system.lattice.site_of(name) for name in cube.solution]
+    below_12 = [
+        system.lattice.site_of(name)
+        for name in face.solution
+        if system.lattice.site_of(name) != C12
+    ]
     # Of the bottom face's conditions on corners 0, 1 and 3, those on edge 1 are the front's.
-    of_corner_3 = below_12.count("2")
+    of_corner_3 = below_12.count(C2)
     if bottom.first == "3" and below_12:
         front = random_point(face, point.prime)
         front.put(face.solution)
         slopes = (
-            front.gradient(value, system.at("1"))
+            front.gradient(value, system.at(C1))
             for name, value in face.solution.items()
-            if system.corner_of[name] == "2"
+            if system.lattice.site_of(name) == C2
         )
-        of_corner_3 = below_12.count("1") + len(Span(front, slopes))
+        of_corner_3 = below_12.count(C1) + len(Span(front, slopes))
     on_square = sum(corner in SQUARE for corner in corners)
-    return on_square == len(face.solution) and corners.count("3") <= of_corner_3
+    return on_square == len(face.solution) and corners.count(C3) <= of_corner_3
 
 
 class _Clash(NamedTuple):
@@ -78,7 +91,7 @@ class _Clash(NamedTuple):
 
 
 def _conditions(face: Face, side: Side, point: RecheckPoint) -> Iterator[tuple[str, int]]:
-    names = face.system.onto(side)
+    names = side.names(face.system.lattice)
     for factor in face.nonzero:
         point.require_nonzero(point.value(factor, names))
     for name, value in face.solution.items():
@@ -101,11 +114,11 @@ def refutes(face: Face, cube: Cube) -> bool:
     if cube.orientation not in _DIRECTIONS or not cube.witness or len(cube.witness.values) != 2:
         return False
     system, sides, stated = face.system, six_faces(cube.orientation), cube.witness.values
-    explicit = face.solution.keys() == set(system.at("12"))
+    explicit = face.solution.keys() == set(system.at(C12))
 
     def claim(point: WitnessPoint) -> bool:
         values = [point.value(value) for _, value in stated]
-        if (name := stated[0][0].partition(" ")[0]) in system.at("123"):
+        if (name := stated[0][0].partition(" ")[0]) in system.at(C123):
             point.setdefault(name, values[0])  # It has two values, so the point lists neither.
         clash = _clash(face, sides, point)
         return (

@@ -6,19 +6,25 @@ from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.modular import Span
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.points import fault, random_point, solves
+from laxcore.lattice.sites import (
+    C0,
+    C1,
+    C2,
+    C12,
+    SQUARE,
+)
 from laxcore.model.records import Face
-from laxcore.model.system import SQUARE
 
-_EDGES = ((("", "1"), ("2", "12")), (("", "2"), ("1", "12")))
+_EDGES = (((C0, C1), (C2, C12)), ((C0, C2), (C1, C12)))
 
 
 def recheck_face(face: Face) -> None:
     system = face.system
     equations: list[Expr] = list(system.equations)
     for equation in (*system.equations, *(hidden.expr() for hidden in face.hidden)):
-        corners = system.corners_in(frozenset(equation.symbols))
+        corners = system.lattice.sites_in(frozenset(equation.symbols))
         equations += [
-            equation.renamed(system.moving(dict(zip(own, other, strict=True))))
+            equation.renamed(system.lattice.moving(dict(zip(own, other, strict=True))))
             for edges in _EDGES
             for own in edges
             for other in edges
@@ -32,7 +38,7 @@ def recheck_face(face: Face) -> None:
         return (
             solves(system, point, {})
             and all(point[name] == point.value(value) for name, value in face.edges.items())
-            and rank == sum(system.corner_of[name] in SQUARE for name in face.solution)
+            and rank == sum(system.lattice.site_of(name) in SQUARE for name in face.solution)
         )
 
     if not face.solution.keys() <= system.variables or not next(at_generic_points(is_generic)):

@@ -9,6 +9,13 @@ from laxcore.algebra.polynomial import Rows
 from laxcore.evidence.arithmetic import Numbers, RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows
 from laxcore.evidence.square import core_at
+from laxcore.lattice.sites import (
+    C0,
+    PLANE,
+    STEP,
+    Direction,
+    Site,
+)
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Face, Witness
 
@@ -26,7 +33,7 @@ def recheck_gauge(face: Face, G: Matrix, a: _Pair, b: _Pair) -> None:
         point = random_point(face, seed)
         point.put(face.edges)
         here = core_at(point, G, {})
-        for direction in "12":
+        for direction in PLANE:
             there = core_at(point, G, face.system.shift(direction))
             sides = (
                 point.product(_at(point, b[direction], {}), here),
@@ -45,11 +52,11 @@ def recheck_gauge(face: Face, G: Matrix, a: _Pair, b: _Pair) -> None:
 
 
 def recheck_difference(
-    face: Face, witness: Witness, path: Sequence[tuple[str, str, str]], a: _Pair, b: _Pair
+    face: Face, witness: Witness, path: Sequence[tuple[Direction, Site, Site]], a: _Pair, b: _Pair
 ) -> None:
     """Along the closed `path` of directions, starts and ends, some tr(Tʲ)/(tr T)ʲ differs."""
     system = face.system
-    edges = [(d, system.moving({"": start, d: end})) for d, start, end in path]
+    edges = [(d, system.lattice.moving({C0: start, STEP[d]: end})) for d, start, end in path]
 
     def traces(point: RecheckPoint, pair: _Pair) -> list[int]:
         power, found = [{i: 1} for i in range(len(pair["1"]))], []
@@ -65,7 +72,7 @@ def recheck_difference(
             point[names[name]] == point.value(value, names)
             for direction, names in edges
             for name, value in face.edges.items()
-            if system.corners_in(value.symbols | {name}) <= {"", direction}
+            if system.lattice.sites_in(value.symbols | {name}) <= {C0, STEP[direction]}
         )
         s, t = traces(point, a), traces(point, b)
         stated = [point.value(value) for _, value in witness.values]

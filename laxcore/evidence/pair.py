@@ -6,20 +6,23 @@ from collections.abc import Sequence
 
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, solves
-from laxcore.evidence.square import Pairs, squares_at
+from laxcore.evidence.square import squares_at
+from laxcore.lattice.sites import (
+    SQUARE,
+)
+from laxcore.model.pair import LaxPair
 from laxcore.model.records import Face, Verdict
-from laxcore.model.system import SQUARE
 
 _POINTS = 2
 
 
-def recheck_pair(face: Face, pairs: Pairs, verdict: Verdict) -> None:
+def recheck_pair(face: Face, pair: LaxPair, verdict: Verdict) -> None:
     """For a pair that is said to hold: that it does, and is as strong as is said."""
 
     def holds(seed: int) -> bool:
         point = random_point(face, seed)
         point.put(face.solution)
-        squares = squares_at(face, pairs, point)
+        squares = squares_at(face, pair, point)
         return (
             solves(face.system, point, {})
             and all(square.is_regular() and square.commutes(verdict.root) for square in squares)
@@ -29,11 +32,11 @@ def recheck_pair(face: Face, pairs: Pairs, verdict: Verdict) -> None:
     points = at_generic_points(holds)
     if not all(next(points) for _ in range(_POINTS)):
         raise fault("the pair passed its proof but fails at a random point")
-    _recheck_strength(face, pairs, verdict)
+    _recheck_strength(face, pair, verdict)
 
 
-def _recheck_strength(face: Face, pairs: Pairs, verdict: Verdict) -> None:
-    edges = {} if face._only_edges else face.edges
+def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict) -> None:
+    edges = {} if face.only_edges else face.edges
 
     def commute(moved: Sequence[str] | None) -> list[bool]:
         """On each kind of face, where the variables `moved` leave the solution; None for all."""
@@ -44,11 +47,13 @@ def _recheck_strength(face: Face, pairs: Pairs, verdict: Verdict) -> None:
                 point.put(face.solution)
                 point.update({name: point[f"another {name}"] for name in moved})
                 point.put(edges)
-            return [square.commutes(verdict.root) for square in squares_at(face, pairs, point)]
+            return [square.commutes(verdict.root) for square in squares_at(face, pair, point)]
 
         return next(at_generic_points(attempt))
 
-    solved = [n for n in face.solution if n not in edges and face.system.corner_of[n] in SQUARE]
+    solved = [
+        n for n in face.solution if n not in edges and face.system.lattice.site_of(n) in SQUARE
+    ]
     if verdict.strength == "strong":
         wrong = any(any(commute([name])) for name in solved)
     elif verdict.strength == "weak":
@@ -59,7 +64,7 @@ def _recheck_strength(face: Face, pairs: Pairs, verdict: Verdict) -> None:
         raise fault(f"the pair is called {verdict.strength}, but is not so at a random point")
 
 
-def refutes(face: Face, pairs: Pairs, verdict: Verdict) -> bool:
+def refutes(face: Face, pair: LaxPair, verdict: Verdict) -> bool:
     """Whether the witness shows what it should: that the pair fails, or that it is fake."""
     system, stated = face.system, verdict.witness.values if verdict.witness else ()
 
@@ -69,7 +74,7 @@ def refutes(face: Face, pairs: Pairs, verdict: Verdict) -> bool:
             and all(point[name] == point.value(value) for name, value in face.solution.items())
             and any(
                 not square.commutes(None) and all(square.has(point, *item) for item in stated)
-                for square in squares_at(face, pairs, point)
+                for square in squares_at(face, pair, point)
             )
         )
 
@@ -79,7 +84,7 @@ def refutes(face: Face, pairs: Pairs, verdict: Verdict) -> bool:
             any(sides)
             and not any(map(point.value, system.relations))
             and all(point.value(value) in sides for _, value in stated)
-            and all(square.commutes(verdict.root) for square in squares_at(face, pairs, point))
+            and all(square.commutes(verdict.root) for square in squares_at(face, pair, point))
         )
 
     return shows(face, verdict.witness, is_fake if verdict.holds else fails)

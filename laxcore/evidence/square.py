@@ -11,11 +11,13 @@ from typing import NamedTuple
 from laxcore.algebra.formula.expression import ZERO, Expr, Power, Product
 from laxcore.evidence.arithmetic import Numbers, RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault
+from laxcore.lattice.sites import (
+    Site,
+)
 from laxcore.model.matrix import Matrix
+from laxcore.model.pair import LaxPair
 from laxcore.model.records import Face
 
-Pairs = Sequence[tuple[Matrix, Matrix]]
-"""(L, M), then the same at odd sites if they differ."""
 _VALUE = re.compile(r"entry \((\d+), (\d+)\) of (L₂M|M₁L)")
 
 
@@ -36,9 +38,9 @@ class _Edge(NamedTuple):
     core: Numbers
 
 
-def squares_at(face: Face, pairs: Pairs, point: RecheckPoint) -> list[Square]:
-    neighbours = zip(pairs, reversed(pairs), strict=True)
-    return [Square(face, point, here, there) for here, there in neighbours]
+def squares_at(face: Face, pair: LaxPair, point: RecheckPoint) -> list[Square]:
+    """One of each class."""
+    return [Square(face, point, pair, site) for site in pair.sites()]
 
 
 def _apart(expr: Expr) -> tuple[Expr, list[Power]]:
@@ -60,17 +62,15 @@ def _powers(expr: Expr, exponent: Fraction) -> Iterator[tuple[Expr, Fraction]]:
 class Square:
     """The four matrices around one face, at a point."""
 
-    def __init__(
-        self, face: Face, point: RecheckPoint, here: Sequence[Matrix], there: Sequence[Matrix]
-    ) -> None:
+    def __init__(self, face: Face, point: RecheckPoint, pair: LaxPair, site: Site) -> None:
         system, self.point, self.fields = face.system, point, face.system.variables
         self.edges = top, left, right, bottom = [
             _Edge(name, matrix, names, core_at(point, matrix, names))
             for name, matrix, names in (
-                ("top", there[0], system.shift("2")),
-                ("left", here[1], {}),
-                ("right", there[1], system.shift("1")),
-                ("bottom", here[0], {}),
+                ("top", pair.on("1", site.shifted("2")), system.shift("2")),
+                ("left", pair.on("2", site), {}),
+                ("right", pair.on("2", site.shifted("1")), system.shift("1")),
+                ("bottom", pair.on("1", site), {}),
             )
         ]
         self.sides = {"L₂M": (top, left), "M₁L": (right, bottom)}

@@ -6,15 +6,23 @@ import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 from laxcore.base.errors import InputError, Place
-from laxcore.model.system import SQUARE
+from laxcore.lattice.sites import (
+    C0,
+    C1,
+    C2,
+    C12,
+    SQUARE,
+)
+from laxcore.lattice.variables import spelt
 
-_BINARY = {"00": "", "10": "1", "01": "2", "11": "12"}
+_BINARY = {"00": C0, "10": C1, "01": C2, "11": C12}
 _BINARY_NAME = re.compile(r"(.*?[^_])_?([01][01])")
 PlaceOf = Callable[[str], Place]
 
 
 def _spellings(field: str) -> dict[str, str]:
-    return {field + c: field + c for c in SQUARE} | {f"{field}_{c}": field + c for c in SQUARE[1:]}
+    plain = {spelt(field, site): spelt(field, site) for site in SQUARE}
+    return plain | {f"{field}_{site.label}": spelt(field, site) for site in SQUARE[1:]}
 
 
 def _stem(name: str, shift: str) -> str:
@@ -51,20 +59,20 @@ def _binary_stems(names: Iterable[str]) -> list[str]:
 
 def standard_names(fields: Sequence[str], names: Collection[str]) -> dict[str, str]:
     """For every spelling of a field at a corner, its name in the form x, x1, x2, x12."""
-    spelt: dict[str, str] = {}
+    standard: dict[str, str] = {}
     for field in fields:
         if field not in names and field + "0" in names:
-            spelt[field + "0"] = field
+            standard[field + "0"] = field
         if field not in names and field + "_0" in names:
-            spelt[field + "_0"] = field
+            standard[field + "_0"] = field
         # Beside x1 or x12, the name x11 can only be a second step in direction 1.
         binary = [field + gap + code for gap in ("", "_") for code in ("00", "10", "01")]
         if any(name in names for name in binary):
             for code, corner in _BINARY.items():
-                spelt[field + code] = spelt[f"{field}_{code}"] = field + corner
+                standard[field + code] = standard[f"{field}_{code}"] = spelt(field, corner)
     for field in fields:
-        spelt.update(_spellings(field))
-    return spelt
+        standard.update(_spellings(field))
+    return standard
 
 
 def refuse_off_the_square(others: Iterable[str], fields: Sequence[str], place: PlaceOf) -> None:

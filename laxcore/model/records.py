@@ -11,7 +11,13 @@ from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows
 from laxcore.algebra.relations import Root
-from laxcore.model.system import Side, System
+from laxcore.lattice.cube import Side, SixFaces
+from laxcore.lattice.edges import Around, OnEdges
+from laxcore.lattice.sites import (
+    STEP,
+    Direction,
+)
+from laxcore.model.system import System
 
 Solution = Mapping[str, Quotient]
 """Solved variables in terms of the free ones, lowest corner first."""
@@ -36,7 +42,7 @@ class Face:
     """The edge equations that were not typed, but follow from those that were."""
 
     @property
-    def _only_edges(self) -> bool:
+    def only_edges(self) -> bool:
         """Whether the edge equations are the whole system, as in a Miura map."""
         return len(self.edges) == len(self.solution)
 
@@ -46,9 +52,14 @@ class Face:
         point.put(self.solution)
         return point
 
-    def eliminated(self, direction: str) -> tuple[str, ...]:
+    def eliminated(self, direction: Direction) -> tuple[str, ...]:
         """The fields that the edge equations of a direction were solved for."""
-        return tuple(name for name in self.system.fields if name + direction in self.edges)
+        far = zip(self.system.fields, self.system.at(STEP[direction]), strict=True)
+        return tuple(field for field, name in far if name in self.edges)
+
+    def copies(self, orientation: str) -> SixFaces[Face]:
+        """The cube with this system on all of its faces."""
+        return SixFaces.of(self.system.lattice, orientation, [self] * 6)
 
 
 class Witness(NamedTuple):
@@ -86,16 +97,16 @@ class Cores:
     dependent: Solution = field(default_factory=dict)
     """The components of corner 3 that edge equations fix."""
 
-    def along(self, direction: str) -> Rows:
+    def along(self, direction: Direction) -> Rows:
         return self.L if direction == "1" else self.M
 
-    def source(self, direction: str, block: int) -> int:
+    def source(self, direction: Direction, block: int) -> int:
         """The block of columns in which a block of rows has its entries."""
         rows = [self.along(direction)[i] for i in self.blocks[block]]
         filled = (b for b, js in enumerate(self.blocks) if any(r[j] for r in rows for j in js))
         return next(filled, block)
 
-    def block(self, direction: str, block: int) -> Rows:
+    def block(self, direction: Direction, block: int) -> Rows:
         columns = self.blocks[self.source(direction, block)]
         rows = self.along(direction)
         return tuple(tuple(rows[i][j] for j in columns) for i in self.blocks[block])
@@ -110,6 +121,10 @@ class Ratios(NamedTuple):
 
     values: tuple[Quotient, ...] | None
     """None where the cores are not proportional, so that no scale factors can exist."""
+
+
+FaceScales = Around[tuple[Factor, ...]]
+"""For each edge of a square, the scale factor of each block."""
 
 
 class Scaling(NamedTuple):
@@ -131,11 +146,15 @@ class Scaling(NamedTuple):
     def rational(self) -> bool:
         return all(factor.root == 1 for factor in self.factors)
 
-    def parities(self) -> list[Scaling]:
-        """One scaling for each kind of face: t, s at its first corner, the odd ones next door."""
-        if not self.t_odd:
-            return [Scaling(self.t, self.s, self.t, self.s)]
-        return [self, Scaling(self.t_odd, self.s_odd, self.t, self.s)]
+    @property
+    def on_edges(self) -> OnEdges[tuple[Factor, ...]]:
+        if self.t_odd:
+            return OnEdges.alternating((self.t, self.s), (self.t_odd, self.s_odd))
+        return OnEdges.uniform((self.t, self.s))
+
+    def faces(self) -> list[FaceScales]:
+        """The factors around one square of each class, the even one first."""
+        return self.on_edges.faces()
 
 
 @dataclass(frozen=True)

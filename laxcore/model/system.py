@@ -1,7 +1,4 @@
-"""A lattice system, and the renamings that carry it from face to face.
-
-A corner is the string of its shifts: "", "1", "12", "123". The field x at corner 12 is "x12".
-"""
+"""A lattice system, and the draft that a reader makes of one."""
 
 from __future__ import annotations
 
@@ -13,11 +10,15 @@ from typing import NamedTuple
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.formula.expression import Expr
 from laxcore.base.errors import InputError, Place
+from laxcore.lattice.sites import (
+    BEYOND,
+    CUBE,
+    OPPOSITE_EDGES,
+    Direction,
+    Site,
+)
+from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
 
-SQUARE = ("", "1", "2", "12")
-CUBE = (*SQUARE, "3", "13", "23", "123")
-BEYOND = ("11", "22", "112", "122")
-"""Corners of the neighbouring squares, which a given matrix reaches if it leaves its edge."""
 LAX_KEYS = ("L", "M", "L_odd", "M_odd", "t", "s", "t_odd", "s_odd")
 
 
@@ -64,19 +65,6 @@ class Draft:
     """A floating-point number in the input that seems to have been rounded, if there is one."""
 
 
-class Side(NamedTuple):
-    """One face of the cube: the corner it starts from, and the directions that play 1 and 2."""
-
-    name: str
-    base: str
-    first: str
-    second: str
-
-
-def joined(*shifts: str) -> str:
-    return "".join(sorted("".join(shifts)))
-
-
 @dataclass(frozen=True)
 class System:
     """Equations on a quadrilateral, each equal to zero."""
@@ -101,38 +89,36 @@ class System:
         lines = list(map(Line, formulas, places))
         return lines[: len(self.equations)], lines[len(self.equations) :]
 
-    def at(self, *corners: str) -> tuple[str, ...]:
-        return tuple(name + corner for corner in corners for name in self.fields)
-
-    def along(self, direction: str) -> tuple[str, ...]:
-        """The lattice parameters of a direction."""
-        return tuple(triple[int(direction) - 1] for triple in self.parameters)
-
     @cached_property
     def reaches_beyond(self) -> bool:
         """Whether the given L or t leaves edge 1, or M or s edge 2."""
         for key, rows in self.lax.items():
-            off = set(self.at("2" if key[0] in "Lt" else "1", "12"))
+            _, far = OPPOSITE_EDGES["1" if key[0] in "Lt" else "2"]
+            off = {spelt(name, site) for name in self.fields for site in far}
             if any(off.intersection(line.expr.symbols) for row in rows for line in row):
                 return True
         return False
 
     @cached_property
-    def corner_of(self) -> Mapping[str, str]:
-        corners = CUBE + BEYOND if self.reaches_beyond else CUBE
-        return {name + corner: corner for corner in corners for name in self.fields}
+    def lattice(self) -> Lattice:
+        sites = CUBE + BEYOND if self.reaches_beyond else CUBE
+        return Lattice(list(map(Field, self.fields)), self.parameters, sites)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without what is worked out on demand."""
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
     @cached_property
     def variables(self) -> frozenset[str]:
         """Every field at every corner."""
-        return frozenset(self.corner_of)
+        return self.lattice.variables
 
     @cached_property
     def symbols(self) -> tuple[str, ...]:
         """Every name, in the order in which products are printed."""
         parameters = [name for triple in self.parameters for name in triple]
-        corners = dict.fromkeys(self.corner_of.values())
-        return (*self.constants, *parameters, *(f + c for f in self.fields for c in corners))
+        variables = (spelt(name, site) for name in self.fields for site in self.lattice.sites)
+        return (*self.constants, *parameters, *variables)
 
     @cached_property
     def spectral(self) -> frozenset[str]:
@@ -140,29 +126,17 @@ class System:
         used = {name for formula in self.equations + self.relations for name in formula.symbols}
         return frozenset(self.along("3")) | (frozenset(self.constants) - used)
 
-    def ranks(self, corners: tuple[str, ...]) -> dict[str, int]:
-        return {name: rank for rank, corner in enumerate(corners) for name in self.at(corner)}
+    # The lattice's most used members. Renamings are copied, since a plugin may change its own.
 
-    def corners_in(self, symbols: frozenset[str]) -> set[str]:
-        return {self.corner_of[name] for name in symbols & self.variables}
+    def at(self, *corners: Site | str) -> tuple[str, ...]:
+        return self.lattice.at(*corners)
 
-    def moving(self, corners: Mapping[str, str]) -> dict[str, str]:
-        """The renaming that takes the fields from some corners to others."""
-        return {name + old: name + new for old, new in corners.items() for name in self.fields}
+    def along(self, direction: Direction) -> tuple[str, ...]:
+        return self.lattice.along(direction)
 
-    def shift(self, direction: str) -> dict[str, str]:
-        return self.moving({corner: joined(corner, direction) for corner in SQUARE})
+    def shift(self, direction: Direction) -> dict[str, str]:
+        return dict(self.lattice.shift(direction))
 
-    def onto(self, side: Side) -> dict[str, str]:
-        """The renaming that takes the front face to `side`."""
-        _, base, first, second = side
-        shifts = ("", first, second, first + second)
-        names = self.moving({c: joined(base, s) for c, s in zip(SQUARE, shifts, strict=True)})
-        names.update(zip(self.along("1"), self.along(first), strict=True))
-        names.update(zip(self.along("2"), self.along(second), strict=True))
-        return names
-
-    @cached_property
-    def turn(self) -> Mapping[str, str]:
-        """1 ↔ 2 and p ↔ q, which makes M from L."""
-        return self.onto(Side("front", "", "2", "1"))
+    @property
+    def turn(self) -> Renaming:
+        return dict(self.lattice.turn)

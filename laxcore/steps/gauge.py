@@ -20,17 +20,29 @@ from laxcore.algebra.matrices import Echelon, Sparse
 from laxcore.algebra.points import at_generic_points, draw
 from laxcore.algebra.polynomial import Quotient, Rows, renamed_rows
 from laxcore.base.errors import Undecided
-from laxcore.lattice.paths import Edge, closed, line, monodromy, on_path
+from laxcore.lattice.paths import Edge, closed, line, monodromy
+from laxcore.lattice.sites import (
+    C0,
+    C1,
+    C2,
+    C3,
+    C12,
+    PLANE,
+    Direction,
+    Site,
+)
+from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, Solution, Witness, lifted_solution
+from laxcore.steps.face.edges import on_path
 
-LaxPair = Mapping[str, Rows]
+ByDirection = Mapping[Direction, Rows]
 """L and M by their directions, "1" and "2"."""
-_SITES = ("", "1", "2", "3")
+_SITES = (C0, C1, C2, C3)
 _LOOPS = ("1111", "1111", "2222", "1122", "1212")
 
 
 class GaugeProblem:
-    def __init__(self, face: Face, algebra: Algebra, a: LaxPair, b: LaxPair) -> None:
+    def __init__(self, face: Face, algebra: Algebra, a: ByDirection, b: ByDirection) -> None:
         self.face, self.system, self.algebra, self.pairs = face, face.system, algebra, (a, b)
         self.size, self.functions = len(a["1"]), RationalFunctions(algebra)
 
@@ -60,14 +72,16 @@ class GaugeProblem:
         point.put(solution)
         traces = []
         for pair in self.pairs:
-            steps = (point.matrix(pair[edge.direction], edge.names(system)) for edge in path)
+            steps = (
+                point.matrix(pair[edge.direction], edge.names(system.lattice)) for edge in path
+            )
             powers = accumulate(repeat(monodromy(steps, RATIONALS), self.size), _times)
             traces.append([matrices.trace(power, RATIONALS) for power in powers])
         for j, (a, b) in enumerate(zip(*traces, strict=True), 1):
             if gap := a * traces[1][0] ** j - b * traces[0][0] ** j:
                 point.require_nonzero(gap)
                 x = system.fields[0]
-                route = " → ".join(x + site for site in (*_SITES, ""))
+                route = " → ".join(spelt(x, site) for site in (*_SITES, C0))
                 word = ", ".join("LM"[edge.direction == "2"] for edge in path)
                 values = [
                     (
@@ -153,14 +167,14 @@ class GaugeProblem:
     def _carried(self, start: Sparse, seed: int, numbers: Mapping[str, RawFraction]) -> Sparse:
         """G at a general site, which takes the name 12, along as few edges as can reach it."""
         system = self.system
-        for between in ((), ("1",), ("1", "2")):
-            sites = ("", *between, "12")
+        for between in ((), (C1,), (C1, C2)):
+            sites = (C0, *between, C12)
             path = line("1" * len(sites[1:]), sites)
-            solution = on_path(self.face, self.algebra, path, ("12", "", *between))
-            if not solution.keys() & set(system.at("", "12")):
+            solution = on_path(self.face, self.algebra, path, (C12, C0, *between))
+            if not solution.keys() & set(system.at(C0, C12)):
                 a, b = self._along(path, self._values(solution, (seed, -1), sites[:-1], numbers))
                 far = monodromy([matrices.inverse(a, self.functions), start, b], self.functions)
-                moved = renamed_rows(self.functions.plain(far), system.moving({"12": ""}))
+                moved = renamed_rows(self.functions.plain(far), system.lattice.moving({C12: C0}))
                 return self.functions.matrix(moved)
         raise Undecided("the edge equations let no short path reach a general site")
 
@@ -168,13 +182,16 @@ class GaugeProblem:
         self,
         solution: Solution,
         seeds: tuple[int, int],
-        sites: Sequence[str],
+        sites: Sequence[Site],
         numbers: Mapping[str, RawFraction],
     ) -> dict[str, RawFraction]:
         """Integers for the free fields at `sites`. At the first site only the first seed counts."""
         algebra = self.algebra
         values = dict(numbers) | {
-            name: (algebra.constant(1 + draw(seeds if site else seeds[0], name) % 97), algebra.one)
+            name: (
+                algebra.constant(1 + draw(seeds if site != C0 else seeds[0], name) % 97),
+                algebra.one,
+            )
             for site in sites
             for name in self.system.at(site)
             if name not in solution
@@ -183,9 +200,9 @@ class GaugeProblem:
         return values | {name: value.fraction for name, value in solved.items()}
 
     def _along(self, path: Sequence[Edge], values: Mapping[str, RawFraction]) -> list[Sparse]:
-        def step(pair: LaxPair, edge: Edge) -> Sparse:
+        def step(pair: ByDirection, edge: Edge) -> Sparse:
             return self.functions.matrix(
-                renamed_rows(pair[edge.direction], edge.names(self.system)),
+                renamed_rows(pair[edge.direction], edge.names(self.system.lattice)),
                 values,
             )
 
@@ -213,7 +230,7 @@ class GaugeProblem:
         here, scalars = self.functions.matrix(G, edges), []
         if not matrices.determinant(here, self.functions):
             return None
-        for direction in "12":
+        for direction in PLANE:
             a, b = (self.functions.matrix(pair[direction], edges) for pair in self.pairs)
             there = self.functions.matrix(renamed_rows(G, system.shift(direction)), edges)
             left, right = (

@@ -18,6 +18,12 @@ from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, renamed_row
 from laxcore.algebra.tidy import Order
 from laxcore.base.errors import Undecided
 from laxcore.engine.hookspecs import hookimpl
+from laxcore.lattice.sites import (
+    C0,
+    STEP,
+    Direction,
+)
+from laxcore.lattice.variables import spelt
 from laxcore.model.records import Cores, Face, Scaling
 from laxcore.steps.ratio.branches import rootless, weighted
 from laxcore.steps.ratio.products import realised
@@ -42,7 +48,7 @@ class ScaleProblem:
         """Whether the core of M is that of L with 1 ↔ 2."""
         return renamed_rows(self.cores.L, self.system.turn) == self.cores.M
 
-    def determinant(self, direction: str, block: int = 0) -> Factor:
+    def determinant(self, direction: Direction, block: int = 0) -> Factor:
         """The factored determinant of a block of L (direction "1") or M ("2")."""
         key = direction, block
         if key not in self._determinants:
@@ -52,7 +58,7 @@ class ScaleProblem:
                 self._determinants[key] = self._determinant(direction, block)
         return self._determinants[key]
 
-    def _determinant(self, direction: str, block: int) -> Factor:
+    def _determinant(self, direction: Direction, block: int) -> Factor:
         algebra, fields = self.algebra, self.system.variables
         functions = RationalFunctions(algebra)
         value = matrices.determinant(
@@ -70,12 +76,12 @@ class ScaleProblem:
                 result *= algebra.factor_quotient(algebra.quotient(content)) ** exponent
         return self._in_fields(result, direction)
 
-    def _in_fields(self, factor: Factor, direction: str) -> Factor:
+    def _in_fields(self, factor: Factor, direction: Direction) -> Factor:
         """Undo the elimination: with x₁ = (z₁ − z)/y, write z₁ − z as y x₁."""
         for field in self.face.eliminated(direction):
-            name = field + direction
+            name = spelt(field, STEP[direction])
             value = self.algebra.factor_quotient(self.face.edges[name])
-            far = value.holding(frozenset(self.system.at(direction))).powers
+            far = value.holding(frozenset(self.system.at(STEP[direction]))).powers
             if len(far) == 1 and far[0][1] == 1 and len(far[0][0]) > 1:
                 exponent = dict(factor.powers).get(far[0][0], Fraction(0))
                 factor *= (Factor.of([(Polynomial.symbol(name), 1)]) / value) ** exponent
@@ -106,16 +112,16 @@ class ScaleProblem:
 
     def realised(self, scaling: Scaling) -> list[Factor]:
         """s t₂ / (t s₁) for each block, on a face whose first corner is even."""
-        return realised(self.system, self.cores, scaling.parities()[0])
+        return realised(self.system, self.cores, scaling.faces()[0])
 
     def fits(self, scaling: Scaling) -> bool:
         """Whether the factors meet the ratio at a random solution. Only False is certain."""
 
         def meets(seed: int) -> bool:
             point, targets = self._sample(seed)
-            for parity in scaling.parities():
-                have = realised(self.system, self.cores, parity)
-                for weights in rootless(self.system, self.cores, parity):
+            for scales in scaling.faces():
+                have = realised(self.system, self.cores, scales)
+                for weights in rootless(self.system, self.cores, scales):
                     wanted = prod(pow(targets[b], n, point.prime) for b, n in weights.items())
                     if point.value(weighted(have, weights)) != point.domain.normal(wanted):
                         return False
@@ -142,7 +148,7 @@ class ScaleProblem:
             return "a Scaling without one factor for each block"
         constants = set(self.system.symbols) - self.system.variables
         for part, direction in zip(parts, "1212", strict=False):
-            allowed = constants.union(self.system.at("", direction))
+            allowed = constants.union(self.system.at(C0, STEP[direction]))
             if not all(isinstance(f, Factor) and f.symbols <= allowed for f in part):
                 return "a factor that is not a function of the fields on its own edge"
         return ""
@@ -171,23 +177,26 @@ def checked(problem: ScaleProblem, proposal: Scaling | Scale) -> Scaling:
     return proposal
 
 
-def essence(problem: ScaleProblem, scaling: Scaling) -> tuple[Factor, ...]:
-    """The factors up to constants."""
+def up_to_constants(problem: ScaleProblem, scaling: Scaling) -> tuple[Factor, ...]:
+    """What is left of the factors without their signs and the parts that hold no field."""
     return tuple(
         Factor.of((base if base.sign > 0 else -base, e) for base, e in held.powers)
         for held in (factor.holding(problem.system.variables) for factor in scaling.factors)
     )
 
 
-def link(problem: ScaleProblem, old: Scaling, new: Scaling) -> Factor | None:
+def gauge_between(problem: ScaleProblem, old: Scaling, new: Scaling) -> Factor | None:
     """The function a with new = old · a₁/a up to a constant, if there is one."""
     if old.t_odd or new.t_odd:
         return None
     system, count = problem.system, len(problem.blocks)
-    changes = [n / o for n, o in zip(essence(problem, new), essence(problem, old), strict=True)]
-    a = changes[0].where(lambda base: system.corners_in(base.symbols) == {""}) ** -1
+    changes = [
+        n / o
+        for n, o in zip(up_to_constants(problem, new), up_to_constants(problem, old), strict=True)
+    ]
+    a = changes[0].where(lambda base: system.lattice.sites_in(base.symbols) == {C0}) ** -1
 
     def change(shift: Mapping[str, str]) -> list[Factor]:
-        return [essence(problem, Scaling((a.renamed(shift) / a,), ()))[0]] * count
+        return [up_to_constants(problem, Scaling((a.renamed(shift) / a,), ()))[0]] * count
 
     return a if changes == change(system.shift("1")) + change(system.shift("2")) else None

@@ -9,20 +9,22 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain, combinations, islice, product
 
-from laxcore.plugin import Factor, ScaleProblem, Scaling, Strategy, hookimpl
+from laxcore.plugin import Factor, ScaleProblem, Scaling, Site, Strategy, hookimpl
 
 __all__ = ["laxcore_strategies"]
 
 _MOST = 64
+_START, _END = Site(0, 0), Site(1, 0)
+"""Of the edge that t belongs to."""
 
 
 def _candidates(problem: ScaleProblem, block: int) -> Iterator[Factor]:
     system = problem.system
     ratio = problem.algebra.factor_quotient(problem.ratios[block]).holding(system.variables)
-    on_edge = ratio.where(lambda base: system.corners_in(base.symbols) <= {"", "1"})
-    if all(system.corners_in(base.symbols) == {"1"} for base, _ in on_edge.powers):
+    on_edge = ratio.where(lambda base: system.lattice.sites_in(base.symbols) <= {_START, _END})
+    if all(system.lattice.sites_in(base.symbols) == {_END} for base, _ in on_edge.powers):
         # r = P(x₁)/P(x₂) hides a factor P(x), which has cancelled.
-        yield on_edge.renamed(system.moving({"1": ""})) ** -1
+        yield on_edge.renamed(system.lattice.moving({_END: _START})) ** -1
     yield on_edge**-1
     parts = [(base, 1 if e > 0 else -1) for base, e in on_edge.powers for _ in range(abs(int(e)))]
     for chosen in chain.from_iterable(combinations(parts, n) for n in range(1, len(parts))):

@@ -26,18 +26,19 @@ from laxcore.plugin import (
     Undecided,
 )
 from laxcore_integrals import _monodromy, _orbit, _selection
-from laxcore_integrals._staircase import Site, Staircase
+from laxcore_integrals._reduction import Reduction
 
 _LONGEST_PERIOD = 200
+Vector = tuple[int, int]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Integrals(Report):
-    period: Site
+    period: Vector
     variables: tuple[str, ...] = ()
-    sites: Mapping[str, tuple[str, Site]] = field(default_factory=dict)
+    sites: Mapping[str, tuple[str, Vector]] = field(default_factory=dict)
     """For each variable, its field and site (n, m)."""
-    shift: Site | None = None
+    shift: Vector | None = None
     """The lattice step that the map makes."""
     map: tuple[Expr, ...] = ()
     integrals: tuple[Expr, ...] = ()
@@ -122,7 +123,7 @@ class Integrals(Report):
         return blocks
 
 
-def _period(given: object) -> Site:
+def _period(given: object) -> Vector:
     parts = [
         str(part).strip().replace("−", "-")
         for part in _orbit.items(given.strip("()") if isinstance(given, str) else given)
@@ -149,7 +150,7 @@ def _require_determined(face: Face) -> None:
     system = face.system
     if free := [name for name in system.at("12") if name not in face.solution]:
         raise Undecided(f"a face leaves {', '.join(free)} free, so the staircase gives no map")
-    if any(system.corner_of[name] != "12" and name not in face.edges for name in face.solution):
+    if any(name not in system.at("12") and name not in face.edges for name in face.solution):
         raise Undecided(
             "the system constrains corners 0, 1 and 2, or its pair leaves the square, so the "
             "staircase gives no map"
@@ -169,17 +170,19 @@ def integrals(
             raise Undecided(pair.reason)
         _require_determined(face)
         run.announce("staircase")
-        stairs = Staircase(face, run.algebra(face.system), report.period)
-        tidy, images = Tidy(stairs, stairs.algebra.factor), stairs.images()
+        reduction = Reduction(face, run.algebra(face.system), report.period)
+        tidy, images = Tidy(reduction, reduction.algebra.factor), reduction.images()
         report = replace(
             report,
-            variables=tuple(stairs.free),
-            sites=stairs.sites(),
-            shift=stairs.shift,
+            variables=tuple(reduction.free),
+            sites=reduction.sites(),
+            shift=reduction.staircase.shift[:2],
             map=tuple(map(tidy, images)),
         )
         if steps:  # Refuse missing values before the long part.
-            _orbit.start(stairs, _needed(stairs, images), drawing["values"], drawing["initial"])
+            _orbit.start(
+                reduction, _needed(reduction, images), drawing["values"], drawing["initial"]
+            )
         if pair.answer is False and verdict:
             return replace(
                 report,
@@ -189,9 +192,9 @@ def integrals(
         if not (pair and cores and scaling):
             raise Undecided(f"there is no Lax pair to use ({pair.reason}); give one under [lax]")
         run.announce("monodromy")
-        candidates = list(_monodromy.candidates(stairs, cores, scaling))
+        candidates = list(_monodromy.candidates(reduction, cores, scaling))
         run.announce("invariance")
-        found, two_step = _selection.select(stairs, candidates)
+        found, two_step = _selection.select(reduction, candidates)
     except Undecided as obstacle:
         return replace(report, reason=str(obstacle))
     report = replace(
@@ -200,13 +203,13 @@ def integrals(
     if steps:
         run.announce("orbit")
         first = _orbit.start(
-            stairs, _needed(stairs, [*images, *found]), drawing["values"], drawing["initial"]
+            reduction, _needed(reduction, [*images, *found]), drawing["values"], drawing["initial"]
         )
-        chosen = _orbit.items(drawing["axes"]) or stairs.free[:2]
-        axes = [_orbit.formula(stairs, axis, "--axes", list(first)) for axis in chosen]
+        chosen = _orbit.items(drawing["axes"]) or reduction.free[:2]
+        axes = [_orbit.formula(reduction, axis, "--axes", list(first)) for axis in chosen]
         if len(axes) != 2:
             raise InputError("--axes takes two formulas, as in y0-y1,y1-y2")
-        walked, points = _orbit.iterate(stairs.free, images, found, axes, first, steps)
+        walked, points = _orbit.iterate(reduction.free, images, found, axes, first, steps)
         report = replace(report, orbit=walked)
         if walked.steps < steps:
             report = replace(
@@ -217,15 +220,15 @@ def integrals(
             title = f"{face.system.name or 'Orbit'}, period {report.period}"
             _orbit.plot(os.fspath(path), points, [str(tidy(axis)) for axis in axes], title)
     if not found:
-        moving = any(candidate.holding(stairs.variables).powers for candidate in candidates)
+        moving = any(candidate.holding(reduction.variables).powers for candidate in candidates)
         cause = "gave no function that one step keeps" if moving else "hold no field"
         reason = f"the invariants of the monodromy {cause}; the map may have integrals all the same"
         return replace(report, reason=reason)
     return replace(report, answer=True)
 
 
-def _needed(stairs: Staircase, formulas: Sequence[Quotient | Factor]) -> list[str]:
-    held = set(stairs.free).union(*(formula.symbols for formula in formulas))
-    for name, relation in reversed(stairs.face.roots):
+def _needed(reduction: Reduction, formulas: Sequence[Quotient | Factor]) -> list[str]:
+    held = set(reduction.free).union(*(formula.symbols for formula in formulas))
+    for name, relation in reversed(reduction.face.roots):
         held |= relation.symbols if name in held else set()
-    return [name for name in stairs.symbols if name in held]
+    return [name for name in reduction.symbols if name in held]

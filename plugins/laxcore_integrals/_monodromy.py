@@ -17,11 +17,12 @@ from laxcore.plugin import (
     Factor,
     Polynomials,
     Scaling,
+    Step,
     Undecided,
     matrices,
     monodromy,
 )
-from laxcore_integrals._staircase import Staircase, Step
+from laxcore_integrals._reduction import Reduction
 
 
 class Scaled(NamedTuple):
@@ -37,35 +38,37 @@ def _factored(algebra: Algebra, a: Element) -> Factor:
     return algebra.factor(algebra.plain(a))
 
 
-def on_staircase(stairs: Staircase, factor: Factor) -> Factor:
+def on_staircase(reduction: Reduction, factor: Factor) -> Factor:
     """In the free variables, and factored."""
-    algebra, result = stairs.algebra, Factor()
+    algebra, result = reduction.algebra, Factor()
     for base, exponent in factor.powers:
-        top, bottom = stairs.solved.reduce([algebra.lift(base), algebra.one])
+        top, bottom = reduction.solved.reduce([algebra.lift(base), algebra.one])
         result *= (_factored(algebra, top) / _factored(algebra, bottom)) ** exponent
     return result
 
 
 def _step(
-    stairs: Staircase, cores: Cores, scaling: Scaling, step: Step, block: int
+    reduction: Reduction, cores: Cores, scaling: Scaling, step: Step, block: int
 ) -> tuple[Scaled, Factor, int]:
     """The matrix that carries a block of ψ over a step, its determinant, and the new block."""
-    algebra, names, direction = stairs.algebra, stairs.at(step.site), step.direction
+    algebra, names, direction = reduction.algebra, reduction.at(step.site), step.direction
     sources = [cores.source(direction, b) for b in range(len(cores.blocks))]
     rows = block if step.backwards else sources.index(block)
     entries = [algebra.pair(e.renamed(names)) for row in cores.block(direction, rows) for e in row]
-    *flat, denominator = algebra.cancel(stairs.solved.reduce(algebra.over_one_denominator(entries)))
+    *flat, denominator = algebra.cancel(
+        reduction.solved.reduce(algebra.over_one_denominator(entries))
+    )
     n = len(cores.blocks[rows])
     matrix = [dict(enumerate(flat[i * n : (i + 1) * n])) for i in range(n)]
     *_, (last, adjugate) = matrices.characteristic(matrix, n, Polynomials(algebra))
     (top,) = algebra.reduce([last])
-    (top,) = algebra.without_hidden_content([top], stairs.variables)
+    (top,) = algebra.without_hidden_content([top], reduction.variables)
     determinant = _factored(algebra, top)
     if scaling.t_odd:  # A factor that alternates is not periodic; the determinant's is.
         factor = determinant ** Fraction(-1, n)
     else:
         given = (scaling.t if direction == "1" else scaling.s)[rows]
-        factor = on_staircase(stairs, given.renamed(names)) / _factored(algebra, denominator)
+        factor = on_staircase(reduction, given.renamed(names)) / _factored(algebra, denominator)
     if step.backwards:
         return (
             Scaled((factor * determinant) ** -1, adjugate),
@@ -75,9 +78,9 @@ def _step(
     return Scaled(factor, matrix), factor**n * determinant, rows
 
 
-def candidates(stairs: Staircase, cores: Cores, scaling: Scaling) -> Iterator[Factor]:
+def candidates(reduction: Reduction, cores: Cores, scaling: Scaling) -> Iterator[Factor]:
     """Rational functions that should be invariant, at least after a few steps."""
-    algebra, polynomials = stairs.algebra, Polynomials(stairs.algebra)
+    algebra, polynomials = reduction.algebra, Polynomials(reduction.algebra)
 
     def reduced(matrix: matrices.Sparse) -> matrices.Sparse:
         return matrices.refilled(matrix, algebra.reduce(matrices.entries(matrix)))
@@ -86,20 +89,20 @@ def candidates(stairs: Staircase, cores: Cores, scaling: Scaling) -> Iterator[Fa
         steps: list[matrices.Sparse] = []
         block, factor, determinant = start, Factor(), Factor()
         while not steps or block != start:  # Blocks may come back only after several periods.
-            for step in stairs.steps():
-                scaled, own, block = _step(stairs, cores, scaling, step, block)
+            for step in reduction.staircase.steps():
+                scaled, own, block = _step(reduction, cores, scaling, step, block)
                 steps.append(scaled.matrix)
                 factor, determinant = factor * scaled.factor, determinant * own
         total = monodromy(steps, polynomials, reduced)
         for j, (c, _) in enumerate(matrices.characteristic(total, len(rows) - 1, polynomials), 1):
-            yield from _coefficients(stairs, c, factor**j)
-        yield from _coefficients(stairs, algebra.one, determinant)
+            yield from _coefficients(reduction, c, factor**j)
+        yield from _coefficients(reduction, algebra.one, determinant)
 
 
-def _coefficients(stairs: Staircase, polynomial: Element, factor: Factor) -> Iterator[Factor]:
+def _coefficients(reduction: Reduction, polynomial: Element, factor: Factor) -> Iterator[Factor]:
     """The coefficients in k of polynomial × factor, freed of radicals by a power or a quotient."""
-    algebra, spectral = stairs.algebra, stairs.system.spectral
-    factor = factor.holding(stairs.variables)
+    algebra, spectral = reduction.algebra, reduction.system.spectral
+    factor = factor.holding(reduction.variables)
     moving = factor.holding(spectral)
     top, bottom = algebra.expand(moving**moving.root)
     fixed = (factor / moving) ** moving.root

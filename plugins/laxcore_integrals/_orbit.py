@@ -21,7 +21,7 @@ from laxcore.plugin import (
     require_writable,
     write_whole,
 )
-from laxcore_integrals._staircase import Staircase
+from laxcore_integrals._reduction import Reduction
 
 MOST_STEPS = 1_000_000
 Values = Mapping[str, float]
@@ -48,7 +48,9 @@ def items(given: object) -> list[object]:
     return list(given) if isinstance(given, list | tuple) else [] if given is None else [given]
 
 
-def formula(stairs: Staircase, given: object, option: str, names: Sequence[str] = ()) -> Quotient:
+def formula(
+    reduction: Reduction, given: object, option: str, names: Sequence[str] = ()
+) -> Quotient:
     expr, place = parse(given, option)
     if expr.has_radical or not set(expr.symbols) <= set(names):
         wanted = (
@@ -58,13 +60,13 @@ def formula(stairs: Staircase, given: object, option: str, names: Sequence[str] 
         )
         raise InputError(f"{expr} will not do: give {wanted}", place)
     try:
-        return stairs.algebra.quotient(stairs.algebra.fraction(expr))
+        return reduction.algebra.quotient(reduction.algebra.fraction(expr))
     except ZeroDivisionError:
         raise InputError("this divides by zero", place) from None
 
 
 def start(
-    stairs: Staircase, needed: Sequence[str], values: object, initial: object
+    reduction: Reduction, needed: Sequence[str], values: object, initial: object
 ) -> dict[str, float]:
     """The parameters and initial data as numbers."""
     pairs = (
@@ -74,12 +76,13 @@ def start(
     )
     given = {str(name).strip(): number for name, number in pairs}
     if initial is not None:
-        if len(items(initial)) != len(stairs.free):
+        if len(items(initial)) != len(reduction.free):
             raise InputError(
-                f"give {len(stairs.free)} numbers, for {', '.join(stairs.free)}", Place("--initial")
+                f"give {len(reduction.free)} numbers, for {', '.join(reduction.free)}",
+                Place("--initial"),
             )
-        given |= zip(stairs.free, items(initial), strict=True)
-    if unknown := [name for name in given if name not in stairs.symbols]:
+        given |= zip(reduction.free, items(initial), strict=True)
+    if unknown := [name for name in given if name not in reduction.symbols]:
         raise InputError(
             f"{unknown[0]} is not a symbol here; the orbit needs {', '.join(needed)}",
             Place("--values"),
@@ -90,9 +93,10 @@ def start(
         )
     try:
         point = {
-            name: value(formula(stairs, number, "--values"), {}) for name, number in given.items()
+            name: value(formula(reduction, number, "--values"), {})
+            for name, number in given.items()
         }
-        for name, relation in stairs.face.roots:
+        for name, relation in reduction.face.roots:
             if relation.symbols <= point.keys():
                 point[name] = _polished(name, relation, point)
     except OverflowError:

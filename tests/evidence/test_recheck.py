@@ -11,6 +11,7 @@ from laxcore.engine import audit
 from laxcore.evidence import cube as cube_evidence
 from laxcore.evidence import pair as pair_evidence
 from laxcore.evidence.gauge import recheck_difference, recheck_gauge
+from laxcore.lattice.edges import OnEdges
 from laxcore.model.matrix import tidy_matrix
 from laxcore.plugin import Cube, Polynomial, Quotient, Tidy, Undecided, Verdict, Witness
 from laxcore.steps.cube import consistency as default_cube
@@ -90,7 +91,7 @@ def test_a_cube_that_closes_for_special_data_only_is_not_believed(special):
     }
     solution = dict(zero[special])
     for side in cube_evidence.six_faces("ordered")[:4]:
-        names = steps.system.onto(side)
+        names = side.names(steps.system.lattice)
         solution[names["x12"]] = steps.face.solution["x12"].renamed(names)
     with pytest.raises(Undecided, match="fails at a random point"):
         cube_evidence.closing_orientation(steps.face, Cube(True, "ordered", (), solution))
@@ -100,7 +101,7 @@ def test_a_cube_that_closes_for_special_data_only_is_not_believed(special):
 @pytest.mark.parametrize("name", ["BSQ", "NLS"])
 def test_corner_3_may_be_fixed_only_as_far_as_the_bottom_face_fixes_it(name, orientation):
     steps = Steps(name)
-    cube = default_cube._prove(steps.face, steps.algebra, orientation)
+    cube = default_cube.prove(steps.face.copies(orientation), steps.algebra)
     assert cube_evidence.closing_orientation(steps.face, cube) == orientation
     free = next(n for n in steps.system.at("3") if n not in cube.solution)
     special = replace(cube, solution={free: Quotient(Polynomial.constant(7)), **cube.solution})
@@ -137,7 +138,7 @@ def test_a_witness_for_one_orientation_is_not_enough():
     class OrderedOnly:
         @hookimpl
         def laxcore_check_cube(self, face, algebra):
-            return default_cube._prove(face, algebra, "ordered")
+            return default_cube.prove(face.copies("ordered"), algebra)
 
     assert_undecided(laxcore.check(TWISTED, plugins=OrderedOnly), "the routes agree")
 
@@ -277,7 +278,7 @@ def test_the_recheck_compares_the_entries_with_their_factors(first_is_a_pole, mo
 
     monkeypatch.setattr(pair_evidence, "random_point", point)
     steps = Steps(H1, L=H1_CORE)
-    ((L, M),) = steps.printed()
+    L, M = map(steps.printed().on, "12")
     emptied = ((L[0, 0], ZERO), L[1])
     for pair in (
         (replace(L, _entries=M.core), M),
@@ -285,7 +286,9 @@ def test_the_recheck_compares_the_entries_with_their_factors(first_is_a_pole, mo
         (replace(L, _entries=emptied), M),
     ):
         with pytest.raises(Undecided, match="fails at a random point"):
-            pair_evidence.recheck_pair(steps.face, [pair], Verdict(True, 1, "strong"))
+            pair_evidence.recheck_pair(
+                steps.face, OnEdges.uniform(pair), Verdict(True, 1, "strong")
+            )
 
 
 @pytest.mark.parametrize(

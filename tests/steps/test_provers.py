@@ -36,7 +36,7 @@ from support import (
 
 def proof_of_the_cube(system, orientation="ordered", **options):
     steps = Steps(system, **options)
-    return cube._prove(steps.face, steps.algebra, orientation)
+    return cube.prove(steps.face.copies(orientation), steps.algebra)
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
@@ -61,12 +61,14 @@ def test_faces_that_must_be_solved_anew_are_all_satisfied(name):
     point = ModularPoint((), 0)
     point.put(found.solution)
     for side in found.sides:
-        assert not any(point.value(e, steps.system.onto(side)) for e in steps.system.equations)
+        assert not any(
+            point.value(e, side.names(steps.system.lattice)) for e in steps.system.equations
+        )
 
 
 def test_a_face_that_restricts_the_initial_data_is_named():
     steps = Steps(["x + y1", "y1 + x"], fields="x,y")
-    reason, witness = numeric.counterexample(steps.face, numeric.ORIENTATIONS["ordered"])
+    reason, witness = numeric.counterexample(steps.face.copies("ordered"))
     assert reason.startswith("the left face restricts")
     assert witness.values[0][0].endswith("as chosen")
 
@@ -78,7 +80,7 @@ def test_the_tetrahedron_property_is_open_where_edges_tie_corner_0():
 
 
 def test_routes_that_agree_at_the_random_point_are_still_compared(monkeypatch):
-    monkeypatch.setattr(numeric, "differs", lambda face, sides: False)
+    monkeypatch.setattr(numeric, "differs", lambda cube: False)
     steps = Steps("perturbed-H1")
     for quick in (False, True):
         assert cube.laxcore_check_cube(steps.face, steps.algebra, quick).consistent is False
@@ -104,7 +106,7 @@ def test_a_failure_on_one_branch_of_the_other_faces_is_no_refutation(index):
 
 def test_the_error_bound_grows_with_the_degree():
     def bound(system, **options):
-        return numeric.error_bound(Steps(system).face, numeric.ORIENTATIONS["ordered"], **options)
+        return numeric.error_bound(Steps(system).face.copies("ordered"), **options)
 
     # x12 has degree 5 as a sum over x, x1, x2, p, q; so x123 has at most 1 + 5 + 5 + 1 + 1 = 13,
     # and the difference of two routes 26.
@@ -322,7 +324,7 @@ def test_radicals_add_no_components_on_which_entries_differ_by_a_root_of_unity(t
 def conditions_vanish(steps):
     sides = products(steps.system, steps.cores, steps.algebra)
     conditions = Conditions(
-        steps.system, steps.cores, steps.scaling.parities()[0], sides, steps.algebra
+        steps.system, steps.cores, steps.scaling.faces()[0], sides, steps.algebra
     )
     point = steps.face.point(0)
     return not any(point.value(steps.algebra.plain(condition)) for condition in conditions)

@@ -13,7 +13,11 @@ from laxcore.formats.read.scope import Reading
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.tokens import Snippet
 from laxcore.lattice.names import pieces
-from laxcore.model.system import SQUARE, Draft, Lax, Line
+from laxcore.lattice.sites import (
+    SQUARE,
+)
+from laxcore.lattice.variables import spelt
+from laxcore.model.system import Draft, Lax, Line
 
 MATRICES = {"L": "laxPairMatrixL", "M": "laxPairMatrixM"}
 MATRICES |= {"L_odd": "laxPairMatrixLOdd", "M_odd": "laxPairMatrixMOdd"}
@@ -63,7 +67,7 @@ class _File:
         ]
         relations = self._lines("parameterRelations")
 
-        fields = {field + corner for field in reading.shifted for corner in SQUARE}
+        fields = {spelt(field, corner) for field in reading.shifted for corner in SQUARE}
         lattice = parameters[0] if parameters else ("p", "q", "k")
         functions = Functions(file, lattice, fields)
 

@@ -11,8 +11,11 @@ from laxcore.formats.mathematica.reader import KEYS, MATRICES, SCALARS
 from laxcore.formats.mathematica.values import CONTEXT
 from laxcore.formats.read.tokens import FUNCTIONS
 from laxcore.formats.write.scripts import nested, remarks
+from laxcore.lattice.sites import (
+    SQUARE,
+)
+from laxcore.lattice.variables import spelt
 from laxcore.model.matrix import Matrix, uniform
-from laxcore.model.system import SQUARE
 
 
 def _symbol(name: str) -> str:
@@ -24,18 +27,18 @@ def _symbol(name: str) -> str:
 
 
 def _string(text: str) -> str:
-    def spelt(c: str) -> str:
+    def escaped(c: str) -> str:
         if c.isascii() and c.isprintable():
             return "\\" + c if c in '"\\' else c
         return f"\\:{ord(c):04x}" if ord(c) < 0x10000 else f"\\|{ord(c):06x}"
 
-    return '"' + "".join(map(spelt, text)) + '"'
+    return '"' + "".join(map(escaped, text)) + '"'
 
 
 def write(report: Report) -> str:
     system, definitions = report.system, dict(report.definitions())
     sites = {
-        field + corner: f"{_symbol(field)}[{int('1' in corner)},{int('2' in corner)},0]"
+        spelt(field, corner): f"{_symbol(field)}[{corner.n},{corner.m},0]"
         for field in (system.fields if system else ())
         for corner in SQUARE
     }

@@ -19,6 +19,9 @@ from laxcore.algebra.formula.expression import (
 from laxcore.base import limits
 from laxcore.formats.read.scope import Reading
 from laxcore.formats.read.tokens import FUNCTION_REMEDY, FUNCTIONS, Snippet, Token, checked_power
+from laxcore.lattice.sites import (
+    Site,
+)
 from laxcore.model.system import Line
 
 _OPERATORS = frozenset("+-*/^=")
@@ -239,7 +242,9 @@ class _Parser:
         ):
             self.snippet.fail(f"{name} is a function, and {FUNCTION_REMEDY}", token.offset)
         if token.shift:
-            return reading.shifted_by(name, token.shift, f"{name} with these accents", place)
+            return reading.shifted_by(
+                name, Site.of(token.shift), f"{name} with these accents", place
+            )
         if self.next.kind != "open" or not self.holds_comma():
             return reading.symbol(name, place)
         indices: list[Expr] = []

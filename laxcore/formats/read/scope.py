@@ -7,7 +7,12 @@ from dataclasses import replace
 
 from laxcore.algebra.formula.expression import Expr, Number, Sum, Symbol, add, number, power
 from laxcore.base.errors import InputError, Place
-from laxcore.model.system import Draft, Line, joined
+from laxcore.lattice.sites import (
+    SQUARE,
+    Site,
+)
+from laxcore.lattice.variables import spelt
+from laxcore.model.system import Draft, Line
 
 
 class Reading:
@@ -30,15 +35,15 @@ class Reading:
             self.relations.append(Line(add([power(Symbol("I"), 2), number(1)]), place))
         return self.symbol("I", place)
 
-    def shifted_by(self, field: str, shift: str, written: str, place: Place) -> Symbol:
-        if joined(shift) not in ("", "1", "2", "12"):
+    def shifted_by(self, field: str, site: Site, written: str, place: Place) -> Symbol:
+        if site not in SQUARE:
             raise InputError(
                 f"{written} is not on the quadrilateral: a field may be shifted at most once in "
                 "each of the two directions",
                 place,
             )
         self.shifted[field] = None
-        return self.symbol(field + joined(shift), place)
+        return self.symbol(spelt(field, site), place)
 
     def site(self, field: str, indices: Sequence[Expr], place: Place) -> Symbol:
         """u[n+1, m], u[1, 0] or u[1, 0, 0] as u1."""
@@ -63,7 +68,7 @@ class Reading:
                 "(n, m+1) and (n+1, m+1). If the equation fits on one square, shift it there",
                 place,
             )
-        return self.shifted_by(field, "1" * int(steps[0]) + "2" * int(steps[1]), written, place)
+        return self.shifted_by(field, Site(int(steps[0]), int(steps[1])), written, place)
 
     def completed(self, draft: Draft) -> Draft:
         """The draft with what was learnt added."""

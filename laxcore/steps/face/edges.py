@@ -11,15 +11,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
 from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.modular import ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, draw, salt
 from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.algebra.protocol import Element
+from laxcore.base.errors import Undecided
+from laxcore.lattice.paths import Edge
+from laxcore.lattice.sites import (
+    C0,
+    OPPOSITE_EDGES,
+    SQUARE,
+    STEP,
+    Site,
+)
 from laxcore.model.records import Face, Solution, lifted_solution
-from laxcore.model.system import SQUARE, System
-
-OPPOSITE_EDGES = {"1": (("", "1"), ("2", "12")), "2": (("", "2"), ("1", "12"))}
-"""For each direction, the corners of the near edge and of the far one."""
+from laxcore.model.system import System
 
 
 def as_equation(algebra: Algebra, name: str, value: Quotient) -> Element:
@@ -28,15 +35,15 @@ def as_equation(algebra: Algebra, name: str, value: Quotient) -> Element:
     return algebra.symbol(name) * bottom - top
 
 
-def copies(system: System, equation: Polynomial) -> list[Polynomial]:
+def on_both_edges(system: System, equation: Polynomial) -> list[Polynomial]:
     """An edge equation on both of its edges, the near one first; nothing for any other."""
-    corners = system.corners_in(equation.symbols)
+    corners = system.lattice.sites_in(equation.symbols)
     moves = [{corner: other} for corner in corners for other in SQUARE if len(corners) == 1]
     for edges in OPPOSITE_EDGES.values():
         for own in edges:
             if corners == set(own):
                 moves = [dict(zip(own, edge, strict=True)) for edge in edges]
-    return [equation.renamed(system.moving(move)) for move in moves]
+    return [equation.renamed(system.lattice.moving(move)) for move in moves]
 
 
 def generic_point(face: Face, solution: Solution) -> ModularPoint:
@@ -61,7 +68,7 @@ def is_one_face_equation(face: Face) -> bool:
     if len(face.solution) > 1 or face.edges:
         return False
     names = (value.symbols | {name} for name, value in face.solution.items())
-    return all(len(face.system.corners_in(held)) > 2 for held in names)
+    return all(len(face.system.lattice.sites_in(held)) > 2 for held in names)
 
 
 def hidden_equations(face: Face, algebra: Algebra, known: Iterable[Polynomial]) -> list[Polynomial]:
@@ -79,13 +86,13 @@ def hidden_equations(face: Face, algebra: Algebra, known: Iterable[Polynomial]) 
             if len(span) < count - len(dependence(point, face.solution, inside, system)):
                 candidates = on_edge(face, algebra, face.solution, corners)
                 if new := [e for e in candidates if span.add(point.gradient(e, inside))]:
-                    found += [copies(system, equation)[0] for equation in new]
+                    found += [on_both_edges(system, equation)[0] for equation in new]
                     break
     return list(dict.fromkeys(found))
 
 
 def on_edge(
-    face: Face, algebra: Algebra, solution: Solution, corners: Sequence[str]
+    face: Face, algebra: Algebra, solution: Solution, corners: Sequence[Site]
 ) -> list[Polynomial]:
     """Equations in the fields at `corners` alone, each proved to hold on `solution`."""
     system, inside = face.system, set(face.system.at(*corners))
@@ -134,3 +141,19 @@ def _eliminated(face: Face, algebra: Algebra, mixed: Solution, inside: set[str])
             pool = [a for a in pool if name not in algebra.degrees(a)] + [pivot] * bool(others)
             pool += vanishing(algebra.remainder(a, pivot, name) for a in others)
     return [algebra.without_hidden_content([a], system.variables)[0] for a in pool]
+
+
+def on_path(face: Face, algebra: Algebra, path: Sequence[Edge], sites: Sequence[Site]) -> Solution:
+    """The edge equations along a path, solved for the last of `sites` first."""
+    elimination = Elimination(algebra, face.system.lattice.ranks(sites))
+    known = {
+        d: on_edge(face, algebra, face.edges, (C0, STEP[d])) for d in {e.direction for e in path}
+    }
+    equations = [
+        algebra.lift(equation.renamed(edge.names(face.system.lattice)))
+        for edge in path
+        for equation in known[edge.direction]
+    ]
+    if elimination.solve(equations) is not None:
+        raise Undecided("the edge equations have no solution along a closed path")
+    return elimination.solution()

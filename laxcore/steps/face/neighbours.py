@@ -13,38 +13,47 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.points import draw, salt
 from laxcore.base.errors import Undecided
-from laxcore.model.records import Face, Solution
-from laxcore.model.system import SQUARE, System
-from laxcore.steps.face.edges import (
+from laxcore.lattice.sites import (
+    C0,
+    C1,
+    C2,
+    C12,
     OPPOSITE_EDGES,
+    PLANE,
+    SQUARE,
+    Site,
+)
+from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
+from laxcore.model.records import Face, Solution
+from laxcore.model.system import System
+from laxcore.steps.face.edges import (
     as_equation,
     dependence,
     generic_point,
     is_one_face_equation,
 )
 
-_SITES = {"": (0, 0), "1": (1, 0), "2": (0, 1), "12": (1, 1)}
-
 
 def require_vertex_fields(system: System, mixed: bool) -> None:
     """Refuse names such as x, x₂, y, y₁; with `mixed`, also beside fields that are not so."""
     held = {name for equation in system.equations for name in equation.symbols}
-    across: dict[str, list[str]] = {"1": [], "2": []}
-    for field in system.fields:
-        corners = {corner for corner in SQUARE if field + corner in held}
-        for direction, edges in OPPOSITE_EDGES.items():
-            across[direction] += [field] * (corners in map(set, edges))
-    others = len(system.fields) - len(across["1"]) - len(across["2"])
-    if across["1"] and across["2"] and (mixed or not others):
+    guesses = [
+        Field.seen_at(name, {site for site in SQUARE if spelt(name, site) in held})
+        for name in system.fields
+    ]
+    on = {edge: [field.name for field in guesses if field.edge == edge] for edge in (*PLANE, None)}
+    if on["1"] and on["2"] and (mixed or not on[None]):
         raise Undecided(
-            f"{', '.join(across['2'])} is shifted only in direction 2 and {', '.join(across['1'])} "
+            f"{', '.join(on['1'])} is shifted only in direction 2 and {', '.join(on['2'])} "
             "only in direction 1, so they may live on the edges, as in a Yang-Baxter map. laxcore "
             "judges fields on the vertices only"
         )
 
 
 def _on_square(system: System, solution: Solution) -> Solution:
-    return {name: value for name, value in solution.items() if system.corner_of[name] in SQUARE}
+    return {
+        name: value for name, value in solution.items() if system.lattice.site_of(name) in SQUARE
+    }
 
 
 class Dimensions:
@@ -54,7 +63,7 @@ class Dimensions:
         self._system, self._solution = face.system, _on_square(face.system, solution)
         self._point = generic_point(face, self._solution)
 
-    def __call__(self, *corners: str) -> int:
+    def __call__(self, *corners: Site) -> int:
         inside = set(self._system.at(*corners))
         moving = dependence(self._point, self._solution, inside, self._system)
         return len(inside - self._solution.keys()) + len(moving)
@@ -91,10 +100,10 @@ def require_extension(face: Face, algebra: Algebra) -> None:
 def _evolves(face: Face) -> bool:
     """Whether any values on a staircase give the next staircase, both ways along some diagonal."""
     free = cache(Dimensions(face, face.solution))
-    on_two_edges = free("", "1") + free("", "2") - free("")
+    on_two_edges = free(C0, C1) + free(C0, C2) - free(C0)
     return any(
         all(free(*(c for c in SQUARE if c != far)) == on_two_edges for far in diagonal)
-        for diagonal in (("", "12"), ("1", "2"))
+        for diagonal in ((C0, C12), (C1, C2))
     )
 
 
@@ -102,7 +111,7 @@ def _extends_by_elimination(face: Face, ours: Algebra) -> bool:
     """Put a random solution in the middle of 3 × 3 squares, and solve the other eight."""
     system, solution = face.system, _on_square(face.system, face.solution)
     squares = sorted(product((0, 1, -1), repeat=2), key=lambda s: abs(s[0]) + abs(s[1]))
-    renamings = [_onto(system, *square) for square in squares]
+    renamings = [_far_away(system.lattice, Site(n, m)) for n, m in squares]
     rank: dict[str, int] = {}
     for number, names in enumerate(renamings):
         rank |= {name: number for name in names.values() if name not in rank}
@@ -129,10 +138,7 @@ def _extends_by_elimination(face: Face, ours: Algebra) -> bool:
     return all(algebra.size(patch.reduce([a])[0]) for a in assumed)
 
 
-def _onto(system: System, n: int, m: int) -> dict[str, str]:
-    """Names for the square at (n, m). No name of a user starts with an underscore."""
-    return {
-        field + corner: f"_{n + i + 1}{m + j + 1}{field}"
-        for corner, (i, j) in _SITES.items()
-        for field in system.fields
-    }
+def _far_away(lattice: Lattice, square: Site) -> Renaming:
+    """To a square in a layer above the cube, where no field has a name that a constant could."""
+    base = square.plus(Site(l=2))
+    return lattice.moving({corner: base.plus(corner) for corner in SQUARE})

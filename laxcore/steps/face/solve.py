@@ -17,9 +17,16 @@ from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import InputError, Undecided, suggestion
 from laxcore.engine.hookspecs import hookimpl
+from laxcore.lattice.sites import (
+    BEYOND,
+    C2,
+    C12,
+    SQUARE,
+)
+from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, Solution
-from laxcore.model.system import BEYOND, SQUARE, System, fraction_at
-from laxcore.steps.face.edges import as_equation, copies, hidden_equations
+from laxcore.model.system import System, fraction_at
+from laxcore.steps.face.edges import as_equation, hidden_equations, on_both_edges
 from laxcore.steps.face.neighbours import require_vertex_fields
 
 
@@ -31,13 +38,13 @@ class _Contradiction(Undecided):
 def laxcore_solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
     equations, denominators = _polynomials(system, algebra)
     require_vertex_fields(system, mixed=False)
-    prefer = {name + corner for name in eliminate for corner in SQUARE[1:]}
+    prefer = {spelt(name, corner) for name in eliminate for corner in SQUARE[1:]}
     face = _solve(system, algebra, equations, denominators, prefer)
 
     # A constraint should fix the fields that corner 12 leaves free. The others then map
     # among themselves, which is what a Lax matrix needs.
-    free = {name + "2" for name in system.fields if name + "12" not in face.solution}
-    constrained = {name for name in system.at("2") if name in face.solution} - set(face.edges)
+    free = {spelt(name, C2) for name in system.fields if spelt(name, C12) not in face.solution}
+    constrained = {name for name in system.at(C2) if name in face.solution} - set(face.edges)
     if free and not constrained <= free:
         face = _solve(system, algebra, equations, denominators, prefer | free)
 
@@ -76,12 +83,14 @@ def _solve(
     prefer: Collection[str],
 ) -> Face:
     def solved(hidden: list[Polynomial]) -> tuple[Face, list[Polynomial]]:
-        on_edges = [copy for equation in equations + hidden for copy in copies(system, equation)]
-        elimination = Elimination(algebra, system.ranks(SQUARE), prefer)
+        on_edges = [
+            copy for equation in equations + hidden for copy in on_both_edges(system, equation)
+        ]
+        elimination = Elimination(algebra, system.lattice.ranks(SQUARE), prefer)
         elimination.nonzero += denominators
         _impose(elimination, map(algebra.lift, on_edges))
         edges = elimination.solution()
-        _impose(elimination, (algebra.lift(e) for e in equations if not copies(system, e)))
+        _impose(elimination, (algebra.lift(e) for e in equations if not on_both_edges(system, e)))
         solution, nonzero = elimination.solution(), _assumed(elimination)
         return Face(system, solution, edges, nonzero, algebra.roots, tuple(hidden)), on_edges
 
@@ -120,7 +129,7 @@ def _with_neighbours(face: Face, algebra: Algebra) -> Face:
     system = face.system
 
     def extended(solution: Solution) -> Solution:
-        elimination = Elimination(algebra, system.ranks(SQUARE + BEYOND))
+        elimination = Elimination(algebra, system.lattice.ranks(SQUARE + BEYOND))
         for names in ({}, system.shift("1"), system.shift("2")):
             elimination.prefer = {names.get(name, name) for name in solution}
             shifted = [(names.get(n, n), value.renamed(names)) for n, value in solution.items()]

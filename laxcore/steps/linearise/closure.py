@@ -17,6 +17,13 @@ from laxcore.algebra.polynomial import Monomial, renamed_rows
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import Undecided
 from laxcore.engine.hookspecs import hookimpl
+from laxcore.lattice.sites import (
+    C0,
+    C1,
+    C2,
+    C3,
+    C123,
+)
 from laxcore.model.records import Cores, Cube, Face, lifted_solution
 from laxcore.steps.linearise.maps import core_rows, maps
 
@@ -26,14 +33,14 @@ _HIGHEST_DEGREE = 4
 
 @hookimpl(trylast=True)
 def laxcore_linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores:
-    system, third = face.system, maps(face, cube, algebra)
+    system, third = face.system, maps(face.copies(cube.orientation), algebra)
     # The images go in for corner 123, which they do not hold themselves.
-    aside = system.moving({"3": "123"})
+    aside = system.lattice.moving({C3: C123})
     values = [
         {aside[name]: pair for name, pair in lifted_solution(algebra, images).items()}
         for images in third.images
     ]
-    varying = {*system.at("", "1", "2"), *system.along("1"), *system.along("2")}
+    varying = {*system.at(C0, C1, C2), *system.along("1"), *system.along("2")}
     basis = _span(algebra, [algebra.one, *map(algebra.symbol, third.components)], third.components)
     while True:
         moved = [algebra.lift(algebra.plain(element).renamed(aside)) for element in basis.values()]

@@ -16,12 +16,13 @@ from laxcore.engine.hookspecs import hookimpl
 from laxcore.model.records import Cores, Cube, Face, Solution
 from laxcore.steps.linearise.maps import Maps, core_rows, maps
 
-Block = tuple[str, ...]
+Components = tuple[str, ...]
+"""Those of one block, which share a denominator."""
 
 
 @hookimpl(trylast=True)
 def laxcore_linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
-    third = maps(face, cube, algebra)
+    third = maps(face.copies(cube.orientation), algebra)
     blocks = _blocks(third)
     basis: list[Polynomial] = []
     rows_of = []
@@ -38,7 +39,7 @@ def laxcore_linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
     return Cores(cores[0], M, tuple(rows_of), tuple(basis), third.dependent)
 
 
-def _blocks(third: Maps) -> list[Block]:
+def _blocks(third: Maps) -> list[Components]:
     """Start with a denominator for each component, and merge."""
     components = frozenset(third.components)
     blocks = [frozenset([name]) for name in third.components]
@@ -63,7 +64,7 @@ def _core(
     face: Face,
     algebra: Algebra,
     images: Solution,
-    blocks: Sequence[Block],
+    blocks: Sequence[Components],
     rows_of: Sequence[tuple[int, ...]],
 ) -> Rows | None:
     core: Rows = ()

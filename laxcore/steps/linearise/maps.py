@@ -11,8 +11,16 @@ from laxcore.algebra.polynomial import NOUGHT, Quotient, Rows
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.tidy import Order
 from laxcore.base.errors import Undecided
-from laxcore.model.records import Cube, Face, Solution
-from laxcore.model.system import Side
+from laxcore.lattice.cube import Placed, SixFaces
+from laxcore.lattice.sites import (
+    C0,
+    C2,
+    C3,
+    C13,
+    C23,
+    STEP,
+)
+from laxcore.model.records import Face, Solution
 from laxcore.steps.face.edges import as_equation
 
 
@@ -25,20 +33,18 @@ class Maps(NamedTuple):
     dependent: Solution
 
 
-def maps(face: Face, cube: Cube, algebra: Algebra) -> Maps:
-    system = face.system
-    bottom, left = (next(s for s in cube.sides if s.name == name) for name in ("bottom", "left"))
-    alike = bottom.second == left.second == "3"
-    solved = {
-        d: _solved(face, algebra, side) for d, side in (("1", bottom), ("2", left))[: 2 - alike]
-    }
+def maps(cube: SixFaces[Face], algebra: Algebra) -> Maps:
+    """The bottom face gives the map along direction 1, and the left face that along 2."""
+    system, (_, bottom, left, *_) = cube.front.system, cube
+    alike = bottom.face is left.face and bottom.side.second == left.side.second == "3"
+    solved = {d: _solved(own, algebra) for d, own in (("1", bottom), ("2", left))[: 2 - alike]}
 
-    images = [
-        {f + "3": s[f + d + "3"] for f in system.fields if f + d + "3" in s}
-        for d, s in solved.items()
-    ]
-    free = {name for name in system.at("3") if not any(name in s for s in solved.values())}
-    unknown = frozenset(system.at("3", "13", "23"))
+    images = []
+    for direction, solution in solved.items():
+        moved = system.lattice.moving({C3: C3.shifted(direction)})
+        images.append({old: solution[new] for old, new in moved.items() if new in solution})
+    free = {name for name in system.at(C3) if not any(name in s for s in solved.values())}
+    unknown = frozenset(system.at(C3, C13, C23))
     while True:
         closed = {
             name
@@ -54,8 +60,8 @@ def maps(face: Face, cube: Cube, algebra: Algebra) -> Maps:
         raise Undecided(
             "no components of corner 3 are mapped among themselves, so none can be linearised"
         )
-    components = tuple(name for name in system.at("3") if name in free)
-    edge = frozenset(system.at("", "3"))
+    components = tuple(name for name in system.at(C3) if name in free)
+    edge = frozenset(system.at(C0, C3))
     dependent = {
         name: value
         for name, value in solved["1"].items()
@@ -64,16 +70,16 @@ def maps(face: Face, cube: Cube, algebra: Algebra) -> Maps:
     return Maps(components, tuple({n: i[n] for n in components} for i in images), dependent)
 
 
-def _solved(face: Face, algebra: Algebra, side: Side) -> Solution:
+def _solved(placed: Placed[Face], algebra: Algebra) -> Solution:
     """A side face on its own, solved for corner 3 rather than for corner 1 or 2."""
-    system, names = face.system, face.system.onto(side)
+    (side, face, names), lattice = placed, placed.face.system.lattice
     solution = {names[name]: value.renamed(names) for name, value in face.solution.items()}
     if side.second == "3":
         return solution
-    prefer = {name + "3" for name in system.fields if name + "2" in face.solution} | set(solution)
-    elimination = Elimination(
-        algebra, system.ranks(("", side.second, "3", side.second + "3")), prefer
-    )
+    fixed = {new for old, new in lattice.moving({C2: C3}).items() if old in face.solution}
+    beside = STEP[side.second]
+    ranks = lattice.ranks((C0, beside, C3, beside.shifted("3")))
+    elimination = Elimination(algebra, ranks, fixed | set(solution))
     elimination.solve(as_equation(algebra, name, value) for name, value in solution.items())
     return elimination.solution()
 

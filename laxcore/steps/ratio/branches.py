@@ -16,24 +16,24 @@ from math import gcd, lcm
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.polynomial import Factor
-from laxcore.model.records import Cores, Scaling
+from laxcore.model.records import Cores, FaceScales, Scaling
 from laxcore.model.system import System
 from laxcore.steps.ratio.products import realised
 
 Weights = dict[int, int]
 """The non-zero n_b, by block."""
-_Roots = Mapping[object, Fraction]
+_Radicals = Mapping[object, Fraction]
 """The exponent of each root whose branch is free."""
 
 
-def _roots(system: System, cores: Cores, parity: Scaling, block: int) -> _Roots:
+def _radicals(system: System, cores: Cores, scales: FaceScales, block: int) -> _Radicals:
     """By edge and radicand. A root of parameters is the same on every edge."""
     roots: dict[object, Fraction] = {}
     for edge, sign, factor in (
-        ("top", 1, parity.t_odd[block]),
-        ("left", 1, parity.s[cores.source("1", block)]),
-        ("right", -1, parity.s_odd[block]),
-        ("bottom", -1, parity.t[cores.source("2", block)]),
+        ("top", 1, scales.top[block]),
+        ("left", 1, scales.left[cores.source("1", block)]),
+        ("right", -1, scales.right[block]),
+        ("bottom", -1, scales.bottom[cores.source("2", block)]),
     ):
         for base, exponent in factor.powers:
             key = "" if base.symbols.isdisjoint(system.variables) else edge, base
@@ -41,29 +41,29 @@ def _roots(system: System, cores: Cores, parity: Scaling, block: int) -> _Roots:
     return roots
 
 
-def block_order(system: System, cores: Cores, parity: Scaling, block: int) -> int:
+def block_order(system: System, cores: Cores, scales: FaceScales, block: int) -> int:
     """The order of the roots of unity that other branches bring into one block."""
-    return lcm(*(e.denominator for e in _roots(system, cores, parity, block).values()))
+    return lcm(*(e.denominator for e in _radicals(system, cores, scales, block).values()))
 
 
 def root_order(system: System, cores: Cores, scaling: Scaling) -> int:
     """The same for the whole pair."""
     blocks = range(len(cores.blocks))
-    return lcm(*(block_order(system, cores, p, b) for p in scaling.parities() for b in blocks))
+    return lcm(*(block_order(system, cores, p, b) for p in scaling.faces() for b in blocks))
 
 
-def rootless(system: System, cores: Cores, parity: Scaling) -> list[Weights]:
+def rootless(system: System, cores: Cores, scales: FaceScales) -> list[Weights]:
     """Weights that generate all those for which the roots drop out."""
     blocks = range(len(cores.blocks))
-    each = _kernel([_roots(system, cores, parity, b) for b in blocks], [{b: 1} for b in blocks])
-    return each + between_blocks(system, cores, parity)
+    each = _kernel([_radicals(system, cores, scales, b) for b in blocks], [{b: 1} for b in blocks])
+    return each + between_blocks(system, cores, scales)
 
 
-def between_blocks(system: System, cores: Cores, parity: Scaling) -> list[Weights]:
+def between_blocks(system: System, cores: Cores, scales: FaceScales) -> list[Weights]:
     """Those among the products of the ω_b/ω_0."""
-    if len(cores.blocks) == 1 or parity.rational:
+    if len(cores.blocks) == 1 or all(f.root == 1 for edge in scales for f in edge):
         return []
-    roots: list[_Roots] = [dict(ratio.powers) for ratio in realised(system, cores, parity)]
+    roots: list[_Radicals] = [dict(ratio.powers) for ratio in realised(system, cores, scales)]
     return _kernel(roots, [{0: -1, block: 1} for block in range(1, len(cores.blocks))])
 
 
@@ -81,7 +81,7 @@ def weighted(factors: Sequence[Factor], weights: Weights) -> Factor:
     return Factor.of((base, e * n) for b, n in weights.items() for base, e in factors[b].powers)
 
 
-def _kernel(roots: Sequence[_Roots], basis: list[Weights]) -> list[Weights]:
+def _kernel(roots: Sequence[_Radicals], basis: list[Weights]) -> list[Weights]:
     """A basis of the integer combinations of `basis` in which every exponent is an integer."""
     for key in dict.fromkeys(key for own in roots for key in own):
         exponents = [own.get(key, Fraction(0)) for own in roots]

@@ -16,7 +16,7 @@ from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient, Rows, renamed_rows
 from laxcore.algebra.protocol import Element
 from laxcore.engine.hookspecs import hookimpl
-from laxcore.model.records import Cores, Face, Ratios, Scaling, lifted_solution
+from laxcore.model.records import Cores, Face, FaceScales, Ratios, lifted_solution
 from laxcore.model.system import System
 
 
@@ -106,25 +106,27 @@ def _ratio(
     return Quotient(UNIT) if all(vanishes(a) for entry in entries for a in entry) else None
 
 
-def scale_bases(system: System, scaling: Scaling) -> Iterator[tuple[Polynomial, Mapping[str, str]]]:
+def scale_bases(
+    system: System, scales: FaceScales
+) -> Iterator[tuple[Polynomial, Mapping[str, str]]]:
     """The bases of the scale factors, each with the shift to an edge on which it stands."""
-    for across, factors in (("2", scaling.t + scaling.t_odd), ("1", scaling.s + scaling.s_odd)):
+    for across, factors in (("2", scales.bottom + scales.top), ("1", scales.left + scales.right)):
         for base in dict.fromkeys(base for factor in factors for base, _ in factor.powers):
             yield base, {}
             yield base, system.shift(across)
 
 
 def scale_of_sides(
-    system: System, cores: Cores, parity: Scaling, block: int
+    system: System, cores: Cores, scales: FaceScales, block: int
 ) -> tuple[Factor, Factor]:
     """s t₂ and t s₁: the factors before (Lc)₂ Mc and (Mc)₁ Lc, in one block of rows."""
     return (
-        parity.t_odd[block].renamed(system.shift("2")) * parity.s[cores.source("1", block)],
-        parity.s_odd[block].renamed(system.shift("1")) * parity.t[cores.source("2", block)],
+        scales.top[block].renamed(system.shift("2")) * scales.left[cores.source("1", block)],
+        scales.right[block].renamed(system.shift("1")) * scales.bottom[cores.source("2", block)],
     )
 
 
-def realised(system: System, cores: Cores, parity: Scaling) -> list[Factor]:
+def realised(system: System, cores: Cores, scales: FaceScales) -> list[Factor]:
     """s t₂ / (t s₁) for each block."""
-    sides = (scale_of_sides(system, cores, parity, b) for b in range(len(cores.blocks)))
+    sides = (scale_of_sides(system, cores, scales, b) for b in range(len(cores.blocks)))
     return [left / right for left, right in sides]

@@ -10,7 +10,13 @@ from laxcore.base import limits
 from laxcore.base.errors import InputError, Place, suggestion
 from laxcore.engine.hookspecs import hookimpl
 from laxcore.lattice import names as naming
-from laxcore.model.system import BEYOND, CUBE, SQUARE, Draft, Line, System
+from laxcore.lattice.sites import (
+    BEYOND,
+    CUBE,
+    SQUARE,
+)
+from laxcore.lattice.variables import spelt
+from laxcore.model.system import Draft, Line, System
 
 
 @hookimpl(trylast=True)
@@ -28,27 +34,29 @@ def laxcore_system(draft: Draft, values: Mapping[str, Expr]) -> System:
 
     warnings = list(draft.warnings)
     fields = _fields(draft, in_equations, place, warnings)
-    spelt = naming.standard_names(fields, in_equations)
-    others = [name for name in everywhere if name not in spelt]
+    standard_of = naming.standard_names(fields, in_equations)
+    others = [name for name in everywhere if name not in standard_of]
     parameters = _parameters(draft, fields, others, in_equations, warnings)
     lattice = [name for triple in parameters for name in triple]
     constants = [name for name in others if name not in lattice]
 
     doubtful = [name for name in constants if name not in draft.constants]
     naming.refuse_off_the_square(doubtful, fields, place)
-    naming.refuse_run_together(doubtful, {*spelt, *lattice[0::3], *lattice[1::3]}, place)
+    naming.refuse_run_together(doubtful, {*standard_of, *lattice[0::3], *lattice[1::3]}, place)
     for name in doubtful:
-        if parts := naming.pieces(name, {*spelt, *others}):
+        if parts := naming.pieces(name, {*standard_of, *others}):
             warnings.append(f"{name} is read as one constant, not as {'*'.join(parts)}")
-    _refuse_unknown_values(values, constants, [*spelt, *lattice], first)
+    _refuse_unknown_values(values, constants, [*standard_of, *lattice], first)
     constants = [name for name in constants if name not in values]
     constants += dict.fromkeys(n for v in values.values() for n in v.symbols if n not in constants)
     _refuse_clashes(fields, [*lattice, *constants], bool(entries), first)
     for relation in draft.relations:
-        if held := [name for name in relation.expr.symbols if name in spelt]:
+        if held := [name for name in relation.expr.symbols if name in standard_of]:
             raise InputError(f"a relation may not hold the field {held[0]}", relation.place)
 
-    changes = {old: Symbol(new) for old, new in spelt.items() if old != new and old in everywhere}
+    changes = {
+        old: Symbol(new) for old, new in standard_of.items() if old != new and old in everywhere
+    }
 
     def standard(line: Line) -> Line:
         try:
@@ -119,7 +127,7 @@ def _fields(
         fields = known
         present = {new for old, new in naming.standard_names(fields, names).items() if old in names}
         for name in draft.fields:
-            if not any(name + corner in present for corner in SQUARE):
+            if not any(spelt(name, corner) in present for corner in SQUARE):
                 raise InputError(f"the field {name} occurs in no equation", first)
     else:
         # In x*x12 typed as xx12, the "field" xx never occurs bare.
@@ -217,7 +225,9 @@ def _refuse_unknown_values(
 def _refuse_clashes(fields: Sequence[str], others: Sequence[str], lax: bool, first: Place) -> None:
     meaning: dict[str, str] = {}
     corners = CUBE + BEYOND if lax else CUBE
-    uses = [(f + c, f"the field {f} at corner {c or 0}") for c in corners for f in fields]
+    uses = [
+        (spelt(f, c), f"the field {f} at corner {c.label or 0}") for c in corners for f in fields
+    ]
     for name, use in [*((name, "a parameter or constant") for name in others), *uses]:
         if name in meaning:
             both = f"both {meaning[name]} and {use}" if meaning[name] != use else "two parameters"

@@ -17,6 +17,7 @@ from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Backend
 from laxcore.algebra.relations import Root
 from laxcore.base.errors import InputError, Place, Undecided
+from laxcore.lattice.sites import SPACE
 from laxcore.model.system import System, fraction_at
 
 _SPECIALISATIONS = 4
@@ -30,7 +31,7 @@ def algebra_of(system: System, backend: Backend) -> Algebra:
     algebra = Algebra(backend, system.symbols)
     for line in system.lines()[1]:
         relation = algebra.plain(fraction_at(algebra, line)[0])
-        directions = [d for d in "123" if relation.symbols.intersection(system.along(d))]
+        directions = [d for d in SPACE if relation.symbols.intersection(system.along(d))]
         if len(directions) > 1:
             raise InputError(
                 "a relation may hold the parameters of one direction only; it is then imposed on "

@@ -8,7 +8,7 @@ from typing import Any
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.polynomial import Factor
 from laxcore.algebra.protocol import Element
-from laxcore.model.records import Cores, Scaling
+from laxcore.model.records import Cores, FaceScales
 from laxcore.model.system import System
 from laxcore.steps.ratio.branches import block_order, rootless, weighted
 from laxcore.steps.ratio.products import Products, realised, scale_bases
@@ -18,13 +18,13 @@ class Conditions:
     """On one kind of face. They vanish together where some branches give L₂M = M₁L."""
 
     def __init__(
-        self, system: System, cores: Cores, parity: Scaling, sides: Products, algebra: Algebra
+        self, system: System, cores: Cores, scales: FaceScales, sides: Products, algebra: Algebra
     ) -> None:
         self.blocks, self.denominator, self._algebra = sides.blocks, sides.denominator, algebra
-        self.ratios = realised(system, cores, parity)
-        self.scale_bases = [base.renamed(names) for base, names in scale_bases(system, parity)]
-        self._orders = [block_order(system, cores, parity, b) for b in range(len(cores.blocks))]
-        self._across_blocks = [w for w in rootless(system, cores, parity) if len(w) > 1]
+        self.ratios = realised(system, cores, scales)
+        self.scale_bases = [base.renamed(names) for base, names in scale_bases(system, scales)]
+        self._orders = [block_order(system, cores, scales, b) for b in range(len(cores.blocks))]
+        self._across_blocks = [w for w in rootless(system, cores, scales) if len(w) > 1]
 
     def __iter__(self) -> Iterator[Element]:
         return self.of(self._algebra.expand, lambda a: a)

@@ -12,8 +12,11 @@ from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor
 from laxcore.base.errors import Undecided
 from laxcore.lattice.paths import monodromy
-from laxcore.model.records import Cores, Face, Scaling, Verdict, Witness
-from laxcore.model.system import SQUARE, System
+from laxcore.lattice.sites import (
+    SQUARE,
+)
+from laxcore.model.records import Cores, Face, FaceScales, Scaling, Verdict, Witness
+from laxcore.model.system import System
 from laxcore.steps.ratio.branches import Weights, block_order, root_order, rootless, weighted
 from laxcore.steps.ratio.products import scale_bases, scale_of_sides
 
@@ -54,13 +57,13 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
     for equation in system.equations:
         if point.value(equation):
             raise Undecided("the solution of the face does not satisfy the equations")
-    require_scales(system, scaling, point)
+    require_scales(system, scaling.faces()[0], point)
     left, right = (
         monodromy([point.matrix(first), point.matrix(second, system.shift(across))], RATIONALS)
         for first, second, across in ((cores.M, cores.L, "2"), (cores.L, cores.M, "1"))
     )
 
-    for odd, parity in enumerate(scaling.parities()):
+    for odd, scales in enumerate(scaling.faces()):
         blocks = []
         for number, rows in enumerate(cores.blocks):
             cells = {
@@ -68,12 +71,12 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
                 for i in rows
                 for j in sorted(left[i].keys() | right[i].keys())
             }
-            scales = scale_of_sides(system, cores, parity, number)
-            blocks.append(_Block(cells, *scales, block_order(system, cores, parity, number)))
+            factors = scale_of_sides(system, cores, scales, number)
+            blocks.append(_Block(cells, *factors, block_order(system, cores, scales, number)))
         cause = "blocks" if fault == "scale" and len(blocks) > 1 else fault
         shown = [(block, e) for block in blocks if (e := _wrong_entry(point, block, fault))][:1]
         if not shown and fault == "scale":
-            cause, shown = "branches", _clash(point, blocks, rootless(system, cores, parity))
+            cause, shown = "branches", _clash(point, blocks, rootless(system, cores, scales))
         if shown:
             i, j = shown[0][1]
             square = {*system.at(*SQUARE), *point}
@@ -94,9 +97,9 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
     return None
 
 
-def require_scales(system: System, scaling: Scaling, point: Point) -> None:
+def require_scales(system: System, scales: FaceScales, point: Point) -> None:
     """Raise ZeroDivisionError where a scale factor is zero or undefined on an edge of the face."""
-    for base, names in scale_bases(system, scaling):
+    for base, names in scale_bases(system, scales):
         point.require_nonzero(point.value(base, names))
 
 

@@ -15,7 +15,10 @@ from laxcore.algebra.points import at_generic_points
 from laxcore.algebra.polynomial import NOUGHT, Factor, Quotient, Rows
 from laxcore.base.errors import Undecided
 from laxcore.engine.hookspecs import hookimpl
-from laxcore.model.records import Cores, Face, Ratios, Scaling, Verdict, lifted_solution
+from laxcore.lattice.sites import (
+    ACROSS,
+)
+from laxcore.model.records import Cores, Face, FaceScales, Ratios, Scaling, Verdict, lifted_solution
 from laxcore.steps.ratio import branches
 from laxcore.steps.ratio.products import Products, products, realised, scale_of_sides
 from laxcore.steps.verify import strength
@@ -65,18 +68,18 @@ def _scalar_identity(
         for r in ratios
     ]
 
-    def proved(parity: Scaling, basis: list[branches.Weights]) -> bool:
-        omega = [a / b for a, b in zip(realised(system, cores, parity), wanted, strict=True)]
+    def proved(scales: FaceScales, basis: list[branches.Weights]) -> bool:
+        omega = [a / b for a, b in zip(realised(system, cores, scales), wanted, strict=True)]
         for weights in basis:
             top, bottom = algebra.expand(branches.weighted(omega, weights))
             if algebra.size(algebra.substitute([top - bottom], solution)[0]):
                 return False
         return True
 
-    parities = scaling.parities()
-    if not all(proved(parity, branches.rootless(system, cores, parity)) for parity in parities):
+    faces = scaling.faces()
+    if not all(proved(scales, branches.rootless(system, cores, scales)) for scales in faces):
         return False
-    factored = branches.factored(scaling, algebra).parities() if len(cores.blocks) > 1 else ()
+    factored = branches.factored(scaling, algebra).faces() if len(cores.blocks) > 1 else ()
     if not all(proved(p, branches.between_blocks(system, cores, p)) for p in factored):
         raise Undecided(
             "the Lax equation holds only if one root, written in two ways, takes different "
@@ -91,8 +94,8 @@ def _require_regular(face: Face, cores: Cores, scaling: Scaling) -> None:
 
     def regular(seed: int) -> bool:
         point = face.point(seed)
-        require_scales(system, scaling, point)
-        for direction, across in ("12", "21"):
+        require_scales(system, scaling.faces()[0], point)
+        for direction, across in ACROSS.items():
             for names in ({}, system.shift(across)):
                 matrix = point.matrix(cores.along(direction), names)
                 point.require_nonzero(matrices.determinant(matrix, point.domain))
@@ -119,7 +122,7 @@ def _cofactor(
     rows = [[NOUGHT] * len(cores.L) for _ in cores.L]
     for block, cells in enumerate(sides.blocks):
         (a, b), (c, d) = map(
-            algebra.expand, scale_of_sides(system, cores, scaling.parities()[0], block)
+            algebra.expand, scale_of_sides(system, cores, scaling.faces()[0], block)
         )
         for cell in cells:
             if algebra.size(residual := a * d * cell.left - c * b * cell.right):

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
+from itertools import accumulate
 
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra
@@ -18,9 +19,14 @@ from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import Point, salt
 from laxcore.algebra.polynomial import Rows
 from laxcore.base.errors import Undecided
-from laxcore.lattice.paths import Edge, line, monodromy, on_path
+from laxcore.lattice.paths import Edge, line, monodromy
+from laxcore.lattice.sites import (
+    C0,
+    CUBE,
+    Site,
+)
 from laxcore.model.records import Cores, Face, Solution
-from laxcore.model.system import CUBE
+from laxcore.steps.face.edges import on_path
 from laxcore.steps.face.neighbours import edges_are_complete
 
 Paths = tuple[list[Edge], list[Edge]]
@@ -36,6 +42,7 @@ class Loops:
         """The rows of `frame` are the basis in which the loops are written."""
         self._frame = frame
         self.face, self.system, self.cores, self.algebra = face, face.system, cores, algebra
+        self._layers: dict[object, int] = {}
         self._solutions: dict[str, Solution] = {}
         self._paths: dict[tuple[str, int], Paths | None] = {}
         self._loops: dict[tuple[str, int], Sparse] = {}
@@ -78,7 +85,8 @@ class Loops:
 
         def along(path: list[Edge]) -> Sparse:
             steps = (
-                point.matrix(self.cores.along(e.direction), e.names(self.system)) for e in path
+                point.matrix(self.cores.along(e.direction), e.names(self.system.lattice))
+                for e in path
             )
             return monodromy([*start, *steps], point.domain)
 
@@ -90,10 +98,7 @@ class Loops:
         The first is walked freely. The second ends with a bridge to the end of the first.
         """
         for bridge in range(2, min(len(word), _LONGEST_BRIDGE) + 1):
-            first, second = (
-                ["", *(f"@{word}.{copy}.{bridge}.{own}{i}" for i in range(len(word)))]
-                for own in "ab"
-            )
+            first, second = (self._sites(word, (word, copy, bridge, own)) for own in "ab")
             second[-1], free = first[-1], len(word) - bridge
             for sites, length in ((first, len(word)), (second, free)):
                 for i in range(length):
@@ -103,10 +108,15 @@ class Loops:
                 return line(word, first), line(word, second)
         raise Undecided("the edge equations allow no second path")
 
-    def _place(self, point: Point, word: str, sites: list[str]) -> None:
+    def _sites(self, word: str, key: object) -> list[Site]:
+        """From corner 0, but in a layer of its own above the cube, so that its fields are new."""
+        layer = Site(l=2 + self._layers.setdefault(key, len(self._layers)))
+        return [C0, *list(accumulate(word, Site.shifted, initial=layer))[1:]]
+
+    def _place(self, point: Point, word: str, sites: list[Site]) -> None:
         """Solve the edge equations of a short path for the sites that have no values yet."""
         corners = CUBE[: len(sites)]
-        names = self.system.moving(dict(zip(corners, sites, strict=True)))
+        names = self.system.lattice.moving(dict(zip(corners, sites, strict=True)))
         for name, formula in self._solution(word).items():
             value = point.value(formula, names)
             if point.domain.normal(point.setdefault(names[name], value) - value):

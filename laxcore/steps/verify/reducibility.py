@@ -18,14 +18,21 @@ from laxcore.algebra.matrices import Echelon, Sparse
 from laxcore.algebra.points import Point, draw
 from laxcore.algebra.polynomial import Rows, renamed_rows
 from laxcore.base.errors import Undecided
-from laxcore.lattice.paths import Edge, on_path
+from laxcore.lattice.paths import Edge
+from laxcore.lattice.sites import (
+    C123,
+    OPPOSITE_EDGES,
+)
 from laxcore.model.records import Cores, lifted_solution
+from laxcore.steps.face.edges import on_path
 from laxcore.steps.verify.loops import Loops
 from laxcore.steps.verify.spectral import is_essential
 
 # Past these, the search for W could take far longer than the proof of the pair.
 _LARGEST_SIZE = 4
 _MOST_TERMS = 400
+_SPREAD = 10**6
+"""Of the integers at other sites: two that agree would make a loop singular."""
 
 
 def reducibility(loops: Loops) -> tuple[bool | None, int]:
@@ -91,7 +98,7 @@ class _FirstSite(Point):
         if name in self._symbols:
             value = functions.of(functions.algebra.symbol(name))
         else:
-            value = functions.integer(draw(0, name) % 97)
+            value = functions.integer(2 + draw(0, name) % _SPREAD)
         self[name] = value
         return value
 
@@ -101,7 +108,7 @@ def _candidates(loops: Loops) -> Iterator[dict[int, dict[int, RationalFunction]]
     size, point = len(loops.cores.L), _FirstSite(loops)
     symbolic = [loops.loop(point, loops.two_paths(point, word, 0)) for word in ("11", "22")]
     for loop in symbolic:
-        for eigenspace in _eigenspaces(point.domain, loop, loops.system.at("123")[0]):
+        for eigenspace in _eigenspaces(point.domain, loop, loops.system.at(C123)[0]):
             span, before = Echelon(point.domain, eigenspace), 0
             while before < len(span) < size:
                 before, vectors = len(span), list(span.rows.values())
@@ -131,9 +138,9 @@ def _applied(matrix: Sparse, vectors: Sparse, domain: Domain) -> Sparse:
 def _is_kept(loops: Loops, rows: Rows) -> bool:
     """Whether L W = W₁ and M W = W₂, given the edge equations."""
     algebra, system, functions = loops.algebra, loops.system, RationalFunctions(loops.algebra)
-    for direction in "12":
+    for direction, (ends, _) in OPPOSITE_EDGES.items():
         edge = lifted_solution(
-            algebra, on_path(loops.face, algebra, [Edge(direction, "", direction)], ("", direction))
+            algebra, on_path(loops.face, algebra, [Edge(direction, *ends)], ends)
         )
         here, there, step = (
             functions.matrix(own, edge)

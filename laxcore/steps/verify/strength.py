@@ -15,8 +15,10 @@ from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.modular import Gradient, ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
 from laxcore.algebra.polynomial import Factor, Polynomial
-from laxcore.model.records import Scaling, Solution, Witness, lifted_solution
-from laxcore.model.system import SQUARE
+from laxcore.lattice.sites import (
+    SQUARE,
+)
+from laxcore.model.records import FaceScales, Scaling, Solution, Witness, lifted_solution
 from laxcore.steps.ratio.products import Cell, Products
 from laxcore.steps.verify.components import Components
 from laxcore.steps.verify.conditions import Conditions
@@ -37,7 +39,7 @@ class Strength(NamedTuple):
 
 def judge(loops: Loops, scaling: Scaling, sides: Products) -> Strength:
     """The verdict on the even and the odd faces together."""
-    found = [_Test(loops, parity, sides).run() for parity in scaling.parities()]
+    found = [_Test(loops, scales, sides).run() for scales in scaling.faces()]
     even, odd = found[0], found[-1]
     local = even.local or odd.local
     if not (even.strength and odd.strength):
@@ -51,10 +53,10 @@ def judge(loops: Loops, scaling: Scaling, sides: Products) -> Strength:
 
 
 class _Test:
-    def __init__(self, loops: Loops, parity: Scaling, sides: Products) -> None:
+    def __init__(self, loops: Loops, scales: FaceScales, sides: Products) -> None:
         self.face, self.system, self.algebra = loops.face, loops.system, loops.algebra
-        self.loops, self.parity = loops, parity
-        self.conditions = Conditions(self.system, loops.cores, parity, sides, self.algebra)
+        self.loops, self.scales = loops, scales
+        self.conditions = Conditions(self.system, loops.cores, scales, sides, self.algebra)
 
     def run(self) -> Strength:
         face = self.face
@@ -64,7 +66,7 @@ class _Test:
         if len(face.solution) == 1:
             return self._of_one_equation()
         assumed, implied = self._ranks(face.edges)
-        if implied == assumed and (face._only_edges or self._holds_given(face.edges)):
+        if implied == assumed and (face.only_edges or self._holds_given(face.edges)):
             return self._from_the_edge_equations()
         return self._by_ranks(assumed, implied)
 
@@ -98,7 +100,7 @@ class _Test:
         if not self.loops.are_scalar():
             found = self._by_ranks(*self._ranks({}))
             return found._replace(reason=found.reason and f"with nothing assumed, {found.reason}")
-        if not self.face._only_edges:
+        if not self.face.only_edges:
             return self._fake_with(self.face.edges)
         reason = (
             "the system has only edge equations, and given those the matrices may be a mere gauge"
@@ -120,7 +122,7 @@ class _Test:
             f"the pair is fake: the Lax equation holds {given}, so it does not imply the system"
         )
         # The witness meets the edge equations wherever that leaves a non-solution.
-        on = {} if self.face._only_edges else self.face.edges
+        on = {} if self.face.only_edges else self.face.edges
         witness = next(at_generic_points(partial(self._non_solution, on)))
         return Strength("fake", reason=reason, witness=witness)
 
@@ -128,13 +130,12 @@ class _Test:
         system, point = self.system, ExactPoint(self.face.roots, seed)
         point.put(assumed)
         point.require_nonzero(point.value(self.algebra.plain(self.conditions.denominator)))
-        require_scales(system, self.parity, point)
+        require_scales(system, self.scales, point)
         for number, equation in enumerate(system.equations, 1):
             if value := point.value(equation):
                 point.require_nonzero(value)
-                names = [
-                    n for n in system.symbols if system.corner_of.get(n, "") in SQUARE or n in point
-                ]
+                off = system.variables.difference(system.at(*SQUARE), point)
+                names = [n for n in system.symbols if n not in off]
                 label = f"the Lax equation holds, yet the left side of equation {number}"
                 return Witness(point.listing(names), ((label, as_expr(value)),))
         raise ZeroDivisionError

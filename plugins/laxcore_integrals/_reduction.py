@@ -1,15 +1,8 @@
-"""The reduction x(n+A, m+B) = x(n, m): its staircase of initial values, and the map.
-
-With g = gcd(A, B), a = |A|/g and b = |B|/g, the level of a site is b n ± a m, signed so that the
-period keeps it. Each level holds g different sites. Levels 0 to a + b − 1 are the staircase, every
-square spans a + b levels, and the map is the shift that raises the level by one.
-"""
+"""The reduction x(n+A, m+B) = x(n, m): the variables on its staircase, and the map."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from math import gcd
-from typing import NamedTuple
+from collections.abc import Mapping
 
 from laxcore.plugin import (
     Algebra,
@@ -19,31 +12,21 @@ from laxcore.plugin import (
     ModularPoint,
     Polynomial,
     Quotient,
+    Site,
+    Staircase,
     Undecided,
     at_generic_points,
 )
 
-Site = tuple[int, int]
-_CORNERS = {"": (0, 0), "1": (1, 0), "2": (0, 1), "12": (1, 1)}
+_CORNERS = (Site(0, 0), Site(1, 0), Site(0, 1), Site(1, 1))
 
 
-class Step(NamedTuple):
-    """An edge of the staircase, which starts at `site` and may be walked backwards."""
-
-    direction: str
-    site: Site
-    backwards: bool
-
-
-class Staircase:
-    def __init__(self, face: Face, backend_of: Algebra, period: Site) -> None:
+class Reduction:
+    def __init__(self, face: Face, backend_of: Algebra, period: tuple[int, int]) -> None:
         self.face, self.system = face, face.system
-        A, B = period if period[0] > 0 else (-period[0], -period[1])
-        self.g = g = gcd(A, B)
-        self.a, self.b, self.sign = A // g, abs(B) // g, 1 if B < 0 else -1
-        u = pow(self.b, -1, self.a) or self.a
-        self.shift = u, self.sign * (1 - self.b * u) // self.a
-        self.count = g * (self.a + self.b)
+        self.staircase = Staircase(*period)
+        g = self.staircase.width
+        self._count = g * self.staircase.levels
 
         constants = [name for name in self.system.symbols if name not in self.system.variables]
         self._names = self._naming(constants)
@@ -52,7 +35,7 @@ class Staircase:
         self.constants = self.system.constants
         self.algebra = Algebra(backend_of.backend, self.symbols, face.roots)
         self.advance = {
-            n: self._names[f, i + g] for (f, i), n in self._names.items() if i < self.count
+            n: self._names[f, i + g] for (f, i), n in self._names.items() if i < self._count
         }
         self.solved = Elimination(self.algebra, rank)
         self._solve()
@@ -60,7 +43,7 @@ class Staircase:
         self._require_orbits()
 
     def _naming(self, constants: list[str]) -> dict[tuple[str, int], str]:
-        fields, indices = self.system.fields, range(self.count + self.g)
+        fields, indices = self.system.fields, range(self._count + self.staircase.width)
         for gap in ("_" * n for n in range(len(fields) > 1, 100)):
             stems = dict(zip(fields, fields if len(fields) > 1 else "y", strict=True))
             names = {(f, i): f"{stems[f]}{gap}{i}" for i in indices for f in fields}
@@ -68,43 +51,19 @@ class Staircase:
                 return names
         raise Undecided("the constants leave no names for the variables of the map")
 
-    def level(self, site: Site) -> int:
-        return self.b * site[0] + self.sign * self.a * site[1]
-
-    def index(self, site: Site) -> int:
-        level = self.level(site)
-        return level * self.g + (site[0] - level * self.shift[0]) // self.a % self.g
-
-    def site(self, index: int) -> Site:
-        level, copy = divmod(index, self.g)
-        return level * self.shift[0] + copy * self.a, level * self.shift[
-            1
-        ] - copy * self.sign * self.b
-
-    def sites(self) -> dict[str, tuple[str, Site]]:
-        """For each variable of the map, its field and a site at which it stands."""
-        return {n: (f, self.site(i)) for (f, i), n in self._names.items() if n in self.free}
+    def sites(self) -> dict[str, tuple[str, tuple[int, int]]]:
+        """For each variable of the map, its field and a site (n, m) at which it stands."""
+        site = self.staircase.site
+        return {n: (f, site(i)[:2]) for (f, i), n in self._names.items() if n in self.free}
 
     def at(self, site: Site) -> dict[str, str]:
         """The renaming of the square that starts at `site`, as far as it is on the staircase."""
-        corners = {c: self.index((site[0] + n, site[1] + m)) for c, (n, m) in _CORNERS.items()}
+        index = {corner: self.staircase.index(site.plus(corner)) for corner in _CORNERS}
         return {
-            field + corner: self._names[field, index]
-            for corner, index in corners.items()
-            for field in self.system.fields
-            if (field, index) in self._names
+            name: self._names[field, index[corner]]
+            for name, (field, corner) in self.system.lattice.variable.items()
+            if (field, index.get(corner)) in self._names
         }
-
-    def steps(self) -> Iterator[Step]:
-        """One period, from the site (0, 0)."""
-        n = m = 0
-        for _ in range(self.count):
-            if self.level((n, m)) < self.a:
-                yield Step("1", (n, m), False)
-                n += 1
-            else:
-                yield Step("2", (n, min(m, m - self.sign)), self.sign > 0)
-                m -= self.sign
 
     def _equations(self, solution: Mapping[str, Quotient], site: Site) -> list[Element]:
         names, algebra = self.at(site), self.algebra
@@ -112,17 +71,16 @@ class Staircase:
         return [algebra.symbol(names[name]) * bottom - top for name, (top, bottom) in pairs.items()]
 
     def _solve(self) -> None:
-        face, system, top = self.face, self.system, self.a + self.b
+        face, system, top = self.face, self.system, self.staircase.levels
         on_edges = []
-        for direction, site, _ in self.steps():
+        for direction, site, _ in self.staircase.steps():
             own = {
                 n: v
                 for n, v in face.edges.items()
-                if system.corners_in(v.symbols | {n}) <= {"", direction}
+                if system.lattice.sites_in(v.symbols | {n}) <= {Site(), Site().shifted(direction)}
             }
             on_edges += self._equations(own, site)
-        # The squares whose lowest corner is on level 0.
-        bases = [(n, m - (self.sign < 0)) for n, m in map(self.site, range(self.g))]
+        bases = self.staircase.squares()
         try:
             contradiction = self.solved.solve(on_edges)
             leftover = self.solved.solve(

@@ -1,0 +1,72 @@
+"""A cube is six equations, one on each face. Copies of one equation are one way to fill it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
+
+from laxcore.lattice.sites import C0, C1, C2, C3, Direction, Site
+from laxcore.lattice.variables import Lattice, Renaming
+
+T = TypeVar("T")
+
+
+class Side(NamedTuple):
+    """A place on the cube: the corner that it starts from, and the directions that play 1 and 2."""
+
+    name: str
+    base: Site
+    first: Direction
+    second: Direction
+
+    def names(self, lattice: Lattice) -> Renaming:
+        """The renaming that takes the front face here."""
+        return lattice.placing(Site.of(self.base), self.first, self.second)
+
+
+def _sides(front: str, bottom: str, left: str) -> tuple[Side, ...]:
+    return (
+        Side("front", C0, *front),
+        Side("bottom", C0, *bottom),
+        Side("left", C0, *left),
+        Side("right", C1, *left),
+        Side("top", C2, *bottom),
+        Side("back", C3, *front),
+    )
+
+
+ORIENTATIONS = {"ordered": _sides("12", "13", "23"), "cyclic": _sides("12", "31", "23")}
+"""A system that is not symmetric in 1 ↔ 2 can lie on a cube in these ways, up to relabelling."""
+
+
+class Placed(NamedTuple, Generic[T]):
+    """Equations in the names of the front face, and the renaming that lays them on their side."""
+
+    side: Side
+    face: T
+    names: Renaming
+
+
+@dataclass(frozen=True)
+class SixFaces(Generic[T]):
+    """Front, bottom and left meet at corner 0. Right, top and back meet at corner 123."""
+
+    orientation: str
+    faces: tuple[Placed[T], ...]
+
+    @staticmethod
+    def of(lattice: Lattice, orientation: str, faces: Sequence[T]) -> SixFaces[T]:
+        sides = zip(ORIENTATIONS[orientation], faces, strict=True)
+        return SixFaces(orientation, tuple(Placed(s, face, s.names(lattice)) for s, face in sides))
+
+    @property
+    def front(self) -> T:
+        return self.faces[0].face
+
+    @property
+    def sides(self) -> tuple[Side, ...]:
+        return ORIENTATIONS[self.orientation]
+
+    def __iter__(self) -> Iterator[Placed[T]]:
+        return iter(self.faces)
