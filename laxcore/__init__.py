@@ -27,7 +27,7 @@ __all__ = [
 if TYPE_CHECKING:
     from laxcore.base.errors import InputError
     from laxcore.commands.api import check, compare, derive, gauge, integrals, run, screen, verify
-    from laxcore.commands.result import Result
+    from laxcore.commands.result.report import Result
     from laxcore.engine.hookspecs import hookimpl
     from laxcore.model.matrix import Matrix
 else:
@@ -35,7 +35,7 @@ else:
     _HOMES = {
         "InputError": "base.errors",
         "Matrix": "model.matrix",
-        "Result": "commands.result",
+        "Result": "commands.result.report",
         "hookimpl": "engine.hookspecs",
     }
 

@@ -5,34 +5,48 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.arithmetic import RawFraction as Pair
 from laxcore.algebra.domains import Domain, Floats, Residues
 from laxcore.algebra.elimination import Elimination
-from laxcore.algebra.formula.expression import Expr, Symbol
-from laxcore.algebra.functions import Polynomials
+from laxcore.algebra.formula.expression import Expr, Number, Power, Product, Sum, Symbol
+from laxcore.algebra.formula.printing import Syntax
+from laxcore.algebra.functions import Polynomials, RationalFunctions
 from laxcore.algebra.modular import LOGARITHM_MODULUS, ModularPoint, Span
 from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Term
 from laxcore.algebra.protocol import Backend, Element, Ring
 from laxcore.algebra.tidy import Tidy
 from laxcore.base.errors import InputError, Place, Undecided
-from laxcore.engine.command import Command, Option
+from laxcore.commands.result.report import Result
+from laxcore.commands.run import Run
+from laxcore.engine.command import USUAL_OPTIONS, Command, Input, Option
+from laxcore.engine.finders import Finder, FinderProblem
 from laxcore.engine.hookspecs import hookimpl
-from laxcore.engine.pipeline import Run
 from laxcore.engine.report import Report
+from laxcore.engine.strategies import ScaleProblem, Strategy
+from laxcore.formats.dispatch import Format
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.text import formula as parse
-from laxcore.formats.write.document import Block, Equation, Heading, Paragraph
+from laxcore.formats.write.document import (
+    Block,
+    Equation,
+    Heading,
+    MatrixEquation,
+    Paragraph,
+    Table,
+)
 from laxcore.formats.write.files import require_writable, write_whole
 from laxcore.lattice.cube import ORIENTATIONS, Side
 from laxcore.lattice.paths import monodromy
 from laxcore.lattice.sites import Site
 from laxcore.lattice.staircase import Staircase, Step
 from laxcore.lattice.variables import Lattice
-from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
+from laxcore.model.matrix import Matrix
+from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict, Witness
 from laxcore.model.system import Draft, Line, System
-from laxcore.steps.scale import ScaleProblem, Strategy
+from laxcore.steps.verify.pair import ProvedPair
 
 __all__ = [
     "LOGARITHM_MODULUS",
     "ORIENTATIONS",
+    "USUAL_OPTIONS",
     "Algebra",
     "Backend",
     "Block",
@@ -47,12 +61,19 @@ __all__ = [
     "Expr",
     "Face",
     "Factor",
+    "Finder",
+    "FinderProblem",
     "Floats",
+    "Format",
     "Heading",
+    "Input",
     "InputError",
     "Lattice",
     "Line",
+    "Matrix",
+    "MatrixEquation",
     "ModularPoint",
+    "Number",
     "Option",
     "Pair",
     "Paragraph",
@@ -60,10 +81,15 @@ __all__ = [
     "Point",
     "Polynomial",
     "Polynomials",
+    "Power",
+    "Product",
+    "ProvedPair",
     "Quotient",
+    "RationalFunctions",
     "Ratios",
     "Report",
     "Residues",
+    "Result",
     "Ring",
     "Run",
     "ScaleProblem",
@@ -75,8 +101,12 @@ __all__ = [
     "Staircase",
     "Step",
     "Strategy",
+    "Strength",
+    "Sum",
     "Symbol",
+    "Syntax",
     "System",
+    "Table",
     "Term",
     "Tidy",
     "Undecided",

@@ -2,6 +2,8 @@
 
 class TestMine(laxcore.testing.BackendSuite):
     backend = "mine"
+
+Each test runs in a process of its own, under a time limit and without the user's settings.
 """
 
 from __future__ import annotations
@@ -12,7 +14,9 @@ from collections.abc import Iterator, Sequence
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element, Ring
 from laxcore.commands.api import derive, verify
-from laxcore.engine.plugins import Plugins
+from laxcore.commands.conformance import Suite, fixed_options, isolated
+from laxcore.engine.options import Options
+from laxcore.engine.session import Session
 
 __all__ = ["BackendSuite", "StrategySuite"]
 
@@ -47,16 +51,15 @@ def _plain(ring: Ring, a: Element) -> Polynomial:
     return Polynomial(tuple(sorted(ring.terms(a))))
 
 
-class BackendSuite:
+class BackendSuite(Suite):
     """Set `backend` to its name, and `plugins` if it is not installed."""
 
     backend: str
-    plugins: Sequence[object] = ()
 
     def _ring(self) -> Ring:
-        ring: Ring = Plugins(self.plugins).choose("backends", self.backend).ring(_NAMES)
-        return ring
+        return Session(Options.of(**fixed_options(self, backend=self.backend))).backend.ring(_NAMES)
 
+    @isolated
     def test_terms_go_in_and_come_out(self) -> None:
         ring = self._ring()
         for f in (Polynomial(()), *(f for f, _, _ in _samples())):
@@ -66,7 +69,11 @@ class BackendSuite:
             _expect(all(type(n) is int for n in numbers), "terms must hold Python integers")
             _expect(ring.size(a) == len(f), f"wrong size of {f}")
             _expect(ring.degrees(a) == {n: f.degree(n) for n in f.symbols}, f"wrong degrees of {f}")
+            for terms in (f.terms * 2, f.terms + (-f).terms, f.terms + f.terms[:1]):
+                summed = _plain(ring, ring.from_terms(terms)) == Polynomial.of(terms)
+                _expect(summed, f"from_terms must add up the repeated monomials of {terms}")
 
+    @isolated
     def test_arithmetic(self) -> None:
         ring = self._ring()
         for f, g, _ in _samples():
@@ -83,6 +90,7 @@ class BackendSuite:
             ):
                 _expect(_plain(ring, got) == expected, f"{label} is wrong for f = {f}, g = {g}")
 
+    @isolated
     def test_coefficients(self) -> None:
         ring = self._ring()
         for f in (Polynomial(()), *(f * g for f, g, _ in _samples())):
@@ -94,6 +102,7 @@ class BackendSuite:
                 f"wrong coefficients of {f}",
             )
 
+    @isolated
     def test_exact_division(self) -> None:
         ring = self._ring()
         for f, g, _ in _samples():
@@ -109,6 +118,7 @@ class BackendSuite:
                     inexact is None, f"{f} is not divisible by {extra}, so divide must give None"
                 )
 
+    @isolated
     def test_gcd(self) -> None:
         ring, one = self._ring(), Polynomial.constant(1)
         for f, g, _ in _samples():
@@ -120,8 +130,11 @@ class BackendSuite:
                     f"the gcd is not {f}, for cofactors {g} and {coprime}",
                 )
 
+    @isolated
     def test_factorisation(self) -> None:
         ring, x = self._ring(), ((("x", 1),), 1)
+        quartic = ring.from_terms([((("x", 4),), 1), ((), 4)])
+        _expect(len([*ring.factor(quartic)]) == 2, "x^4 + 4 has two factors")
         for n in (1, 5, 2**31, 2**70):
             f, g = (
                 Polynomial.of([x, ((("p", 1),), n)]),
@@ -132,46 +145,57 @@ class BackendSuite:
             got = {h if h.sign > 0 else -h: multiplicity for h, multiplicity in factors}
             _expect(got == {f: 2, g: 1}, f"-6*({f})^2*({g}) was factored as {got}")
 
+    @isolated
     def test_derives_the_same_pairs_as_flint(self) -> None:
         for name in _SYSTEMS:
-            own = derive(name, backend=self.backend, plugins=self.plugins)
+            own = derive(name, **fixed_options(self, backend=self.backend))
             _expect(own, f"{name}: {own.reason}")
             _expect(
-                own == derive(name, backend="flint"), f"the result for {name} differs from FLINT's"
+                own == derive(name, **fixed_options(self, plugins=())),
+                f"the result for {name} differs from FLINT's",
             )
 
+    @isolated
     def test_says_no_with_the_same_witness(self) -> None:
-        own = derive("perturbed-H1", backend=self.backend, plugins=self.plugins)
+        own = derive("perturbed-H1", **fixed_options(self, backend=self.backend))
         _expect(own.answer is False, "an inconsistent system was not refused")
-        _expect(own == derive("perturbed-H1", backend="flint"), "the witness differs from FLINT's")
-        wrong = verify("H1", t="x", s="1", backend=self.backend, plugins=self.plugins)
+        _expect(
+            own == derive("perturbed-H1", **fixed_options(self, plugins=())),
+            "the witness differs from FLINT's",
+        )
+        wrong = verify("H1", t="x", s="1", **fixed_options(self, backend=self.backend))
         _expect(wrong.holds is False, "a wrong scale factor was not refused")
 
 
-class StrategySuite:
+class StrategySuite(Suite):
     """Set `strategy` to its name, `solves` to systems it must scale, and `plugins` as above."""
 
     strategy: str
     solves: Sequence[object] = ()
-    plugins: Sequence[object] = ()
 
+    @isolated
     def test_proposals_are_well_formed_on_any_system(self) -> None:
         for name in _SYSTEMS:
-            result = derive(name, scaling=self.strategy, plugins=self.plugins)
+            result = derive(name, **fixed_options(self, scaling=self.strategy))
             _expect(not result.warnings, f"{name}: {'; '.join(result.warnings)}")
             _expect(result.answer is not False, f"{name}: {result.reason}")
 
+    @isolated
     def test_solves_its_systems(self) -> None:
         _expect(self.solves, "list at least one system in `solves`")
         for system in self.solves:
-            result = derive(system, scaling=self.strategy, plugins=self.plugins)
+            result = derive(system, **fixed_options(self, scaling=self.strategy))
             _expect(result and result.scaling == self.strategy, f"{system}: {result.reason}")
-            _expect(verify(result), f"the pair of {system} does not verify when it is read back")
+            _expect(
+                verify(result, **fixed_options(self)),
+                f"the pair of {system} does not verify when it is read back",
+            )
 
+    @isolated
     def test_is_repeatable_and_needs_no_particular_backend(self) -> None:
         for system in self.solves:
             first, *others = (
-                derive(system, scaling=self.strategy, plugins=self.plugins, backend=backend)
+                derive(system, **fixed_options(self, scaling=self.strategy, backend=backend))
                 for backend in ("flint", "flint", "sympy")
             )
             _expect(all(other == first for other in others), f"the result for {system} varies")

@@ -11,8 +11,8 @@ settings.load_profile("seeded")
 def _clean_settings(tmp_path, monkeypatch):
     """Each test runs in an empty folder, free of the user's own settings."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("LAXCORE_BACKEND", raising=False)
-    monkeypatch.delenv("LAXCORE_SCALING", raising=False)
+    for setting in ("BACKEND", "SCALING", "FINDERS", "DISABLE", "ORDER"):
+        monkeypatch.delenv(f"LAXCORE_{setting}", raising=False)
 
 
 @pytest.fixture

@@ -12,16 +12,16 @@ import mpmath
 import sympy
 
 from laxcore.algebra.tidy import Tidy
-from laxcore.engine import presentation
+from laxcore.engine import pipeline, presentation
 from laxcore.engine.options import Options
-from laxcore.engine.pipeline import Run
+from laxcore.engine.session import Session
 from laxcore.formats import catalogue
 from laxcore.formats.read.source import source_of
 from laxcore.model.system import LAX_KEYS
-from laxcore.steps.face.solve import laxcore_solve_face
-from laxcore.steps.ratio.products import laxcore_ratio
+from laxcore.steps.face.solve import solve_face
+from laxcore.steps.ratio.products import ratios
 from laxcore.steps.system import given
-from laxcore.steps.verify.lax_equation import laxcore_verify
+from laxcore.steps.verify.lax_equation import verify
 
 ROOT = Path(__file__).parent.parent
 PAPER = tomllib.loads((ROOT / "tests/data/paper.toml").read_text())
@@ -145,20 +145,20 @@ class Steps:
 
     def __init__(self, system, **options):
         lax = {key: options.pop(key) for key in list(options) if key in LAX_KEYS}
-        run = Run(Options.of(**options))
-        self.system = run._read(source_of(system), lax=lax)
-        self.algebra = run.algebra(self.system)
-        self.face = laxcore_solve_face(self.system, self.algebra, ())
+        session = Session(Options.of(**options))
+        self.system = pipeline.classify(session, pipeline.read(session, source_of(system), lax=lax))
+        self.algebra = session.algebra(self.system)
+        self.face = solve_face(self.system, self.algebra, ())
         if "L" in self.system.lax:
             lax = given.completed(self.system)
             self.cores, inside = given.given_cores(lax, self.algebra)
             self.scaling = given.given_scaling(lax, self.cores, inside, self.algebra)
 
     def ratios(self):
-        return laxcore_ratio(self.face, self.cores, self.algebra)
+        return ratios(self.face, self.cores, self.algebra)
 
     def verdict(self):
-        return laxcore_verify(self.face, self.cores, self.ratios(), self.scaling, self.algebra)
+        return verify(self.face, self.cores, self.ratios(), self.scaling, self.algebra)
 
     def printed(self):
         tidy = Tidy(self.system, self.algebra.factor)

@@ -13,8 +13,10 @@ import pytest
 import generate
 import laxcore
 import laxcore.plugin
-from laxcore.cli import main as _cli
+from laxcore.cli.options import shared_options
 from laxcore.engine import hookspecs
+from laxcore.engine.options import Options
+from laxcore.engine.session import Session
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -82,8 +84,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_reference_names_every_public_name_option_and_path():
-    hooks = [name for name in vars(hookspecs) if name.startswith("laxcore_")]
-    options = {o for p in _cli.derive.params + _cli.check.params for o in p.opts if o[0] == "-"}
+    hooks = hookspecs.HOOKS
+    options = {option.flag for option in shared_options(Session(Options()).offers).values()}
     for page, names in (
         ("docs/hooks.md", [*hooks, *laxcore.plugin.__all__]),
         ("docs/python.md", set(laxcore.__all__) - {"hookimpl", "__version__"}),
@@ -91,7 +93,7 @@ def test_the_reference_names_every_public_name_option_and_path():
     ):
         assert [n for n in names if not re.search(rf"[`@.]{n}\b", text(page))] == []
     for path in re.findall(r"`([\w/]+(?:/|\.py|\.toml))`", text("docs/architecture.md")):
-        assert (ROOT / path).exists() or (ROOT / "laxcore/steps" / path).exists()
+        assert (ROOT / path).exists()
 
 
 @pytest.mark.filterwarnings("ignore:no lattice parameter")

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 import symengine
 
 from laxcore.plugin import Backend, Element, Ring, Term, hookimpl
-from laxcore_sympy._ring import SympyRing
+from laxcore_sympy import SympyRing
 
 __all__ = ["laxcore_backends"]
 

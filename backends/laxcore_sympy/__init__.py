@@ -5,7 +5,7 @@ from __future__ import annotations
 from laxcore.plugin import Backend, hookimpl
 from laxcore_sympy._ring import SympyRing
 
-__all__ = ["laxcore_backends"]
+__all__ = ["SympyRing", "laxcore_backends"]
 
 
 @hookimpl

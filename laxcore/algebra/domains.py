@@ -9,7 +9,19 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
+
+
+def exact(number: Any) -> int | Fraction:
+    """An integer or a rational of any library, such as Sage's, as Python's own."""
+    if isinstance(number, int | Fraction):
+        return number
+    if not isinstance(number, Rational):
+        raise TypeError(f"an integer or a fraction is needed, not a {type(number).__name__}")
+    # In Sage these two are methods.
+    top, bottom = (int(n() if callable(n) else n) for n in (number.numerator, number.denominator))
+    return top if bottom == 1 else Fraction(top, bottom)
 
 
 class Domain:

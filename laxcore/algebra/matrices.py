@@ -2,8 +2,10 @@
 
 >>> from laxcore.algebra.domains import RATIONALS, Residues
 >>> a = [{0: 2, 1: 1}, {0: 5, 1: 4}]
->>> determinant(a, RATIONALS), inverse(a, Residues(7))
-(3, [{0: 6, 1: 2}, {0: 3, 1: 3}])
+>>> determinant(a, RATIONALS)
+3
+>>> inverse(a, Residues(7)) == [{0: 6, 1: 2}, {0: 3, 1: 3}]
+True
 """
 
 from __future__ import annotations

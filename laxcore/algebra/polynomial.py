@@ -7,12 +7,22 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
+from operator import index
 
+from laxcore.algebra.domains import exact
 from laxcore.algebra.formula.expression import Expr, Symbol, add, divide, multiply, number, power
 
 Monomial = tuple[tuple[str, int], ...]
 """(name, exponent) pairs, sorted by name, with positive exponents."""
 Term = tuple[Monomial, int]
+
+
+def merged_terms(terms: Iterable[Term]) -> list[Term]:
+    """With distinct monomials and without zeros."""
+    merged: dict[Monomial, int] = {}
+    for monomial, coefficient in terms:
+        merged[monomial] = merged.get(monomial, 0) + index(coefficient)
+    return [term for term in merged.items() if term[1]]
 
 
 def _monomial(powers: Iterable[tuple[str, int]]) -> Monomial:
@@ -30,14 +40,11 @@ class Polynomial:
 
     @staticmethod
     def of(terms: Iterable[Term]) -> Polynomial:
-        merged: dict[Monomial, int] = {}
-        for monomial, coefficient in terms:
-            merged[monomial] = merged.get(monomial, 0) + coefficient
-        return Polynomial(tuple(sorted(term for term in merged.items() if term[1])))
+        return Polynomial(tuple(sorted(merged_terms(terms))))
 
     @staticmethod
     def constant(value: int) -> Polynomial:
-        return Polynomial((((), value),) if value else ())
+        return Polynomial((((), index(value)),) if value else ())
 
     @staticmethod
     def symbol(name: str) -> Polynomial:
@@ -154,7 +161,9 @@ class Factor:
         for base, exponent in powers:
             if not base.terms:
                 raise ZeroDivisionError("a factor is zero")
-            if exponent.denominator == 1:  # Integers add far faster than fractions.
+            if (
+                exponent := exact(exponent)
+            ).denominator == 1:  # Integers add far faster than fractions.
                 exponent = exponent.numerator
             if base.sign < 0 and exponent.denominator == 1 and base != _MINUS_ONE:
                 merged[_MINUS_ONE] = merged.get(_MINUS_ONE, 0) + exponent
@@ -184,6 +193,7 @@ class Factor:
         return Factor.of([*self.powers, *((base, -e) for base, e in other.powers)])
 
     def __pow__(self, exponent: Fraction | int) -> Factor:
+        exponent = exact(exponent)
         return Factor.of((base, e * exponent) for base, e in self.powers)
 
     def where(self, keep: Callable[[Polynomial], bool]) -> Factor:

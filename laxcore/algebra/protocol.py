@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
 from typing import Any, NamedTuple, TypeAlias
 
-from laxcore.algebra.polynomial import Term
+from laxcore.algebra.polynomial import Term, merged_terms
 
 Element: TypeAlias = Any
 """A backend's own polynomial. It supports a + b, a - b, a * b, -a and a ** n, and never changes."""
@@ -18,12 +19,25 @@ class Ring(ABC):
     Signs of gcds and factors, and the order of terms and factors, are the backend's own affair.
     """
 
+    def __init_subclass__(cls, **options: Any) -> None:
+        """Some libraries add up a repeated monomial and some keep its last term: none sees one."""
+        super().__init_subclass__(**options)
+        own = cls.from_terms
+        if not hasattr(own, "merges"):
+
+            @wraps(own)
+            def from_terms(self: Ring, terms: Iterable[Term]) -> Element:
+                return own(self, merged_terms(terms))
+
+            vars(from_terms)["merges"] = True
+            cls.from_terms = from_terms  # type: ignore[method-assign]
+
     def __init__(self, names: Sequence[str]) -> None:
         self.names = tuple(names)
 
     @abstractmethod
     def from_terms(self, terms: Iterable[Term]) -> Element:
-        """The sum of the terms. Their monomials are distinct, their coefficients non-zero."""
+        """The sum of the terms. They arrive with distinct monomials and without zeros."""
 
     @abstractmethod
     def terms(self, a: Element) -> Iterable[Term]:

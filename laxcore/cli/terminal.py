@@ -7,6 +7,7 @@ import sys
 from time import monotonic
 
 from laxcore.base.errors import InputError, Place
+from laxcore.engine.session import Listener
 from laxcore.formats.write.text import printable
 
 _QUIET = 0.5
@@ -33,24 +34,31 @@ def show(text: str) -> bool:
     return True
 
 
-class Progress:
-    """One line on a terminal, rewritten in place."""
+class Progress(Listener):
+    """Notes, and on a terminal one line that is rewritten in place."""
 
     def __init__(self) -> None:
         self._start = self._last = monotonic()
         self._active, self._shown = sys.stderr.isatty(), False
 
-    def stage(self, name: str) -> None:
-        self._draw(f"{name} … {monotonic() - self._start:.0f} s")
+    def stage(self, name: str, fraction: float | None = None) -> None:
+        if not self._active:
+            return
+        filled = round(30 * min(max(fraction or 0, 0), 1))
+        bar = (
+            ""
+            if fraction is None
+            else f"[{'#' * filled}{'.' * (30 - filled)}] {float(fraction):4.0%}  "
+        )
+        self._draw(f"{bar}{printable(name)} … {monotonic() - self._start:.0f} s")
 
-    def bar(self, fraction: float | None, count: int) -> None:
-        filled = round(30 * (fraction or 0))
-        bar = "" if fraction is None else f"[{'#' * filled}{'.' * (30 - filled)}] {fraction:4.0%}  "
-        self._draw(f"{bar}{count:,} screened")
+    def note(self, text: str) -> None:
+        self.close()
+        tell("note", text)
 
     def _draw(self, text: str) -> None:
         now = monotonic()
-        if self._active and now - self._start > _QUIET and now - self._last > 0.09:
+        if now - self._start > _QUIET and now - self._last > 0.09:
             print(f"\r\033[K{text}", end="", file=sys.stderr, flush=True)
             self._last, self._shown = now, True
 

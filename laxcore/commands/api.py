@@ -1,19 +1,22 @@
-"""The commands as functions. docs/python.md describes their arguments and options."""
+"""The commands as functions.
+
+Each spells out the shared options, so that help(), completion and type checkers see them.
+"""
 
 from __future__ import annotations
 
 import os
-import warnings
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
 
 from laxcore.base import limits
-from laxcore.base.errors import InputError
-from laxcore.commands.result import Result
-from laxcore.engine import execution
+from laxcore.commands.calls import Names, Symbols, Tables, execute, options_in, warned, with_options
+from laxcore.commands.result.report import Result, unanswered
+from laxcore.commands.run import Run, offers_for, on_a_run, perform
+from laxcore.engine.command import Command, Option
 from laxcore.engine.options import Options
-from laxcore.engine.pipeline import Run
-from laxcore.engine.report import Report
+from laxcore.engine.report import Report, finished
+from laxcore.engine.session import Session
 from laxcore.formats.read.source import open_file, source_of
 
 if TYPE_CHECKING:
@@ -21,101 +24,310 @@ if TYPE_CHECKING:
 
     from laxcore.commands.compare import Comparison
     from laxcore.commands.gauge import Gauge
-    from laxcore.commands.screen.workers import Screened
-
-R = TypeVar("R", bound=Report)
+    from laxcore.commands.screen.candidate import Candidate, Screened
 
 
-def _warned(report: R) -> R:
-    for message in report.warnings:
-        warnings.warn(message, stacklevel=4)
-    return report
+@with_options
+def check(
+    system: object,
+    *,
+    backend: str | None = None,
+    scaling: Names | None = None,
+    eliminate: Names | None = None,
+    alternatives: bool = False,
+    steps: bool = False,
+    quick: bool = False,
+    fields: Symbols | None = None,
+    parameters: Symbols | None = None,
+    constants: Symbols | None = None,
+    relations: object = None,
+    set: Mapping[Any, object] | None = None,
+    plugins: object = (),
+    disable: Names | None = None,
+    order: Names | None = None,
+    finders: Names | None = None,
+    plugin_options: Tables | None = None,
+    timeout: SupportsFloat | None = None,
+    traceback: bool = False,
+) -> Result:
+    """Is the system consistent around the cube?
+
+    system: as for `derive`.
+    """
+    options = options_in(locals())
+    return execute(on_a_run, (Run.check, source_of(system)), options, unanswered("check"))
 
 
-def execute(
-    task: execution.Task, arguments: tuple[object, ...], options: dict[str, Any], unfinished: R
-) -> R:
-    return _warned(
-        cast(R, execution.carried_out(Run(Options.of(**options)), task, arguments, unfinished))
-    )
+@with_options
+def derive(
+    system: object,
+    *,
+    backend: str | None = None,
+    scaling: Names | None = None,
+    eliminate: Names | None = None,
+    alternatives: bool = False,
+    steps: bool = False,
+    quick: bool = False,
+    fields: Symbols | None = None,
+    parameters: Symbols | None = None,
+    constants: Symbols | None = None,
+    relations: object = None,
+    set: Mapping[Any, object] | None = None,
+    plugins: object = (),
+    disable: Names | None = None,
+    order: Names | None = None,
+    finders: Names | None = None,
+    plugin_options: Tables | None = None,
+    timeout: SupportsFloat | None = None,
+    traceback: bool = False,
+) -> Result:
+    """Check the system, derive its Lax pair and verify it.
+
+    system: a catalogue name, a path, an equation or a list of them (text, SymPy or Sage), a
+        dictionary with the keys of a system file, or an earlier result.
+    """
+    options = options_in(locals())
+    return execute(on_a_run, (Run.derive, source_of(system)), options, unanswered("derive"))
 
 
-def check(system: object, **options: Any) -> Result:
-    """Is the system consistent around the cube?"""
-    return execute(execution.derivation, ("check", source_of(system)), options, Result())
-
-
-def derive(system: object, **options: Any) -> Result:
-    """Check the system, derive its Lax pair and verify it."""
-    arguments = ("derive", source_of(system))
-    return execute(execution.derivation, arguments, options, Result(_command="derive"))
-
-
+@with_options
 def verify(
     system: object,
     L: object = None,
     M: object = None,
     t: object = None,
     s: object = None,
-    **options: Any,
+    *,
+    backend: str | None = None,
+    scaling: Names | None = None,
+    eliminate: Names | None = None,
+    alternatives: bool = False,
+    steps: bool = False,
+    quick: bool = False,
+    fields: Symbols | None = None,
+    parameters: Symbols | None = None,
+    constants: Symbols | None = None,
+    relations: object = None,
+    set: Mapping[Any, object] | None = None,
+    plugins: object = (),
+    disable: Names | None = None,
+    order: Names | None = None,
+    finders: Names | None = None,
+    plugin_options: Tables | None = None,
+    timeout: SupportsFloat | None = None,
+    traceback: bool = False,
 ) -> Result:
-    """Judge the pair that the file gives, or the one given here."""
-    lax = {
-        key: value for key, value in {"L": L, "M": M, "t": t, "s": s}.items() if value is not None
-    }
-    arguments = ("verify", source_of(system), lax)
-    return execute(execution.derivation, arguments, options, Result(_command="verify"))
+    """Judge the pair that the system comes with, or the one given here.
+
+    system: as for `derive`.
+    L, M: matrices, or lists of rows. M defaults to L with 1 ↔ 2.
+    t, s: their scale factors.
+    """
+    options, given = options_in(locals()), {"L": L, "M": M, "t": t, "s": s}
+    lax = {key: value for key, value in given.items() if value is not None}
+    return execute(on_a_run, (Run.verify, source_of(system), lax), options, unanswered("verify"))
 
 
-def gauge(a: object, b: object, **options: Any) -> Gauge:
-    """Are two pairs gauge equivalent, and by which G?"""
-    from laxcore.commands import gauge as _gauge
+@with_options
+def gauge(
+    a: object,
+    b: object,
+    *,
+    backend: str | None = None,
+    scaling: Names | None = None,
+    eliminate: Names | None = None,
+    alternatives: bool = False,
+    steps: bool = False,
+    quick: bool = False,
+    fields: Symbols | None = None,
+    parameters: Symbols | None = None,
+    constants: Symbols | None = None,
+    relations: object = None,
+    set: Mapping[Any, object] | None = None,
+    plugins: object = (),
+    disable: Names | None = None,
+    order: Names | None = None,
+    finders: Names | None = None,
+    plugin_options: Tables | None = None,
+    timeout: SupportsFloat | None = None,
+    traceback: bool = False,
+) -> Gauge:
+    """Are two pairs gauge equivalent, and by which G?
 
-    return execute(_gauge.gauge, (source_of(a), source_of(b)), options, _gauge.Gauge())
+    a, b: systems as for `derive`. One without a pair stands for its derived pair.
+    """
+    options = options_in(locals())
+    from laxcore.commands import gauge as command
+
+    return execute(on_a_run, (command.gauge, source_of(a), source_of(b)), options, command.Gauge())
 
 
-def compare(system: object, **options: Any) -> Comparison:
-    """Do all installed backends derive the same pair, and how long does each take?"""
-    from laxcore.commands import compare as _compare
+@with_options
+def compare(
+    system: object,
+    *,
+    backends: Names = (),
+    backend: str | None = None,
+    scaling: Names | None = None,
+    eliminate: Names | None = None,
+    alternatives: bool = False,
+    steps: bool = False,
+    quick: bool = False,
+    fields: Symbols | None = None,
+    parameters: Symbols | None = None,
+    constants: Symbols | None = None,
+    relations: object = None,
+    set: Mapping[Any, object] | None = None,
+    plugins: object = (),
+    disable: Names | None = None,
+    order: Names | None = None,
+    finders: Names | None = None,
+    plugin_options: Tables | None = None,
+    timeout: SupportsFloat | None = None,
+    traceback: bool = False,
+) -> Comparison:
+    """Do the backends derive the same pair, and how long does each take?
 
-    return _warned(_compare.compare(Run(Options.of(**options)), source_of(system)))
+    system: as for `derive`.
+    backends: two or more; by default all that are installed. The time limit is for each.
+    """
+    session = Session(Options.of(**options_in(locals())))
+    from laxcore.commands import compare as command
+
+    return warned(finished(session, command.compare(Run(session), source_of(system), backends)))
 
 
+@with_options
 def screen(
     candidates: Iterable[object] | str | os.PathLike[str],
     *,
-    jobs: int | None = None,
+    jobs: SupportsIndex | None = None,
     executor: Executor | None = None,
-    **options: Any,
+    backend: str | None = None,
+    scaling: Names | None = None,
+    eliminate: Names | None = None,
+    alternatives: bool = False,
+    steps: bool = False,
+    quick: bool = False,
+    fields: Symbols | None = None,
+    parameters: Symbols | None = None,
+    constants: Symbols | None = None,
+    relations: object = None,
+    set: Mapping[Any, object] | None = None,
+    plugins: object = (),
+    disable: Names | None = None,
+    order: Names | None = None,
+    finders: Names | None = None,
+    plugin_options: Tables | None = None,
+    timeout: SupportsFloat | None = None,
+    traceback: bool = False,
 ) -> Iterator[Screened]:
-    """Which of many systems, or of the lines of a file, are consistent? Results come in order."""
-    from laxcore.commands.screen import lines as _screen_files
-    from laxcore.commands.screen import workers as _screen
+    """Which of many systems are consistent? Results come in order.
 
-    def lines(path: str) -> Iterator[_screen.Candidate]:
-        with open_file(path) as stream:
-            yield from _screen_files.candidates(stream, path)
+    candidates: systems as for `derive`, or the path of a file with one on each line.
+    jobs: the number of workers; by default one for each core.
+    executor: runs the batches, for instance on a cluster.
+    The time limit is for each candidate, and 600 seconds by default.
+    """
+    session = Session(Options.of(**{"timeout": limits.DEFAULT_TIMEOUT, **options_in(locals())}))
+    from laxcore.commands.screen import workers
 
-    settings = Options.of(**{"timeout": limits.DEFAULT_TIMEOUT, **options})
+    count: Any = Option("jobs", type=int).value(jobs)
     if isinstance(candidates, str | os.PathLike):
         open_file(os.fspath(candidates)).close()
-        return _screen.screen(settings, lines(os.fspath(candidates)), jobs, executor)
-    return _screen.screen(settings, enumerate(candidates, 1), jobs, executor)
+        return workers.screen(session, _lines_of(os.fspath(candidates)), count, executor)
+    return workers.screen(session, enumerate(candidates, 1), count, executor)
 
 
-def run(command: str, system: object, **options: Any) -> Any:
-    """Run a command that a plugin adds. Its own options are keyword arguments too."""
-    plugins = Run(Options.of(plugins=options.get("plugins")))._plugins
-    values = {}
-    for option in plugins.choose("commands", command).options:
-        values[option.name] = options.pop(option.name, None)
-        if option.required and values[option.name] is None:
-            raise InputError(f"{command} needs {option.name}")
-    return execute(
-        execution.plugin_command, (command, source_of(system), values), options, Report()
-    )
+def _lines_of(path: str) -> Iterator[Candidate]:
+    from laxcore.commands.screen import lines
+
+    with open_file(path) as stream:
+        yield from lines.candidates(stream, path)
 
 
-def integrals(system: object, period: object, **options: Any) -> Any:
-    """The map and the integrals of the reduction x(n+A, m+B) = x(n, m), for period = (A, B)."""
-    return run("integrals", system, period=period, **options)
+@with_options
+def run(
+    command: str,
+    system: object = None,
+    *more: object,
+    backend: str | None = None,
+    scaling: Names | None = None,
+    eliminate: Names | None = None,
+    alternatives: bool = False,
+    steps: bool = False,
+    quick: bool = False,
+    fields: Symbols | None = None,
+    parameters: Symbols | None = None,
+    constants: Symbols | None = None,
+    relations: object = None,
+    set: Mapping[Any, object] | None = None,
+    plugins: object = (),
+    disable: Names | None = None,
+    order: Names | None = None,
+    finders: Names | None = None,
+    plugin_options: Tables | None = None,
+    timeout: SupportsFloat | None = None,
+    traceback: bool = False,
+    **own: object,
+) -> Any:
+    """Run any command, such as one that a plugin adds, and give its report.
+
+    command: its name.
+    system, more: its inputs, each as for `derive`.
+    own: its own options, with _ for - in their names.
+    """
+    given = options_in(locals()) | {key.replace("-", "_"): value for key, value in own.items()}
+    return _run(command, [] if system is None else [system, *more], given)
+
+
+@with_options
+def integrals(
+    system: object,
+    period: str | Sequence[SupportsIndex],
+    *,
+    orbit: SupportsIndex | str | None = None,
+    values: str | Mapping[Any, object] | None = None,
+    initial: str | Sequence[object] | None = None,
+    plot: str | os.PathLike[str] | None = None,
+    axes: str | Sequence[object] | None = None,
+    backend: str | None = None,
+    scaling: Names | None = None,
+    eliminate: Names | None = None,
+    alternatives: bool = False,
+    steps: bool = False,
+    quick: bool = False,
+    fields: Symbols | None = None,
+    parameters: Symbols | None = None,
+    constants: Symbols | None = None,
+    relations: object = None,
+    set: Mapping[Any, object] | None = None,
+    plugins: object = (),
+    disable: Names | None = None,
+    order: Names | None = None,
+    finders: Names | None = None,
+    plugin_options: Tables | None = None,
+    timeout: SupportsFloat | None = None,
+    traceback: bool = False,
+) -> Any:
+    """The map and the integrals of the reduction x(n+A, m+B) = x(n, m).
+
+    system: as for `derive`.
+    period: (A, B).
+    orbit: iterate the map this many times, in floating point.
+    values, initial: for the orbit, the parameters and constants, and the map's variables.
+    plot, axes: a file in which to draw the orbit, and two formulas to draw.
+    """
+    own = {"orbit": orbit, "values": values, "initial": initial, "plot": plot, "axes": axes}
+    return _run("integrals", [system], options_in(locals()) | own | {"period": period})
+
+
+def _run(name: str, inputs: Sequence[Any], given: dict[str, Any]) -> Any:
+    offers = offers_for(name, given)
+    command: Command = offers.choose("commands", name).item
+    values = command.values(given)
+    session = Session(Options.of(**{k: v for k, v in given.items() if k not in values}), offers)
+    kinds = zip(command.inputs_for(len(inputs)), inputs, strict=True)
+    sources = [item if kind.path else source_of(item) for kind, item in kinds]
+    outcome = perform(session, name, sources, values)
+    return warned(outcome, 5) if isinstance(outcome, Report) else outcome

@@ -1,27 +1,27 @@
-"""One derivation on every backend, each in its own process, compared stage by stage."""
+"""The command `compare`: one derivation on several backends, each in its own process."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
-from time import monotonic, perf_counter
+from time import perf_counter
 from typing import Any, NamedTuple
 
 from laxcore.base.errors import InputError
-from laxcore.commands.result import Result
-from laxcore.engine.derivation import Derivation
-from laxcore.engine.options import Options
-from laxcore.engine.pipeline import Run
-from laxcore.engine.plugins import describe
+from laxcore.commands.result.report import Result, result_of
+from laxcore.commands.run import Run, session_of
+from laxcore.engine.command import Command, Option
+from laxcore.engine.hookspecs import hookimpl
+from laxcore.engine.options import Options, names
 from laxcore.engine.report import Report
-from laxcore.engine.worker import Lost, Worker
+from laxcore.engine.session import Session
+from laxcore.engine.worker import WITHOUT_FLINT_IN_SYMPY, Lost, Worker
 from laxcore.formats.read.source import Source
 from laxcore.formats.write.document import Block, Heading, Paragraph, Table, sentence
+from laxcore.model.derivation import Derivation
 
 _STAGES = ("solve face", "check cube", "linearise", "ratio", "scale", "verify")
-# Left to itself SymPy computes with FLINT's integers, and the comparison would share their faults.
-_INDEPENDENT = {"SYMPY_GROUND_TYPES": "python"}
 
 
 class _Outcome(NamedTuple):
@@ -92,61 +92,79 @@ def _groups(results: Mapping[str, Result], stage: str) -> list[list[str]]:
 
 
 def _job(send: Callable[[object], None], options: Options, source: Source) -> None:
-    run = Run(options)
+    session = Session(options)
     try:
-        _ = run._backend
+        _ = session.backend
     except InputError as missing:
         send(str(missing))
         return
-    derivation, start = Derivation(run), perf_counter()
+    start = perf_counter()
     try:
-        result = derivation.result("derive", source)
+        result = Run(session).derive(source)
     except MemoryError:
         raise
     except Exception as error:
         # What is bad input on one backend only, is a difference.
-        result = Result(reason=describe(error), stages=derivation.stages, **run._common())
+        stopped = Derivation(
+            "derive", stages=session.reached, reason=session.plugins.describe(error)
+        )
+        result = result_of(session, stopped)
         if isinstance(error, InputError):
             send(error)
-    send(_Outcome(result, {**run._timings, "total": perf_counter() - start}))
+    send(_Outcome(result, {**session.seconds, "total": perf_counter() - start}))
 
 
-def compare(run: Run, source: Source, progress: Callable[[str], None] | None = None) -> Comparison:
-    options, start = run._options, monotonic()
-    _ = run._strategies
+def _chosen(session: Session, wanted: object) -> list[str]:
+    offered = session.offers.of("backends")
+    if not (given := names(wanted, "backends")):
+        return sorted(offered)
+    chosen = dict.fromkeys(name if name in offered else name.lower() for name in given)
+    for name in chosen.keys() - offered.keys():
+        session.offers.choose("backends", name)  # Its error lists the choices.
+    if len(chosen) < 2:
+        raise InputError(
+            f"name two or more backends to compare, out of {', '.join(sorted(offered))}"
+        )
+    return list(chosen)
+
+
+def _messages(session: Session, backend: str, source: Source) -> Iterator[object]:
+    """What the derivation on one backend sends. It has the whole time limit to itself."""
+    options = replace(session.options, backend=backend)
+    with closing(Worker(env=WITHOUT_FLINT_IN_SYMPY)) as worker:
+        worker.submit(_job, (options, source), options.timeout)
+        yield from worker.results(options.timeout, tick=lambda: session.listener.stage(backend))
+
+
+def compare(
+    run: Run, source: Source, backends: object = (), backend: Sequence[str] = ()
+) -> Comparison:
+    """One name under `backend` chooses nothing here, as a backend in the settings does not."""
+    session, several = session_of(run), names(backend, "backend")
+    _ = session.strategies
     outcomes: dict[str, _Outcome] = {}
     refusals: list[InputError] = []
     lost: list[str] = []
-    for name in sorted(run._plugins.offers("backends")):
-        left = options.timeout and max(options.timeout - (monotonic() - start), 0.01)
-        with closing(Worker(env=_INDEPENDENT)) as worker:
-            try:
-                worker.submit(_job, (replace(options, backend=name), source), left)
-                for message in worker.results(left, tick=progress and (lambda n=name: progress(n))):
-                    if isinstance(message, _Outcome):
-                        outcomes[name] = message
-                    elif isinstance(message, InputError):
-                        refusals.append(message)
-                    else:
-                        run._warnings.append(message)
-            except Lost as loss:
-                timed_out = options.timeout and monotonic() - start > options.timeout
-                lost.append(
-                    f"on {name} "
-                    + (
-                        f"the time limit of {options.timeout:g} s was reached"
-                        if timed_out
-                        else str(loss)
-                    )
-                )
+    for name in _chosen(session, backends or (several if len(several) > 1 else ())):
+        try:
+            for message in _messages(session, name, source):
+                if isinstance(message, _Outcome):
+                    outcomes[name] = message
+                elif isinstance(message, InputError):
+                    refusals.append(message)
+                else:
+                    run.warn(str(message))
+        except Lost as loss:
+            lost.append(f"on {name} {loss}")
     if refusals and len(refusals) == len(outcomes):
         raise refusals[0]
     results = {name: outcome.result for name, outcome in outcomes.items()}
-    run._system = next((result.system for result in results.values() if result.system), None)
     report = Comparison(
         results=results,
         seconds={name: outcome.seconds for name, outcome in outcomes.items()},
-        **{**run._common(), "backend": ",".join(results)},
+        system=next((result.system for result in results.values() if result.system), None),
+        backend=",".join(results),
+        plugins=tuple(name for result in results.values() for name in result.plugins),
     )
     for stage in (*_STAGES, "result"):
         if len(groups := _groups(results, stage)) > 1:
@@ -159,3 +177,14 @@ def compare(run: Run, source: Source, progress: Callable[[str], None] | None = N
     if lost or len(results) < 2:
         return replace(report, reason="; ".join(lost) or "fewer than two backends could be loaded")
     return replace(report, answer=True)
+
+
+@hookimpl
+def laxcore_commands() -> list[Command]:
+    options = [
+        Option("backends", "NAME,NAME", "The backends to compare. Default: all.", multiple=True),
+        Option("backend", "NAME", "The same, if it is given for two or more.", multiple=True),
+    ]
+    summary = "Derive on several backends, and compare results and times."
+    summary += "\n\nThe time limit is for each backend."
+    return [Command("compare", summary, compare, options, supervised=False)]

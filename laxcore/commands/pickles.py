@@ -8,10 +8,13 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
+from laxcore.commands.result.report import Alternative, Result
 from laxcore.lattice.cube import Side
+from laxcore.lattice.edges import OnEdges
 from laxcore.lattice.sites import (
     Site,
 )
+from laxcore.model.derivation import Derivation
 
 _HOMES = {
     "_compare": "commands.compare",
@@ -20,8 +23,8 @@ _HOMES = {
     "_matrix": "model.matrix",
     "_records": "model.records",
     "_report": "engine.report",
-    "_results": "commands.result",
-    "_screen": "commands.screen.workers",
+    "_results": "model.derivation",
+    "_screen": "commands.screen.candidate",
     "_system": "model.system",
     "algebra.expression": "algebra.formula.expression",
 }
@@ -34,7 +37,36 @@ class _Side(Side):
         return Side(name, Site.of(base), first, second)
 
 
+class _Result(Result):
+    """It held the matrices and the records itself."""
+
+    def __setstate__(self, old: dict[str, Any]) -> None:
+        even, odd = (old["L"], old["M"]), (old["L_odd"], old["M_odd"])
+        pair = OnEdges.alternating(even, odd) if odd[0] else OnEdges.uniform(even)
+        found = Derivation(
+            old["_command"],
+            **{key: old[key] for key in ("system", "answer", "reason", "stages")},
+            pair=pair if even[0] else None,
+            N=old["N"],
+            strategy=old["scaling"],
+            choices=old["_choices"],
+            alternatives=tuple(
+                (e, vars(other)["_derivation"], G) for e, other, G in old["alternatives"]
+            ),
+            catalogue_pair=old.get("catalogue_pair"),
+            all_factors=old["_all_factors"],
+            with_steps=old["_steps"],
+            shown=old["_shown"],
+        )
+        kept = ("answer", "reason", "system", "backend", "warnings")
+        vars(self).update({key: old[key] for key in kept}, _derivation=found)
+        object.__setattr__(self, "__class__", Result)
+
+
+_CHANGED = {"Side": _Side, "Result": _Result, "Alternative": Alternative}
+
+
 def moved(module: str, name: str) -> object:
-    if name == "Side":
-        return _Side
+    if name in _CHANGED:
+        return _CHANGED[name]
     return getattr(import_module(f"laxcore.{_HOMES[module]}"), name)

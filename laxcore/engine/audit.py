@@ -21,8 +21,8 @@ from laxcore.model.records import Cores, Cube, Face, Scaling, Verdict
 from laxcore.model.system import System
 from laxcore.steps.cube import consistency as default_cube
 from laxcore.steps.face.neighbours import require_extension
-from laxcore.steps.ratio.products import laxcore_ratio
-from laxcore.steps.verify.lax_equation import laxcore_verify
+from laxcore.steps.ratio.products import ratios
+from laxcore.steps.verify.lax_equation import verify
 
 
 def audited_cube(face: Face, cube: Cube, algebra: Algebra, quick: bool, plugins: str) -> Cube:
@@ -33,7 +33,7 @@ def audited_cube(face: Face, cube: Cube, algebra: Algebra, quick: bool, plugins:
         cube = replace(cube, orientation=orientation, sides=cube_evidence.six_faces(orientation))
         return _with_our_details(face, cube, algebra) if plugins else cube
     if plugins:
-        ours = default_cube.laxcore_check_cube(face, algebra, quick=True)
+        ours = default_cube.check_cube(face, algebra, quick=True)
         if ours.consistent:
             raise Undecided(f"the plugin {plugins} says not consistent, but the routes agree")
         cube = replace(cube, sides=ours.sides) if cube_evidence.refutes(face, cube) else ours
@@ -57,7 +57,7 @@ def require_exact_numbers(system: System) -> None:
 def _with_our_details(face: Face, cube: Cube, algebra: Algebra) -> Cube:
     default_cube.require_determined(face)
     if cube.error_bound is not None:
-        ours = default_cube.laxcore_check_cube(face, algebra, quick=True)
+        ours = default_cube.check_cube(face, algebra, quick=True)
         bound = max(cube.error_bound, ours.error_bound or 0)
         return replace(cube, tetrahedron=None, error_bound=bound)
     if cube.tetrahedron is None:
@@ -92,8 +92,7 @@ def audited_verdict(
     if plugins:
         ours = None
         with suppress(Undecided):
-            ratios = laxcore_ratio(face, cores, algebra)
-            ours = laxcore_verify(face, cores, ratios, scaling, algebra)
+            ours = verify(face, cores, ratios(face, cores, algebra), scaling, algebra)
         verdict = _second_opinion(face, printed, verdict, ours, plugins)
     if not verdict.holds or verdict.strength == "fake":
         if not pair_evidence.refutes(face, printed, verdict):

@@ -1,78 +1,82 @@
-"""Carrying out a command, in this process or under a time limit in another."""
+"""Carrying out a task, in this process or under a time limit in another."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
+from typing import Any
 
-from laxcore.base.errors import Undecided
-from laxcore.commands.result import Result
-from laxcore.engine.derivation import Derivation
-from laxcore.engine.pipeline import Run
-from laxcore.engine.report import Report
-from laxcore.formats.read.source import Source
+from laxcore.engine import failures
+from laxcore.engine.report import Report, finished
+from laxcore.engine.session import Listener, Session
+from laxcore.model.system import System
 
 Task = Callable[..., Report]
-"""Called as task(run, *arguments)."""
-
-
-def derivation(run: Run, command: str, source: Source, lax: object = None) -> Result:
-    return Derivation(run).result(command, source, lax)
-
-
-def plugin_command(run: Run, name: str, source: Source, values: dict[str, object]) -> Report:
-    command = run._plugins.choose("commands", name)
-    try:
-        report: Report = command.function(run, source, **values)
-    except Undecided as obstacle:
-        report = Report(reason=str(obstacle))
-    run._warnings += report.warnings
-    return replace(report, **run._common())
+"""Called as task(session, *arguments)."""
 
 
 def carried_out(
-    run: Run,
-    task: Task,
-    arguments: tuple[object, ...],
-    unfinished: Report,
-    progress: Callable[[str], None] | None = None,
+    session: Session, task: Task, arguments: tuple[object, ...], unfinished: Report
 ) -> Report:
     """The task's report; or `unfinished` with the reason, if time or memory runs out."""
-    timeout = run._options.timeout
+    timeout = session.options.timeout
     if timeout is None:
         try:
-            return task(run, *arguments)
+            return finished(session, task(session, *arguments))
         except MemoryError:
-            return replace(unfinished, reason="the computation ran out of memory", **run._common())
-    from laxcore.engine import worker as _worker
+            return finished(
+                session, replace(unfinished, reason="the computation ran out of memory")
+            )
+    from laxcore.engine.worker import Lost, start
 
-    stage = "start"
+    stage: tuple[str, float | None] = "start", None
 
     def tick() -> None:
-        if progress:
-            progress(stage)
+        session.listener.stage(*stage)
 
-    with closing(_worker.start(_job, (run, task, arguments), timeout)) as worker:
+    with closing(start(_job, (session, task, arguments), timeout)) as worker:
         try:
             for message in worker.results(timeout, tick=tick):
                 if isinstance(message, Report):
                     return message
-                stage, run._system = message[0], message[1] or run._system
-        except _worker.Lost as loss:
-            return replace(unfinished, reason=f"{loss}, in the step '{stage}'", **run._common())
+                if isinstance(message, str):
+                    session.listener.note(message)
+                else:
+                    stage, system, took_part = message
+                    session.system = system or session.system
+                    session.plugins.took_part |= took_part
+        except Lost as loss:
+            at_work = session.plugins.third_parties(stage[0].replace(" ", "_"))
+            session.plugins.took_part |= dict.fromkeys(plugin.name for plugin in at_work)
+            reason = f"{loss}, in the step '{stage[0]}'"
+            return finished(session, replace(unfinished, reason=reason))
     raise AssertionError("a job ends with its report")
 
 
+class _Relay(Listener):
+    """Tells the parent enough to write a report, should this process be stopped."""
+
+    def __init__(self, session: Session, send: Callable[[object], None]) -> None:
+        self._session, self._send = session, send
+        self._sent: System | None = None
+
+    def stage(self, name: str, fraction: float | None = None) -> None:
+        system, took_part = self._session.system, self._session.plugins.took_part
+        self._send(((name, fraction), None if system is self._sent else system, took_part))
+        self._sent = system
+
+    def note(self, text: str) -> None:
+        self._send(text)
+
+
 def _job(
-    send: Callable[[object], None], run: Run, task: Task, arguments: tuple[object, ...]
+    send: Callable[[Any], None], session: Session, task: Task, arguments: tuple[object, ...]
 ) -> None:
-    known = None
-
-    def on_stage(stage: str) -> None:
-        nonlocal known
-        send((stage, None if run._system is known else run._system))
-        known = run._system
-
-    run._on_stage = on_stage
-    send(task(run, *arguments))
+    session.listener = _Relay(session, send)
+    try:
+        send(finished(session, task(session, *arguments)))
+    except Exception as error:
+        if session.options.traceback:
+            failures.show_traceback(error)
+        raise

@@ -7,6 +7,7 @@ Data flows one way, and only the pipeline calls a step:
 A step's first answer that is not None wins. The defaults answer last, so a plugin replaces a
 step by implementing its hook, and passes a case on by returning None. An implementation may
 leave out arguments. It raises InputError for bad input, and Undecided for what it cannot do.
+In every hook, `options` is the table [plugin.NAME] of the plugin that is being called.
 """
 
 # mypy: disable-error-code="empty-body"
@@ -14,7 +15,7 @@ leave out arguments. It raises InputError for bad input, and Undecided for what 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pluggy
 
@@ -23,53 +24,64 @@ if TYPE_CHECKING:
     from laxcore.algebra.formula.expression import Expr
     from laxcore.algebra.protocol import Backend
     from laxcore.engine.command import Command
-    from laxcore.engine.report import Report
+    from laxcore.engine.finders import Finder
+    from laxcore.engine.strategies import Scale, ScaleProblem, Strategy
+    from laxcore.formats.dispatch import Format
     from laxcore.formats.read.source import Source
-    from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict
+    from laxcore.formats.reported import Reported
+    from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict
     from laxcore.model.system import Draft, System
-    from laxcore.steps.scale import Scale, ScaleProblem, Strategy
+    from laxcore.steps.verify.pair import ProvedPair
 
+Table = Mapping[str, Any]
 hookspec = pluggy.HookspecMarker("laxcore")
 hookimpl = pluggy.HookimplMarker("laxcore")
 
 
 @hookspec
-def laxcore_backends() -> Iterable[Backend]:
+def laxcore_backends(options: Table) -> Iterable[Backend]:
     """The backends that this plugin offers."""
 
 
 @hookspec
-def laxcore_strategies() -> Iterable[Strategy]:
+def laxcore_strategies(options: Table) -> Iterable[Strategy]:
     """The scaling strategies that this plugin offers."""
 
 
 @hookspec
-def laxcore_formats() -> Iterable[str]:
-    """The names of the output formats that this plugin's `laxcore_write` knows."""
+def laxcore_finders(options: Table) -> Iterable[Finder]:
+    """The ways to find a pair without the cube that this plugin offers."""
 
 
 @hookspec
-def laxcore_commands() -> Iterable[Command]:
+def laxcore_formats(options: Table) -> Iterable[Format | str]:
+    """The output formats that this plugin's `laxcore_write` knows."""
+
+
+@hookspec
+def laxcore_commands(options: Table) -> Iterable[Command]:
     """The commands that this plugin adds to the command line and to `laxcore.run`."""
 
 
 @hookspec(firstresult=True)
-def laxcore_read(source: Source) -> Draft | None:
+def laxcore_read(source: Source, options: Table) -> Draft | None:
     """Read the text of a file, typed equations or Python objects. Never evaluate them as code."""
 
 
 @hookspec(firstresult=True)
-def laxcore_system(draft: Draft, values: Mapping[str, Expr]) -> System | None:
+def laxcore_system(draft: Draft, values: Mapping[str, Expr], options: Table) -> System | None:
     """Settle which names are fields, parameters and constants, and put in the constants' values."""
 
 
 @hookspec(firstresult=True)
-def laxcore_solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face | None:
+def laxcore_solve_face(
+    system: System, algebra: Algebra, eliminate: Sequence[str], options: Table
+) -> Face | None:
     """Solve one quadrilateral. Edge equations are to be solved for the fields in `eliminate`."""
 
 
 @hookspec(firstresult=True)
-def laxcore_check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube | None:
+def laxcore_check_cube(face: Face, algebra: Algebra, quick: bool, options: Table) -> Cube | None:
     """Decide consistency. With `quick`, a yes may rest on random points and give its error bound.
 
     Any other yes carries the solution of the cube, which the pipeline checks again.
@@ -77,27 +89,45 @@ def laxcore_check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube | None
 
 
 @hookspec(firstresult=True)
-def laxcore_linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
+def laxcore_linearise(face: Face, cube: Cube, algebra: Algebra, options: Table) -> Cores | None:
     """Find the cores of L and M for a consistent system."""
 
 
 @hookspec(firstresult=True)
-def laxcore_ratio(face: Face, cores: Cores, algebra: Algebra) -> Ratios | None:
+def laxcore_ratio(face: Face, cores: Cores, algebra: Algebra, options: Table) -> Ratios | None:
     """Prove (Lc)₂ Mc and (Mc)₁ Lc proportional on solutions, and give s t₂ / (t s₁)."""
 
 
 @hookspec(firstresult=True)
-def laxcore_scale(strategy: Strategy, problem: ScaleProblem) -> Iterable[Scaling | Scale] | None:
+def laxcore_scale(
+    strategy: Strategy, problem: ScaleProblem, options: Table
+) -> Iterable[Scaling | Scale] | None:
     """Propose scale factors, best first. It is called for each chosen strategy in turn."""
 
 
 @hookspec(firstresult=True)
 def laxcore_verify(
-    face: Face, cores: Cores, ratios: Ratios, scaling: Scaling, algebra: Algebra
+    face: Face, cores: Cores, ratios: Ratios, scaling: Scaling, algebra: Algebra, options: Table
 ) -> Verdict | None:
     """Judge the scaled pair. The pipeline checks a yes again, and evaluates the witness of a no."""
 
 
 @hookspec(firstresult=True)
-def laxcore_write(report: Report, format: str, standalone: bool) -> str | None:
+def laxcore_strength(pair: ProvedPair, options: Table) -> Strength | None:
+    """Within the default `laxcore_verify`: does the Lax equation give back the system?"""
+
+
+@hookspec(firstresult=True)
+def laxcore_spectral(pair: ProvedPair, options: Table) -> bool | str | None:
+    """Within the default `laxcore_verify`: is the spectral parameter essential?
+
+    A yes counts only if a loop confirms it. A word such as "1122" says along which steps to look.
+    """
+
+
+@hookspec(firstresult=True)
+def laxcore_write(report: Reported, format: str, standalone: bool, options: Table) -> str | None:
     """Write a report. `standalone` asks for a whole document where a format has fragments."""
+
+
+HOOKS = [name for name in list(globals()) if name.startswith("laxcore_")]

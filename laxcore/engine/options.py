@@ -1,22 +1,33 @@
-"""The options of a run. Arguments come first, then the environment, then the working folder."""
+"""The options of a run, from keyword arguments as users write them."""
 
 from __future__ import annotations
 
-import os
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
 from typing import Any
 
-from laxcore.base.errors import InputError, Place, suggestion
+from laxcore.algebra.domains import exact
+from laxcore.base.errors import InputError, suggestion
 
-DEFAULTS = {"backend": "flint", "scaling": "factor-candidate,gauge-search,determinant"}
+NAME_LISTS = ("scaling", "finders", "disable", "order")
+LOADING = ("plugins", "disable", "order", "plugin_options", "traceback")
+"""The options that loading the plugins depends on."""
+_DECLARED = ("fields", "parameters", "constants", "relations")
 
 
 @dataclass(frozen=True)
 class Options:
-    backend: str = ""
-    scaling: tuple[str, ...] = ()
+    """The first six are None until they are given or settled: see settings.py."""
+
+    backend: str | None = None
+    scaling: tuple[str, ...] | None = None
+    """Empty for the default strategies."""
+    finders: tuple[str, ...] | None = None
+    """Empty for all that are installed."""
+    disable: tuple[str, ...] | None = None
+    order: tuple[str, ...] | None = None
+    plugin_options: Mapping[str, Mapping[str, object]] | None = None
     plugins: tuple[object, ...] = ()
     eliminate: tuple[str, ...] = ()
     declared: Mapping[str, object] = field(default_factory=dict)
@@ -26,75 +37,57 @@ class Options:
     alternatives: bool = False
     quick: bool = False
     timeout: float | None = None
+    traceback: bool = False
 
     @staticmethod
     def of(**given: Any) -> Options:
-        """From keyword arguments as users write them."""
         given = {key: value for key, value in given.items() if value is not None}
-        keys = ("fields", "parameters", "constants", "relations")
-        declared = {key: value for key in keys if (value := given.pop(key, ())) != ()}
-        known = [f.name for f in fields(Options) if f.name != "declared"]
-        for key in given.keys() - known:
-            raise TypeError(f"there is no option {key!r}.{suggestion(key, [*known, *keys])}")
-        timeout = given.get("timeout")
-        if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
-            raise InputError("the timeout must be a positive number of seconds")
+        for key in given.keys() - set(KEYWORDS):
+            raise TypeError(f"there is no option {key!r}.{suggestion(key, KEYWORDS)}")
+        declared = {key: value for key in _DECLARED if (value := given.pop(key, ())) != ()}
+        if "timeout" in given:
+            given["timeout"] = _seconds(given["timeout"])
         plugins = given.get("plugins", ())
-        given["plugins"] = (
-            tuple(plugins)
-            if isinstance(plugins, list | tuple) and not hasattr(plugins, "name")
-            else (plugins,)
-        )
-        given["scaling"] = _names(given.get("scaling", ()), "scaling")
-        given["eliminate"] = _names(given.get("eliminate", ()), "eliminate")
+        several = isinstance(plugins, list | tuple) and not hasattr(plugins, "name")
+        given["plugins"] = tuple(plugins) if several else (plugins,)
+        for key in given.keys() & {*NAME_LISTS, "eliminate"}:
+            given[key] = names(given[key], key)
+        for key in ("backend", "scaling"):  # An empty one leaves the choice to the settings.
+            given[key] = given.get(key) or None
+        if not are_tables(given.get("plugin_options", {})):
+            raise InputError("plugin_options takes a dictionary of options for each plugin's name")
         return Options(**given, declared=declared)
 
-    def settled(self) -> Options:
-        """With the backend and the strategies filled in."""
-        chosen: dict[str, Any] = {"backend": self.backend, "scaling": self.scaling}
-        chosen = {
-            k: v or os.environ.get(f"LAXCORE_{k.upper()}", "").strip() for k, v in chosen.items()
-        }
-        if not all(chosen.values()):
-            fallback = DEFAULTS | _configuration("pyproject.toml") | _configuration("laxcore.toml")
-            chosen = {key: value or fallback[key] for key, value in chosen.items()}
-        scaling = _names(chosen["scaling"], "scaling")
-        if not scaling:
-            raise InputError("no scaling strategy is named")
-        return replace(self, backend=str(chosen["backend"]), scaling=scaling)
+
+KEYWORDS = [*(own.name for own in fields(Options) if own.name != "declared"), *_DECLARED]
 
 
-def _names(value: object, option: str) -> tuple[str, ...]:
+def names(value: object, option: str) -> tuple[str, ...]:
     items = value if isinstance(value, list | tuple) else [value]
     if not all(isinstance(item, str) for item in items):
         raise InputError(f"{option} takes names; pass the object that offers them in plugins=")
     return tuple(name.strip() for item in items for name in str(item).split(",") if name.strip())
 
 
-def _configuration(path: str) -> dict[str, Any]:
-    if not os.path.isfile(path):
-        return {}
-    from laxcore.formats.read.source import from_file
-    from laxcore.formats.read.system_file import parsed
+def are_tables(value: object) -> bool:
+    return isinstance(value, Mapping) and all(isinstance(t, Mapping) for t in value.values())
 
-    source, own = from_file(path), path == "laxcore.toml"
-    if not own and not re.search(r"""(?m)^[\s\["']*(tool\W+)?laxcore["'\s]*[\].=]""", source.text):
-        return {}
-    data = parsed(source)
-    tools = data.get("tool")
-    table = tools.get("laxcore") if isinstance(tools, dict) else None
-    if table is None:
-        table = data.get("laxcore", data) if own else {}
-    if not isinstance(table, dict):
-        raise InputError(
-            "the settings must be a table with the keys backend and scaling", Place(path)
-        )
-    settings = {key.lower(): value for key, value in table.items()}
-    for key, value in settings.items():
-        if key not in DEFAULTS:
-            hint = suggestion(key, list(DEFAULTS))
-            raise InputError(f"the keys are backend and scaling, not {key!r}.{hint}", Place(path))
-        names = value if key == "scaling" and isinstance(value, list) else [value]
-        if not names or not all(isinstance(name, str) and name.strip() for name in names):
-            raise InputError(f"{key} must be a name in quotes", Place(path))
-    return settings
+
+def as_integer(value: Any) -> int:
+    """From text, or from any library's number. Raises TypeError or ValueError."""
+    if not isinstance(number := int(value) if isinstance(value, str) else exact(value), int):
+        raise ValueError("it is not an integer")
+    return number
+
+
+def as_real(value: Any) -> float:
+    if (number := float(value)) != number:
+        raise ValueError("it is not a number")
+    return number
+
+
+def _seconds(value: object) -> float:
+    with suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(value, str) and (seconds := as_real(value)) > 0:
+            return seconds
+    raise InputError("the timeout must be a positive number of seconds")

@@ -1,252 +1,211 @@
-"""Finding and loading plugins, one manager for each run. A broken one costs only itself."""
+"""The plugins of one run: loading them in order, and calling a step. A broken one costs itself."""
 
 from __future__ import annotations
 
-import os
-import sys
-import traceback
-from collections.abc import Callable, Sequence
-from functools import cache, partial
-from importlib import import_module
-from importlib.metadata import EntryPoint, entry_points
-from types import ModuleType
+from collections.abc import Callable
+from types import ModuleType, UnionType
 from typing import Any
 
 import pluggy
 
-from laxcore.algebra.protocol import Backend
-from laxcore.base.errors import InputError, Place, suggestion
-from laxcore.engine import hookspecs
-from laxcore.engine.command import Command
-from laxcore.steps.scale import Strategy
-
-# Among the defaults of one hook, the earlier one answers first.
-_DEFAULTS = (
-    "formats.dispatch",
-    "formats.read.system_file",
-    "formats.read.text",
-    "steps.system.classify",
-    "steps.face.solve",
-    "steps.cube.consistency",
-    "steps.linearise.fractional",
-    "steps.linearise.closure",
-    "steps.ratio.products",
-    "steps.scale",
-    "steps.verify.lax_equation",
-)
-_HOOKS = [name for name in vars(hookspecs) if name.startswith("laxcore_")]
-_OFFERS: dict[str, type] = {
-    "backends": Backend,
-    "strategies": Strategy,
-    "commands": Command,
-    "formats": str,
-}
-_SINGULAR = {
-    "backends": "backend",
-    "strategies": "scaling strategy",
-    "commands": "command",
-    "formats": "format",
-}
-_OWN = "laxcore"
-
-
-@cache
-def _scan(state: object) -> tuple[tuple[EntryPoint, str], ...]:
-    everything = entry_points()
-    points = [
-        *everything.select(group="laxcore.plugins"),
-        *everything.select(group="laxcore.backends"),
-    ]
-    own = {dist for dist in {point.dist for point in points} if dist and dist.name == _OWN}
-    labelled = [(p, _OWN if p.dist in own else f"{p.name} ({p.module})") for p in points]
-    return tuple(sorted(labelled, key=lambda item: (item[1] != _OWN, item[0].name)))
-
-
-def _installed(group: str) -> list[tuple[EntryPoint, str]]:
-    """Scanning takes longer than a derivation, so it is repeated only when a folder has changed."""
-    state = tuple((path, os.stat(path).st_mtime_ns) for path in sys.path if os.path.exists(path))
-    return [item for item in _scan(state) if item[0].group == group]
-
-
-def _from_file(path: str) -> ModuleType:
-    from importlib.machinery import SourceFileLoader
-    from importlib.util import module_from_spec, spec_from_loader
-
-    name = "laxcore_plugin_file_" + os.path.abspath(path).encode().hex()
-    loader = SourceFileLoader(name, path)
-    spec = spec_from_loader(name, loader)
-    assert spec is not None
-    sys.modules[name] = module = module_from_spec(spec)  # Dataclasses and pickle look for it there.
-    exec(loader.source_to_code(loader.get_data(path), path), vars(module))
-    return module
+from laxcore.base.errors import InputError, Undecided, suggestion
+from laxcore.engine import discovery, failures, hookspecs
+from laxcore.engine.discovery import OWN, Plugin
+from laxcore.engine.hookspecs import HOOKS
+from laxcore.engine.kinds import KINDS
+from laxcore.engine.options import Options
 
 
 class _HooksOf:
-    """A module's hooks alone. pluggy inspects every name of a plugin, which adds up."""
+    """An object's hooks alone. pluggy inspects every name of a plugin, which adds up."""
 
-    def __init__(self, module: object) -> None:
-        vars(self).update({name: getattr(module, name) for name in _HOOKS if hasattr(module, name)})
+    def __init__(self, holder: object) -> None:
+        vars(self).update({name: getattr(holder, name) for name in HOOKS if hasattr(holder, name)})
 
     def __dir__(self) -> list[str]:
         return list(vars(self))
 
 
-def describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}".rstrip(": ")
+class _Manager(pluggy.PluginManager):
+    first = False
+    """Whether the plugin being registered goes before all earlier ones, whatever it asks for."""
+
+    def parse_hookimpl_opts(self, plugin: object, name: str) -> Any:
+        options = super().parse_hookimpl_opts(plugin, name)
+        return (
+            {**options, "tryfirst": True, "trylast": False}
+            if options is not None and self.first
+            else options
+        )
 
 
 class Plugins:
-    def __init__(self, extra: Sequence[object] = ()) -> None:
-        self.manager = pluggy.PluginManager("laxcore")
-        self.manager.add_hookspecs(hookspecs)
+    def __init__(self, options: Options, defaults: Callable[[Plugins], object]) -> None:
+        """`options` are settled. `defaults` makes the plugin that holds laxcore's own steps."""
+        self._options, self._manager = options, _Manager("laxcore")
+        self._manager.add_hookspecs(_HooksOf(hookspecs))  # type: ignore[arg-type]
+        self._registered: dict[str, Plugin] = {}
+        self._functions: dict[pluggy.HookImpl, object] = {}
         self.problems: list[str] = []
-        self._label: dict[str, str] = {}
-        self._offers: dict[str, dict[str, list[tuple[str, Any]]]] = {}
-        for name in _DEFAULTS:
-            self._add(_OWN, partial(import_module, f"laxcore.{name}"))
-        for point, label in _installed("laxcore.plugins"):
-            self._add(label, point.load)
-        for plugin in extra:
-            if isinstance(plugin, str | os.PathLike):
-                if not os.path.isfile(plugin):
-                    raise InputError("there is no such plugin file", Place(os.fspath(plugin)))
-                self._add(os.fspath(plugin), partial(_from_file, os.fspath(plugin)))
-            else:
-                label = getattr(plugin, "__name__", None) or getattr(
-                    plugin, "name", type(plugin).__name__
+        self.took_part: dict[str, None] = {}
+        """The names of the third parties that the result may depend on."""
+
+        groups, off = dict(discovery.installed()), set(options.disable or ())
+        groups["plugins"] = [*groups["plugins"], *map(discovery.given, options.plugins)]
+        everyone = [plugin for group in groups.values() for plugin in group]
+        self.disabled = [plugin for plugin in everyone if off & _names(plugin)]
+        self.enabled = {g: [p for p in own if p not in self.disabled] for g, own in groups.items()}
+        self._warn_of_unknown_names(everyone)
+        # pluggy asks the last one registered first.
+        eager = [Plugin(OWN, OWN, lambda: defaults(self)), *self.enabled["plugins"]]
+        for plugin in sorted(eager, key=self._precedence):
+            self.add(plugin)
+
+    def _precedence(self, plugin: Plugin) -> int:
+        order = self._options.order or ()
+        named = [i for i, name in enumerate(order) if name in _names(plugin)]
+        return len(order) - named[0] if named else 0
+
+    def _warn_of_unknown_names(self, everyone: list[Plugin]) -> None:
+        options, known = self._options, {name for plugin in everyone for name in _names(plugin)}
+        for setting, names in (
+            ("disable", options.disable),
+            ("order", [name for name in options.order or () if name != OWN]),
+            ("[plugin.NAME]", options.plugin_options),
+        ):
+            for name in (name for name in names or () if name not in known):
+                hint = suggestion(name[:60], sorted(known))
+                self.problems.append(
+                    f"{setting} names {name[:60]!r}, but there is no such plugin.{hint}".rstrip(".")
                 )
-                self._add(str(label), partial(lambda given: given, plugin))
 
-    def _add(self, label: str, load: Callable[[], object]) -> str | None:
-        """The name under which it was registered; None if it is broken."""
-        name = f"{label} #{len(self._label)}"
-        self._label[name] = label
+    # Loading
+
+    def add(self, plugin: Plugin) -> str | None:
+        """The key under which it was registered; None if it is broken."""
+        key = f"{plugin.name} #{len(self._registered)}"
+        self._registered[key] = plugin
         try:
-            plugin = _as_plugin(load())
-            if self.manager.is_registered(plugin):
-                return self.manager.get_name(plugin)
-            if label != _OWN:
-                self._require_known_hooks(plugin)
-            self.manager.register(_HooksOf(plugin) if label == _OWN else plugin, name)
+            holder = _as_plugin(plugin.load())
+            if self._manager.is_registered(holder):
+                return self._manager.get_name(holder)
+            if not plugin.is_own:
+                self._require_known_hooks(holder)
+            self._manager.first = bool(self._precedence(plugin))
+            self._manager.register(_HooksOf(holder) if plugin.is_own else holder, key)
         except (Exception, SystemExit) as error:
-            if self.manager.has_plugin(name):
-                self.manager.unregister(name=name)
-            self.problems.append(f"the plugin {label} was not loaded: {describe(error)}")
+            if self._manager.has_plugin(key):
+                self._manager.unregister(name=key)
+            cause = self.describe(error, _rejected(error))
+            self.problems.append(f"the plugin {plugin.origin} was not loaded: {cause}")
             return None
-        return name
+        for hook in HOOKS:
+            for impl in getattr(self._manager.hook, hook).get_hookimpls():
+                if impl.plugin_name == key:
+                    self._watch(hook, impl, plugin)
+        return key
 
-    def _require_known_hooks(self, plugin: object) -> None:
+    def _require_known_hooks(self, holder: object) -> None:
         found = False
-        for attribute in dir(plugin):
-            options = self.manager.parse_hookimpl_opts(plugin, attribute)
-            if options is None and attribute in _HOOKS:
-                raise ValueError(f"{attribute} lacks the decorator @hookimpl")
-            if options is not None:
-                hook, found = options.get("specname") or attribute, True
-                if hook not in _HOOKS and not options.get("optionalhook"):
-                    raise ValueError(f"there is no hook {hook}.{suggestion(hook, _HOOKS, 0.8)}")
+        for attribute in dir(holder):
+            options = self._manager.parse_hookimpl_opts(holder, attribute)
+            if options is None and attribute not in HOOKS:
+                continue
+            where = failures.defined_at(getattr(holder, attribute))
+            if options is None:
+                raise ValueError(f"{attribute}{where} lacks the decorator @hookimpl")
+            hook, found = options.get("specname") or attribute, True
+            if hook not in HOOKS and not options.get("optionalhook"):
+                raise ValueError(f"there is no hook {hook}{where}.{suggestion(hook, HOOKS, 0.8)}")
         if not found:
             raise ValueError("it implements no hook")
 
-    def offers(self, kind: str) -> dict[str, list[tuple[str, Any]]]:
-        """For each name of a backend, strategy, command or format: who offers it, and what."""
-        if kind not in self._offers:
-            found = self._offers.setdefault(kind, {})
-            if kind == "backends":  # Listed without being imported.
-                for point, label in _installed("laxcore.backends"):
-                    found.setdefault(point.name, []).append((label, point))
-            for impl in getattr(self.manager.hook, f"laxcore_{kind}").get_hookimpls():
-                label = self._label[impl.plugin_name]
-                for item in self._offered(impl, kind):
-                    found.setdefault(item if isinstance(item, str) else item.name, []).append(
-                        (label, item)
-                    )
-            for name, offers in found.items():
-                if len(offers) > 1:
-                    labels = " and ".join(label for label, _ in offers)
-                    keeps = "; laxcore's own keeps the name" * (offers[0][0] == _OWN)
-                    self.problems.append(
-                        f"the {_SINGULAR[kind]} {name} is offered by {labels}{keeps}"
-                    )
-        return self._offers[kind]
+    def _watch(self, hook: str, impl: pluggy.HookImpl, plugin: Plugin) -> None:
+        """Have it get its own options, and be named in the report if it answers a step."""
+        function = self._functions[impl] = impl.function
+        is_step = not plugin.is_own and hook.removeprefix("laxcore_") not in KINDS
+        if not is_step and "options" not in impl.argnames:
+            return
+        tables = self._options.plugin_options or {}
+        table = dict(tables.get(plugin.name) or tables.get(plugin.origin) or {})
 
-    def _offered(self, impl: pluggy.HookImpl, kind: str) -> list[Any]:
+        def watched(*arguments: object) -> object:
+            result: object = True
+            try:
+                given = zip(impl.argnames, arguments, strict=True)
+                result = function(*(table if name == "options" else a for name, a in given))
+                return result
+            finally:
+                if is_step and result is not None:
+                    self.took_part[plugin.name] = None
+
+        impl.function = watched  # type: ignore[misc]
+
+    # Calling
+
+    def implementations(self, step: str) -> list[tuple[Plugin, pluggy.HookImpl]]:
+        """In the order in which they are asked."""
+        caller = getattr(self._manager.hook, f"laxcore_{step}", None)
+        impls = caller.get_hookimpls() if caller else ()
+        return [(self._registered[impl.plugin_name], impl) for impl in reversed(impls)]
+
+    def third_parties(self, *steps: str) -> list[Plugin]:
+        plugins = (plugin for step in steps for plugin, _ in self.implementations(step))
+        return list(dict.fromkeys(plugin for plugin in plugins if not plugin.is_own))
+
+    def call(self, step: str, returns: type | UnionType, **arguments: object) -> Any:
+        """The first answer. A third party's fault is an Undecided that names it."""
+        hook = f"laxcore_{step}"
         try:
-            result: Any = impl.function()
-            items = [result] if isinstance(result, _OFFERS[kind]) else list(result or ())
-            if not all(isinstance(item, _OFFERS[kind]) for item in items):
-                raise TypeError(f"it must return a list of {_OFFERS[kind].__name__}")
+            result = getattr(self._manager.hook, hook)(options={}, **arguments)
+        except (InputError, Undecided, MemoryError):
+            raise
         except (Exception, SystemExit) as error:
-            label = self._label[impl.plugin_name]
-            self.problems.append(f"the plugin {label} failed in laxcore_{kind}: {describe(error)}")
-            return []
-        return items
-
-    def choose(self, kind: str, name: str) -> Any:
-        found = self.offers(kind)
-        offers = found.get(name) or found.get(name.strip().lower())
-        if not offers:
-            problems = "".join(f" Note that {problem.rstrip('.')}." for problem in self.problems)
-            raise InputError(
-                f"there is no {_SINGULAR[kind]} {name[:60]!r}.{suggestion(name[:60], list(found))} "
-                f"The choices are {', '.join(sorted(found))}.{problems}"
+            if (culprit := self._culprit(step, error)) is None:
+                raise
+            cause = f"the plugin {culprit.origin} failed in {hook}: {self.describe(error)}"
+            raise Undecided(cause) from error
+        if not isinstance(result, returns):
+            others = ((p, impl) for p, impl in self.implementations(step) if not p.is_own)
+            who = " or ".join(p.origin + failures.defined_at(self._functions[i]) for p, i in others)
+            wanted = getattr(returns, "__name__", returns)
+            raise Undecided(
+                f"the plugin {who} gave a {type(result).__name__} in {hook}, not a {wanted}"
             )
-        if len(offers) > 1 and offers[0][0] != _OWN:
-            labels = " and ".join(label for label, _ in offers)
-            raise InputError(f"the {_SINGULAR[kind]} {name} is offered by {labels}; remove one")
-        label, item = offers[0]
-        if isinstance(item, EntryPoint):
-            offers[0] = label, self._loaded(item, label)
-        return offers[0][1]
+        return result
 
-    def entry(self, kind: str, name: str) -> dict[str, str]:
-        """A line of `laxcore plugins`."""
-        try:
-            item = self.choose(kind, name)
-            description = getattr(item, "description", getattr(item, "help", ""))
-        except InputError as error:
-            description = f"unavailable: {error}"
-        return {"name": name, "description": description, "from": self.offers(kind)[name][0][0]}
-
-    def _loaded(self, point: EntryPoint, label: str) -> Backend:
-        before = len(self.problems)
-        name = self._add(label, point.load)
-        impls = [
-            i for i in self.manager.hook.laxcore_backends.get_hookimpls() if i.plugin_name == name
-        ]
-        for backend in (b for impl in impls for b in self._offered(impl, "backends")):
-            if backend.name == point.name:
-                assert isinstance(backend, Backend)
-                return backend
-        causes = [problem.partition(": ")[2] for problem in self.problems[before:]]
-        del self.problems[before:]
-        others = ", ".join(sorted(self.offers("backends").keys() - {point.name}))
-        cause = causes[0] if causes else "its package offers no backend of that name"
-        raise InputError(
-            f"the backend {point.name} cannot be loaded ({cause}). The other choices are {others}."
-        )
-
-    def culprit(self, hook: str, error: BaseException) -> str | None:
-        """The third party whose implementation of `hook` the error came through."""
-        frames = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__)]
+    def _culprit(self, step: str, error: BaseException) -> Plugin | None:
+        """The third party whose implementation of the step the error came from."""
         running = {
-            getattr(impl.function, "__code__", None): self._label[impl.plugin_name]
-            for impl in getattr(self.manager.hook, hook).get_hookimpls()
+            getattr(self._functions[impl], "__code__", None): plugin
+            for plugin, impl in self.implementations(step)
         }
-        label = next((running[code] for code in reversed(frames) if code in running), _OWN)
-        return None if label == _OWN else label
+        codes = (frame.f_code for frame, _ in reversed(failures.frames(error)))
+        plugin = next((running[code] for code in codes if code in running), None)
+        return None if plugin is None or plugin.is_own else plugin
 
-    def third_parties(self, hook: str) -> list[str]:
-        labels = [
-            self._label[i.plugin_name] for i in getattr(self.manager.hook, hook).get_hookimpls()
-        ]
-        return [label for label in labels if label != _OWN]
+    def describe(self, error: BaseException, function: object = None) -> str:
+        if self._options.traceback:
+            failures.show_traceback(error)
+        return failures.describe(error, function)
+
+
+def _names(plugin: Plugin) -> set[str]:
+    """A file also goes by its path."""
+    return {plugin.name} if plugin.is_own else {plugin.name, plugin.origin}
+
+
+def _rejected(error: BaseException) -> object:
+    """The function for which pluggy refused a plugin, such as one with a misspelt argument."""
+    if not isinstance(error, pluggy.PluginValidationError):
+        return None
+    return next((getattr(error.plugin, h, None) for h in HOOKS if f"'{h}'" in str(error)), None)
 
 
 def _as_plugin(item: object) -> object:
-    """A Strategy, Backend or Command stands for a plugin offering it, a class for an instance."""
-    for kind, record in _OFFERS.items():
-        if record is not str and isinstance(item, record):
+    """A Strategy or the like stands for a plugin that offers it, and a class for an instance."""
+    for kind, (record, _) in KINDS.items():
+        if isinstance(item, record):
             module = ModuleType(kind)
             setattr(module, f"laxcore_{kind}", hookspecs.hookimpl(lambda: [item]))
             return module

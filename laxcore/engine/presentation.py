@@ -5,12 +5,12 @@ from __future__ import annotations
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.polynomial import Polynomial, Quotient, renamed_rows
 from laxcore.algebra.tidy import Tidy
-from laxcore.commands.result import Stages
 from laxcore.lattice.edges import OnEdges, SiteClass
 from laxcore.lattice.sites import (
     C123,
     Direction,
 )
+from laxcore.model.derivation import Stages
 from laxcore.model.matrix import Matrix, renamed_matrix, tidy_matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Scaling

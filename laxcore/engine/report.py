@@ -3,17 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 from laxcore.algebra.formula.expression import Expr
-from laxcore.formats.write import text as text_writer
-from laxcore.formats.write.document import Block, Heading, Paragraph, sentence, system_blocks
+from laxcore.engine.options import Options
+from laxcore.engine.session import Session
+from laxcore.formats.reported import SCHEMA
+from laxcore.formats.write import text
+from laxcore.formats.write.document import (
+    Block,
+    Heading,
+    Paragraph,
+    plain_verdict,
+    sentence,
+    system_blocks,
+    taking_part,
+)
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Witness
 from laxcore.model.system import System
 
-SCHEMA = 1
+R = TypeVar("R", bound="Report")
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -26,6 +37,8 @@ class Report:
     system: System | None = None
     backend: str = field(default="", compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    plugins: tuple[str, ...] = field(default=(), compare=False)
+    """The third-party plugins that took part."""
 
     def __bool__(self) -> bool:
         return self.answer is True
@@ -33,8 +46,12 @@ class Report:
     @property
     def summary(self) -> str:
         """The verdict and its limits, in a few sentences."""
-        word = {True: "Yes", False: "No", None: "Undecided"}[self.answer]
-        return sentence(f"{word}: {self.reason}" if self.reason else word)
+        return plain_verdict(self.answer, self.reason)
+
+    @property
+    def is_result(self) -> bool:
+        """Whether `-o` may put it in the place of a file that holds something."""
+        return self.answer is not None
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON report."""
@@ -52,11 +69,12 @@ class Report:
             "backend": self.backend,
             "reason": self.reason or None,
             "warnings": list(self.warnings),
+            "plugins": list(self.plugins),
         }
 
     def document(self) -> list[Block]:
         """The report for readers, in text and LaTeX."""
-        blocks = system_blocks(self.system) if self.system else []
+        blocks = opening(self)
         if self.answer is None:
             blocks += [Heading("Undecided"), Paragraph(sentence(self.reason))]
         return blocks
@@ -65,20 +83,48 @@ class Report:
         """What a script for another system should define."""
         return {}
 
-    def write(self, format: str = "text", *, standalone: bool = False, plugins: Any = ()) -> str:
-        """The report in one of the output formats."""
-        from laxcore.engine.options import Options
-        from laxcore.engine.pipeline import Run
-
-        return Run(Options.of(plugins=plugins))._write(self, format, standalone)
+    def write(self, format: str = "text", *, standalone: bool = False, plugins: object = ()) -> str:
+        """The report in an output format. `plugins` may add the format, as files or objects."""
+        return written(Session(Options.of(plugins=plugins)), self, format, standalone)
 
     def __repr__(self) -> str:
-        return text_writer.write(self).rstrip()
+        return text.write(self).rstrip()
 
     def _repr_markdown_(self) -> str:
         from laxcore.formats.write import markdown
 
         return markdown.write(self.document())
+
+
+def opening(report: Report) -> list[Block]:
+    """What was read, and who took part."""
+    blocks = system_blocks(report.system) if report.system else []
+    return [*blocks, Paragraph(taking_part(report.plugins))] if report.plugins else blocks
+
+
+def finished(session: Session, report: R) -> R:
+    """With what every report of this session says."""
+    system = report.system or session.system
+    of_reading = system.warnings if system else ()
+    warnings = (*session.plugins.problems, *of_reading, *session.warnings, *report.warnings)
+    return replace(
+        report,
+        system=system,
+        backend=report.backend or str(session.options.backend),
+        warnings=tuple(dict.fromkeys(warnings)),
+        plugins=tuple(dict.fromkeys([*session.plugins.took_part, *report.plugins])),
+    )
+
+
+def written(session: Session, report: Report, format: str, standalone: bool = False) -> str:
+    plugin, chosen = session.offers.choose("formats", format)
+    # A wrapper may change the text, and it is too late to name it when it has.
+    wrappers = (
+        p for p, i in session.plugins.implementations("write") if i.wrapper or i.hookwrapper
+    )
+    if others := [own.name for own in (plugin, *wrappers) if not own.is_own]:
+        report = replace(report, plugins=tuple(dict.fromkeys([*report.plugins, *others])))
+    return session.call("write", str, report=report, format=chosen.name, standalone=standalone)
 
 
 def witness_keys(witness: Witness | None) -> dict[str, Any]:

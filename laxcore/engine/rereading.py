@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Generic, NamedTuple, TypeVar
 
-from laxcore.base.errors import InputError, Place, Undecided
-from laxcore.engine.pipeline import Run
+from laxcore.base.errors import InputError, Undecided
+from laxcore.engine import pipeline
+from laxcore.engine.session import Session
 from laxcore.lattice.cube import ORIENTATIONS
 from laxcore.model.records import Face
 from laxcore.model.system import Draft, System
@@ -24,7 +25,7 @@ class Reread(NamedTuple, Generic[T]):
 
 
 def reread(
-    run: Run,
+    session: Session,
     drafts: Sequence[Draft],
     systems: Sequence[System],
     judge: Callable[[Reading, list[System]], tuple[bool | None, T]],
@@ -37,7 +38,7 @@ def reread(
         for reading in dict.fromkeys((first, first.turned())):
             try:
                 anew = [
-                    _read_anew(run, reading, *item, number)
+                    _read_anew(session, reading, *item, number)
                     for number, item in enumerate(zip(drafts, systems, strict=True))
                 ]
                 answer, outcome = judge(reading, anew)
@@ -56,13 +57,15 @@ def reread(
         raise InputError(
             f"the answer is no as this is first read, but yes under several other readings: "
             f"{choices}. Choose one, or declare the names with --constants",
-            Place(system.places[0].origin if system.places else system.name),
+            system.origin,
         )
     return next((item for _, item in found[True] + found[None]), None)
 
 
-def _read_anew(run: Run, reading: Reading, draft: Draft, first: System, number: int) -> System:
-    system = run._system_of(reading.applied(draft, first, number))
+def _read_anew(
+    session: Session, reading: Reading, draft: Draft, first: System, number: int
+) -> System:
+    system = pipeline.classify(session, reading.applied(draft, first, number))
     remark = (
         f"this is read with {reading.description(first)}, since the answer is no otherwise. "
         f"To make it certain use {reading.options(first)}; to prevent it, use --constants"

@@ -15,14 +15,18 @@ from typing import IO, TYPE_CHECKING, Any
 
 from laxcore.base.errors import InputError
 from laxcore.engine import streams
+from laxcore.engine.failures import describe
 from laxcore.engine.lifeline import hold_lifeline
-from laxcore.engine.plugins import describe
 
 if TYPE_CHECKING:
     from subprocess import Popen
 
 Job = Callable[..., None]
 """Called as job(send, *arguments) in the worker; what it sends reaches the parent."""
+
+WITHOUT_FLINT_IN_SYMPY = {"SYMPY_GROUND_TYPES": "python"}
+"""Left to itself SymPy takes FLINT's integers and its factoring in one variable. A process that
+is to test one of the two against the other starts with this environment."""
 
 _TICK = 0.1
 _START_UP = 120.0

@@ -1,67 +1,71 @@
-"""The readers and writers that are imported only when a run asks for them."""
+"""Which reader takes a source, and which writer a format. Most are imported only when used."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from importlib import import_module
+from typing import NamedTuple
 
-from laxcore.engine.hookspecs import hookimpl
-from laxcore.engine.report import Report
+from laxcore.formats.read import system_file, text
 from laxcore.formats.read.source import Source
+from laxcore.formats.reported import Reported
 from laxcore.model.system import Draft
 
-SUFFIXES = {
-    "text": ".txt",
-    "json": ".json",
-    "toml": ".toml",
-    "latex": ".tex",
-    "mathematica": ".m",
-    "maple": ".mpl",
-    "sage": ".sage",
-    "sympy": ".py",
-}
-FORMAT_OF_SUFFIX = {suffix: name for name, suffix in SUFFIXES.items()}
-FORMAT_OF_SUFFIX |= dict.fromkeys((".wl", ".wls"), "mathematica")
-FORMAT_OF_SUFFIX |= dict.fromkeys((".latex", ".ltx"), "latex") | {".maple": "maple"}
-FORMAT_OF_SUFFIX |= dict.fromkeys(("", ".text", ".out", ".log"), "text")
+
+class Format(NamedTuple):
+    """An output format. `-o` chooses it for a file with one of its extensions."""
+
+    name: str
+    extensions: Sequence[str] = ()
+    description: str = ""
+
+    @property
+    def suffixes(self) -> list[str]:
+        """The extensions in lower case, each with its dot."""
+        given = [self.extensions] if isinstance(self.extensions, str) else self.extensions
+        return ["." + extension.lower().removeprefix(".") for extension in given]
+
+
+FORMATS = (
+    Format("text", (".txt", ".text", ".out", ".log"), "the report, for reading"),
+    Format("json", (".json",), "the report, for scripts"),
+    Format("toml", (".toml",), "a system file with the pair"),
+    Format("latex", (".tex", ".latex", ".ltx"), "a fragment, or a document with --standalone"),
+    Format("mathematica", (".m", ".wl", ".wls"), "a data file in the grammar of 2017"),
+    Format("maple", (".mpl", ".maple"), "a script for Maple"),
+    Format("sage", (".sage",), "a script for Sage"),
+    Format("sympy", (".py",), "a script for SymPy"),
+)
+_WRITERS = {"text": "write.text", "toml": "write.toml", "mathematica": "mathematica.writer"}
 _LOOKS_LIKE_MATHEMATICA = re.compile(
     r"^[ \t]*(ddEQ\s*=|ddeEquationListINPUT\s*=|lattice\[)", re.MULTILINE
 )
 
 
-@hookimpl(trylast=True)
-def laxcore_read(source: Source) -> Draft | None:
+def read(source: Source) -> Draft:
+    if len(source.items) == 1 and isinstance(source.items[0], Draft):
+        return source.items[0]
     if source.suffix in (".m", ".wl", ".wls") or _LOOKS_LIKE_MATHEMATICA.search(source.text):
-        from laxcore.formats.mathematica.reader import read
+        from laxcore.formats.mathematica import reader
 
-        return read(source)
-    return None
-
-
-@hookimpl
-def laxcore_formats() -> list[str]:
-    return list(SUFFIXES)
+        return reader.read(source)
+    return system_file.read(source) or text.read(source)
 
 
-@hookimpl(trylast=True)
-def laxcore_write(report: Report, format: str, standalone: bool) -> str | None:
+def write(report: Reported, format: str, standalone: bool) -> str | None:
     if format == "json":
         import json
 
         return json.dumps(report.to_dict(), indent=1) + "\n"
     if format == "latex":
-        from laxcore.formats.write.latex import write
+        from laxcore.formats.write import latex
 
-        return write(report, standalone)
+        return latex.write(report, standalone)
     if format in ("maple", "sage", "sympy"):
-        from laxcore.formats.write import scripts as script_writers
+        from laxcore.formats.write import scripts
 
-        return script_writers.WRITERS[format](report)
-    if format in SUFFIXES:
-        return str(
-            import_module(
-                "laxcore.formats."
-                + ("mathematica.writer" if format == "mathematica" else f"write.{format}")
-            ).write(report)
-        )
+        return scripts.WRITERS[format](report)
+    if format in _WRITERS:
+        return str(import_module(f"laxcore.formats.{_WRITERS[format]}").write(report))
     return None

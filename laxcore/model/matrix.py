@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, SupportsIndex
 
-from laxcore.algebra.formula.expression import ONE, ZERO, Expr
-from laxcore.algebra.polynomial import Factor, Rows
+from laxcore.algebra.domains import exact
+from laxcore.algebra.formula.expression import ONE, ZERO, Expr, number
+from laxcore.algebra.formula.layout import matrix_lines
+from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows
 from laxcore.algebra.tidy import Tidy
 
 Grid = tuple[tuple[Expr, ...], ...]
@@ -22,18 +24,28 @@ class Matrix:
     _entries: Grid
     _names: tuple[str, ...] = field(default=(), compare=False)
 
+    @staticmethod
+    def of(rows: Iterable[Iterable[object]]) -> Matrix:
+        """From rows of formulas, plain polynomials, quotients and factors, or exact numbers."""
+        grid = tuple(tuple(map(as_formula, row)) for row in rows)
+        if len({len(row) for row in grid}) != 1 or not grid[0]:
+            raise ValueError("a matrix needs rows of one length, with at least one entry")
+        return Matrix((ONE,) * len(grid), grid, grid)
+
     def __len__(self) -> int:
         return len(self.core)
 
     def __iter__(self) -> Iterator[tuple[Expr, ...]]:
         return iter(self._entries)
 
-    def __getitem__(self, index: int | tuple[int, int]) -> Any:
-        return self._entries[index] if isinstance(index, int) else self._entries[index[0]][index[1]]
+    def __getitem__(self, index: SupportsIndex | tuple[SupportsIndex, SupportsIndex]) -> Any:
+        if isinstance(index, SupportsIndex):
+            return self._entries[index]
+        return self._entries[index[0]][index[1]]
 
     @property
     def shape(self) -> tuple[int, int]:
-        return len(self), len(self)
+        return len(self), len(self.core[0])
 
     def tolist(self) -> list[list[str]]:
         """The entries in Python syntax, scale factors included."""
@@ -50,14 +62,18 @@ class Matrix:
         return to_sage(self._entries, self._names)
 
     def __repr__(self) -> str:
-        from laxcore.formats.write.text import matrix_lines
-
         return "\n".join(matrix_lines("", self))
 
     def _repr_latex_(self) -> str:
         from laxcore.algebra.formula.latex import scaled
 
         return f"$$\n{scaled(*uniform(self))}\n$$"
+
+
+def as_formula(item: object) -> Expr:
+    if isinstance(item, Polynomial | Quotient | Factor):
+        return item.expr()
+    return item if isinstance(item, Expr) else number(exact(item))
 
 
 def uniform(matrix: Matrix) -> tuple[Expr, Grid]:

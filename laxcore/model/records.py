@@ -157,6 +157,16 @@ class Scaling(NamedTuple):
         return self.on_edges.faces()
 
 
+class Strength(NamedTuple):
+    """Whether the Lax equation gives back the system: strong, weak, fake, or None for unknown."""
+
+    strength: str | None
+    local: bool = False
+    components: tuple[Polynomial, ...] = ()
+    reason: str = ""
+    witness: Witness | None = None
+
+
 @dataclass(frozen=True)
 class Verdict:
     """The answers to the four questions about a pair."""

@@ -63,6 +63,8 @@ class Draft:
     """Whether the format fixes what every name means, so that no other reading is tried."""
     rounded: str = ""
     """A floating-point number in the input that seems to have been rounded, if there is one."""
+    values: Mapping[str, Expr] = field(default_factory=dict)
+    """Of constants, from the options."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,11 @@ class System:
     lax: Lax = field(default_factory=dict, compare=False, repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False)
     rounded: str = field(default="", compare=False, repr=False)
+
+    @property
+    def origin(self) -> Place:
+        """What an error about the whole system points at."""
+        return Place(self.places[0].origin if self.places else self.name)
 
     def lines(self) -> tuple[list[Line], list[Line]]:
         """The equations and the relations, with their places."""

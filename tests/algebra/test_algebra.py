@@ -19,12 +19,12 @@ from laxcore.algebra.points import Point
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.relations import Root
 from laxcore.algebra.tidy import Tidy
-from laxcore.engine.plugins import Plugins
 from laxcore.plugin import parse
+from laxcore_flint import laxcore_backends
 from support import as_sympy, mp, value
 
 NAMES = ("P", "a", "p", "x", "y")
-FLINT = Plugins().choose("backends", "flint")
+(FLINT,) = laxcore_backends()
 ALGEBRA = Algebra(FLINT, NAMES)
 POINT = dict(zip(NAMES, map(Fraction, (1009, -2003, 3001, 4999, -7001)), strict=True))
 

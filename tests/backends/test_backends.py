@@ -4,7 +4,9 @@ import sys
 import pytest
 
 import laxcore
-from laxcore.testing import BackendSuite
+from laxcore.plugin import Backend, Strategy
+from laxcore.testing import BackendSuite, StrategySuite
+from laxcore_flint import laxcore_backends
 from support import PAPER, process
 
 
@@ -92,6 +94,91 @@ def test_the_suite_catches_a_faulty_backend(tmp_path, monkeypatch):
     suite.backend, suite.plugins = "faulty", ["faulty.py"]
     with pytest.raises(AssertionError, match="the gcd is not"):
         suite.test_gcd()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "compared"),
+    [
+        ("--backends sympy,flint", ["sympy", "flint"]),
+        ("--backend sympy --backend flint", ["sympy", "flint"]),
+        ("--backend sympy", ["flint", "symengine", "sympy"]),
+    ],
+)
+def test_compare_takes_the_backends(cli, arguments, compared):
+    code, out, _ = cli("compare", "H1", *arguments.split(), "--format", "json")
+    assert (code, list(json.loads(out)["backends"])) == (0, compared)
+
+
+@pytest.mark.parametrize(
+    ("backends", "words"), [("flint", "two or more"), ("flint,simpy", "Did you mean sympy")]
+)
+def test_compare_refuses_a_wrong_choice(backends, words):
+    with pytest.raises(laxcore.InputError, match=words):
+        laxcore.compare("H1", backends=backends)
+
+
+ODD = """
+import sys, time, flint
+from laxcore.plugin import Backend, hookimpl
+from laxcore_sympy import SympyRing
+
+class Hangs(SympyRing):
+    def __init__(self, names):
+        time.sleep(3600)
+
+class Watched(SympyRing):
+    def factor(self, a):
+        assert sys.modules["sympy.polys.factortools"].fmpz_poly is None, "SymPy would ask FLINT"
+        return super().factor(a)
+
+@hookimpl
+def laxcore_backends():
+    return [Backend("a-hangs", Hangs), Backend("watched", Watched)]
+"""
+
+
+def test_a_backend_that_hangs_takes_no_time_from_the_others(tmp_path):
+    (tmp_path / "odd.py").write_text(ODD)
+    report = laxcore.compare("Q1", backends="a-hangs,flint,watched", plugins="odd.py", timeout=6)
+    assert (report.agree, report.reason) == (None, "on a-hangs the time limit of 6 s was reached")
+    assert [result.answer for result in report.results.values()] == [True, True]
+
+
+def suite_for(kind, **attributes):
+    return type("Mine", (kind,), attributes)()
+
+
+def test_the_suite_keeps_sympy_from_flint_and_has_a_time_limit(tmp_path):
+    (tmp_path / "odd.py").write_text(ODD)
+    suite_for(BackendSuite, backend="watched", plugins=["odd.py"]).test_factorisation()
+    with pytest.raises(AssertionError, match="time limit of 1 s"):
+        suite_for(BackendSuite, backend="a-hangs", plugins=["odd.py"], timeout=1).test_gcd()
+
+
+def test_the_suites_ignore_the_users_settings(tmp_path, monkeypatch):
+    (tmp_path / "laxcore.toml").write_text("not even TOML")
+    monkeypatch.setenv("LAXCORE_SCALING", "none")
+    monkeypatch.setenv("LAXCORE_DISABLE", "flint")
+    suite_for(BackendSuite, backend="flint").test_says_no_with_the_same_witness()
+    mine = Strategy("mine", lambda problem: ["1/x"])
+    suite_for(
+        StrategySuite, strategy="mine", solves=["mKdV"], plugins=[mine]
+    ).test_solves_its_systems()
+    with pytest.raises(AssertionError, match="H2: no chosen strategy"):
+        suite_for(
+            StrategySuite, strategy="mine", solves=["H2"], plugins=[mine]
+        ).test_solves_its_systems()
+
+
+def test_the_suite_catches_a_ring_that_loses_a_repeated_monomial():
+    def overwriting(names):
+        ring = laxcore_backends()[0].ring(names)
+        ring.from_terms = lambda terms, own=ring.from_terms: own(dict(terms).items())
+        return ring
+
+    suite = suite_for(BackendSuite, backend="mine", plugins=[Backend("mine", overwriting)])
+    with pytest.raises(AssertionError, match="must add up the repeated monomials"):
+        suite.test_terms_go_in_and_come_out()
 
 
 def test_sympy_falls_back_when_its_heuristic_gcd_fails(monkeypatch):

@@ -31,7 +31,7 @@ def test_a_plugin_replaces_a_step():
 
         @hookimpl
         def laxcore_linearise(self, face, cube, algebra):
-            cores = linearise.laxcore_linearise(face, cube, algebra)
+            cores = linearise.linearise(face, cube, algebra)
             L, M = (tuple(row[::-1] for row in rows[::-1]) for rows in (cores.L, cores.M))
             return replace(cores, L=L, M=M, basis=())
 

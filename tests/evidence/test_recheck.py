@@ -15,7 +15,7 @@ from laxcore.lattice.edges import OnEdges
 from laxcore.model.matrix import tidy_matrix
 from laxcore.plugin import Cube, Polynomial, Quotient, Tidy, Undecided, Verdict, Witness
 from laxcore.steps.cube import consistency as default_cube
-from laxcore.steps.gauge import GaugeProblem
+from laxcore.steps.gauge.search import GaugeProblem
 from support import (
     H1,
     H1_CORE,
@@ -366,7 +366,7 @@ def test_where_the_default_cannot_judge_only_what_was_rechecked_is_kept(monkeypa
     def undecided(*arguments):
         raise Undecided("too hard")
 
-    monkeypatch.setattr(audit, "laxcore_verify", undecided)
+    monkeypatch.setattr(audit, "verify", undecided)
     verdict = laxcore.derive("C-2.1", plugins=saying("verify")).stages.verdict
     assert (verdict.strength, verdict.essential, verdict.irreducible) == ("strong", False, None)
     assert verdict.essential_part == 0

@@ -12,7 +12,7 @@ from laxcore.evidence.cube import refutes
 from laxcore.plugin import ModularPoint, Undecided, parse
 from laxcore.steps.cube import consistency as cube
 from laxcore.steps.cube import numeric
-from laxcore.steps.gauge import GaugeProblem
+from laxcore.steps.gauge.search import GaugeProblem
 from laxcore.steps.ratio.products import products
 from laxcore.steps.verify import strength
 from laxcore.steps.verify.components import Components, _Line
@@ -83,7 +83,7 @@ def test_routes_that_agree_at_the_random_point_are_still_compared(monkeypatch):
     monkeypatch.setattr(numeric, "differs", lambda cube: False)
     steps = Steps("perturbed-H1")
     for quick in (False, True):
-        assert cube.laxcore_check_cube(steps.face, steps.algebra, quick).consistent is False
+        assert cube.check_cube(steps.face, steps.algebra, quick).consistent is False
 
 
 def test_each_orientation_is_proved_apart():

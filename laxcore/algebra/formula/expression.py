@@ -8,15 +8,14 @@ from fractions import Fraction
 from typing import Any
 
 from laxcore.algebra.domains import Domain
+from laxcore.algebra.formula import printing
 
 
 class Expr:
     """A formula. `str()` gives it in Python syntax."""
 
     def __str__(self) -> str:
-        from laxcore.algebra.formula.printing import PYTHON
-
-        return PYTHON.formula(self)
+        return printing.PYTHON.formula(self)
 
     def __repr__(self) -> str:
         return str(self)

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from laxcore.algebra.formula.expression import Expr, Number, Power, Sum, Symbol
+from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.algebra.formula.printing import digits, is_atom, over_and_under, signed_sum
-from laxcore.formats.read.tokens import LATEX_LETTERS
 
 _UNBROKEN = 40
 """Past this width, a flowing formula uses no fraction bar or root sign, since they cannot break."""
@@ -103,9 +103,9 @@ def _bracketed(text: str, flowing: bool) -> str:
 
 def matrix(rows: Sequence[Sequence[Expr]]) -> str:
     body = " \\\\\n".join(" & ".join(map(formula, row)) for row in rows)
-    if len(rows) <= 10:
+    if len(rows[0]) <= 10:
         return f"\\begin{{bmatrix}}\n{body}\n\\end{{bmatrix}}"
-    return f"\\left[\\begin{{array}}{{{'c' * len(rows)}}}\n{body}\n\\end{{array}}\\right]"
+    return f"\\left[\\begin{{array}}{{{'c' * len(rows[0])}}}\n{body}\n\\end{{array}}\\right]"
 
 
 def scaled(factor: Expr, rows: Sequence[Sequence[Expr]]) -> str:

@@ -6,17 +6,20 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from laxcore.algebra.formula.expression import Expr, Number, Power, Product, Sum, Symbol
+# A formula prints itself, so each of the two modules refers to the other.
+from laxcore.algebra.formula import expression as tree
 
 
-def over_and_under(expr: Expr) -> tuple[Fraction, list[Expr], list[Expr]]:
+def over_and_under(expr: tree.Expr) -> tuple[Fraction, list[tree.Expr], list[tree.Expr]]:
     """A term as its coefficient, and the factors above and below the line."""
     coefficient, over, under = Fraction(1), [], []
-    for part in expr.parts if isinstance(expr, Product) else (expr,):
-        if isinstance(part, Number):
+    for part in expr.parts if isinstance(expr, tree.Product) else (expr,):
+        if isinstance(part, tree.Number):
             coefficient = part.value
-        elif isinstance(part, Power) and part.exponent < 0 and part.exponent.denominator == 1:
-            under.append(part.base if part.exponent == -1 else Power(part.base, -part.exponent))
+        elif isinstance(part, tree.Power) and part.exponent < 0 and part.exponent.denominator == 1:
+            under.append(
+                part.base if part.exponent == -1 else tree.Power(part.base, -part.exponent)
+            )
         else:
             over.append(part)
     return coefficient, over, under
@@ -26,11 +29,11 @@ def signed_sum(terms: list[str]) -> str:
     return terms[0] + "".join(f" - {t[1:]}" if t.startswith("-") else f" + {t}" for t in terms[1:])
 
 
-def is_atom(expr: Expr) -> bool:
+def is_atom(expr: tree.Expr) -> bool:
     """Whether it needs no brackets under an exponent."""
-    if isinstance(expr, Number):
+    if isinstance(expr, tree.Number):
         return expr.value >= 0 and expr.value.denominator == 1
-    return isinstance(expr, Symbol)
+    return isinstance(expr, tree.Symbol)
 
 
 def digits(n: int) -> str:
@@ -43,24 +46,26 @@ def digits(n: int) -> str:
 
 
 class Syntax(NamedTuple):
+    """How a target spells powers, names, fractions and square roots."""
+
     power: str = "**"
     name: Callable[[str], str] = str
     fraction: str = "{}/{}"
     """An exact fraction, where a bare 1/2 would be a float."""
     square_root: str = ""
 
-    def formula(self, expr: Expr) -> str:
-        if isinstance(expr, Symbol):
+    def formula(self, expr: tree.Expr) -> str:
+        if isinstance(expr, tree.Symbol):
             return self.name(expr.name)
-        if isinstance(expr, Number):
+        if isinstance(expr, tree.Number):
             return self._number(expr.value)
-        if isinstance(expr, Sum):
+        if isinstance(expr, tree.Sum):
             return signed_sum([self.formula(part) for part in expr.parts])
         coefficient, over, under = over_and_under(expr)
         if self.square_root:
-            roots = [p for p in over if isinstance(p, Power) and p.exponent == Fraction(-1, 2)]
+            roots = [p for p in over if isinstance(p, tree.Power) and p.exponent == Fraction(-1, 2)]
             over = [part for part in over if part not in roots]
-            under += [Power(root.base, -root.exponent) for root in roots]
+            under += [tree.Power(root.base, -root.exponent) for root in roots]
         top, bottom = [self._factor(part) for part in over], [self._factor(part) for part in under]
         if abs(coefficient.numerator) != 1 or not top:
             top.insert(0, digits(abs(coefficient.numerator)))
@@ -75,8 +80,8 @@ class Syntax(NamedTuple):
         top, bottom = map(digits, value.as_integer_ratio())
         return top if bottom == "1" else self.fraction.format(top, bottom)
 
-    def _factor(self, expr: Expr) -> str:
-        if not isinstance(expr, Power):
+    def _factor(self, expr: tree.Expr) -> str:
+        if not isinstance(expr, tree.Power):
             return self.formula(expr) if is_atom(expr) else f"({self.formula(expr)})"
         base, exponent = self.formula(expr.base), self._number(expr.exponent)
         if self.square_root and expr.exponent == Fraction(1, 2):

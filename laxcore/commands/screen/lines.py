@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
-from laxcore.commands.screen.workers import Candidate, Screened
+from laxcore.commands.screen.candidate import Candidate, Screened
 from laxcore.formats.read.source import Source, encoding_of, refuse_oversize
 from laxcore.formats.write.text import printable
 
@@ -47,17 +47,18 @@ def count_lines(path: str) -> int:
         return sum(block.count(b"\n") for block in iter(lambda: stream.read(1 << 20), b""))
 
 
-def as_line(result: Screened, format: str, stamp: str = "") -> str:
-    if format == "json":
-        return json.dumps(result.to_dict() | ({"stamp": stamp} if stamp else {})) + "\n"
+def verdict_and_remark(result: Screened) -> tuple[str, str]:
     if result.error or result.error_bound is not None:
         verdict = "error" if result.error else VERDICTS[-1]
     else:
         verdict = VERDICTS[(True, False, None).index(result.consistent)]
-    remarks = [
-        result.error or (result.reason if result.consistent is None else ""),
-        *result.warnings,
-    ]
-    remark = "; ".join(filter(None, remarks))
-    cells = (str(result.line), verdict, result.input, remark, stamp)
-    return "\t".join(map(printable, cells)).rstrip("\t") + "\n"
+    why = result.error or (result.reason if result.consistent is None else "")
+    return verdict, printable("; ".join(filter(None, [why, *result.warnings])))
+
+
+def as_line(result: Screened, format: str, stamp: str = "") -> str:
+    if format == "json":
+        return json.dumps(result.to_dict() | ({"stamp": stamp} if stamp else {})) + "\n"
+    verdict, remark = verdict_and_remark(result)
+    cells = (str(result.line), verdict, printable(result.input), remark, stamp)
+    return "\t".join(cells).rstrip("\t") + "\n"

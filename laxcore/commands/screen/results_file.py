@@ -15,9 +15,11 @@ from itertools import chain, islice, tee
 from typing import BinaryIO, NamedTuple
 
 from laxcore.base.errors import InputError, Place
-from laxcore.commands.screen.lines import VERDICTS, as_line
-from laxcore.commands.screen.workers import Candidate, Screened, echo, screen, whole_text
+from laxcore.commands.screen.candidate import Candidate, Screened, echo, whole_text
+from laxcore.commands.screen.lines import VERDICTS, as_line, verdict_and_remark
+from laxcore.commands.screen.workers import screen
 from laxcore.engine.options import Options
+from laxcore.engine.session import Session
 from laxcore.formats.write.files import is_special
 from laxcore.formats.write.text import printable
 
@@ -43,9 +45,8 @@ def _parsed(written: bytes, format: str) -> _Old | None:
             data = json.loads(written)
             keys = ("consistent", "error", "error_bound", "reason", "warnings")
             own = {key: data[key] for key in keys if key in data}
-            text = as_line(Screened(data["line"], data["input"], **own), "text")
-            cells = [*text.rstrip("\n").split("\t"), ""][:4]
-            return _Old(data["line"], data["input"], cells[1], cells[3], data.get("stamp", ""))
+            cells = verdict_and_remark(Screened(data["line"], data["input"], **own))
+            return _Old(data["line"], data["input"], *cells, data.get("stamp", ""))
         line, verdict, quoted, remark, stamp, *_ = [
             *written.decode().rstrip("\r\n").split("\t"),
             *("", ""),
@@ -67,15 +68,18 @@ def _settings(options: Options) -> str:
         "eliminate": sorted(options.eliminate),
         "quick": options.quick,
         "plugins": plugins,
+        "disable": sorted(options.disable or ()),
+        "order": options.order,
+        "plugin_options": options.plugin_options,
     }
     used = {key: value for key, value in given.items() if value}
-    return json.dumps(used, sort_keys=True) if used else ""
+    return json.dumps(used, sort_keys=True, default=str) if used else ""
 
 
-class Results:
-    def __init__(self, path: str, format: str, options: Options, jobs: int | None) -> None:
-        self.path, self._format, self._options, self._jobs = path, format, options, jobs
-        self._settings, self._stamps = _settings(options), dict[int, str]()
+class ResultsFile:
+    def __init__(self, path: str, format: str, session: Session, jobs: int | None) -> None:
+        self.path, self._format, self._session, self._jobs = path, format, session, jobs
+        self._settings, self._stamps = _settings(session.options), dict[int, str]()
         self.count = self._end = 0
         self._cut_short: list[Candidate] = []
         self._fragment = b""
@@ -149,7 +153,7 @@ class Results:
                 raise self._refusal(cause, self.count + 1)
             self.count, self._end = self.count + 1, self._end + len(written)
             stamp = self._stamp(candidate[1])
-            probable = old.verdict == VERDICTS[-1] and not self._options.quick
+            probable = old.verdict == VERDICTS[-1] and not self._session.options.quick
             if probable or old.stamp not in ("", stamp):
                 raise self._refusal("it was written with other options or input", self.count)
             if old.stamp != stamp and not _LOST.match(old.remark):
@@ -170,14 +174,13 @@ class Results:
             return
         olds, again = tee(chain(first, lines))
         candidates = (candidate for _, _, candidate in again)
-        with closing(screen(self._options, candidates, self._jobs, None)) as results:
+        with closing(screen(self._session, candidates, self._jobs, None)) as results:
             for (number, old, _), result in zip(olds, results, strict=True):
-                new = _parsed(as_line(result, "text").encode(errors="replace"), "text")
-                assert new is not None
-                verdicts = {own.verdict.removeprefix("probably ") for own in (old, new)}
+                verdict, remark = verdict_and_remark(result)
+                verdicts = {own.removeprefix("probably ") for own in (old.verdict, verdict)}
                 decided = result.consistent is not None
-                if len(verdicts) > 1 or (decided and old.remark != new.remark):
-                    cause = f"this run gives another result ({new.verdict}) for that line"
+                if len(verdicts) > 1 or (decided and old.remark != remark):
+                    cause = f"this run gives another result ({verdict}) for that line"
                     raise self._refusal(cause, number)
 
     def _refusal(self, cause: str, line: int) -> InputError:

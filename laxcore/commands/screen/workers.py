@@ -1,4 +1,4 @@
-"""Screening many candidates for consistency, in order, in bounded memory."""
+"""Spreading the candidates over workers in batches, and giving their results in order."""
 
 from __future__ import annotations
 
@@ -6,123 +6,29 @@ import atexit
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing, suppress
-from dataclasses import asdict, dataclass, replace
 from itertools import islice
-from typing import Any
 from weakref import WeakSet
 
-from laxcore.base.errors import InputError, Undecided
+from laxcore.base.errors import InputError
+from laxcore.commands.screen.candidate import Candidate, Screened, echo, screened
 from laxcore.engine.options import Options
-from laxcore.engine.pipeline import Run
-from laxcore.engine.rereading import reread, still_differs
-from laxcore.engine.worker import Lost, Worker, failure
-from laxcore.formats.read.source import Source, source_of
-from laxcore.model.records import Cube, Face
-from laxcore.model.system import System
-from laxcore.steps.system.readings import Reading
+from laxcore.engine.session import Session
+from laxcore.engine.worker import Lost, Worker
 
 _BATCH = 50
 _BATCH_FOR_AN_EXECUTOR = 500
 """Each of those batches starts a worker of its own, so they are larger."""
 _AHEAD = 2
-_ECHO = 1000
-
-
-@dataclass(frozen=True)
-class Screened:
-    """The verdict on one candidate. `error` is set if it was malformed, timed out or crashed."""
-
-    line: int
-    input: str
-    name: str = ""
-    consistent: bool | None = None
-    tetrahedron: bool | None = None
-    reason: str | None = None
-    witness: Mapping[str, str] | None = None
-    error: str | None = None
-    error_bound: float | None = None
-    warnings: tuple[str, ...] = ()
-
-    def to_dict(self) -> dict[str, Any]:
-        data = {key: value for key, value in asdict(self).items() if value not in (None, "", ())}
-        own = {} if self.error else {"consistent": self.consistent}
-        return {
-            "schema": 1,
-            **data,
-            **own,
-            **({"probable": True} if self.error_bound is not None else {}),
-        }
-
-
-Candidate = tuple[int, object]
-"""A line number, and what `laxcore.check` takes or the InputError of an unreadable line."""
-
-
-def whole_text(candidate: object) -> str:
-    if isinstance(candidate, Source):
-        candidate = candidate.text or candidate.items[0]
-    return str(candidate).strip()
-
-
-def echo(candidate: object) -> str:
-    """How a candidate is quoted in its result."""
-    return whole_text(candidate)[:_ECHO]
-
-
-def _cube(run: Run, system: System) -> tuple[Face, Cube]:
-    algebra = run.algebra(system)
-    face = run._face(system, algebra, run._options.eliminate)
-    return face, run._cube(face, algebra, run._options.quick)
-
-
-def _screened(run: Run, line: int, candidate: object) -> Screened:
-    found = Screened(line, echo(candidate))
-    try:
-        if isinstance(candidate, InputError):
-            raise candidate
-        draft = run._draft(source_of(candidate), with_pair=False)
-        system = run._system_of(draft)
-        found = replace(found, name=system.name, warnings=system.warnings)
-        face, cube = _cube(run, system)
-
-        def judge(reading: Reading, systems: list[System]) -> tuple[bool | None, Cube | Undecided]:
-            try:
-                other = (
-                    cube if still_differs(face, reading, systems[0]) else _cube(run, systems[0])[1]
-                )
-            except Undecided as obstacle:
-                return None, obstacle
-            return other.consistent, other
-
-        if not cube.consistent and (anew := reread(run, [draft], [system], judge)):
-            found = replace(found, warnings=anew.systems[0].warnings)
-            if isinstance(anew.outcome, Undecided):
-                raise anew.outcome
-            cube = anew.outcome
-    except InputError as error:
-        return replace(found, error=f"{error.place}: {error.cause}" if error.place else error.cause)
-    except Undecided as obstacle:
-        return replace(found, reason=str(obstacle))
-    except Exception as error:
-        return replace(found, error=failure(error))
-    return replace(
-        found,
-        consistent=cube.consistent,
-        tetrahedron=cube.tetrahedron,
-        reason=cube.reason or None,
-        witness=cube.witness and {name: str(value) for name, value in cube.witness.point.items()},
-        error_bound=cube.error_bound,
-    )
 
 
 def _job(send: Callable[[object], None], options: Options, batch: Sequence[Candidate]) -> None:
-    run = Run(options)
-    _ = run._backend
+    session = Session(options)
+    _ = session.backend
     for line, candidate in batch:
-        send(_screened(run, line, candidate))
+        send(screened(session, line, candidate))
 
 
 class _Workers:
@@ -192,13 +98,12 @@ def _screen_batch(options: Options, batch: Sequence[Candidate]) -> list[Screened
 
 
 def screen(
-    options: Options, candidates: Iterable[Candidate], jobs: int | None, executor: Executor | None
+    session: Session, candidates: Iterable[Candidate], jobs: int | None, executor: Executor | None
 ) -> Generator[Screened, None, None]:
     if jobs is not None and jobs < 1:
         raise InputError("the number of jobs must be at least 1")
-    run = Run(options)
-    _ = run._backend
-    return _stream(run._options, iter(candidates), jobs or _cores(), executor)
+    _ = session.backend
+    return _stream(session.options, iter(candidates), jobs or _cores(), executor)
 
 
 def _stream(

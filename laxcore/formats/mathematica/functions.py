@@ -72,7 +72,7 @@ class Functions:
         if any(name in self.fields or name in self.file.calls for name in held):
             raise InputError(
                 f"{key} is an undefined function of more than parameters",
-                self.file.reading.places[key],
+                self.file.scope.places[key],
             )
         own = [self.lattice.index(name) for name in held if name in self.lattice]
         if len(own) > 2:
@@ -137,7 +137,7 @@ class Functions:
             return False
 
     def _tell(self, remark: str) -> None:
-        self.file.reading.warnings.append(remark)
+        self.file.scope.warnings.append(remark)
 
     def _triple(self, keys: Sequence[str]) -> tuple[str, ...]:
         triple = tuple(map(self._name, keys))
@@ -149,7 +149,7 @@ class Functions:
         """G[-p, -a] is called G_p_a, unless that is taken."""
         if key not in self._names:
             words = re.findall(r"[A-Za-z0-9]+", key.partition("]")[0]) or ["f"]
-            taken = {*self.file.reading.places, *self._names.values()}
+            taken = {*self.file.scope.places, *self._names.values()}
             name = "_".join(word if word[0].isalpha() else f"n{word}" for word in words)
             self._names[key] = unused([name, *(f"{name}_{c}" for c in "bcdefgh")], taken)
         return self._names[key]

@@ -9,7 +9,7 @@ from laxcore.algebra.formula.expression import Symbol
 from laxcore.base.errors import InputError, Place, suggestion
 from laxcore.formats.mathematica.functions import Functions
 from laxcore.formats.mathematica.values import Definitions, Value
-from laxcore.formats.read.scope import Reading
+from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.tokens import Snippet
 from laxcore.lattice.names import pieces
@@ -40,14 +40,14 @@ def read(source: Source) -> Draft:
 
 class _File:
     def __init__(self, source: Source) -> None:
-        self.source, self.reading = source, Reading()
-        self.file = Definitions(Snippet(source.text, source.origin), self.reading)
+        self.source, self.scope = source, Scope()
+        self.file = Definitions(Snippet(source.text, source.origin), self.scope)
 
     def draft(self) -> Draft:
-        file, reading = self.file, self.reading
+        file, scope = self.file, self.scope
         for key in file.values:
             if key not in KEYS and len(key) > 3 and (hint := suggestion(key, KEYS, 0.7)):
-                reading.warnings.append(f"{self._place(key)}: the key {key} is ignored.{hint}")
+                scope.warnings.append(f"{self._place(key)}: the key {key} is ignored.{hint}")
         key = next((k for k in ("ddeEquationListINPUT", "ddEQ") if k in file.values), "")
         if key:
             equations = self._lines(key)
@@ -59,7 +59,7 @@ class _File:
                 _SCALARS_2009 if self._flag("byhand", False) else {},
             )
         else:
-            hints = " ".join(w for w in reading.warnings if "Did you mean" in w)
+            hints = " ".join(w for w in scope.warnings if "Did you mean" in w)
             cause = f"neither ddEQ nor lattice[x_,x1_,x2_,x12_,p_,q_] is defined. {hints}"
             raise InputError(cause.strip(), Place(self.source.origin))
         parameters = [
@@ -67,7 +67,7 @@ class _File:
         ]
         relations = self._lines("parameterRelations")
 
-        fields = {spelt(field, corner) for field in reading.shifted for corner in SQUARE}
+        fields = {spelt(field, corner) for field in scope.shifted for corner in SQUARE}
         lattice = parameters[0] if parameters else ("p", "q", "k")
         functions = Functions(file, lattice, fields)
 
@@ -84,13 +84,13 @@ class _File:
         draft = Draft(
             equations,
             self._name(),
-            tuple(sorted(reading.shifted)),
+            tuple(sorted(scope.shifted)),
             tuple(parameters),
             relations=relations,
             lax=lax,
             literal=True,
         )
-        return self._with_constants(reading.completed(draft), {*fields, *lattice})
+        return self._with_constants(scope.completed(draft), {*fields, *lattice})
 
     def _with_constants(self, draft: Draft, known: set[str]) -> Draft:
         """Mathematica takes pq for one name, so it is one here too, with a warning."""
@@ -152,7 +152,7 @@ class _File:
 
     def _lattice(self) -> tuple[Line, ...]:
         node = self.file.functions["lattice"].node
-        self.reading.shifted["x"] = None
+        self.scope.shifted["x"] = None
         arguments = [Symbol(name) for name in ("x", "x1", "x2", "x12", "p", "q")]
         return self._flat(
             self.file.apply("lattice", arguments, node), self.file.snippet.place(node.token.offset)

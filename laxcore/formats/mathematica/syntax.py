@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from laxcore.algebra.formula.letters import GREEK
 from laxcore.base import limits
 from laxcore.formats.read.text_scanner import unexpected
-from laxcore.formats.read.tokens import GREEK, Snippet, Token
+from laxcore.formats.read.tokens import Snippet, Token
 
 _TOKEN = re.compile(
     rf"""(?P<skip>[^\S\n]+|\\\n)|(?P<break>\n)|(?P<comment>\(\*)|(?P<stray>\*\))

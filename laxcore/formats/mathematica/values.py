@@ -19,10 +19,11 @@ from laxcore.algebra.formula.expression import (
     number,
     subtract,
 )
+from laxcore.algebra.formula.letters import GREEK
 from laxcore.base import limits
 from laxcore.formats.mathematica.syntax import Node, statements
-from laxcore.formats.read.scope import Reading
-from laxcore.formats.read.tokens import FUNCTION_REMEDY, FUNCTIONS, GREEK, Snippet, checked_power
+from laxcore.formats.read.scope import Scope
+from laxcore.formats.read.tokens import FUNCTION_REMEDY, FUNCTIONS, Snippet, checked_power
 
 Value: TypeAlias = "Expr | list[Value]"
 CONTEXT = "laxcore`"
@@ -50,8 +51,8 @@ class Call(NamedTuple):
 
 
 class Definitions:
-    def __init__(self, snippet: Snippet, reading: Reading) -> None:
-        self.snippet, self.reading = snippet, reading
+    def __init__(self, snippet: Snippet, scope: Scope) -> None:
+        self.snippet, self.scope = snippet, scope
         self.values: dict[str, list[Definition]] = {}
         self.functions: dict[str, Definition] = {}
         self.calls: dict[str, Call] = {}
@@ -93,7 +94,7 @@ class Definitions:
                 self.fail("only name = ... and f[a_, b_] := ... can be defined", target)
         else:
             place = self.snippet.place(node.token.offset)
-            self.reading.warnings.append(f"{place}: this statement defines nothing and is ignored")
+            self.scope.warnings.append(f"{place}: this statement defines nothing and is ignored")
 
     def _is_true(self, node: Node) -> bool:
         if node.head in ("===", "=!=", "==", "!="):
@@ -206,9 +207,9 @@ class Definitions:
             earlier = [definition for definition in definitions if definition.time < time]
             return self._defined((earlier or definitions)[-1], {})
         return (
-            self.reading.imaginary_unit(place)
+            self.scope.imaginary_unit(place)
             if text == "I"
-            else self.reading.symbol(self._spelt(node), place)
+            else self.scope.symbol(self._spelt(node), place)
         )
 
     def _spelt(self, node: Node) -> str:
@@ -234,10 +235,10 @@ class Definitions:
             self.fail(f"{function} is one of Mathematica's functions, and {FUNCTION_REMEDY}", node)
         name = self._spelt(node)
         if len(arguments) > 1 and not any(argument.symbols for argument in arguments):
-            return self.reading.site(name, arguments, place)
+            return self.scope.site(name, arguments, place)
         call = Call(name, arguments)
         self.calls[str(call)] = call
-        return self.reading.symbol(str(call), place)
+        return self.scope.symbol(str(call), place)
 
 
 def _size(value: Value) -> int:

@@ -6,10 +6,10 @@ import re
 
 from laxcore.algebra.formula.expression import ONE, Expr, Symbol
 from laxcore.algebra.formula.printing import Syntax
-from laxcore.engine.report import Report
 from laxcore.formats.mathematica.reader import KEYS, MATRICES, SCALARS
 from laxcore.formats.mathematica.values import CONTEXT
 from laxcore.formats.read.tokens import FUNCTIONS
+from laxcore.formats.reported import Reported
 from laxcore.formats.write.scripts import nested, remarks
 from laxcore.lattice.sites import (
     SQUARE,
@@ -35,7 +35,7 @@ def _string(text: str) -> str:
     return '"' + "".join(map(escaped, text)) + '"'
 
 
-def write(report: Report) -> str:
+def write(report: Reported) -> str:
     system, definitions = report.system, dict(report.definitions())
     sites = {
         spelt(field, corner): f"{_symbol(field)}[{corner.n},{corner.m},0]"

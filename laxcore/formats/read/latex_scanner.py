@@ -4,16 +4,10 @@ from __future__ import annotations
 
 import re
 
+from laxcore.algebra.formula.letters import GREEK, LATEX_LETTERS
 from laxcore.base import limits
 from laxcore.formats.read import text_scanner
-from laxcore.formats.read.tokens import (
-    FUNCTION_REMEDY,
-    FUNCTIONS,
-    GREEK,
-    LATEX_LETTERS,
-    Snippet,
-    Token,
-)
+from laxcore.formats.read.tokens import FUNCTION_REMEDY, FUNCTIONS, Snippet, Token
 
 _ENVIRONMENT = r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath)\*?"
 _DISPLAY = re.compile(rf"\\begin\{{{_ENVIRONMENT}\}}|(?<!\\)\\\[|\$\$")

@@ -10,8 +10,9 @@ from laxcore.algebra.formula.expression import Expr, add, multiply, number, subt
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
 from laxcore.formats.read import parser, sage_rings, text_scanner
-from laxcore.formats.read.scope import Reading
+from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.tokens import FUNCTION_REMEDY, Snippet, checked_power, plain_letters
+from laxcore.model.matrix import Matrix
 from laxcore.model.system import Line
 
 _FLOAT = re.compile(r"\b([0-9]+)\.([0-9]*)(?:e[+-]?[0-9]+)?")
@@ -19,70 +20,72 @@ _TYPED_DIGITS = 6
 """A float with more significant digits is taken for the outcome of rounding."""
 
 
-def equations(item: Any, place: Place, reading: Reading) -> list[Line]:
+def equations(item: Any, place: Place, scope: Scope) -> list[Line]:
     library = type(item).__module__.partition(".")[0]
     if isinstance(item, Expr):
         return [Line(item, place)]
     if isinstance(item, int | Fraction) and not isinstance(item, bool):
         return [Line(number(item), place)]
     if library == "sage" and hasattr(item, "nrows"):
-        return [line for entry in item.list() for line in equations(entry, place, reading)]
+        return [line for entry in item.list() for line in equations(entry, place, scope)]
     if library == "sage":
-        return _from_sage(item, place, reading)
+        return _from_sage(item, place, scope)
     if isinstance(item, float):
-        return _parsed(_printed(item, reading), place, reading)
+        return _parsed(_printed(item, scope), place, scope)
     if hasattr(item, "_sympy_") and library == "symengine":
         item = item._sympy_()
     if not hasattr(item, "free_symbols"):
         raise InputError(f"a {type(item).__name__} is not a formula or an equation", place)
     if getattr(item, "is_Equality", False):
-        left, right = (equations(side, place, reading) for side in (item.lhs, item.rhs))
+        left, right = (equations(side, place, scope) for side in (item.lhs, item.rhs))
         if len(left) != len(right):
             raise InputError("the two sides of this equation differ in shape", place)
         return [Line(subtract(a.expr, b.expr), place) for a, b in zip(left, right, strict=True)]
     if getattr(item, "is_Matrix", False):
         explicit = item.as_explicit() if hasattr(item, "as_explicit") else item
-        return [Line(_tree(entry, place, reading), place) for entry in explicit]
-    return [Line(_tree(item, place, reading), place)]
+        return [Line(_tree(entry, place, scope), place) for entry in explicit]
+    return [Line(_tree(item, place, scope), place)]
 
 
-def _printed(item: object, reading: Reading) -> str:
+def _printed(item: object, scope: Scope) -> str:
     """Python makes 0.3333333333333333 of 1/3 unasked, so the reading notes such a number."""
     text = str(item)
     for match in _FLOAT.finditer(text):
         if len("".join(match.groups()).strip("0")) > _TYPED_DIGITS:
-            reading.rounded = reading.rounded or match[0]
+            scope.rounded = scope.rounded or match[0]
     return text
 
 
-def _parsed(text: str, place: Place, reading: Reading) -> list[Line]:
+def _parsed(text: str, place: Place, scope: Scope) -> list[Line]:
     snippet = Snippet(text, place.origin, 0)
-    return parser.equations(snippet, text_scanner.scan(snippet), reading)
+    return parser.equations(snippet, text_scanner.scan(snippet), scope)
 
 
-def _from_sage(item: Any, place: Place, reading: Reading) -> list[Line]:
+def _from_sage(item: Any, place: Place, scope: Scope) -> list[Line]:
     """Its printed form, with the relations of those generators of its ring that occur."""
-    relations, text = sage_rings.relations(item, place), _printed(item, reading)
+    relations, text = sage_rings.relations(item, place), _printed(item, scope)
     if "?" in text:
         raise InputError("this holds an algebraic number without a name; use a number field", place)
     if re.search(r"\bI\b", text) and not _has_variable(item, "I"):
-        reading.imaginary_unit(place)
-    lines = _parsed(text, place, reading)
+        scope.imaginary_unit(place)
+    lines = _parsed(text, place, scope)
     held, needed = {name for line in lines for name in line.expr.symbols}, list[Expr]()
     for generators, polynomial in relations:
-        (relation,) = (line.expr for line in _parsed(polynomial, place, reading))
+        (relation,) = (line.expr for line in _parsed(polynomial, place, scope))
         if held.intersection(generators, relation.symbols):
             held.update(relation.symbols)
             needed.insert(0, relation)
             if len(relation.symbols) == 1:  # A number, though its name may be zeta12.
-                reading.constants[relation.symbols[0]] = None
-    known = [line.expr for line in reading.relations]
-    reading.relations += [Line(e, place) for e in dict.fromkeys(needed) if e not in known]
+                scope.constants[relation.symbols[0]] = None
+    known = [line.expr for line in scope.relations]
+    scope.relations += [Line(e, place) for e in dict.fromkeys(needed) if e not in known]
     return lines
 
 
 def rows(matrix: Any) -> Any:
     """A matrix of SymPy, Sage or laxcore as rows; anything else as it is."""
+    if isinstance(matrix, Matrix):
+        return list(matrix)
     if hasattr(matrix, "nrows") and hasattr(matrix, "list"):
         return [list(row) for row in matrix.rows()]
     return matrix.tolist() if hasattr(matrix, "tolist") else matrix
@@ -93,43 +96,43 @@ def _has_variable(item: Any, name: str) -> bool:
     return any(str(v) == name for part in parts for v in getattr(part, "variables", tuple)())
 
 
-def _name(text: str, place: Place, reading: Reading) -> Expr:
+def _name(text: str, place: Place, scope: Scope) -> Expr:
     """A symbol may be called x1, x_{12}, δ or \\delta."""
     snippet = Snippet(plain_letters(text), place.origin, 0)
     if "\\" in text:
         from laxcore.formats.read.latex_scanner import scan
     else:
         from laxcore.formats.read.text_scanner import scan
-    lines = parser.equations(snippet, scan(snippet), reading)
+    lines = parser.equations(snippet, scan(snippet), scope)
     if len(lines) != 1 or len(list(lines[0].expr.nodes())) > 1 or not lines[0].expr.symbols:
         raise InputError(f"the symbol {text!r} is not a name: use letters, digits and _", place)
     return lines[0].expr
 
 
-def _tree(node: Any, place: Place, reading: Reading, depth: int = 0) -> Expr:
+def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
     if depth > 3 * limits.NESTING:
         raise InputError(f"this is nested deeper than the limit of {limits.NESTING}", place)
 
-    def below(children: Any, scope: Reading = reading) -> list[Expr]:
+    def below(children: Any, scope: Scope = scope) -> list[Expr]:
         return [_tree(child, place, scope, depth + 1) for child in children]
 
     kind = type(node).__name__
     if kind == "Indexed" and len(node.indices) == 1:
-        return _name(f"{node.base}{node.indices[0]}", place, reading)
+        return _name(f"{node.base}{node.indices[0]}", place, scope)
     if kind == "Indexed":
-        return reading.site(str(node.base), below(node.indices, Reading()), place)
+        return scope.site(str(node.base), below(node.indices, Scope()), place)
     if kind == "Idx":
-        return _name(str(node), place, reading)
+        return _name(str(node), place, scope)
     if node.is_Symbol:
         if not node.is_commutative:
             raise InputError(
                 f"{node} does not commute; give a matrix equation entry by entry", place
             )
-        return _name(node.name, place, reading)
+        return _name(node.name, place, scope)
     if node.is_Rational:
         return number(Fraction(int(node.p), int(node.q)))
     if node.is_Float:
-        return number(Fraction(_printed(node, reading)))
+        return number(Fraction(_printed(node, scope)))
     if node.is_Add:
         return add(below(node.args))
     if node.is_Mul:
@@ -138,7 +141,7 @@ def _tree(node: Any, place: Place, reading: Reading, depth: int = 0) -> Expr:
         base, exponent = below(node.args)
         return checked_power(base, exponent, place)
     if kind == "ImaginaryUnit":
-        return reading.imaginary_unit(place)
+        return scope.imaginary_unit(place)
     if type(node.func).__name__ == "UndefinedFunction" and len(node.args) > 1:
-        return reading.site(kind, below(node.args, Reading()), place)
+        return scope.site(kind, below(node.args, Scope()), place)
     raise InputError(f"{str(node)[:60]} is not rational, and {FUNCTION_REMEDY}", place)

@@ -17,7 +17,7 @@ from laxcore.algebra.formula.expression import (
     subtract,
 )
 from laxcore.base import limits
-from laxcore.formats.read.scope import Reading
+from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.tokens import FUNCTION_REMEDY, FUNCTIONS, Snippet, Token, checked_power
 from laxcore.lattice.sites import (
     Site,
@@ -29,11 +29,11 @@ _OPERANDS = frozenset(("number", "name", "open", "sqrt", "frac"))
 _CLOSES = {"(": ")", "[": "]", "{": "}", "_{": "}", "\\{": "\\}"}
 
 
-def equations(snippet: Snippet, tokens: Sequence[Token], reading: Reading) -> list[Line]:
+def equations(snippet: Snippet, tokens: Sequence[Token], scope: Scope) -> list[Line]:
     """Each equation as an expression equal to zero; a = b = c gives two."""
     lines = []
-    for statement in _statements(snippet, _rows(snippet, tokens), reading):
-        sides = _Parser(snippet, statement, reading).sides()
+    for statement in _statements(snippet, _rows(snippet, tokens), scope):
+        sides = _Parser(snippet, statement, scope).sides()
         place = snippet.place(statement[0].offset)
         zeros = [subtract(a, b) for a, b in pairwise(sides)] or sides
         lines += [Line(zero, place) for zero in zeros]
@@ -71,7 +71,7 @@ def _rows(snippet: Snippet, tokens: Sequence[Token]) -> Iterator[tuple[list[Toke
 
 
 def _statements(
-    snippet: Snippet, rows: Iterator[tuple[list[Token], bool]], reading: Reading
+    snippet: Snippet, rows: Iterator[tuple[list[Token], bool]], scope: Scope
 ) -> Iterator[list[Token]]:
     current: list[Token] = []
     has_equals = False
@@ -80,7 +80,7 @@ def _statements(
         if (
             current
             and row
-            and not _continues(snippet, current, row, (has_equals, row_equals), reading)
+            and not _continues(snippet, current, row, (has_equals, row_equals), scope)
         ):
             yield current
             current, has_equals = [], False
@@ -96,7 +96,7 @@ def _continues(
     before: list[Token],
     row: list[Token],
     equals: tuple[bool, bool],
-    reading: Reading,
+    scope: Scope,
 ) -> bool:
     """Whether a row carries on the equation above it."""
     if before[-1].kind in _OPERATORS:
@@ -110,7 +110,7 @@ def _continues(
     if "\\\\" in between or here.column > above.column:
         return True
     taken = "the rest of the equation above" if any(equals) else "an equation of its own"
-    reading.warnings.append(
+    scope.warnings.append(
         f"{here}: this line starts with a minus sign and is read as {taken}. Indent a line to "
         "continue an equation, and end an equation with ; to close it"
     )
@@ -118,10 +118,10 @@ def _continues(
 
 
 class _Parser:
-    def __init__(self, snippet: Snippet, tokens: list[Token], reading: Reading) -> None:
+    def __init__(self, snippet: Snippet, tokens: list[Token], scope: Scope) -> None:
         last = tokens[-1]
         self.tokens = [*tokens, Token("end", "", last.offset + len(last.text))]
-        self.snippet, self.reading = snippet, reading
+        self.snippet, self.scope = snippet, scope
         self.at = self.depth = 0
 
     @property
@@ -183,10 +183,10 @@ class _Parser:
             self.snippet.fail(cause, token.offset)
         place = self.snippet.place(token.offset)
         if divided:
-            self.reading.warnings.append(f"{place}: a/b c is read as (a/b)*c, not as a/(b*c)")
+            self.scope.warnings.append(f"{place}: a/b c is read as (a/b)*c, not as a/(b*c)")
         if kinds == ["open", "name", "close"] and before.kind == "name" and token.text != "{":
             f, x = before.text, self.tokens[self.at + 1].text
-            self.reading.warnings.append(f"{place}: {f}({x}) is read as {f}*{x}, not as a function")
+            self.scope.warnings.append(f"{place}: {f}({x}) is read as {f}*{x}, not as a function")
 
     def signed(self) -> Expr:
         negative = False
@@ -235,24 +235,22 @@ class _Parser:
             )
 
     def name(self, token: Token) -> Expr:
-        name, reading = token.text, self.reading
+        name, scope = token.text, self.scope
         place = self.snippet.place(token.offset)
         if FUNCTIONS.fullmatch(name) and (
             self.next.kind in _OPERANDS or (self.next.kind == "^" and len(name) > 2)
         ):
             self.snippet.fail(f"{name} is a function, and {FUNCTION_REMEDY}", token.offset)
         if token.shift:
-            return reading.shifted_by(
-                name, Site.of(token.shift), f"{name} with these accents", place
-            )
+            return scope.shifted_by(name, Site.of(token.shift), f"{name} with these accents", place)
         if self.next.kind != "open" or not self.holds_comma():
-            return reading.symbol(name, place)
+            return scope.symbol(name, place)
         indices: list[Expr] = []
         while not indices or self.next.text == ",":
             self.take()
             indices.append(self.sum())
         self.close()
-        return reading.site(name, indices, place)
+        return scope.site(name, indices, place)
 
     def holds_comma(self) -> bool:
         """Whether the bracket that comes next holds a comma of its own."""

@@ -15,7 +15,7 @@ from laxcore.lattice.variables import spelt
 from laxcore.model.system import Draft, Line
 
 
-class Reading:
+class Scope:
     def __init__(self) -> None:
         self.places: dict[str, Place] = {}
         self.shifted: dict[str, None] = {}

@@ -5,11 +5,13 @@ from __future__ import annotations
 import codecs
 import os
 import re
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, cast
 
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place, suggestion
 from laxcore.formats import catalogue
+from laxcore.formats.read.results import draft_of
+from laxcore.formats.reported import Reported
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,16 +37,12 @@ class Source(NamedTuple):
 
 def source_of(system: object) -> Source:
     """From what the Python functions accept."""
-    from laxcore.engine.report import Report
-
     if isinstance(system, Source):
         return system
     if isinstance(system, os.PathLike):
         return from_file(os.fspath(system))
-    if isinstance(system, Report):
-        from laxcore.formats.write.toml import write
-
-        return Source("the result", write(system), suffix=".toml")
+    if hasattr(system, "definitions") and hasattr(system, "system"):
+        return Source("the result", items=(draft_of(cast(Reported, system), "the result"),))
     if isinstance(system, str):
         if entry := catalogue.find(system):
             return Source(f"catalogue entry {entry['name']}", items=(entry,))

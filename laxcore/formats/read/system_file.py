@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, NoReturn
 
+from laxcore.algebra.formula.letters import GREEK
 from laxcore.base.errors import InputError, Place, suggestion
-from laxcore.engine.hookspecs import hookimpl
 from laxcore.formats.read import text as text_reader
-from laxcore.formats.read.scope import Reading
+from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Source
-from laxcore.formats.read.tokens import GREEK
+from laxcore.formats.reported import SCHEMA
 from laxcore.model.system import LAX_KEYS, Draft, Lax, Line
 
-SCHEMA = 1
 _KEYS = ["name", "equations", "fields", "parameters", "constants", "relations", "lax", "schema"]
 _REMARKS = {"title", "aliases", "note", "description", "comment", "result"}
 _LOOKS_LIKE_TOML = re.compile(r"""^[ \t]*[A-Za-z]+[ \t]*=[ \t]*(["']|\[\s*["'#])""", re.MULTILINE)
@@ -23,22 +22,21 @@ _LOOKS_LIKE_TOML = re.compile(r"""^[ \t]*[A-Za-z]+[ \t]*=[ \t]*(["']|\[\s*["'#])
 _EATEN = re.compile(r"[\x08\x0c]|\t(?:ilde|heta|imes|au|frac|ext)|\r(?:ight|ho)|\n(?:onumber|u\b)")
 
 
-@hookimpl(trylast=True)
-def laxcore_read(source: Source) -> Draft | None:
+def read(source: Source) -> Draft | None:
     if len(source.items) == 1 and isinstance(source.items[0], Mapping):
-        return Table(source).draft(source.items[0])
+        return SystemFile(source).draft(source.items[0])
     if source.suffix == ".json" or re.match(r'\s*\{\s*"', source.text):
-        return Table(source).draft(_json(source))
+        return SystemFile(source).draft(_json(source))
     if source.suffix == ".toml" or _LOOKS_LIKE_TOML.search(source.text):
-        return Table(source).draft(parsed(source))
+        return SystemFile(source).draft(parsed(source))
     return None
 
 
-def parsed(source: Source) -> Mapping[str, Any]:
+def parsed(source: Source, decimal: Callable[[str], object] = str) -> Mapping[str, Any]:
     import tomllib
 
     try:
-        return tomllib.loads(source.text, parse_float=str)
+        return tomllib.loads(source.text, parse_float=decimal)
     except (ValueError, RecursionError) as error:
         match = re.fullmatch(r"(.*) \(at line (\d+), column (\d+)\)", str(error))
         lines = source.text.rstrip().split("\n")
@@ -82,11 +80,11 @@ def _json(source: Source) -> Mapping[str, Any]:
     return data
 
 
-class Table:
+class SystemFile:
     """The keys of a system file. Also reads the options that stand for them."""
 
     def __init__(self, source: Source) -> None:
-        self.source, self.reading = source, Reading()
+        self.source, self.scope = source, Scope()
         self._searched = 0
 
     def draft(self, given: Mapping[Any, Any]) -> Draft:
@@ -103,7 +101,7 @@ class Table:
                 self.fail(f"the key {str(key)[:40]!r} is not known.{hint}", str(key))
             else:
                 belongs = "; it belongs under [lax]" if key in LAX_KEYS else ""
-                self.reading.warnings.append(f"the key {str(key)[:40]!r} is ignored{belongs}")
+                self.scope.warnings.append(f"the key {str(key)[:40]!r} is ignored{belongs}")
         data = {key: value for key, value in data.items() if value is not None}
         if str(data.get("schema", SCHEMA)) != str(SCHEMA):
             self.fail(f"this laxcore reads schema {SCHEMA} only; upgrade it", "schema")
@@ -119,7 +117,7 @@ class Table:
             relations=self.equations(data.get("relations", ()), "relations"),
             lax=self.lax(data.get("lax", {})),
         )
-        return self.reading.completed(draft)
+        return self.scope.completed(draft)
 
     def overridden(self, draft: Draft, options: Mapping[str, object], lax: object) -> Draft:
         """Options replace the draft's fields, parameters and pair, and add to its other keys."""
@@ -173,12 +171,12 @@ class Table:
         self._searched = self._find_key(key) if value else -1
         items = value if isinstance(value, list | tuple) else [value]
         return tuple(
-            text_reader.equations([self._located(item, key) for item in items], self.reading)
+            text_reader.equations([self._located(item, key) for item in items], self.scope)
         )
 
     def formula(self, value: object, key: str) -> Line:
         return text_reader.formula(
-            self._located(value, key), f"{self.source.origin}, {key}", self.reading
+            self._located(value, key), f"{self.source.origin}, {key}", self.scope
         )
 
     def names(self, value: object, key: str) -> tuple[str, ...]:

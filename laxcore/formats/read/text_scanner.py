@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from laxcore.formats.read.tokens import GREEK, SUBSCRIPTS, SUPERSCRIPTS, Snippet, Token
+from laxcore.algebra.formula.letters import GREEK
+from laxcore.formats.read.tokens import SUBSCRIPTS, SUPERSCRIPTS, Snippet, Token
 
 _DIGITS = str.maketrans(SUPERSCRIPTS + SUBSCRIPTS, "0123456789+-0123456789")
 _ACCENTS = {"\u0303": "1", "\u0302": "2", "tilde": "1", "hat": "2"}

@@ -12,15 +12,6 @@ from laxcore.algebra.formula.expression import Expr, Number, Power, power
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
 
-_SMALL = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho"
-_SMALL += " varsigma sigma tau upsilon phi chi psi omega"
-GREEK = {chr(0x3B1 + i): name for i, name in enumerate(_SMALL.split())}
-GREEK |= {letter.upper(): name.title() for letter, name in GREEK.items() if letter != "ς"}
-LATEX_LETTERS = frozenset(
-    [*_SMALL.replace("omicron ", "").split(), "ell", "hbar"]
-    + [f"var{name}" for name in ("epsilon", "theta", "phi", "rho", "pi")]
-    + ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"]
-)
 FUNCTIONS = re.compile(
     r"(a|arc)?(sin|cos|tan|cot|sec|csc)h?|exp|log|ln|abs|max|min|sn|cn|dn|wp", re.I
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from laxcore.algebra.formula.expression import ONE, ZERO, Expr, Symbol, multiply
+from laxcore.algebra.formula.expression import ZERO, Expr, Symbol
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Witness
 from laxcore.model.system import System
@@ -35,9 +35,9 @@ class MatrixEquation(NamedTuple):
 
 
 class Table(NamedTuple):
-    """The first row is the header."""
+    """Cells are text or formulas. The first row is the header."""
 
-    rows: Sequence[Sequence[str]]
+    rows: Sequence[Sequence[str | Expr]]
 
 
 Block = Heading | Paragraph | Equation | MatrixEquation | Table
@@ -50,6 +50,22 @@ def listed(items: Iterable[str | Expr], separator: str = ", ") -> list[str | Exp
 
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?")))
+
+
+def plain_verdict(answer: bool | None, reason: str) -> str:
+    word = {True: "Yes", False: "No", None: "Undecided"}[answer]
+    return sentence(f"{word}: {reason}" if reason else word)
+
+
+def cells(table: Table, shown: Callable[[str | Expr], str]) -> list[list[str]]:
+    """Short rows are filled up, and a number or the like is text."""
+    width = max(map(len, table.rows), default=0)
+    rows = ([*row, *[""] * (width - len(row))] for row in table.rows)
+    return [[shown(c if isinstance(c, Expr) else str(c)) for c in row] for row in rows]
+
+
+def taking_part(plugins: Sequence[str]) -> str:
+    return f"Third-party plugins took part: {', '.join(plugins)}." if plugins else ""
 
 
 def system_blocks(system: System) -> list[Block]:
@@ -78,62 +94,3 @@ def witness_blocks(witness: Witness | None) -> list[Block]:
     ]
     blocks: list[Block] = [Paragraph("At ", *values[1:], ":")]
     return blocks + [Equation(label, value) for label, value in witness.values]
-
-
-class Layout(NamedTuple):
-    """factor × rows, where what was too wide has a name that `named` defines."""
-
-    factor: Expr
-    rows: list[list[Expr]]
-    named: list[Equation]
-
-
-def layout(
-    name: str, matrix: Matrix, width: Callable[[Expr], float], room: float, gap: float
-) -> Layout:
-    """Fit a matrix into `room`, with `gap` between its columns."""
-    rows, named = [list(row) for row in matrix.core], []
-    factor: Expr = ONE
-    taken = {n for row in matrix for entry in row if entry != ZERO for n in entry.symbols}
-
-    def call(label: str, value: Expr) -> Symbol:
-        while label in taken:
-            label += "_a"
-        named.append(Equation(Symbol(label), value))
-        return Symbol(label)
-
-    letter = "s" if name.startswith("M") else "t"
-    distinct = list(dict.fromkeys(matrix.factors))
-    if len(distinct) > 1:
-        labels = {
-            f: f if f == ONE else call(f"{letter}_{chr(97 + i % 26) * (1 + i // 26)}", f)
-            for i, f in enumerate(distinct)
-        }
-        rows = [
-            [multiply([labels[f], e]) if e != ZERO else e for e in row]
-            for row, f in zip(rows, matrix.factors, strict=True)
-        ]
-    else:
-        factor = distinct[0]
-
-    widths = [[width(entry) for entry in row] for row in rows]
-
-    def total() -> float:
-        return sum(max(column) + gap for column in zip(*widths, strict=True))
-
-    if factor != ONE and total() + width(factor) > room:
-        factor = call(letter, factor)
-    stem = {"L": "ell", "M": "m"}.get(name[:1], name[:1].lower() or "a")
-    long = []
-    for size, i, j in sorted(
-        ((w, i, j) for i, row in enumerate(widths) for j, w in enumerate(row)), reverse=True
-    ):
-        if total() <= room or size < 8:
-            break
-        long.append((i, j))
-        widths[i][j] = 5
-    for i, j in sorted(long):
-        rows[i][j] = call(
-            f"{stem}{i + 1}{j + 1}" if len(rows) < 10 else f"{stem}{i + 1:02}{j + 1:02}", rows[i][j]
-        )
-    return Layout(factor, rows, named)

@@ -7,15 +7,16 @@ import unicodedata
 
 from laxcore.algebra.formula import latex
 from laxcore.algebra.formula.expression import ZERO, Expr, Symbol
-from laxcore.engine.report import Report
-from laxcore.formats.read.tokens import GREEK, LATEX_LETTERS
+from laxcore.algebra.formula.layout import layout
+from laxcore.algebra.formula.letters import GREEK, LATEX_LETTERS
+from laxcore.formats.reported import Reported
 from laxcore.formats.write.document import (
     Block,
     Equation,
     Heading,
     MatrixEquation,
     Paragraph,
-    layout,
+    cells,
 )
 
 _PREAMBLE = r"""\documentclass{article}
@@ -90,7 +91,7 @@ def _plain(text: str) -> str:
     return "".join(pieces)
 
 
-def write(report: Report, standalone: bool) -> str:
+def write(report: Reported, standalone: bool) -> str:
     body = "\n".join(map(_block, report.document()))
     return f"{_PREAMBLE}{body}\\end{{document}}\n" if standalone else body
 
@@ -113,8 +114,9 @@ def _block(block: Block) -> str:
         return _equation(block)
     if isinstance(block, MatrixEquation):
         return _matrix(block)
-    rows = " \\\\\n".join(" & ".join(map(escaped, row)) for row in block.rows)
-    return f"\\begin{{tabular}}{{{'l' * len(block.rows[0])}}}\n{rows}\n\\end{{tabular}}\\par\n"
+    rows = cells(block, _part)
+    body, columns = " \\\\\n".join(map(" & ".join, rows)), "l" * max(map(len, rows), default=1)
+    return f"\\begin{{tabular}}{{{columns}}}\n{body}\n\\end{{tabular}}\\par\n"
 
 
 def _equation(block: Equation) -> str:
@@ -141,7 +143,14 @@ def _matrix(block: MatrixEquation) -> str:
             for j, entry in enumerate(row, 1)
             if entry != ZERO
         ]
-        lead = Paragraph(Symbol(block.name), f" is {len(matrix)} × {len(matrix)}, and zero but for")
+        lead = Paragraph(
+            Symbol(block.name), f" is {matrix.shape[0]} × {matrix.shape[1]}, and zero but for"
+        )
         return "\n".join(map(_block, [lead, *entries]))
     factor, rows, named = layout(block.name, matrix, latex.width, _ROOM, 2)
-    return "\n".join([f"\\[ {name} = {latex.scaled(factor, rows)} \\]", *map(_equation, named)])
+    return "\n".join(
+        [
+            f"\\[ {name} = {latex.scaled(factor, rows)} \\]",
+            *(_equation(Equation(*own)) for own in named),
+        ]
+    )

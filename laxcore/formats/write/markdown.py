@@ -7,13 +7,14 @@ from collections.abc import Iterable
 
 from laxcore.algebra.formula import latex
 from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.formula.layout import layout
 from laxcore.formats.write.document import (
     Block,
     Equation,
     Heading,
     MatrixEquation,
     Paragraph,
-    layout,
+    cells,
 )
 from laxcore.formats.write.text import printable
 
@@ -44,6 +45,6 @@ def _block(block: Block) -> str:
     if isinstance(block, MatrixEquation):
         factor, rows, named = layout(block.name, block.matrix, latex.width, 80, 2)
         shown = f"$$\n{latex.name(block.name)} = {latex.scaled(factor, rows)}\n$$"
-        return "\n\n".join([shown, *map(_block, named)])
-    header, *body = (" | ".join(map(_words, row)) for row in block.rows)
-    return "\n".join([header, " | ".join("---" for _ in block.rows[0]), *body])
+        return "\n\n".join([shown, *(_block(Equation(*own)) for own in named)])
+    header, *body = cells(block, _part) or [[""]]
+    return "\n".join(map(" | ".join, [header, ["---"] * len(header), *body]))

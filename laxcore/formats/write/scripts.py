@@ -9,7 +9,8 @@ from collections.abc import Callable, Collection, Iterable
 
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.printing import Syntax
-from laxcore.engine.report import Report
+from laxcore.formats.reported import Reported
+from laxcore.formats.write.document import taking_part
 from laxcore.model.matrix import Matrix
 
 _PLAIN = str.maketrans({"₁": "1", "₂": "2", "−": "-", "⁻": "^-", "¹": "1"})
@@ -20,11 +21,10 @@ _MAPLE_KEYWORDS = re.compile(
 )
 
 
-def remarks(report: Report) -> list[str]:
+def remarks(report: Reported) -> list[str]:
     """The verdict, as lines of plain ASCII for a comment."""
-    text = "".join(
-        c if " " <= c <= "~" and c != "\\" else " " for c in report.summary.translate(_PLAIN)
-    )
+    words = f"{report.summary} {taking_part(report.plugins)}".translate(_PLAIN)
+    text = "".join(c if " " <= c <= "~" and c != "\\" else " " for c in words)
     return ["Written by laxcore.", "", *textwrap.wrap(text, 90)]
 
 
@@ -45,7 +45,7 @@ def _formulas(value: object) -> list[Expr]:
     return [f for item in value for f in _formulas(item)] if isinstance(value, Iterable) else []
 
 
-def _contents(report: Report) -> tuple[dict[str, object], list[str]]:
+def _contents(report: Reported) -> tuple[dict[str, object], list[str]]:
     """What to define, and the symbols that it holds."""
     values: dict[str, object] = {}
     if system := report.system:
@@ -62,7 +62,7 @@ def _free(name: str, taken: Collection[str]) -> str:
 
 
 def _python(
-    report: Report,
+    report: Reported,
     imports: list[str],
     declare: Callable[[list[str], list[str], bool], list[str]],
     fraction: str,
@@ -84,7 +84,7 @@ def _python(
     return "\n".join(lines) + "\n"
 
 
-def _sympy(report: Report) -> str:
+def _sympy(report: Reported) -> str:
     def declare(variables: list[str], names: list[str], radicals: bool) -> list[str]:
         return [f"[{', '.join(variables)}] = symbols({names})"]
 
@@ -97,7 +97,7 @@ def _sympy(report: Report) -> str:
     )
 
 
-def _sage(report: Report) -> str:
+def _sage(report: Reported) -> str:
     def declare(variables: list[str], names: list[str], radicals: bool) -> list[str]:
         if radicals:
             return [
@@ -122,7 +122,7 @@ def _sage(report: Report) -> str:
     return _python(report, imports, declare, "QQ(({}, {}))", "matrix(ring, {})")
 
 
-def _maple(report: Report) -> str:
+def _maple(report: Reported) -> str:
     values, names = _contents(report)
     syntax = Syntax("^", lambda name: f"`{name}`" if _MAPLE_KEYWORDS.fullmatch(name) else name)
     title = "".join(

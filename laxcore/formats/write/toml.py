@@ -5,24 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from laxcore.engine.report import Report
-from laxcore.formats.read.system_file import SCHEMA
-from laxcore.model.matrix import Matrix
-
-_SCALES = {"L": "t", "M": "s", "L_odd": "t_odd", "M_odd": "s_odd"}
+from laxcore.formats.reported import SCALE_OF, SCHEMA, Reported, lax_table
 
 
-def write(report: Report) -> str:
+def write(report: Reported) -> str:
     result = report.to_dict()
     top = {"schema": SCHEMA, **(result.pop("system", None) or {})}
     lax: dict[str, object] = {}
-    for key, matrix in report.definitions().items():
-        if key in _SCALES and isinstance(matrix, Matrix):
-            if key in ("L", "M"):
-                lax[key] = [[str(entry) for entry in row] for row in matrix.core]
-            factors = [str(factor) for factor in matrix.factors]
-            lax[_SCALES[key]] = factors[0] if len(set(factors)) == 1 else factors
-    for key in ("schema", "psi", *_SCALES, *_SCALES.values()):
+    for key, formulas in lax_table(report).items():
+        rows = [[str(formula) for formula in row] for row in formulas]
+        lax[key] = rows if key in SCALE_OF else rows[0] if len(rows[0]) > 1 else rows[0][0]
+    for key in ("schema", "psi", *SCALE_OF, *SCALE_OF.values()):
         result.pop(key, None)
     tables = [("", top), ("[lax]\n", lax), ("[result]\n", result)]
     return "\n".join(header + _table(table) for header, table in tables if table)

@@ -14,7 +14,6 @@ from laxcore.algebra.exact import ExactPoint
 from laxcore.algebra.modular import ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
 from laxcore.base.errors import Undecided
-from laxcore.engine.hookspecs import hookimpl
 from laxcore.lattice.cube import ORIENTATIONS, SixFaces
 from laxcore.lattice.sites import (
     C1,
@@ -29,8 +28,8 @@ from laxcore.steps.cube import numeric
 from laxcore.steps.cube.symbolic import Condition, Routes
 
 
-@hookimpl(trylast=True)
-def laxcore_check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube:
+def check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube:
+    """With `quick`, routes that agree at random points are not compared as functions."""
     refuted: list[Cube | str] = []
     obstacles: list[Undecided] = []
     for orientation, sides in ORIENTATIONS.items():

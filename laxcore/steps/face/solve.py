@@ -16,7 +16,6 @@ from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import InputError, Undecided, suggestion
-from laxcore.engine.hookspecs import hookimpl
 from laxcore.lattice.sites import (
     BEYOND,
     C2,
@@ -34,8 +33,8 @@ class _Contradiction(Undecided):
     pass
 
 
-@hookimpl(trylast=True)
-def laxcore_solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
+def solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
+    """For H1, (x − x₁₂)(x₁ − x₂) = p − q, this gives x₁₂ = x − (p − q)/(x₁ − x₂), if x₁ ≠ x₂."""
     equations, denominators = _polynomials(system, algebra)
     require_vertex_fields(system, mixed=False)
     prefer = {spelt(name, corner) for name in eliminate for corner in SQUARE[1:]}

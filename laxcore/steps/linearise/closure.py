@@ -16,7 +16,6 @@ from laxcore.algebra.matrices import Echelon
 from laxcore.algebra.polynomial import Monomial, renamed_rows
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import Undecided
-from laxcore.engine.hookspecs import hookimpl
 from laxcore.lattice.sites import (
     C0,
     C1,
@@ -31,8 +30,8 @@ _EXTRA_DIMENSIONS = 24
 _HIGHEST_DEGREE = 4
 
 
-@hookimpl(trylast=True)
-def laxcore_linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores:
+def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores:
+    """ψ is a basis of that span, and a row of the core holds the coordinates of one image."""
     system, third = face.system, maps(face.copies(cube.orientation), algebra)
     # The images go in for corner 123, which they do not hold themselves.
     aside = system.lattice.moving({C3: C123})

@@ -12,7 +12,6 @@ from collections.abc import Sequence
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.polynomial import UNIT, Monomial, Polynomial, Rows, renamed_rows
 from laxcore.base.errors import Undecided
-from laxcore.engine.hookspecs import hookimpl
 from laxcore.model.records import Cores, Cube, Face, Solution
 from laxcore.steps.linearise.maps import Maps, core_rows, maps
 
@@ -20,8 +19,8 @@ Components = tuple[str, ...]
 """Those of one block, which share a denominator."""
 
 
-@hookimpl(trylast=True)
-def laxcore_linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
+def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
+    """x₁₃ = (a x₃ + b)/(c x₃ + d) gives the core [[a, b], [c, d]]. None for any other map."""
     third = maps(face.copies(cube.orientation), algebra)
     blocks = _blocks(third)
     basis: list[Polynomial] = []

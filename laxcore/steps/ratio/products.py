@@ -1,4 +1,4 @@
-"""The ratio that the scale factors must meet (the paper's sections 2.3 and 3.3).
+"""The two sides of the Lax equation for the cores, and their ratio.
 
 With L = t Lc and M = s Mc the Lax equation reads  r (Lc)₂ Mc = (Mc)₁ Lc,  r = s t₂ / (t s₁).
 So the two products must be proportional on solutions, block by block, and their ratio is r.
@@ -15,7 +15,6 @@ from laxcore.algebra.functions import Polynomials
 from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient, Rows, renamed_rows
 from laxcore.algebra.protocol import Element
-from laxcore.engine.hookspecs import hookimpl
 from laxcore.model.records import Cores, Face, FaceScales, Ratios, lifted_solution
 from laxcore.model.system import System
 
@@ -39,7 +38,7 @@ class Products(NamedTuple):
 
 def products(system: System, cores: Cores, algebra: Algebra) -> Products:
     # Multiplying first and substituting the face's solution last keeps the polynomials small.
-    def side(across: Rows, direction: str, first: Rows) -> RawFraction:
+    def side(across: Rows, direction: str, first: Rows) -> tuple[Sparse, Element]:
         shifted, a = _cleared(algebra, renamed_rows(across, system.shift(direction)))
         unshifted, b = _cleared(algebra, first)
         return matrices.product(shifted, unshifted, Polynomials(algebra)), a * b
@@ -66,16 +65,16 @@ def _cleared(algebra: Algebra, rows: Rows) -> tuple[Sparse, Element]:
     return matrices.refilled(matrix, tops), bottom
 
 
-@hookimpl(trylast=True)
-def laxcore_ratio(face: Face, cores: Cores, algebra: Algebra) -> Ratios:
+def ratios(face: Face, cores: Cores, algebra: Algebra) -> Ratios:
+    """One entry suggests r, and r (Lc)₂ Mc − (Mc)₁ Lc is then proved to vanish on solutions."""
     solution = lifted_solution(algebra, face.solution)
-    ratios = []
+    found = []
     for cells in products(face.system, cores, algebra).blocks:
         ratio = _ratio(face.system, algebra, cells, solution)
         if ratio is None:
             return Ratios(None)
-        ratios.append(ratio)
-    return Ratios(tuple(ratios))
+        found.append(ratio)
+    return Ratios(tuple(found))
 
 
 def _ratio(

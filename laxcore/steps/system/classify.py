@@ -8,7 +8,6 @@ from collections.abc import Collection, Mapping, Sequence
 from laxcore.algebra.formula.expression import Expr, Power, Product, Sum, Symbol
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place, suggestion
-from laxcore.engine.hookspecs import hookimpl
 from laxcore.lattice import names as naming
 from laxcore.lattice.sites import (
     BEYOND,
@@ -19,8 +18,10 @@ from laxcore.lattice.variables import spelt
 from laxcore.model.system import Draft, Line, System
 
 
-@hookimpl(trylast=True)
-def laxcore_system(draft: Draft, values: Mapping[str, Expr]) -> System:
+def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
+    """Fields are the names that occur shifted, p and q belong to the directions, and the rest are
+    constants, unless the draft declares otherwise. `values` are put in for constants.
+    """
     if not draft.equations:
         raise InputError("there is no equation", Place(draft.name or "the input"))
     first = draft.equations[0].place

@@ -9,7 +9,7 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.formula.expression import Expr, Power, Sum
 from laxcore.algebra.functions import RationalFunctions
 from laxcore.algebra.polynomial import Factor, Rows
-from laxcore.base.errors import InputError, Place, Undecided
+from laxcore.base.errors import InputError, Undecided
 from laxcore.model.records import Cores, Scaling
 from laxcore.model.system import Lax, Line, System
 from laxcore.steps.system.radicals import (
@@ -32,7 +32,7 @@ def completed(system: System) -> Lax:
     if not lax:
         raise InputError(
             "there is no Lax pair in it: give L or t in a [lax] table, or use derive",
-            Place(system.places[0].origin),
+            system.origin,
         )
     for key, needed in _NEEDS.items():
         if key in lax and needed not in lax:

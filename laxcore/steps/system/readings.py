@@ -14,7 +14,7 @@ from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import Expr, Symbol, add, number, power
-from laxcore.formats.read.tokens import GREEK
+from laxcore.algebra.formula.letters import GREEK
 from laxcore.model.system import Draft, Line, System
 from laxcore.steps.system.given import PARTNER
 

@@ -1,4 +1,4 @@
-"""Verifying a Lax pair (the paper's section 4.3).
+"""Does L₂M − M₁L vanish on solutions, and what is the pair then worth?
 
 The previous step proved the cores proportional, with ratio r. What is left is the scalar
 identity s t₂ / (t s₁) = r in each block. With radicals in t and s, those products of its powers
@@ -7,50 +7,64 @@ are proved that are free of them: see branches.py.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.points import at_generic_points
 from laxcore.algebra.polynomial import NOUGHT, Factor, Quotient, Rows
 from laxcore.base.errors import Undecided
-from laxcore.engine.hookspecs import hookimpl
 from laxcore.lattice.sites import (
     ACROSS,
 )
-from laxcore.model.records import Cores, Face, FaceScales, Ratios, Scaling, Verdict, lifted_solution
+from laxcore.model.records import (
+    Cores,
+    Face,
+    FaceScales,
+    Ratios,
+    Scaling,
+    Strength,
+    Verdict,
+    lifted_solution,
+)
 from laxcore.steps.ratio import branches
-from laxcore.steps.ratio.products import Products, products, realised, scale_of_sides
-from laxcore.steps.verify import strength
+from laxcore.steps.ratio.products import Products, realised, scale_of_sides
+from laxcore.steps.verify import spectral, strength
 from laxcore.steps.verify.failure import failure, require_scales
-from laxcore.steps.verify.loops import Loops
+from laxcore.steps.verify.pair import ProvedPair
 from laxcore.steps.verify.reducibility import reducibility
-from laxcore.steps.verify.spectral import is_essential
 
 
-@hookimpl(trylast=True)
-def laxcore_verify(
-    face: Face, cores: Cores, ratios: Ratios, scaling: Scaling, algebra: Algebra
+def verify(
+    face: Face,
+    cores: Cores,
+    ratios: Ratios,
+    scaling: Scaling,
+    algebra: Algebra,
+    judge_strength: Callable[[ProvedPair], Strength] = strength.judge,
+    judge_spectral: Callable[[ProvedPair], bool] = spectral.judge,
 ) -> Verdict:
-    system = face.system
+    """Four questions: does it hold, is it strong, is k essential, and is it irreducible?"""
     if ratios.values is None:
         return failure(face, cores, scaling, "core")
     if not _scalar_identity(face, cores, ratios.values, scaling, algebra):
         return failure(face, cores, scaling, "scale")
     _require_regular(face, cores, scaling)
-    sides, loops = products(system, cores, algebra), Loops(face, cores, algebra)
-    found = strength.judge(loops, scaling, sides)
-    irreducible, essential_part = reducibility(loops) if found.strength != "fake" else (None, 0)
+    pair = ProvedPair(face, cores, scaling, algebra)
+    found = judge_strength(pair)
+    irreducible, essential_part = (
+        reducibility(pair.loops) if found.strength != "fake" else (None, 0)
+    )
     return Verdict(
         holds=True,
-        root=branches.root_order(system, cores, scaling),
+        root=branches.root_order(face.system, cores, scaling),
         strength=found.strength,
         local=found.local,
         components=found.components,
         reason=found.reason,
         witness=found.witness,
-        essential=is_essential(loops, cores.blocks),
-        cofactor=_cofactor(face, cores, scaling, sides, algebra),
+        essential=judge_spectral(pair),
+        cofactor=_cofactor(face, cores, scaling, pair.products, algebra),
         irreducible=irreducible,
         essential_part=essential_part,
     )

@@ -7,7 +7,7 @@ multiply its blocks. One closed row would not do: G = diag(k⁻ⁿ, 1) changes i
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate
@@ -38,9 +38,16 @@ _LONGEST_BRIDGE = 4
 class Loops:
     """Loops that all start at one site, whose fields keep their plain names."""
 
-    def __init__(self, face: Face, cores: Cores, algebra: Algebra, frame: Rows = ()) -> None:
+    def __init__(
+        self,
+        face: Face,
+        cores: Cores,
+        algebra: Algebra,
+        frame: Rows = (),
+        words: Sequence[str] = _WORDS,
+    ) -> None:
         """The rows of `frame` are the basis in which the loops are written."""
-        self._frame = frame
+        self._frame, self._words = frame, words
         self.face, self.system, self.cores, self.algebra = face, face.system, cores, algebra
         self._layers: dict[object, int] = {}
         self._solutions: dict[str, Solution] = {}
@@ -59,7 +66,7 @@ class Loops:
 
     def at_random(self, copies: int = 1) -> Iterator[tuple[Paths, Sparse]]:
         """Loops at `point`, `copies` of each shape."""
-        for key in ((word, copy) for word in _WORDS for copy in range(copies) if self.exist):
+        for key in ((word, copy) for word in self._words for copy in range(copies) if self.exist):
             if key not in self._paths:
                 self._paths[key] = None
                 with suppress(Undecided, ZeroDivisionError):

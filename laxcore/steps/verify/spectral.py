@@ -14,6 +14,7 @@ from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.modular import ModularPoint
 from laxcore.model.records import Cores, Face
 from laxcore.steps.verify.loops import Loops
+from laxcore.steps.verify.pair import ProvedPair
 
 
 def spectral_parameters(face: Face, cores: Cores) -> frozenset[str]:
@@ -23,6 +24,12 @@ def spectral_parameters(face: Face, cores: Cores) -> frozenset[str]:
     )
     third = frozenset(face.system.along("3"))
     return third if third & held else face.system.spectral & held
+
+
+def judge(pair: ProvedPair, word: str = "") -> bool:
+    """On the usual loops, or on those whose paths take the steps of `word`, such as 1122."""
+    loops = Loops(pair.face, pair.cores, pair.algebra, words=[word]) if word else pair.loops
+    return is_essential(loops, pair.cores.blocks)
 
 
 def is_essential(loops: Loops, blocks: Sequence[Sequence[int]]) -> bool:

@@ -9,37 +9,29 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
-from typing import NamedTuple
 
 from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.modular import Gradient, ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
-from laxcore.algebra.polynomial import Factor, Polynomial
+from laxcore.algebra.polynomial import Factor
 from laxcore.lattice.sites import (
     SQUARE,
 )
-from laxcore.model.records import FaceScales, Scaling, Solution, Witness, lifted_solution
+from laxcore.model.records import FaceScales, Solution, Strength, Witness, lifted_solution
 from laxcore.steps.ratio.products import Cell, Products
 from laxcore.steps.verify.components import Components
 from laxcore.steps.verify.conditions import Conditions
 from laxcore.steps.verify.failure import require_scales
 from laxcore.steps.verify.loops import Loops
+from laxcore.steps.verify.pair import ProvedPair
 
 _POINTS = 3
 """A rank is taken as deficient only if it is so at this many points, each with its own prime."""
 
 
-class Strength(NamedTuple):
-    strength: str | None
-    local: bool = False
-    components: tuple[Polynomial, ...] = ()
-    reason: str = ""
-    witness: Witness | None = None
-
-
-def judge(loops: Loops, scaling: Scaling, sides: Products) -> Strength:
+def judge(pair: ProvedPair) -> Strength:
     """The verdict on the even and the odd faces together."""
-    found = [_Test(loops, scales, sides).run() for scales in scaling.faces()]
+    found = [_Test(pair.loops, scales, pair.products).run() for scales in pair.scaling.faces()]
     even, odd = found[0], found[-1]
     local = even.local or odd.local
     if not (even.strength and odd.strength):

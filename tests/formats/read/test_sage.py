@@ -102,3 +102,36 @@ def test_a_rounded_coefficient_gives_no_no(sage):
         rounded = laxcore.check(twisted_mkdv(sage, ring, ring(1) / 3))
         assert (rounded.consistent, "seems to be rounded" in rounded.reason) == (None, True)
         assert laxcore.check(twisted_mkdv(sage, ring, ring(1) / 4)).consistent is False
+
+
+def test_sages_numbers_are_accepted_wherever_a_number_is(sage):
+    from sage.repl.preparse import preparse_file
+
+    code = """
+import laxcore
+from laxcore.plugin import *
+
+pair = laxcore.derive("H3", timeout=30, set={"delta": 1/2})
+assert pair and laxcore.check("H1", timeout=30.5) and laxcore.check("H1", timeout=61/2)
+assert pair.L[0, 1] == pair.L[0][1]
+assert next(laxcore.screen(["H1"], jobs=1, timeout=30)).consistent
+assert laxcore.compare("H1", backends="flint,sympy", timeout=60)
+assert laxcore.verify("H1", t=2, s=1/3)
+assert laxcore.derive("H1").gauge([[1, 1/2], [0, 1]], timeout=30)
+orbit = dict(orbit=5, values={"p": 1/2, "q": 0.25}, initial=[1, 3, 7/2])
+assert laxcore.integrals("H1", (2, -1), **orbit).orbit.steps == 5
+assert Matrix.of([[1/2, 3]]).tolist() == [["1/2", "3"]]
+
+def propose(problem):
+    yield (problem.determinant("1", 0).holding(problem.system.variables) ** (-1/2)
+           * Factor.of([(Polynomial.constant(2), 1)]))
+
+assert laxcore.derive("H2", plugins=Strategy("mine", propose), scaling="mine")
+
+def twice(run, n, h):
+    return Report(answer=(type(n), type(h)) == (int, float))
+
+options = [Option("n", type=int), Option("h", type=float)]
+assert laxcore.run("twice", n=3, h=1/4, plugins=Command("twice", "", twice, options, ()))
+"""
+    exec(preparse_file(code), {"Integer": sage.Integer, "RealNumber": sage.RealNumber})

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from laxcore.commands.result import Result
+from laxcore.formats.write.document import plain_verdict
+from laxcore.model.derivation import Derivation
 from laxcore.model.records import Cube, Verdict
 from laxcore.steps.verify.spectral import spectral_parameters
 
 
-def summary(result: Result) -> str:
-    """Of a yes."""
-    cube, verdict = result.stages.cube, result.stages.verdict
+def summary(found: Derivation) -> str:
+    if not found.answer:
+        return " ".join([plain_verdict(found.answer, found.reason), *known_pair(found)])
+    cube, verdict = found.stages.cube, found.stages.verdict
     if verdict is None:
         assert cube is not None
         probable = "" if cube.error_bound is None else ": this rests on random points, not a proof"
         return f"{consistency(cube)}{probable}."
-    parts = [holds(result), strength(result)]
-    if result._command != "derive" and result.scaling != "given":
+    parts = [holds(found), strength(found)]
+    if found.question != "derive" and found.strategy != "given":
         parts.insert(0, "The matrices were right only up to scale factors, which were supplied.")
     if not verdict.essential:
-        parts.append(spectral(result))
+        parts.append(spectral(found))
     if not verdict.irreducible:
         parts.append(irreducibility(verdict))
     return " ".join(parts)
@@ -30,19 +32,19 @@ def consistency(cube: Cube) -> str:
     return f"{'Consistent' if cube.error_bound is None else 'Probably consistent'} around the cube"
 
 
-def known_pair(result: Result) -> list[str]:
-    if not (name := result.catalogue_pair):
+def known_pair(found: Derivation) -> list[str]:
+    if not (name := found.catalogue_pair):
         return []
     return [f"The catalogue holds a Lax pair for it, as a case of {name}: laxcore verify {name}."]
 
 
-def holds(result: Result) -> str:
-    verdict, cores = result.stages.verdict, result.stages.cores
-    assert verdict is not None and cores is not None
-    where = "on all generic solutions" + ", on even and on odd faces" * bool(result.L_odd)
+def holds(found: Derivation) -> str:
+    verdict, cores, pair = found.stages.verdict, found.stages.cores, found.pair
+    assert verdict is not None and cores is not None and pair is not None
+    where = "on all generic solutions" + ", on even and on odd faces" * bool(pair.signs)
     if verdict.root == 1:
         return f"L₂M − M₁L = 0 {where}, by exact computation."
-    if len(cores.blocks) > 1 and result.L and len(set(result.L.factors)) > 1:
+    if len(cores.blocks) > 1 and len(set(pair.on("1").factors)) > 1:
         return (
             f"L₂M = M₁L {where}, if on each face the branches of the radicals are chosen to match "
             "between the blocks."
@@ -51,8 +53,8 @@ def holds(result: Result) -> str:
     return f"L₂M = M₁L {where} up to {unit}, which depends on the branches of the radicals."
 
 
-def strength(result: Result) -> str:
-    verdict, face = result.stages.verdict, result.stages.face
+def strength(found: Derivation) -> str:
+    verdict, face = found.stages.verdict, found.stages.face
     assert verdict is not None and face is not None
     if verdict.strength == "weak":
         return f"Weak{', by a local test' * verdict.local}: {verdict.reason}."
@@ -64,8 +66,8 @@ def strength(result: Result) -> str:
     return f"Strong, by a local test: {given}the Lax equation implies the system near a solution."
 
 
-def spectral(result: Result) -> str:
-    face, _, cores, _, _, verdict = result.stages
+def spectral(found: Derivation) -> str:
+    face, _, cores, _, _, verdict = found.stages
     assert face is not None and cores is not None and verdict is not None
     if not verdict.essential:
         return "It is not shown that there is a spectral parameter which no gauge removes."

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from laxcore.algebra.formula.expression import ONE, ZERO, Expr, Symbol, divide
-from laxcore.commands import verdict_sentences as sentences
-from laxcore.commands.result import Choice, Result
+from laxcore.algebra.formula.expression import ZERO, Expr, Symbol, divide
+from laxcore.commands.result import sentences
 from laxcore.formats.write.document import (
     Block,
     Equation,
@@ -13,7 +12,6 @@ from laxcore.formats.write.document import (
     Paragraph,
     listed,
     sentence,
-    system_blocks,
     witness_blocks,
 )
 from laxcore.lattice.names import unused
@@ -21,31 +19,33 @@ from laxcore.lattice.sites import (
     C12,
     C123,
 )
+from laxcore.model.derivation import Choice, Derivation
 from laxcore.model.matrix import Matrix
+from laxcore.model.pair import named
 from laxcore.model.records import Cores, Cube, Face, Verdict
 
 _MOST_FACTORS_SHOWN = 12
 
 
-def blocks(result: Result) -> list[Block]:
-    face, cube, cores, _, _, verdict = result.stages
-    out = system_blocks(result.system) if result.system else []
+def blocks(found: Derivation) -> list[Block]:
+    face, cube, cores, _, _, verdict = found.stages
+    out: list[Block] = []
     if face and face.hidden:
         out.append(Paragraph("The equations imply these, which then hold on every such edge:"))
-        out += [Equation(result._shown[equation], ZERO) for equation in face.hidden]
-    if face and cube and result._steps:
-        out += _faces(result, face, cube)
+        out += [Equation(found.shown[equation], ZERO) for equation in face.hidden]
+    if face and cube and found.with_steps:
+        out += _faces(found, face, cube)
     if face and cube:
-        out += _cube(result, face, cube)
-    if face and cores and result._steps:
-        out += _scaling_steps(result, cores)
-    if face and cores and result.L:
-        out.append(Heading("Lax pair" if result._command == "derive" else "The pair"))
-        out += _pair(result, face, cores)
+        out += _cube(found, face, cube)
+    if face and cores and found.with_steps:
+        out += _scaling_steps(found, cores)
+    if face and cores and found.pair:
+        out.append(Heading("Lax pair" if found.question == "derive" else "The pair"))
+        out += _pair(found, face, cores)
     if face and verdict:
-        out += _proved(result, verdict) if verdict.holds else _failed(result, verdict)
-    if face and (result.answer or result.holds):
-        nonzero = [result._shown[factor] for factor in face.nonzero]
+        out += _proved(found, verdict) if verdict.holds else _failed(found, verdict)
+    if face and (found.answer or (verdict and verdict.holds)):
+        nonzero = [found.shown[factor] for factor in face.nonzero]
         also = [", and the denominators and determinants of the matrices"] if verdict else []
         if nonzero:
             out.append(Paragraph("Assumed non-zero on every face: ", *listed(nonzero), *also, "."))
@@ -53,30 +53,31 @@ def blocks(result: Result) -> list[Block]:
             out.append(
                 Paragraph("Assumed non-zero: the denominators and determinants of the matrices.")
             )
-    if result._all_factors and result.factors:
+    if found.all_factors and found.factors:
         out += [Heading("Every scale factor that verifies")]
         out += [
-            block
-            for n, choice in enumerate(result.factors, 1)
-            for block in _choice(f"{n}.", choice)
+            block for n, choice in enumerate(found.factors, 1) for block in _choice(f"{n}.", choice)
         ]
-    for eliminated, pair, G in result.alternatives[1:]:
+    for eliminated, pair, G in found.alternatives[1:]:
         out.append(Heading(f"With {', '.join(eliminated)} eliminated"))
-        if pair and pair.stages.face and pair.stages.cores:
-            out += [*_pair(pair, pair.stages.face, pair.stages.cores), Paragraph(pair.summary)]
+        if pair.answer and pair.stages.face and pair.stages.cores:
+            out += [
+                *_pair(pair, pair.stages.face, pair.stages.cores),
+                Paragraph(sentences.summary(pair)),
+            ]
         else:
-            out.append(Paragraph(pair.summary))
+            out.append(Paragraph(sentences.summary(pair)))
         if G:
             out += [
                 Paragraph("Up to a scalar, this L is G₁ L G⁻¹ of the first, with"),
                 MatrixEquation("G", G),
             ]
-    if result.answer is None:
-        out += [Heading("Undecided"), Paragraph(sentence(result.reason))]
+    if found.answer is None:
+        out += [Heading("Undecided"), Paragraph(sentence(found.reason))]
     return out
 
 
-def _faces(result: Result, face: Face, cube: Cube) -> list[Block]:
+def _faces(found: Derivation, face: Face, cube: Cube) -> list[Block]:
     system, out = face.system, list[Block]()
     for side in cube.sides:
         names = side.names(system.lattice)
@@ -86,17 +87,17 @@ def _faces(result: Result, face: Face, cube: Cube) -> list[Block]:
             Paragraph("With the shifted edge equations, this gives" if face.edges else "This gives")
         )
         for name, value in face.solution.items():
-            out.append(Equation(Symbol(names[name]), result._shown[value].renamed(names)))
+            out.append(Equation(Symbol(names[name]), found.shown[value].renamed(names)))
     return out
 
 
-def _cube(result: Result, face: Face, cube: Cube) -> list[Block]:
+def _cube(found: Derivation, face: Face, cube: Cube) -> list[Block]:
     out: list[Block] = [Heading(sentences.consistency(cube))]
     if not cube.consistent:
         also = " The cube fails in both orientations of its faces."
         out += [Paragraph(sentence(cube.reason), also), *witness_blocks(cube.witness)]
         limit = "This does not rule out a Lax pair, or a cube with other equations on its faces."
-        return [*out, Paragraph(" ".join([limit, *sentences.known_pair(result)]))]
+        return [*out, Paragraph(" ".join([limit, *sentences.known_pair(found)]))]
     if cube.error_bound is not None:
         chance = f"The chance that an inconsistent system does so is below {cube.error_bound:.1e}."
         return [
@@ -113,12 +114,12 @@ def _cube(result: Result, face: Face, cube: Cube) -> list[Block]:
     if free := [Symbol(name) for name in face.system.at(C12) if name not in face.solution]:
         out.append(Paragraph("A face leaves ", *listed(free), " free."))
     for name in face.system.at(C123):
-        if cube.solution.get(name) in result._shown:
-            out.append(Equation(Symbol(name), result._shown[cube.solution[name]]))
+        if cube.solution.get(name) in found.shown:
+            out.append(Equation(Symbol(name), found.shown[cube.solution[name]]))
     return out
 
 
-def _substitution(result: Result, face: Face, cores: Cores) -> list[Block]:
+def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:
     """x₃ = f/F and so on, in the paper's letters where they are free."""
     taken, size = set(face.system.symbols), len(cores.basis)
     letters = len(cores.blocks) <= 3 and size - len(cores.blocks) <= 3 and not taken & set("fghFGH")
@@ -132,7 +133,7 @@ def _substitution(result: Result, face: Face, cores: Cores) -> list[Block]:
         part
         for rows in cores.blocks
         for i in rows[:-1]
-        for part in (result._shown[cores.basis[i]], " = ", divide(psi[i], psi[rows[-1]]), ", ")
+        for part in (found.shown[cores.basis[i]], " = ", divide(psi[i], psi[rows[-1]]), ", ")
     ]
     out: list[Block] = [
         Paragraph("Put ", *parts, "and ψ = (", *listed(psi), "). Then ψ₁ = Lψ and ψ₂ = Mψ.")
@@ -140,28 +141,28 @@ def _substitution(result: Result, face: Face, cores: Cores) -> list[Block]:
     if cores.dependent:
         out.append(Paragraph("The edge equations fix"))
         out += [
-            Equation(Symbol(name), result._shown[value]) for name, value in cores.dependent.items()
+            Equation(Symbol(name), found.shown[value]) for name, value in cores.dependent.items()
         ]
     return out
 
 
-def _scaling_steps(result: Result, cores: Cores) -> list[Block]:
-    face, ratios = result.stages.face, result.stages.ratios
+def _scaling_steps(found: Derivation, cores: Cores) -> list[Block]:
+    face, ratios = found.stages.face, found.stages.ratios
     out: list[Block] = []
     if face and cores.basis:
-        out += [Heading("The substitution"), *_substitution(result, face, cores)]
-    if result.L and result.M:
+        out += [Heading("The substitution"), *_substitution(found, face, cores)]
+    if found.pair:
         out.append(Heading("The cores"))
-        for name, matrix in (("L_c", result.L), ("M_c", result.M)):
-            out.append(MatrixEquation(name, Matrix((ONE,) * len(matrix), matrix.core, matrix.core)))
+        for name, matrix in (("L_c", found.pair.on("1")), ("M_c", found.pair.on("2"))):
+            out.append(MatrixEquation(name, Matrix.of(matrix.core)))
     if ratios and ratios.values:
         out += [Heading("The ratio of the scale factors"), Paragraph("The Lax equation asks that")]
         for block, ratio in enumerate(ratios.values, 1):
             which = f" in block {block}" * (len(ratios.values) > 1)
-            out.append(Equation(f"s t₂/(t s₁){which}", result._shown[ratio]))
-    if result._choices:
+            out.append(Equation(f"s t₂/(t s₁){which}", found.shown[ratio]))
+    if found.choices:
         out.append(Heading("The factors tried"))
-        for choice in result._choices[-_MOST_FACTORS_SHOWN:]:
+        for choice in found.choices[-_MOST_FACTORS_SHOWN:]:
             out += _choice("Holds:" if choice.holds else "Fails:", choice)
     return out
 
@@ -185,47 +186,49 @@ def _choice(lead: str, choice: Choice) -> list[Block]:
     return [Paragraph(f"{lead} ", *parts[1:], f" ({choice.strategy}).", *link)]
 
 
-def _pair(result: Result, face: Face, cores: Cores) -> list[Block]:
-    out = _substitution(result, face, cores) if cores.basis and not result._steps else []
-    out += [MatrixEquation(name, matrix) for name, matrix in result.definitions().items()]
-    if result.L_odd:
+def _pair(found: Derivation, face: Face, cores: Cores) -> list[Block]:
+    out = _substitution(found, face, cores) if cores.basis and not found.with_steps else []
+    out += [MatrixEquation(name, matrix) for name, matrix in named(found.pair).items()]
+    if found.pair and found.pair.signs:
         out.append(
             Paragraph("L and M are for the sites where n + m is even, the other two for odd ones.")
         )
-    if result._command == "derive":
-        out.append(Paragraph(f"The scale factors come from the strategy {result.scaling}."))
-    elif result.scaling != "given":
+    if found.finder:
+        out.append(Paragraph(f"The finder {found.finder} proposed this pair."))
+    if found.question == "derive":
+        out.append(Paragraph(f"The scale factors come from the strategy {found.strategy}."))
+    elif found.strategy != "given":
         out.append(
             Paragraph(
                 "As given, the matrices satisfy the Lax equation only up to a scalar"
-                f"{' in each block' * (len(cores.blocks) > 1)}. The strategy {result.scaling} "
+                f"{' in each block' * (len(cores.blocks) > 1)}. The strategy {found.strategy} "
                 "supplied the scale factors."
             )
         )
     elif cores.basis:
         out.append(Paragraph("The scale factors are the given ones, and the cores are derived."))
-    if result.scaling not in ("given", "alternating") and not result.rational:
+    if found.strategy not in ("given", "alternating") and not found.rational:
         out.append(Paragraph("The option --scaling alternating may remove the radical."))
     return out
 
 
-def _proved(result: Result, verdict: Verdict) -> list[Block]:
+def _proved(found: Derivation, verdict: Verdict) -> list[Block]:
     fake = verdict.strength == "fake"
     out: list[Block] = [Heading("A fake Lax pair" if fake else "Proved")]
-    out.append(Paragraph(sentences.holds(result)))
+    out.append(Paragraph(sentences.holds(found)))
     if fake:
         return [*out, Paragraph(sentence(verdict.reason)), *witness_blocks(verdict.witness)]
     if verdict.strength:
-        strength = sentences.strength(result)
+        strength = sentences.strength(found)
         out.append(Paragraph(strength[:-1] + ":" if verdict.components else strength))
-        out += [Equation(result._shown[component], ZERO) for component in verdict.components]
-    out += [Paragraph(sentences.spectral(result)), Paragraph(sentences.irreducibility(verdict))]
-    if result.N and (result._steps or result._command == "verify"):
-        out += [Paragraph("L₂M − M₁L is the equation times"), MatrixEquation("N", result.N)]
+        out += [Equation(found.shown[component], ZERO) for component in verdict.components]
+    out += [Paragraph(sentences.spectral(found)), Paragraph(sentences.irreducibility(verdict))]
+    if found.N and (found.with_steps or found.question == "verify"):
+        out += [Paragraph("L₂M − M₁L is the equation times"), MatrixEquation("N", found.N)]
     return out
 
 
-def _failed(result: Result, verdict: Verdict) -> list[Block]:
+def _failed(found: Derivation, verdict: Verdict) -> list[Block]:
     return [
         Heading("Not a Lax pair"),
         Paragraph(sentence(verdict.reason)),

@@ -1,0 +1,115 @@
+"""Fitting a matrix on a page, and setting it as plain text."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+from laxcore.algebra.formula.expression import ONE, ZERO, Expr, Sum, Symbol, multiply
+from laxcore.algebra.formula.printing import TEXT
+
+_WIDTH = 98
+_TIE = "\0"
+
+
+class Scaled(Protocol):
+    """Row i is `factors[i]` times row i of `core`."""
+
+    @property
+    def factors(self) -> Sequence[Expr]: ...
+
+    @property
+    def core(self) -> Sequence[Sequence[Expr]]: ...
+
+
+class Layout(NamedTuple):
+    """factor × rows, where what was too wide has a name that `named` defines."""
+
+    factor: Expr
+    rows: list[list[Expr]]
+    named: list[tuple[Symbol, Expr]]
+
+
+def layout(
+    name: str, matrix: Scaled, width: Callable[[Expr], float], room: float, gap: float
+) -> Layout:
+    """Fit a matrix into `room`, with `gap` between its columns."""
+    rows, named = [list(row) for row in matrix.core], []
+    factor: Expr = ONE
+    taken = {n for row in (matrix.factors, *rows) for e in row if e != ZERO for n in e.symbols}
+
+    def call(label: str, value: Expr) -> Symbol:
+        while label in taken:
+            label += "_a"
+        named.append((Symbol(label), value))
+        return Symbol(label)
+
+    letter = "s" if name.startswith("M") else "t"
+    distinct = list(dict.fromkeys(matrix.factors))
+    if len(distinct) > 1:
+        labels = {
+            f: f if f == ONE else call(f"{letter}_{chr(97 + i % 26) * (1 + i // 26)}", f)
+            for i, f in enumerate(distinct)
+        }
+        rows = [
+            [multiply([labels[f], e]) if e != ZERO else e for e in row]
+            for row, f in zip(rows, matrix.factors, strict=True)
+        ]
+    else:
+        factor = distinct[0]
+
+    widths = [[width(entry) for entry in row] for row in rows]
+
+    def total() -> float:
+        return sum(max(column) + gap for column in zip(*widths, strict=True))
+
+    if factor != ONE and total() + width(factor) > room:
+        factor = call(letter, factor)
+    stem = {"L": "ell", "M": "m"}.get(name[:1], name[:1].lower() or "a")
+    long = []
+    for size, i, j in sorted(
+        ((w, i, j) for i, row in enumerate(widths) for j, w in enumerate(row)), reverse=True
+    ):
+        if total() <= room or size < 8:
+            break
+        long.append((i, j))
+        widths[i][j] = 5
+    for i, j in sorted(long):
+        rows[i][j] = call(
+            f"{stem}{i + 1}{j + 1}" if len(rows) < 10 else f"{stem}{i + 1:02}{j + 1:02}", rows[i][j]
+        )
+    return Layout(factor, rows, named)
+
+
+def wrapped(text: str, first: str, later: str) -> list[str]:
+    tied = re.sub(r"(?<= [-+−]) | (?== )|(?<= =) ", _TIE, text)
+    lines = textwrap.wrap(
+        tied,
+        _WIDTH,
+        initial_indent=first,
+        subsequent_indent=later,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return [line.replace(_TIE, " ") for line in lines]
+
+
+def equation_lines(left: str, right: str) -> list[str]:
+    return wrapped(f"{left} = {right}", "  ", "      ")
+
+
+def aligned(rows: list[list[str]], gap: str = "   ") -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [gap.join(cell.ljust(w) for cell, w in zip(row, widths, strict=True)) for row in rows]
+
+
+def matrix_lines(name: str, matrix: Scaled) -> list[str]:
+    factor, rows, named = layout(name, matrix, lambda e: len(TEXT.formula(e)), _WIDTH - 16, 3)
+    shown = f"({TEXT.formula(factor)})" if isinstance(factor, Sum) else TEXT.formula(factor)
+    lead = f"{name} = " * bool(name) + f"{shown} * " * (factor != ONE)
+    body = aligned([[TEXT.formula(entry) for entry in row] for row in rows])
+    middle = (len(body) - 1) // 2
+    lines = [f"{lead if i == middle else ' ' * len(lead)}[ {row} ]" for i, row in enumerate(body)]
+    return lines + [line for a, b in named for line in equation_lines(a.name, TEXT.formula(b))]

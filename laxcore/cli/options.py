@@ -1,0 +1,71 @@
+"""The options that commands share, and how those typed become the options of a run."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from laxcore.base import limits
+from laxcore.base.errors import InputError
+from laxcore.engine.command import Option
+from laxcore.engine.offers import Offers
+from laxcore.engine.options import Options
+
+
+def shared_options(offers: Offers) -> dict[str, Option]:
+    """By the name that a command asks for. Their help lists what is installed."""
+    backends, strategies, finders, formats = (
+        ", ".join(sorted(offers.of(kind))) or "none is installed"
+        for kind in ("backends", "strategies", "finders", "formats")
+    )
+
+    def flag(name: str, help: str) -> Option:
+        return Option(name, help=help, type=bool)
+
+    def repeated(name: str, metavar: str, help: str) -> Option:
+        return Option(name, metavar, help, multiple=True)
+
+    timeout = limits.DEFAULT_TIMEOUT
+    options = [
+        Option("backend", "NAME", f"{backends}."),
+        Option("scaling", "NAME[,NAME]", f"The strategies to try: {strategies}; or all."),
+        Option("finders", "NAME[,NAME]", f"The pair finders to try: {finders}."),
+        Option("format", "NAME", f"{formats}. Default: by the extension of -o, else text."),
+        flag("standalone", "With latex: a whole document."),
+        flag("steps", "Show the derivation step by step."),
+        flag("alternatives", "Give the pair for every choice of eliminated field."),
+        flag("quick", "Answer from random points; a yes is then only probable."),
+        Option("fields", "X,Y", "The fields, where the names do not show them."),
+        repeated("parameters", "P,Q[,K]", "Lattice parameters by direction; may be repeated."),
+        Option("constants", "A,B", "Names to take as constants, whatever they look like."),
+        repeated("relation", "EQUATION", "A relation among parameters or constants."),
+        repeated("set", "NAME=VALUE", "Give a constant a value."),
+        repeated("eliminate", "FIELD", "The field that an edge equation removes."),
+        repeated("plugin", "FILE", "Load a plugin from a Python file."),
+        repeated("disable", "NAME[,NAME]", "Switch plugins off."),
+        repeated("order", "NAME,NAME", "Ask plugins that implement one step in this order."),
+        flag("traceback", "Show the traceback of a plugin that fails."),
+        Option(
+            "timeout",
+            "SECONDS",
+            f"Give up after this long (default {timeout:g}).",
+            type=float,
+            default=timeout,
+        ),
+        Option("output", "FILE", "Write to FILE; - is standard output.", short="o"),
+    ]
+    return {o.name + "s" * (o.name in ("relation", "plugin")): o for o in options}
+
+
+def options_of(given: Mapping[str, Any]) -> Options:
+    """From the values of the shared options, but for those that say how a report is written."""
+    values = {}
+    for setting in (part for item in given.get("set", ()) for part in item.split(",")):
+        name, equals, value = setting.partition("=")
+        if not equals or not name.strip():
+            raise InputError(f"--set takes NAME=VALUE, as in delta=0, not {setting!r}")
+        values[name] = value
+    # An option that was not typed leaves the choice to the settings.
+    typed = {key: value for key, value in given.items() if value != ()}
+    parameters = ";".join(given.get("parameters", ())) or None
+    return Options.of(**typed | {"set": values, "parameters": parameters})

@@ -1,0 +1,90 @@
+"""Any command, laxcore's own or a plugin's, as a parser of its arguments."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import click
+
+from laxcore.base.errors import InputError
+from laxcore.cli.options import shared_options
+from laxcore.engine.command import Command, Input, Option
+from laxcore.engine.offers import Offers
+from laxcore.formats.read.source import Source, from_stream, source_of
+from laxcore.formats.write.files import STANDARD_INPUT
+
+
+class Call(NamedTuple):
+    command: Command
+    inputs: Sequence[Source | str]
+    own: Mapping[str, object]
+    shared: dict[str, Any]
+
+
+def parser_of(command: Command, offers: Offers, invoke: Callable[[Call], int]) -> click.Command:
+    """A command's own option takes the place of a shared one with the same name."""
+    taken = {option.flag for option in command.options}
+    table = shared_options(offers).items()
+    shared = {key: o for key, o in table if key in command.shared and o.flag not in taken}
+    takes_equations = [own[1:] for own in command.inputs] == [(False, False)]
+
+    # click would change the case of a name and could confuse two, so it gets numbers.
+    def callback(equations: Sequence[str] = (), **given: Any) -> int:
+        words: list[str] = []
+        for n, own in enumerate(command.inputs):
+            words += given[f"input{n}"] if own.many else filter(None, [given[f"input{n}"]])
+        if takes_equations and bool(words) == bool(equations):
+            name = command.inputs[0].name.upper()
+            raise InputError(f"give one {name}: a catalogue name, a file, -, or equations with -e")
+        inputs: Sequence[Source | str] = (
+            [source_of(list(equations))] if equations else _opened(command, words)
+        )
+        typed = {o.keyword: given[f"own{n}"] for n, o in enumerate(command.options)}
+        values = {key: option.value(given[key]) for key, option in shared.items()}
+        return invoke(Call(command, inputs, command.values(typed), values))
+
+    params: list[click.Parameter] = [
+        _argument(f"input{n}", own, not takes_equations) for n, own in enumerate(command.inputs)
+    ]
+    if takes_equations:
+        words = "An equation; repeat for a system."
+        params.append(
+            click.Option(["-e", "equations"], metavar="EQUATION", multiple=True, help=words)
+        )
+    params += [_option(f"own{n}", option) for n, option in enumerate(command.options)]
+    params += [_option(key, option) for key, option in shared.items()]
+    return click.Command(command.name, callback=callback, params=params, help=command.help)
+
+
+def _argument(key: str, own: Input, required: bool) -> click.Argument:
+    name = own.name.upper() + "..." * own.many
+    metavar = name if required else f"[{name}]"
+    return click.Argument([key], required=required, metavar=metavar, nargs=-1 if own.many else 1)
+
+
+def _option(key: str, option: Option) -> click.Option:
+    """Values stay text here. `Option.value` converts them, as it does those from Python."""
+    flags = [f"-{option.short}"] * bool(option.short) + [option.flag]
+    if option.type is bool:
+        flags[-1] += f"/--no-{option.flag[2:]}" * bool(option.default)
+        return click.Option(
+            [*flags, key], is_flag=True, default=bool(option.default), help=option.help
+        )
+    choices = f"[{'|'.join(option.choices)}]" if option.choices else "VALUE"
+    return click.Option(
+        [*flags, key],
+        metavar=option.metavar or choices,
+        help=option.help,
+        required=option.required,
+        multiple=option.multiple,
+    )
+
+
+def _opened(command: Command, words: Sequence[str]) -> Sequence[Source | str]:
+    def source(word: str) -> Source:
+        return from_stream(sys.stdin.buffer, STANDARD_INPUT) if word == "-" else source_of(word)
+
+    kinds = zip(command.inputs_for(len(words)), words, strict=True)
+    return [word if kind.path else source(word) for kind, word in kinds]

@@ -1,0 +1,19 @@
+"""The command `check`: is the system consistent around the cube?"""
+
+from laxcore.commands.result.report import unanswered
+from laxcore.commands.run import Run
+from laxcore.engine.command import USUAL_OPTIONS, Command
+from laxcore.engine.hookspecs import hookimpl
+
+
+@hookimpl
+def laxcore_commands() -> list[Command]:
+    return [
+        Command(
+            "check",
+            "Check consistency around the cube.",
+            Run.check,
+            shared=(*USUAL_OPTIONS, "quick"),
+            unfinished=unanswered("check"),
+        )
+    ]

@@ -1,0 +1,88 @@
+"""The JSON keys of check, derive and verify."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from laxcore.engine.report import witness_keys
+from laxcore.lattice.sites import C123
+from laxcore.model.derivation import Choice, Derivation
+from laxcore.model.pair import named
+
+
+def keys(found: Derivation) -> dict[str, Any]:
+    face, cube, cores, ratios, _, verdict = found.stages
+    shown = found.shown
+    data: dict[str, Any] = {
+        "consistent": found.consistent,
+        "tetrahedron": cube and cube.tetrahedron,
+        "orientation": cube and cube.orientation,
+        "x123": _x123(found) or None,
+        "nonzero": face and [str(shown[factor]) for factor in face.nonzero],
+    }
+    if face and face.hidden:
+        data["implied_edge_equations"] = [str(shown[e]) for e in face.hidden]
+    if found.catalogue_pair:
+        data["catalogue_pair"] = found.catalogue_pair
+    if found.finder:
+        data["method"] = found.finder
+    if cube and cube.error_bound is not None:
+        data |= {"probable": True, "error_bound": cube.error_bound}
+    if found.question != "check":
+        data |= {"L": None, "M": None} | {k: m.tolist() for k, m in named(found.pair).items()}
+        data |= {
+            "scaling": found.strategy,
+            "rational": found.rational,
+            "holds": verdict and verdict.holds,
+            "strength": verdict and verdict.strength,
+            "psi": [str(shown[b]) for b in cores.basis] if cores and cores.basis else None,
+            "eliminated": face and list(face.eliminated("1")),
+            "ratio": [str(shown[r]) for r in ratios.values] if ratios and ratios.values else None,
+        }
+    if verdict:
+        data |= {
+            "root_of_unity": verdict.root,
+            "strength_is_local": verdict.local,
+            "also_holds_on": [str(shown[c]) for c in verdict.components],
+            "spectral": "essential" if verdict.essential else "not shown",
+            "irreducible": verdict.irreducible,
+            "N": found.N and found.N.tolist(),
+            "fault": verdict.fault,
+            "entry": verdict.entry and list(verdict.entry),
+            "factors": [_choice_keys(choice) for choice in found.factors],
+        }
+    if found.alternatives:
+        data["alternatives"] = [
+            {"G": G and G.tolist()}
+            | {k: v for k, v in keys(other).items() if k in _OF_AN_ALTERNATIVE}
+            for _, other, G in found.alternatives
+        ]
+    return data | witness_keys(found.witness)
+
+
+def _x123(found: Derivation) -> dict[str, str]:
+    cube = found.stages.cube
+    if not cube or not found.system:
+        return {}
+    far = {name: cube.solution[name] for name in found.system.at(C123) if name in cube.solution}
+    return {name: str(found.shown[v]) for name, v in far.items() if v in found.shown}
+
+
+_OF_AN_ALTERNATIVE = {
+    "eliminated",
+    "psi",
+    "L",
+    "M",
+    "L_odd",
+    "M_odd",
+    "scaling",
+    "holds",
+    "strength",
+}
+
+
+def _choice_keys(choice: Choice) -> dict[str, Any]:
+    parts = {key: getattr(choice, key) for key in ("t", "s", "t_odd", "s_odd")}
+    keys: dict[str, Any] = {key: [str(f) for f in part] for key, part in parts.items() if part}
+    link = {"linked_to": choice.linked_to, "a": str(choice.a)} if choice.a else {}
+    return {"scaling": choice.strategy, **keys, **link}

@@ -1,0 +1,177 @@
+"""The result of check, derive and verify."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, SupportsFloat
+
+from laxcore.algebra.formula.expression import Expr
+from laxcore.commands.calls import Names, Symbols, Tables, execute, options_in, with_options
+from laxcore.commands.result import document, sentences
+from laxcore.commands.result.keys import keys
+from laxcore.engine import inquiry
+from laxcore.engine.report import Report, finished, opening
+from laxcore.engine.session import Session
+from laxcore.formats.read.source import source_of
+from laxcore.formats.write.document import Block
+from laxcore.model.derivation import Choice, Derivation, Stages
+from laxcore.model.matrix import Matrix
+from laxcore.model.pair import named
+
+
+class Alternative(NamedTuple):
+    """The pair for another choice of eliminated fields, and G from the first pair to it."""
+
+    eliminated: tuple[str, ...]
+    pair: Result
+    G: Matrix | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Result(Report):
+    """Attributes that the run did not reach are None."""
+
+    _derivation: Derivation = field(default=Derivation("check"))
+
+    @property
+    def _found(self) -> Derivation:
+        """A run that was stopped has put its system and its reason into the report alone."""
+        return replace(self._derivation, system=self.system, answer=self.answer, reason=self.reason)
+
+    @property
+    def L(self) -> Matrix | None:
+        return self.definitions().get("L")
+
+    @property
+    def M(self) -> Matrix | None:
+        return self.definitions().get("M")
+
+    @property
+    def L_odd(self) -> Matrix | None:
+        """Of an alternating pair: L at the sites where n + m is odd."""
+        return self.definitions().get("L_odd")
+
+    @property
+    def M_odd(self) -> Matrix | None:
+        return self.definitions().get("M_odd")
+
+    @property
+    def N(self) -> Matrix | None:
+        """L₂M − M₁L = (equation) N, for one equation and rational factors."""
+        return self._derivation.N
+
+    @property
+    def stages(self) -> Stages:
+        return self._derivation.stages
+
+    @property
+    def scaling(self) -> str | None:
+        return self._derivation.strategy
+
+    @property
+    def consistent(self) -> bool | None:
+        return self._derivation.consistent
+
+    @property
+    def tetrahedron(self) -> bool | None:
+        return self.stages.cube.tetrahedron if self.stages.cube else None
+
+    @property
+    def holds(self) -> bool | None:
+        return self.stages.verdict.holds if self.stages.verdict else None
+
+    @property
+    def strength(self) -> str | None:
+        return self.stages.verdict.strength if self.stages.verdict else None
+
+    @property
+    def irreducible(self) -> bool | None:
+        return self.stages.verdict.irreducible if self.stages.verdict else None
+
+    @property
+    def rational(self) -> bool | None:
+        return self._derivation.rational
+
+    @property
+    def factors(self) -> tuple[Choice, ...]:
+        """The scale factors that verified: with scaling="all", every distinct one."""
+        return self._derivation.factors
+
+    @property
+    def catalogue_pair(self) -> str | None:
+        """Of a system that fails the cube: the catalogue entry that holds a pair for it."""
+        return self._derivation.catalogue_pair
+
+    @property
+    def witness(self) -> Mapping[str, Expr] | None:
+        return self._derivation.witness.point if self._derivation.witness else None
+
+    @property
+    def summary(self) -> str:
+        return sentences.summary(self._found)
+
+    @property
+    def is_result(self) -> bool:
+        """A verdict of no is one; but a derivation without a pair must not replace a pair."""
+        return bool(self) if self._derivation.question == "derive" else super().is_result
+
+    @property
+    def alternatives(self) -> tuple[Alternative, ...]:
+        return tuple(
+            Alternative(fields, replace(self, answer=a.answer, reason=a.reason, _derivation=a), G)
+            for fields, a, G in self._derivation.alternatives
+        )
+
+    @with_options
+    def gauge(
+        self,
+        G: object,
+        *,
+        backend: str | None = None,
+        scaling: Names | None = None,
+        eliminate: Names | None = None,
+        alternatives: bool = False,
+        steps: bool = False,
+        quick: bool = False,
+        fields: Symbols | None = None,
+        parameters: Symbols | None = None,
+        constants: Symbols | None = None,
+        relations: object = None,
+        set: Mapping[Any, object] | None = None,
+        plugins: object = (),
+        disable: Names | None = None,
+        order: Names | None = None,
+        finders: Names | None = None,
+        plugin_options: Tables | None = None,
+        timeout: SupportsFloat | None = None,
+        traceback: bool = False,
+    ) -> Result:
+        """The verified pair G₁ L G⁻¹, G₂ M G⁻¹, for a matrix G in the fields at one site."""
+        options = {"backend": self.backend, **options_in(locals())}
+        return execute(_gauged, (self, G), options, unanswered("verify"))
+
+    def definitions(self) -> dict[str, Matrix]:
+        return named(self._derivation.pair)
+
+    def document(self) -> list[Block]:
+        return [*opening(self), *document.blocks(self._found)]
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | keys(self._found)
+
+
+def unanswered(question: str) -> Result:
+    return Result(_derivation=Derivation(question))
+
+
+def result_of(session: Session, found: Derivation) -> Result:
+    own = Result(answer=found.answer, reason=found.reason, system=found.system, _derivation=found)
+    return finished(session, own)
+
+
+def _gauged(session: Session, result: Result, G: object) -> Result:
+    from laxcore.engine.equivalence import gauged
+
+    lax = gauged(session, result._found, source := source_of(result), G)
+    return result_of(session, inquiry.answer(session, "verify", source, lax))

@@ -1,0 +1,121 @@
+"""The verdict on one candidate."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from laxcore.base.errors import InputError, Undecided
+from laxcore.engine import pipeline
+from laxcore.engine.failures import show_traceback
+from laxcore.engine.rereading import reread, still_differs
+from laxcore.engine.session import Session
+from laxcore.engine.worker import failure
+from laxcore.formats.read.source import Source, source_of
+from laxcore.model.records import Cube, Face
+from laxcore.model.system import System
+from laxcore.steps.system.readings import Reading
+
+_ECHO = 1000
+
+
+@dataclass(frozen=True)
+class Screened:
+    """The verdict on one candidate. `error` is set if it was malformed, timed out or crashed."""
+
+    line: int
+    input: str
+    name: str = ""
+    consistent: bool | None = None
+    tetrahedron: bool | None = None
+    reason: str | None = None
+    witness: Mapping[str, str] | None = None
+    error: str | None = None
+    error_bound: float | None = None
+    warnings: tuple[str, ...] = ()
+    plugins: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {key: value for key, value in asdict(self).items() if value not in (None, "", ())}
+        own = {} if self.error else {"consistent": self.consistent}
+        return {
+            "schema": 1,
+            **data,
+            **own,
+            **({"probable": True} if self.error_bound is not None else {}),
+        }
+
+
+Candidate = tuple[int, object]
+"""A line number, and what `laxcore.check` takes or the InputError of an unreadable line."""
+
+
+def whole_text(candidate: object) -> str:
+    if isinstance(candidate, Source):
+        candidate = candidate.text or candidate.items[0]
+    return str(candidate).strip()
+
+
+def echo(candidate: object) -> str:
+    """How a candidate is quoted in its result."""
+    return whole_text(candidate)[:_ECHO]
+
+
+def _cube(session: Session, system: System) -> tuple[Face, Cube]:
+    algebra = session.algebra(system)
+    face = pipeline.solve_face(session, system, algebra, session.options.eliminate)
+    return face, pipeline.check_cube(session, face, algebra, session.options.quick)
+
+
+def _judged(session: Session, line: int, candidate: object) -> Screened:
+    found = Screened(line, echo(candidate))
+    try:
+        if isinstance(candidate, InputError):
+            raise candidate
+        draft = pipeline.read(session, source_of(candidate), with_pair=False)
+        system = pipeline.classify(session, draft)
+        found = replace(found, name=system.name, warnings=system.warnings)
+        face, cube = _cube(session, system)
+
+        def judge(reading: Reading, systems: list[System]) -> tuple[bool | None, Cube | Undecided]:
+            try:
+                other = (
+                    cube
+                    if still_differs(face, reading, systems[0])
+                    else _cube(session, systems[0])[1]
+                )
+            except Undecided as obstacle:
+                return None, obstacle
+            return other.consistent, other
+
+        if not cube.consistent and (anew := reread(session, [draft], [system], judge)):
+            found = replace(found, warnings=anew.systems[0].warnings)
+            if isinstance(anew.outcome, Undecided):
+                raise anew.outcome
+            cube = anew.outcome
+    except InputError as error:
+        return replace(found, error=f"{error.place}: {error.cause}" if error.place else error.cause)
+    except Undecided as obstacle:
+        return replace(found, reason=str(obstacle))
+    except Exception as error:
+        if session.options.traceback:
+            show_traceback(error)
+        return replace(found, error=failure(error))
+    return replace(
+        found,
+        consistent=cube.consistent,
+        tetrahedron=cube.tetrahedron,
+        reason=cube.reason or None,
+        witness=cube.witness and {name: str(value) for name, value in cube.witness.point.items()},
+        error_bound=cube.error_bound,
+    )
+
+
+def screened(session: Session, line: int, candidate: object) -> Screened:
+    """It names the plugins that took part in this line, and not those of earlier ones."""
+    plugins = session.plugins
+    before = dict(plugins.took_part)
+    found = _judged(session, line, candidate)
+    took_part, plugins.took_part = tuple(plugins.took_part), before
+    return replace(found, plugins=took_part) if took_part else found

@@ -1,0 +1,73 @@
+"""`laxcore screen FILE`: its results go to standard output as they come, or into a file."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+
+from laxcore.base.errors import InputError
+from laxcore.commands.run import Run, session_of
+from laxcore.commands.screen import lines, workers
+from laxcore.commands.screen.results_file import ResultsFile
+from laxcore.engine.command import USUAL_OPTIONS, Command, Input, Option
+from laxcore.engine.hookspecs import hookimpl
+from laxcore.formats.read.source import open_file
+from laxcore.formats.write.document import taking_part
+from laxcore.formats.write.files import STANDARD_INPUT, require_writable
+
+_MOST_JOBS = 1024
+
+
+def _screen(
+    run: Run, file: str, jobs: int | None, format: str | None, output: str | None
+) -> Iterator[str]:
+    if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
+        raise InputError(f"--jobs takes a number from 1 to {_MOST_JOBS}")
+    _ = session_of(run).backend
+    path = None if output in (None, "-") else str(output)
+    format = format or ("json" if (path or "").lower().endswith((".json", ".jsonl")) else "text")
+    return _results(run, os.fspath(file), jobs, format, path)
+
+
+def _results(run: Run, file: str, jobs: int | None, format: str, path: str | None) -> Iterator[str]:
+    session, origin = session_of(run), STANDARD_INPUT if file == "-" else file
+    with ExitStack() as stack:
+        stream = sys.stdin.buffer if file == "-" else stack.enter_context(open_file(file))
+        total = lines.count_lines(file) if sys.stderr.isatty() else 0
+        todo, saved, count, named = lines.candidates(stream, origin), None, 0, set[str]()
+        if path:
+            require_writable(path, [origin, *map(str, session.options.plugins)], in_place=True)
+            saved = stack.enter_context(closing(ResultsFile(path, format, session, jobs)))
+            todo = saved.remaining(todo)
+            if count := saved.count:
+                run.note(f"going on after the {count:,} results in {path}")
+        for result in stack.enter_context(closing(workers.screen(session, todo, jobs, None))):
+            if format == "text" and not named.issuperset(result.plugins):  # JSON has its own key.
+                named.update(result.plugins)
+                run.note(taking_part(result.plugins))
+            if saved:
+                saved.write(result)
+            else:
+                yield lines.as_line(result, format)
+            count += 1
+            run.announce(f"{count:,} screened", min(1, result.line / total) if total else None)
+    if not count:
+        run.warn("there is no candidate to screen")
+
+
+@hookimpl
+def laxcore_commands() -> list[Command]:
+    summary = (
+        "Check every line of FILE for consistency.\n\n"
+        "The time limit is for each line. With -o, an interrupted run goes on where it stopped."
+    )
+    options = [
+        Option("jobs", "N", "Worker processes. Default: one a core.", type=int),
+        Option("format", help="Default: text.", choices=("text", "json")),
+        Option("output", "FILE", "Write to FILE; - is standard output.", short="o"),
+    ]
+    shared = [name for name in (*USUAL_OPTIONS, "quick") if name not in ("steps", "standalone")]
+    inputs = [Input("file", path=True)]
+    return [Command("screen", summary, _screen, options, inputs, shared, supervised=False)]

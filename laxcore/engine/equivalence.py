@@ -1,0 +1,132 @@
+"""Gauges between the pairs of one system: the verdict on two, the alternatives, a user's own G."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.tidy import Tidy
+from laxcore.base.errors import InputError, Place, Undecided
+from laxcore.engine import pipeline
+from laxcore.engine.audit import require_exact_numbers
+from laxcore.engine.order import as_read
+from laxcore.engine.session import Session
+from laxcore.evidence.gauge import recheck_difference, recheck_gauge
+from laxcore.formats.read.source import Source
+from laxcore.lattice.sites import C0, C1
+from laxcore.model.derivation import Derivation
+from laxcore.model.matrix import Matrix, tidy_matrix
+from laxcore.model.records import Cores, Face, Scaling, Witness
+from laxcore.steps.face.neighbours import edges_are_complete
+from laxcore.steps.gauge import transform
+from laxcore.steps.gauge.search import GaugeProblem
+from laxcore.steps.system import given
+
+_MOST_ALTERNATIVES = 64
+Scaled = tuple[Cores, Scaling]
+
+
+class Equivalence(NamedTuple):
+    answer: bool
+    reason: str = ""
+    G: Matrix | None = None
+    scalar: Expr | None = None
+    witness: Witness | None = None
+
+
+def between(session: Session, face: Face, algebra: Algebra, a: Scaled, b: Scaled) -> Equivalence:
+    session.listener.stage("gauge")
+    if len(a[0].L) != len(b[0].L):
+        return Equivalence(False, f"the matrices have the sizes {len(a[0].L)} and {len(b[0].L)}")
+    foldable = transform.is_foldable(a[1]) and transform.is_foldable(b[1])
+    pairs = [
+        transform.folded(algebra, *x) if foldable else transform.unscaled(x[0]) for x in (a, b)
+    ]
+    problem = GaugeProblem(face, algebra, *pairs)
+    if foldable and edges_are_complete(face) and (difference := problem.difference()):
+        path, witness = difference
+        recheck_difference(face, witness, path, *pairs)
+        require_exact_numbers(face.system)
+        reason = (
+            "around a closed path the monodromies T differ in tr(T^j)/(tr T)^j, which neither a "
+            "scalar nor a G in the fields at one site changes. A G that depends on n and m, or a "
+            "change of the spectral parameter, is not ruled out"
+        )
+        return Equivalence(False, reason, witness=witness)
+    found = problem.find()
+    if found and not foldable:
+        first, second = ((cores.blocks, transform.relative(scaling)) for cores, scaling in (a, b))
+        found = found if first == second and not transform.mixes_blocks(found[0], *a) else None
+    if not found:
+        raise Undecided("no G in the fields at one site was found, but none was ruled out either")
+    tidy = Tidy(face.system, algebra.factor)
+    G = tidy_matrix(tidy, found[0])
+    recheck_gauge(face, G, *pairs)
+    return Equivalence(True, G=G, scalar=tidy(found[1]))
+
+
+def alternatives(
+    session: Session, first: Derivation
+) -> tuple[tuple[tuple[str, ...], Derivation, Matrix | None], ...]:
+    """The pair for every choice of eliminated fields, `first` first."""
+    face, _, cores, _, scaling, _ = first.stages
+    assert face is not None and cores is not None and scaling is not None
+    system, own, algebra = face.system, face.eliminated("1"), session.algebra(face.system)
+    far = dict(zip(system.at(C1), system.fields, strict=True))
+    tied = {n for name, value in face.edges.items() if name in far for n in (name, *value.symbols)}
+    choices = combinations([field for name, field in far.items() if name in tied], len(own))
+    found = []
+    for choice in [own, *islice((c for c in choices if c != own), _MOST_ALTERNATIVES)]:
+        try:
+            other = first if choice == own else as_read(session, "derive", system, choice)
+        except InputError:
+            continue  # The edge equations cannot be solved for these fields.
+        G, stages = None, other.stages
+        if stages.cores and stages.scaling:
+            try:
+                scaled = stages.cores, stages.scaling
+                G = between(session, face, algebra, (cores, scaling), scaled).G
+            except Undecided as obstacle:
+                session.warnings.append(f"with {', '.join(choice)} eliminated, {obstacle}")
+        found.append((choice, other, G))
+    return tuple(found)
+
+
+def gauged(session: Session, found: Derivation, source: Source, G: object) -> dict[str, object]:
+    """The [lax] table of G₁ L G⁻¹ and G₂ M G⁻¹. `source` is that of the system."""
+    face, _, cores, _, scaling, _ = found.stages
+    if not (face and cores and scaling):
+        raise InputError(f"there is no pair to transform: {found.reason}")
+    system, place = (
+        pipeline.classify(session, pipeline.read(session, source, lax={"L": G})),
+        Place("G"),
+    )
+    session.system, size = system, len(cores.L)
+    if any(line.expr.has_radical for row in system.lax["L"] for line in row):
+        raise InputError("G must be free of radicals", place)
+    rows = given.given_cores(given.completed(system), session.algebra(system))[0].L
+    held = frozenset().union(*(entry.symbols for row in rows for entry in row))
+    if len(rows) != size or system.lattice.sites_in(held) - {C0}:
+        raise InputError(f"G must be a {size} × {size} matrix in the unshifted fields", place)
+    system = replace(system, constants=tuple(sorted({*system.constants, *face.system.constants})))
+    algebra, foldable = session.algebra(system), transform.is_foldable(scaling)
+    pair = transform.folded(algebra, cores, scaling) if foldable else transform.unscaled(cores)
+    try:
+        pair = transform.transformed(system, algebra, pair, rows)
+    except ZeroDivisionError:
+        raise InputError("G is singular", place) from None
+    if not foldable and transform.mixes_blocks(rows, cores, scaling):
+        raise InputError(
+            "G mixes blocks whose scale factors differ by a radical or by parity", place
+        )
+    lax: dict[str, object] = {
+        key: [[entry.expr() for entry in row] for row in matrix]
+        for key, matrix in zip("LM", pair.values(), strict=True)
+    }
+    for key, part in scaling._asdict().items():
+        if part:
+            lax[key] = [factor.expr() for factor in (part[:1] if foldable else cores.by_row(part))]
+    return lax

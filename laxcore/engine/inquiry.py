@@ -1,0 +1,79 @@
+"""From an input to the answer: read it, do the steps, and put a no to every other reading."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from laxcore.base.errors import Undecided
+from laxcore.engine import pipeline
+from laxcore.engine.order import as_read
+from laxcore.engine.session import Session
+from laxcore.formats.read.source import Source
+from laxcore.model.derivation import Derivation
+from laxcore.model.system import Draft, System
+from laxcore.steps.system.relations import Reducible
+
+_Outcome = tuple[Derivation, list[str]]
+"""With the warnings that it gave rise to."""
+
+
+def answer(
+    session: Session, question: str, source: Source | System, lax: object = None
+) -> Derivation:
+    """A System is read already, so no other reading of it is tried."""
+    session.require_choices()
+    if isinstance(source, System):
+        session.system = source
+        found = as_read(session, question, source)
+    else:
+        found = _under_every_reading(session, question, source, lax)
+    if found.answer and found.question == "derive" and session.options.alternatives:
+        from laxcore.engine.equivalence import alternatives
+
+        found = replace(found, alternatives=alternatives(session, found))
+    return found
+
+
+def _under_every_reading(
+    session: Session, question: str, source: Source, lax: object
+) -> Derivation:
+    try:
+        draft = pipeline.read(session, source, question in ("verify", "pair"), lax)
+        session.system = system = pipeline.classify(session, draft)
+    except Undecided as obstacle:
+        return Derivation(question, reason=str(obstacle))
+    try:
+        first = as_read(session, question, system)
+    except Reducible:  # So are the copies of P² = f(p) as long as P is a constant.
+        if other := _reread(session, draft, system, Derivation(question)):
+            return other
+        raise
+    if first.answer is not False and first.consistent is not False:
+        return first
+    if other := _reread(session, draft, system, first):
+        return other
+    if first.consistent is False and (face := first.stages.face):
+        from laxcore.engine.known_pairs import catalogue_pair
+
+        return replace(first, catalogue_pair=catalogue_pair(face, session.algebra(system)))
+    return first
+
+
+def _reread(session: Session, draft: Draft, system: System, first: Derivation) -> Derivation | None:
+    from laxcore.engine.rereading import reread, still_differs
+    from laxcore.steps.system.readings import Reading
+
+    face, warnings, by_cube = first.stages.face, session.warnings, first.consistent is False
+
+    def judge(reading: Reading, read: list[System]) -> tuple[bool | None, _Outcome]:
+        if by_cube and face and still_differs(face, reading, read[0]):
+            return False, (first, warnings)
+        session.system, session.warnings = read[0], list(warnings)
+        found = as_read(session, first.question, read[0])
+        return found.consistent if by_cube else found.answer, (found, session.warnings)
+
+    if anew := reread(session, [draft], [system], judge):
+        session.system, (found, session.warnings) = anew.systems[0], anew.outcome
+        return found
+    session.system, session.warnings = system, warnings
+    return None

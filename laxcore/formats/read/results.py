@@ -1,0 +1,29 @@
+"""An earlier result as input. Its formulas are taken as they are, and never printed and read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from laxcore.algebra.formula.expression import Expr
+from laxcore.base.errors import InputError, Place
+from laxcore.formats.reported import Reported, lax_table
+from laxcore.model.system import Draft, Line
+
+
+def draft_of(report: Reported, origin: str) -> Draft:
+    if (system := report.system) is None:
+        raise InputError(f"it holds no system. {report.summary}", Place(origin))
+
+    def lines(formulas: Iterable[Expr]) -> tuple[Line, ...]:
+        return tuple(Line(formula, Place(origin)) for formula in formulas)
+
+    return Draft(
+        lines(system.equations),
+        system.name,
+        system.fields,
+        system.parameters,
+        system.constants,
+        lines(system.relations),
+        {key: tuple(map(lines, rows)) for key, rows in lax_table(report).items()},
+        rounded=system.rounded,
+    )

@@ -1,0 +1,80 @@
+"""All that the steps found out about one system, however far they got."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from laxcore.algebra.formula.expression import Expr
+from laxcore.model.matrix import Matrix
+from laxcore.model.pair import LaxPair
+from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
+from laxcore.model.system import System
+
+
+class Stages(NamedTuple):
+    """The record of each step, as far as the run got."""
+
+    face: Face | None = None
+    cube: Cube | None = None
+    cores: Cores | None = None
+    ratios: Ratios | None = None
+    scaling: Scaling | None = None
+    verdict: Verdict | None = None
+
+
+class Choice(NamedTuple):
+    """A scale factor that a strategy proposed: one formula for each block."""
+
+    strategy: str
+    t: tuple[Expr, ...]
+    s: tuple[Expr, ...]
+    t_odd: tuple[Expr, ...]
+    s_odd: tuple[Expr, ...]
+    holds: bool
+    linked_to: int | None = None
+    """The earlier factor, counted from 1, that `a` turns into this one by t → t a₁/a."""
+    a: Expr | None = None
+
+
+@dataclass(frozen=True)
+class Derivation:
+    question: str
+    """check, derive or verify."""
+    system: System | None = None
+    answer: bool | None = None
+    reason: str = ""
+    stages: Stages = field(default_factory=Stages)
+    pair: LaxPair | None = None
+    N: Matrix | None = None
+    """L₂M − M₁L = (equation) N, for one equation and rational factors."""
+    strategy: str | None = None
+    """Where the scale factors come from; "given" if from the input."""
+    finder: str | None = None
+    choices: tuple[Choice, ...] = ()
+    alternatives: tuple[tuple[tuple[str, ...], Derivation, Matrix | None], ...] = ()
+    """For each choice of eliminated fields: those, the pair, and G from this pair to it."""
+    catalogue_pair: str | None = None
+    """Of a system that fails the cube: the catalogue entry that holds a pair for it."""
+    all_factors: bool = False
+    with_steps: bool = False
+    shown: Mapping[object, Expr] = field(default_factory=dict, compare=False)
+    """The factored forms of what a report prints from `stages`."""
+
+    @property
+    def consistent(self) -> bool | None:
+        return self.stages.cube.consistent if self.stages.cube else None
+
+    @property
+    def rational(self) -> bool | None:
+        return self.stages.scaling.rational if self.stages.scaling else None
+
+    @property
+    def factors(self) -> tuple[Choice, ...]:
+        return tuple(choice for choice in self.choices if choice.holds)
+
+    @property
+    def witness(self) -> Witness | None:
+        last = self.stages.verdict or self.stages.cube
+        return last.witness if last else None

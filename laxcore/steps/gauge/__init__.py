@@ -1,0 +1,1 @@
+"""Gauge transformations, L → G₁ L G⁻¹: applying one, and finding that between two pairs."""
