@@ -13,7 +13,7 @@ from math import comb, gcd, prod
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient
-from laxcore.algebra.protocol import Backend, Element
+from laxcore.algebra.protocol import Backend, Element, from_distinct_terms
 from laxcore.algebra.relations import Root, Tower
 from laxcore.base import limits
 from laxcore.base.errors import InputError
@@ -28,6 +28,7 @@ class Algebra:
     def __init__(self, backend: Backend, names: Iterable[str], roots: Sequence[Root] = ()) -> None:
         self.backend = backend
         self.ring = backend.ring(sorted(set(names)))
+        self._from_terms = from_distinct_terms(self.ring)
         self.roots = tuple(roots)
         self.size, self.degrees = self.ring.size, self.ring.degrees
         self.zero, self.one = self.constant(0), self.constant(1)
@@ -46,7 +47,7 @@ class Algebra:
         return self._symbols[name]
 
     def lift(self, polynomial: Polynomial) -> Element:
-        return self.ring.from_terms(polynomial.terms)
+        return self._from_terms(polynomial.terms)
 
     def plain(self, a: Element) -> Polynomial:
         return Polynomial(tuple(sorted(self.ring.terms(a))))

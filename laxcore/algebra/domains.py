@@ -10,6 +10,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 from numbers import Rational
+from operator import not_
 from typing import Any
 
 
@@ -52,10 +53,12 @@ class Domain:
         return a * (Fraction(1) / b)
 
     def sum(self, terms: Iterable[Any]) -> Any:
-        return self.normal(sum(terms, self.integer(0)))
+        first, *others = list(terms) or [self.integer(0)]
+        return self.normal(sum(others, first))
 
     def product(self, factors: Iterable[Any]) -> Any:
-        return self.normal(math.prod(factors, start=self.integer(1)))
+        first, *others = list(factors) or [self.integer(1)]
+        return self.normal(math.prod(others, start=first))
 
     def power(self, a: Any, exponent: Fraction | int) -> Any:
         if exponent.denominator != 1:
@@ -72,8 +75,8 @@ class Residues(Domain):
 
     def __init__(self, prime: int) -> None:
         self.prime = prime
-        # The innermost loops call these two, and built-in functions are far faster than methods.
-        vars(self).update(normal=prime.__rmod__, integer=int)
+        # The innermost loops call these, and built-in functions are far faster than methods.
+        vars(self).update(normal=prime.__rmod__, integer=int, is_zero=not_)
 
     def divide(self, a: int, b: int) -> int:
         if b == 1:
@@ -81,6 +84,9 @@ class Residues(Domain):
         if not b % self.prime:
             raise ZeroDivisionError
         return a * pow(b, -1, self.prime) % self.prime
+
+    def sum(self, terms: Iterable[int]) -> int:
+        return sum(terms) % self.prime
 
 
 class Floats(Domain):

@@ -52,18 +52,22 @@ def _fills(start: Sparse, generators: Sequence[Sparse], domain: Residues) -> boo
 
 def _eigenvectors(a: Sparse, random: Callable[[object], int], domain: Residues) -> list[Sparse]:
     """A row for a and one for its transpose, of an eigenvalue that has no others; or nothing."""
-    size, orbits = len(a), []
-    for matrix in (a, matrices.transposed(a, size)):
+    size = len(a)
+
+    def orbit(matrix: Sparse) -> Sparse:
         vectors = [{i: random(("vector", i)) for i in range(size)}]
         for _ in range(size):
             vectors += matrices.product(vectors[-1:], matrix, domain)
-        orbits.append(vectors)
+        return vectors
+
     # With a cyclic vector there is one dependence, and every eigenspace is a line.
-    dependence, *others = matrices.kernel(matrices.transposed(orbits[0], size), size + 1, domain)
+    first = orbit(a)
+    dependence, *others = matrices.kernel(matrices.transposed(first, size), size + 1, domain)
     characteristic = [dependence.get(j, 0) for j in range(size + 1)]
     if others or not characteristic[-1]:
         return []
     if (eigenvalue := univariate.root(characteristic, domain)) is None:
         return []
     cofactor, _ = univariate.divided(characteristic, [-eigenvalue, 1], domain)
-    return [matrices.product([dict(enumerate(cofactor))], orbit, domain) for orbit in orbits]
+    orbits = first, orbit(matrices.transposed(a, size))
+    return [matrices.product([dict(enumerate(cofactor))], own, domain) for own in orbits]

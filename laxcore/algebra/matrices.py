@@ -109,28 +109,35 @@ class Echelon:
 
     def __init__(self, domain: Domain, rows: Iterable[Mapping[Any, Any]] = ()) -> None:
         self._domain = domain
-        self.rows: dict[Any, dict[Any, Any]] = {}
-        """For each pivot column, its row, with a 1 there."""
+        self._tails: dict[Any, dict[Any, Any]] = {}
+        """The rows without their leading 1, with which nothing need be computed."""
         for row in rows:
             self.add(row)
 
     def __len__(self) -> int:
         """The rank."""
-        return len(self.rows)
+        return len(self._tails)
+
+    @property
+    def rows(self) -> dict[Any, dict[Any, Any]]:
+        """For each pivot column, its row, with a 1 there."""
+        one = self._domain.integer(1)
+        return {column: {column: one, **tail} for column, tail in self._tails.items()}
 
     def add(self, row: Mapping[Any, Any]) -> bool:
         """Whether the rank grew."""
         domain, rest = self._domain, _without_zeros(row, self._domain)
-        for column in [j for j in rest if j in self.rows]:
-            _subtract(rest, rest[column], self.rows[column], domain)
+        for column in [j for j in rest if j in self._tails]:
+            _subtract(rest, rest.pop(column), self._tails[column], domain)
         if not rest:
             return False
-        scale = domain.divide(domain.integer(1), rest[column := min(rest)])
+        pivot = rest.pop(column := min(rest))
+        scale = domain.divide(domain.integer(1), pivot) if rest else None
         rest = {j: domain.normal(entry * scale) for j, entry in rest.items()}
-        for other in self.rows.values():
+        for other in self._tails.values():
             if column in other:
-                _subtract(other, other[column], rest, domain)
-        self.rows[column] = rest
+                _subtract(other, other.pop(column), rest, domain)
+        self._tails[column] = rest
         return True
 
 
@@ -169,12 +176,13 @@ def determinant(matrix: Sparse, domain: Domain) -> Any:
         if not (row := rows.pop(i)):
             return zero
         column = min(row, key=lambda j: (domain.size(row[j]), j))
-        pivots.append(-row[column] if (i + columns.index(column)) % 2 else row[column])
+        pivot = row.pop(column)
+        pivots.append(-pivot if (i + columns.index(column)) % 2 else pivot)
         columns.remove(column)
-        scale = domain.divide(domain.integer(1), row[column])
-        for other in rows:
-            if column in other:
-                _subtract(other, domain.normal(other[column] * scale), row, domain)
+        if others := [other for other in rows if column in other]:
+            scale = domain.divide(domain.integer(1), pivot)
+            for other in others:
+                _subtract(other, domain.normal(other.pop(column) * scale), row, domain)
     last = [[row.get(j, zero) for j in columns] for row in rows]
     minor = last[0][0] if len(last) == 1 else last[0][0] * last[1][1] - last[0][1] * last[1][0]
     return domain.product([*pivots, minor])

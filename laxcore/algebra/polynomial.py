@@ -75,10 +75,13 @@ class Polynomial:
     def renamed(self, names: Mapping[str, str]) -> Polynomial:
         if all(names.get(name, name) == name for name in self.symbols):
             return self
-        return Polynomial.of(
-            (_monomial([(names.get(n, n), e) for n, e in monomial]), c)
-            for monomial, c in self.terms
-        )
+        if len({names.get(name, name) for name in self.symbols}) < len(self.symbols):
+            return Polynomial.of(
+                (_monomial([(names.get(n, n), e) for n, e in m]), c) for m, c in self.terms
+            )
+        # Names that stay distinct merge nothing, and most renamings are shifts.
+        terms = [(tuple(sorted([(names.get(n, n), e) for n, e in m])), c) for m, c in self.terms]
+        return Polynomial(tuple(sorted(terms)))
 
     def collected(self, names: frozenset[str]) -> dict[Monomial, Polynomial]:
         """The coefficient of each monomial in `names`, in the order of those monomials."""
@@ -161,10 +164,8 @@ class Factor:
         for base, exponent in powers:
             if not base.terms:
                 raise ZeroDivisionError("a factor is zero")
-            if (
-                exponent := exact(exponent)
-            ).denominator == 1:  # Integers add far faster than fractions.
-                exponent = exponent.numerator
+            if type(exponent) is not int and (exponent := exact(exponent)).denominator == 1:
+                exponent = exponent.numerator  # Integers add far faster than fractions.
             if base.sign < 0 and exponent.denominator == 1 and base != _MINUS_ONE:
                 merged[_MINUS_ONE] = merged.get(_MINUS_ONE, 0) + exponent
                 base = -base

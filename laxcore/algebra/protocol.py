@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, NamedTuple, TypeAlias
 
 from laxcore.algebra.polynomial import Term, merged_terms
@@ -23,13 +23,13 @@ class Ring(ABC):
         """Some libraries add up a repeated monomial and some keep its last term: none sees one."""
         super().__init_subclass__(**options)
         own = cls.from_terms
-        if not hasattr(own, "merges"):
+        if not hasattr(own, "unmerged"):
 
             @wraps(own)
             def from_terms(self: Ring, terms: Iterable[Term]) -> Element:
                 return own(self, merged_terms(terms))
 
-            vars(from_terms)["merges"] = True
+            vars(from_terms)["unmerged"] = own
             cls.from_terms = from_terms  # type: ignore[method-assign]
 
     def __init__(self, names: Sequence[str]) -> None:
@@ -76,6 +76,12 @@ class Ring(ABC):
             rest = tuple(pair for pair in monomial if pair[0] != name)
             groups.setdefault(dict(monomial).get(name, 0), []).append((rest, coefficient))
         return [self.from_terms(groups.get(d, ())) for d in range(max(groups, default=0) + 1)]
+
+
+def from_distinct_terms(ring: Ring) -> Callable[[Iterable[Term]], Element]:
+    """`ring.from_terms` without the merging, which a plain polynomial does not need."""
+    own = getattr(ring.from_terms, "unmerged", None)
+    return partial(own, ring) if own else ring.from_terms
 
 
 class Backend(NamedTuple):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import repeat
+from operator import mul, sub
 from typing import Any
 
 from laxcore.algebra.domains import Domain, Residues
@@ -12,10 +14,10 @@ _SPLITTINGS = 64
 
 
 def product(a: Univariate, b: Univariate, domain: Domain) -> Univariate:
-    total: Univariate = [0] * (len(a) + len(b))
-    for i, x in enumerate(a):
-        for j, y in enumerate(b, i):
-            total[j] = total[j] + x * y
+    # Coefficient n is the sum of a[i] b[n − i], so `a` slides along `b` reversed.
+    reverse, last = b[::-1], len(b) - 1
+    total = [sum(map(mul, a, reverse[last - n :])) for n in range(last)]
+    total += [sum(map(mul, a[n:], reverse)) for n in range(len(a))]
     return _trimmed(total, domain)
 
 
@@ -32,8 +34,8 @@ def divided(a: Univariate, b: Univariate, domain: Domain) -> tuple[Univariate, U
     scale = domain.divide(1, b[-1]) if len(a) >= len(b) else 0
     while len(rest) >= len(b):
         quotient.append(head := domain.normal(rest.pop() * scale))
-        for i, c in enumerate(b[:-1], len(rest) + 1 - len(b)):
-            rest[i] -= head * c
+        start = len(rest) + 1 - len(b)
+        rest[start:] = map(sub, rest[start:], map(mul, b, repeat(head)))
     return quotient[::-1], _trimmed(rest, domain)
 
 

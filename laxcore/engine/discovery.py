@@ -6,11 +6,11 @@ import os
 import sys
 from collections.abc import Callable
 from functools import cache, partial
-from importlib.metadata import entry_points
 from types import ModuleType
 from typing import NamedTuple
 
 from laxcore.base.errors import InputError, Place
+from laxcore.engine.entry_points import entry_points
 
 OWN = "laxcore"
 GROUPS = ("plugins", "backends", "commands")
@@ -31,13 +31,12 @@ class Plugin(NamedTuple):
 
 @cache
 def _scan(state: object) -> dict[str, list[Plugin]]:
-    everything, found = entry_points(), {}
-    points = {group: list(everything.select(group=f"laxcore.{group}")) for group in GROUPS}
-    packages = {point.dist for own in points.values() for point in own}
-    ours = {package for package in packages if package and package.name == OWN}
-    for group, own in points.items():
+    points, found = entry_points(), {}
+    for group in GROUPS:
         plugins = (
-            Plugin(p.name, OWN if p.dist in ours else f"{p.name} ({p.module})", p.load) for p in own
+            Plugin(p.name, OWN if p.package == OWN else f"{p.name} ({p.module})", p.load)
+            for p in points
+            if p.group == f"laxcore.{group}"
         )
         found[group] = sorted(plugins, key=lambda plugin: (not plugin.is_own, plugin.name))
     return found

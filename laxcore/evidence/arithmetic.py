@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from math import prod
 
-from laxcore.algebra.formula.expression import Number, Power, Product, Sum, Symbol
+from laxcore.algebra.formula.expression import ZERO, Expr, Number, Power, Product, Sum, Symbol
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import Formula
 from laxcore.algebra.polynomial import Polynomial, Quotient
@@ -17,17 +16,9 @@ Numbers = list[dict[int, int]]
 
 class RecheckPoint(ModularPoint):
     def value(self, formula: Formula, names: Mapping[str, str] | None = None) -> int:
-        names, prime = names or {}, self.prime
-        if isinstance(formula, Symbol):
-            return int(self[names.get(formula.name, formula.name)])
-        if isinstance(formula, Product):
-            return prod([self.value(part, names) for part in formula.parts]) % prime
-        if isinstance(formula, Sum):
-            return sum([self.value(part, names) for part in formula.parts]) % prime
-        if isinstance(formula, Number):
-            return self.quotient(*formula.value.as_integer_ratio())
-        if isinstance(formula, Power):
-            return self.power(self.value(formula.base, names), formula.exponent)
+        names = names or {}
+        if isinstance(formula, Expr):
+            return self._tree(formula, names)
         if isinstance(formula, Quotient):
             parts = formula.numerator, formula.denominator
             return self.quotient(*(self.value(part, names) for part in parts))
@@ -37,16 +28,44 @@ class RecheckPoint(ModularPoint):
             for name, exponent in monomial:
                 term *= self[names.get(name, name)] ** exponent
             total += term
-        return total % prime
+        return total % self.prime
+
+    def matrix(
+        self, rows: Sequence[Sequence[Formula]], names: Mapping[str, str] | None = None
+    ) -> Numbers:
+        return [
+            {j: self.value(e, names) for j, e in enumerate(row) if e is not ZERO} for row in rows
+        ]
+
+    def _tree(self, expr: Expr, names: Mapping[str, str]) -> int:
+        if isinstance(expr, Symbol):
+            value: int = self[names.get(expr.name, expr.name)]
+            return value
+        if isinstance(expr, Product):
+            total, prime = 1, self.prime
+            for part in expr.parts:
+                if type(part) is Symbol:  # Most parts are, and a call costs more than the product.
+                    total = total * self[names.get(part.name, part.name)] % prime
+                else:
+                    total *= self._tree(part, names)
+            return total % self.prime
+        if isinstance(expr, Sum):
+            return sum([self._tree(part, names) for part in expr.parts]) % self.prime
+        if isinstance(expr, Number):
+            top, bottom = expr.value.as_integer_ratio()
+            return top % self.prime if bottom == 1 else self.quotient(top, bottom)
+        assert isinstance(expr, Power)
+        return self.power(self._tree(expr.base, names), expr.exponent)
 
     def quotient(self, a: int, b: int) -> int:
         return (a if b == 1 else a * self.power(b, -1)) % self.prime
 
     def power(self, a: int, exponent: Fraction | int) -> int:
-        assert exponent.denominator == 1
-        if exponent.numerator < 0 and not a % self.prime:
+        n, order = exponent.as_integer_ratio()
+        assert order == 1
+        if n < 0 and not a % self.prime:
             raise ZeroDivisionError
-        return pow(a, exponent.numerator, self.prime)
+        return pow(a, n, self.prime)
 
     def product(self, left: Numbers, right: Numbers) -> Numbers:
         result: Numbers = [{} for _ in left]

@@ -6,9 +6,8 @@ from collections.abc import Mapping, Sequence
 
 from laxcore.algebra.points import at_generic_points
 from laxcore.algebra.polynomial import Rows
-from laxcore.evidence.arithmetic import Numbers, RecheckPoint
+from laxcore.evidence.arithmetic import RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows
-from laxcore.evidence.square import core_at
 from laxcore.lattice.sites import (
     C0,
     PLANE,
@@ -22,22 +21,18 @@ from laxcore.model.records import Face, Witness
 _Pair = Mapping[str, Rows]
 
 
-def _at(point: RecheckPoint, rows: Rows, names: Mapping[str, str]) -> Numbers:
-    return [{j: point.value(entry, names) for j, entry in enumerate(row)} for row in rows]
-
-
 def recheck_gauge(face: Face, G: Matrix, a: _Pair, b: _Pair) -> None:
     """G is regular, and B G is a multiple of (shifted G) A in both directions."""
 
     def holds(seed: int) -> bool:
         point = random_point(face, seed)
         point.put(face.edges)
-        here = core_at(point, G, {})
+        here = point.matrix(G.core, {})
         for direction in PLANE:
-            there = core_at(point, G, face.system.shift(direction))
+            there = point.matrix(G.core, face.system.shift(direction))
             sides = (
-                point.product(_at(point, b[direction], {}), here),
-                point.product(there, _at(point, a[direction], {})),
+                point.product(point.matrix(b[direction], {}), here),
+                point.product(there, point.matrix(a[direction], {})),
             )
             flat = [
                 {i * len(G) + j: v for i, row in enumerate(side) for j, v in row.items()}
@@ -60,7 +55,7 @@ def recheck_difference(
 
     def traces(point: RecheckPoint, pair: _Pair) -> list[int]:
         power, found = [{i: 1} for i in range(len(pair["1"]))], []
-        steps = [_at(point, pair[direction], names) for direction, names in edges]
+        steps = [point.matrix(pair[direction], names) for direction, names in edges]
         for _ in pair["1"]:
             for step in steps:
                 power = point.product(step, power)

@@ -65,7 +65,7 @@ class Square:
     def __init__(self, face: Face, point: RecheckPoint, pair: LaxPair, site: Site) -> None:
         system, self.point, self.fields = face.system, point, face.system.variables
         self.edges = top, left, right, bottom = [
-            _Edge(name, matrix, names, core_at(point, matrix, names))
+            _Edge(name, matrix, names, point.matrix(matrix.core, names))
             for name, matrix, names in (
                 ("top", pair.on("1", site.shifted("2")), system.shift("2")),
                 ("left", pair.on("2", site), {}),
@@ -165,10 +165,3 @@ class Square:
         factors = (part for _, f, _ in self._factors(side, i, 1) for part in f.nodes())
         n = lcm(*(part.exponent.denominator for part in factors if isinstance(part, Power)))
         return self._power(entry, n) == point.power_of(value, n)
-
-
-def core_at(point: RecheckPoint, matrix: Matrix, names: Mapping[str, str]) -> Numbers:
-    return [
-        {j: point.value(entry, names) for j, entry in enumerate(row) if entry is not ZERO}
-        for row in matrix.core
-    ]

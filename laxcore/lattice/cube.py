@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from laxcore.lattice.sites import C0, C1, C2, C3, Direction, Site
@@ -48,25 +47,17 @@ class Placed(NamedTuple, Generic[T]):
     names: Renaming
 
 
-@dataclass(frozen=True)
 class SixFaces(Generic[T]):
     """Front, bottom and left meet at corner 0. Right, top and back meet at corner 123."""
 
-    orientation: str
-    faces: tuple[Placed[T], ...]
-
-    @staticmethod
-    def of(lattice: Lattice, orientation: str, faces: Sequence[T]) -> SixFaces[T]:
-        sides = zip(ORIENTATIONS[orientation], faces, strict=True)
-        return SixFaces(orientation, tuple(Placed(s, face, s.names(lattice)) for s, face in sides))
+    def __init__(self, lattice: Lattice, orientation: str, faces: Sequence[T]) -> None:
+        self.orientation, self.sides = orientation, ORIENTATIONS[orientation]
+        sides = zip(self.sides, faces, strict=True)
+        self.faces = tuple(Placed(side, face, side.names(lattice)) for side, face in sides)
 
     @property
     def front(self) -> T:
         return self.faces[0].face
-
-    @property
-    def sides(self) -> tuple[Side, ...]:
-        return ORIENTATIONS[self.orientation]
 
     def __iter__(self) -> Iterator[Placed[T]]:
         return iter(self.faces)

@@ -10,7 +10,6 @@ Around(bottom='L', left='M', top='L_odd', right='M_odd')
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from laxcore.lattice.sites import C0, C1, C2, CHECKERBOARD, PLANE, SQUARE, Direction, Sign, Site
@@ -29,8 +28,7 @@ class Around(NamedTuple, Generic[T]):
     right: T
 
 
-@dataclass(frozen=True)
-class OnEdges(Generic[T]):
+class OnEdges(NamedTuple, Generic[T]):
     signs: tuple[Sign, ...]
     values: Mapping[tuple[Direction, SiteClass], T]
 
@@ -49,7 +47,7 @@ class OnEdges(Generic[T]):
         return OnEdges((CHECKERBOARD,), values)
 
     def class_of(self, site: Site) -> SiteClass:
-        return tuple(sign.at(site) for sign in self.signs)
+        return tuple([sign.at(site) for sign in self.signs])
 
     def on(self, direction: Direction, start: Site = C0) -> T:
         return self.values[direction, self.class_of(start)]
@@ -64,6 +62,8 @@ class OnEdges(Generic[T]):
 
     def sites(self) -> list[Site]:
         """One site of each class, the origin first."""
+        if not self.signs:
+            return [C0]
         first: dict[SiteClass, Site] = {}
         for site in SQUARE:
             first.setdefault(self.class_of(site), site)

@@ -59,7 +59,7 @@ class Face:
 
     def copies(self, orientation: str) -> SixFaces[Face]:
         """The cube with this system on all of its faces."""
-        return SixFaces.of(self.system.lattice, orientation, [self] * 6)
+        return SixFaces(self.system.lattice, orientation, [self] * 6)
 
 
 class Witness(NamedTuple):

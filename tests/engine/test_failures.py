@@ -1,8 +1,5 @@
 """A plugin that fails is named with its file and line."""
 
-import subprocess
-import sys
-
 import pytest
 
 from support import process
@@ -62,17 +59,3 @@ def test_a_fault_that_raises_nothing_in_the_plugin_points_at_its_function(
     (tmp_path / "bad.py").write_text(HEAD + code)
     _, out, err = cli(*arguments.split(), "--plugin", "bad.py")
     assert "(bad.py, line 5)" in " ".join((out + err).split())
-
-
-def test_entry_points_of_the_backport_of_importlib_metadata_are_loaded():
-    # Dask imports the backport, whose finder then makes entry points of a class of its own.
-    code = """
-import importlib.metadata as real, types
-def entry_points(found=real.entry_points()):
-    own = lambda p: types.SimpleNamespace(name=p.name, module=p.module, dist=p.dist, load=p.load)
-    return types.SimpleNamespace(select=lambda group: map(own, found.select(group=group)))
-real.entry_points = entry_points
-import laxcore
-print(laxcore.derive("H1").answer)
-"""
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "True\n"

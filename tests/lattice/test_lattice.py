@@ -54,7 +54,7 @@ def test_where_a_field_may_live(sites, edge):
 
 @pytest.mark.parametrize("orientation", ORIENTATIONS)
 def test_three_faces_meet_at_each_corner(orientation):
-    cube = SixFaces.of(PLAIN, orientation, "ABCDEF")
+    cube = SixFaces(PLAIN, orientation, "ABCDEF")
     corners = [names[name] for _, _, names in cube for name in ("x", "x1", "x2", "x12")]
     assert sorted(corners) == sorted(3 * [spelt("x", site) for site in CUBE])
     assert [face for _, face, names in cube if "x123" in names.values()] == ["D", "E", "F"]

@@ -7,7 +7,6 @@ itself and those on which a matrix is undefined or singular.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import mul
 from typing import Any
@@ -91,12 +90,11 @@ class Components:
         return len(common) != 1
 
 
-@dataclass(frozen=True)
 class _OnLine:
     """A polynomial in the coordinate of a line."""
 
-    coefficients: Univariate
-    domain: Residues
+    def __init__(self, coefficients: Univariate, domain: Residues) -> None:
+        self.coefficients, self.domain = coefficients, domain
 
     def __mul__(self, other: _OnLine) -> _OnLine:
         product = univariate.product(self.coefficients, other.coefficients, self.domain)

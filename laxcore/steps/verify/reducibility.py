@@ -31,7 +31,7 @@ from laxcore.steps.verify.spectral import is_essential
 # Past these, the search for W could take far longer than the proof of the pair.
 _LARGEST_SIZE = 4
 _MOST_TERMS = 400
-_SPREAD = 10**6
+_SPREAD = 9973
 """Of the integers at other sites: two that agree would make a loop singular."""
 
 

@@ -18,7 +18,7 @@ BACKLUND = "x + x1 + p - 2*x2*x12"
 def cube_with(back):
     front, side, back = (Steps(equation) for equation in (H2, BACKLUND, back))
     faces = [front.face, *[side.face] * 4, back.face]
-    return SixFaces.of(front.system.lattice, "ordered", faces), front.algebra
+    return SixFaces(front.system.lattice, "ordered", faces), front.algebra
 
 
 def test_a_backlund_transformation_closes():
