@@ -65,13 +65,13 @@ class Elimination:
         """Record name = value, which is in lowest terms, and substitute it back."""
         for other, holds in self._holds.items():
             if name in holds:
-                pair = self.algebra.substitute(self.values[other], {name: value})
-                if self.algebra.is_zero(pair[1]):
+                fraction = self.algebra.substitute(self.values[other], {name: value})
+                if self.algebra.is_zero(fraction[1]):
                     raise Undecided(
                         f"the equations degenerate or contradict each other: the solution for "
                         f"{other} divides by zero once {name} is put in"
                     )
-                self._store(other, self.algebra.cancel(pair))
+                self._store(other, self.algebra.cancel(fraction))
         self._store(name, value)
 
     def solution(self) -> dict[str, Quotient]:

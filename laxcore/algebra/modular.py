@@ -12,7 +12,7 @@ from itertools import count
 from laxcore.algebra import univariate
 from laxcore.algebra.domains import Residues
 from laxcore.algebra.formula.expression import Expr, Number, Power, Product, Sum, Symbol
-from laxcore.algebra.matrices import Echelon
+from laxcore.algebra.matrices import Echelon, Sparse, determinant
 from laxcore.algebra.points import Point, draw
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.relations import Root
@@ -158,9 +158,35 @@ class ModularPoint(Point):
             )
         )
 
+    # Plugins may ask the point for what its domain does.
 
-class Span(Echelon):
+    def divide(self, a: int, b: int) -> int:
+        return self.domain.divide(a, b)
+
+    def normal(self, a: int) -> int:
+        return a % self.prime
+
+    def power(self, a: int, exponent: int) -> int:
+        return pow(a if exponent >= 0 else self.divide(1, a), abs(exponent), self.prime)
+
+    def determinant(self, matrix: Sparse) -> int:
+        return int(determinant(matrix, self.domain))
+
+
+class Span:
     """The span of some gradients at a point, for ranks of Jacobian matrices."""
 
     def __init__(self, point: ModularPoint, gradients: Iterable[Gradient] = ()) -> None:
-        super().__init__(point.domain, gradients)
+        self._echelon = Echelon(point.domain, gradients)
+
+    def __len__(self) -> int:
+        return len(self._echelon)
+
+    @property
+    def pivots(self) -> list[str]:
+        """Names whose columns alone have the whole rank."""
+        return list(self._echelon.rows)
+
+    def add(self, gradient: Gradient) -> bool:
+        """Whether the rank grew."""
+        return self._echelon.add(gradient)

@@ -11,9 +11,7 @@ from typing import Any
 from laxcore.commands.result.report import Alternative, Result
 from laxcore.lattice.cube import Side
 from laxcore.lattice.edges import OnEdges
-from laxcore.lattice.sites import (
-    Site,
-)
+from laxcore.lattice.sites import Site
 from laxcore.model.derivation import Derivation
 
 _HOMES = {

@@ -10,13 +10,7 @@ from laxcore.algebra.formula.expression import ONE, Expr, Symbol
 from laxcore.formats import catalogue
 from laxcore.formats.read.text import formula
 from laxcore.lattice.names import infer_fields
-from laxcore.lattice.sites import (
-    C0,
-    C1,
-    C2,
-    C12,
-    SQUARE,
-)
+from laxcore.lattice.sites import C0, C1, C2, C12, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, lifted_solution
 

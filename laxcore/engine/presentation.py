@@ -6,10 +6,7 @@ from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.polynomial import Polynomial, Quotient, renamed_rows
 from laxcore.algebra.tidy import Tidy
 from laxcore.lattice.edges import OnEdges, SiteClass
-from laxcore.lattice.sites import (
-    C123,
-    Direction,
-)
+from laxcore.lattice.sites import C123, Direction
 from laxcore.model.derivation import Stages
 from laxcore.model.matrix import Matrix, renamed_matrix, tidy_matrix
 from laxcore.model.pair import LaxPair

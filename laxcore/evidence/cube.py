@@ -10,15 +10,7 @@ from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.arithmetic import RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, solves
 from laxcore.lattice.cube import Side
-from laxcore.lattice.sites import (
-    C0,
-    C1,
-    C2,
-    C3,
-    C12,
-    C123,
-    SQUARE,
-)
+from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123, SQUARE
 from laxcore.model.records import Cube, Face
 
 _DIRECTIONS = {"ordered": ("12", "13", "23"), "cyclic": ("12", "31", "23")}

@@ -6,13 +6,7 @@ from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.modular import Span
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.points import fault, random_point, solves
-from laxcore.lattice.sites import (
-    C0,
-    C1,
-    C2,
-    C12,
-    SQUARE,
-)
+from laxcore.lattice.sites import C0, C1, C2, C12, SQUARE
 from laxcore.model.records import Face
 
 _EDGES = (((C0, C1), (C2, C12)), ((C0, C2), (C1, C12)))

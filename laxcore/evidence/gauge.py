@@ -8,13 +8,7 @@ from laxcore.algebra.points import at_generic_points
 from laxcore.algebra.polynomial import Rows
 from laxcore.evidence.arithmetic import RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows
-from laxcore.lattice.sites import (
-    C0,
-    PLANE,
-    STEP,
-    Direction,
-    Site,
-)
+from laxcore.lattice.sites import C0, PLANE, STEP, Direction, Site
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Face, Witness
 

@@ -7,9 +7,7 @@ from collections.abc import Sequence
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, solves
 from laxcore.evidence.square import squares_at
-from laxcore.lattice.sites import (
-    SQUARE,
-)
+from laxcore.lattice.sites import SQUARE
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Face, Verdict
 

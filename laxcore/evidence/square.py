@@ -11,9 +11,7 @@ from typing import NamedTuple
 from laxcore.algebra.formula.expression import ZERO, Expr, Power, Product
 from laxcore.evidence.arithmetic import Numbers, RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault
-from laxcore.lattice.sites import (
-    Site,
-)
+from laxcore.lattice.sites import Site
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Face

@@ -6,13 +6,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 from laxcore.base.errors import InputError, Place
-from laxcore.lattice.sites import (
-    C0,
-    C1,
-    C2,
-    C12,
-    SQUARE,
-)
+from laxcore.lattice.sites import C0, C1, C2, C12, SQUARE
 from laxcore.lattice.variables import spelt
 
 _BINARY = {"00": C0, "10": C1, "01": C2, "11": C12}

@@ -9,12 +9,7 @@ from typing import NamedTuple
 from laxcore.algebra import matrices
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.matrices import Sparse
-from laxcore.lattice.sites import (
-    C0,
-    STEP,
-    Direction,
-    Site,
-)
+from laxcore.lattice.sites import C0, STEP, Direction, Site
 from laxcore.lattice.variables import Lattice, Renaming
 
 

@@ -3,11 +3,7 @@
 from __future__ import annotations
 
 from laxcore.lattice.edges import OnEdges
-from laxcore.lattice.sites import (
-    C0,
-    C1,
-    CHECKERBOARD,
-)
+from laxcore.lattice.sites import C0, C1, CHECKERBOARD
 from laxcore.model.matrix import Matrix
 
 LaxPair = OnEdges[Matrix]

@@ -13,10 +13,7 @@ from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows
 from laxcore.algebra.relations import Root
 from laxcore.lattice.cube import Side, SixFaces
 from laxcore.lattice.edges import Around, OnEdges
-from laxcore.lattice.sites import (
-    STEP,
-    Direction,
-)
+from laxcore.lattice.sites import STEP, Direction
 from laxcore.model.system import System
 
 Solution = Mapping[str, Quotient]
@@ -155,6 +152,10 @@ class Scaling(NamedTuple):
     def faces(self) -> list[FaceScales]:
         """The factors around one square of each class, the even one first."""
         return self.on_edges.faces()
+
+    def parities(self) -> list[Scaling]:
+        """The same in the form that plugins may know: the far edges as `t_odd` and `s_odd`."""
+        return [Scaling(*face) for face in self.faces()]
 
 
 class Strength(NamedTuple):

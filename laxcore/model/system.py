@@ -10,14 +10,9 @@ from typing import NamedTuple
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.formula.expression import Expr
 from laxcore.base.errors import InputError, Place
-from laxcore.lattice.sites import (
-    BEYOND,
-    CUBE,
-    OPPOSITE_EDGES,
-    Direction,
-    Site,
-)
+from laxcore.lattice.sites import BEYOND, CUBE, OPPOSITE_EDGES, Direction, Site
 from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
+from laxcore.model.corner_strings import CornerStrings
 
 LAX_KEYS = ("L", "M", "L_odd", "M_odd", "t", "s", "t_odd", "s_odd")
 
@@ -68,7 +63,7 @@ class Draft:
 
 
 @dataclass(frozen=True)
-class System:
+class System(CornerStrings):
     """Equations on a quadrilateral, each equal to zero."""
 
     name: str

@@ -20,11 +20,7 @@ from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import salt
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, renamed_rows
 from laxcore.base.errors import Undecided
-from laxcore.lattice.sites import (
-    C0,
-    STEP,
-    Direction,
-)
+from laxcore.lattice.sites import C0, STEP, Direction
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Cores, Face, Scaling
 from laxcore.steps.ratio.branches import rootless, weighted
@@ -127,7 +123,13 @@ def up_to_constants(equation: ScaleEquation, scaling: Scaling) -> tuple[Factor, 
 
 
 def gauge_between(equation: ScaleEquation, old: Scaling, new: Scaling) -> Factor | None:
-    """The function a with new = old · a₁/a up to a constant, if there is one."""
+    """The function a with new = old · a₁/a up to a constant, if there is one.
+
+    >>> import laxcore
+    >>> first, second, *_ = laxcore.derive("mKdV", scaling="all").factors
+    >>> first.t, second.t, second.a
+    ((1/x,), (1/x1,), 1/x)
+    """
     if old.t_odd or new.t_odd:
         return None
     system, count = equation.system, len(equation.blocks)

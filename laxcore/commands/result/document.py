@@ -15,10 +15,7 @@ from laxcore.formats.write.document import (
     witness_blocks,
 )
 from laxcore.lattice.names import unused
-from laxcore.lattice.sites import (
-    C12,
-    C123,
-)
+from laxcore.lattice.sites import C12, C123
 from laxcore.model.derivation import Choice, Derivation
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import named

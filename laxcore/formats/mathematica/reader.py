@@ -13,9 +13,7 @@ from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.tokens import Snippet
 from laxcore.lattice.names import pieces
-from laxcore.lattice.sites import (
-    SQUARE,
-)
+from laxcore.lattice.sites import SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.system import Draft, Lax, Line
 

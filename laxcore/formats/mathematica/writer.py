@@ -11,9 +11,7 @@ from laxcore.formats.mathematica.values import CONTEXT
 from laxcore.formats.read.tokens import FUNCTIONS
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.scripts import nested, remarks
-from laxcore.lattice.sites import (
-    SQUARE,
-)
+from laxcore.lattice.sites import SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.matrix import Matrix, uniform
 

@@ -19,9 +19,7 @@ from laxcore.algebra.formula.expression import (
 from laxcore.base import limits
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.tokens import FUNCTION_REMEDY, FUNCTIONS, Snippet, Token, checked_power
-from laxcore.lattice.sites import (
-    Site,
-)
+from laxcore.lattice.sites import Site
 from laxcore.model.system import Line
 
 _OPERATORS = frozenset("+-*/^=")

@@ -7,10 +7,7 @@ from dataclasses import replace
 
 from laxcore.algebra.formula.expression import Expr, Number, Sum, Symbol, add, number, power
 from laxcore.base.errors import InputError, Place
-from laxcore.lattice.sites import (
-    SQUARE,
-    Site,
-)
+from laxcore.lattice.sites import SQUARE, Site
 from laxcore.lattice.variables import spelt
 from laxcore.model.system import Draft, Line
 

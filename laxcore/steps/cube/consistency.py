@@ -15,21 +15,19 @@ from laxcore.algebra.modular import ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
 from laxcore.base.errors import Undecided
 from laxcore.lattice.cube import ORIENTATIONS, SixFaces
-from laxcore.lattice.sites import (
-    C1,
-    C2,
-    C3,
-    C12,
-    C123,
-    SQUARE,
-)
+from laxcore.lattice.sites import C1, C2, C3, C12, C123, SQUARE
 from laxcore.model.records import Cube, Face, Solution
 from laxcore.steps.cube import numeric
 from laxcore.steps.cube.symbolic import Condition, Routes
 
 
 def check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube:
-    """With `quick`, routes that agree at random points are not compared as functions."""
+    """With `quick`, routes that agree at random points are not compared as functions.
+
+    >>> import laxcore
+    >>> laxcore.check("perturbed-H1").stages.cube.reason
+    'the right and top faces give different values of x123'
+    """
     refuted: list[Cube | str] = []
     obstacles: list[Undecided] = []
     for orientation, sides in ORIENTATIONS.items():

@@ -18,13 +18,7 @@ from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import Undecided
 from laxcore.lattice.paths import Edge
-from laxcore.lattice.sites import (
-    C0,
-    OPPOSITE_EDGES,
-    SQUARE,
-    STEP,
-    Site,
-)
+from laxcore.lattice.sites import C0, OPPOSITE_EDGES, SQUARE, STEP, Site
 from laxcore.model.records import Face, Solution, lifted_solution
 from laxcore.model.system import System
 
@@ -111,7 +105,7 @@ def _eliminated(face: Face, algebra: Algebra, mixed: Solution, inside: set[str])
     """What is left of the equations `mixed` when the variables outside are eliminated."""
     system = face.system
     outside = frozenset().union(*(v.symbols for v in mixed.values())) & system.variables - inside
-    unknowns = list(dependence(generic_point(face, mixed), mixed, inside, system).rows)
+    unknowns = dependence(generic_point(face, mixed), mixed, inside, system).pivots
     if len(unknowns) == len(mixed):
         return []
     # The result holds no variable from outside, so all but those that give the rank may be numbers.

@@ -13,25 +13,11 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.points import draw, salt
 from laxcore.base.errors import Undecided
-from laxcore.lattice.sites import (
-    C0,
-    C1,
-    C2,
-    C12,
-    OPPOSITE_EDGES,
-    PLANE,
-    SQUARE,
-    Site,
-)
+from laxcore.lattice.sites import C0, C1, C2, C12, OPPOSITE_EDGES, PLANE, SQUARE, Site
 from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
 from laxcore.model.records import Face, Solution
 from laxcore.model.system import System
-from laxcore.steps.face.edges import (
-    as_equation,
-    dependence,
-    generic_point,
-    is_one_face_equation,
-)
+from laxcore.steps.face.edges import as_equation, dependence, generic_point, is_one_face_equation
 
 
 def require_vertex_fields(system: System, mixed: bool) -> None:

@@ -16,12 +16,7 @@ from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import InputError, Undecided, suggestion
-from laxcore.lattice.sites import (
-    BEYOND,
-    C2,
-    C12,
-    SQUARE,
-)
+from laxcore.lattice.sites import BEYOND, C2, C12, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, Solution
 from laxcore.model.system import System, fraction_at
@@ -34,7 +29,12 @@ class _Contradiction(Undecided):
 
 
 def solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
-    """For H1, (x − x₁₂)(x₁ − x₂) = p − q, this gives x₁₂ = x − (p − q)/(x₁ − x₂), if x₁ ≠ x₂."""
+    """For H1, (x − x₁₂)(x₁ − x₂) = p − q, this gives x₁₂ = x − (p − q)/(x₁ − x₂), if x₁ ≠ x₂.
+
+    >>> import laxcore
+    >>> laxcore.check("H1").stages.face.solution
+    {'x12': (p - q - x*x1 + x*x2)/(-x1 + x2)}
+    """
     equations, denominators = _polynomials(system, algebra)
     require_vertex_fields(system, mixed=False)
     prefer = {spelt(name, corner) for name in eliminate for corner in SQUARE[1:]}

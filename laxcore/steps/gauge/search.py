@@ -21,16 +21,7 @@ from laxcore.algebra.points import at_generic_points, draw
 from laxcore.algebra.polynomial import Quotient, Rows, renamed_rows
 from laxcore.base.errors import Undecided
 from laxcore.lattice.paths import Edge, closed, line, monodromy
-from laxcore.lattice.sites import (
-    C0,
-    C1,
-    C2,
-    C3,
-    C12,
-    PLANE,
-    Direction,
-    Site,
-)
+from laxcore.lattice.sites import C0, C1, C2, C3, C12, PLANE, Direction, Site
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, Solution, Witness, lifted_solution
 from laxcore.steps.face.edges import on_path

@@ -16,13 +16,7 @@ from laxcore.algebra.matrices import Echelon
 from laxcore.algebra.polynomial import Monomial, renamed_rows
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import Undecided
-from laxcore.lattice.sites import (
-    C0,
-    C1,
-    C2,
-    C3,
-    C123,
-)
+from laxcore.lattice.sites import C0, C1, C2, C3, C123
 from laxcore.model.records import Cores, Cube, Face, lifted_solution
 from laxcore.steps.linearise.maps import core_rows, maps
 

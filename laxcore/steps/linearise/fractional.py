@@ -20,7 +20,12 @@ Components = tuple[str, ...]
 
 
 def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
-    """x₁₃ = (a x₃ + b)/(c x₃ + d) gives the core [[a, b], [c, d]]. None for any other map."""
+    """x₁₃ = (a x₃ + b)/(c x₃ + d) gives the core [[a, b], [c, d]]. None for any other map.
+
+    >>> import laxcore
+    >>> laxcore.derive("H1").stages.cores.L
+    ((x, -k + p - x*x1), (1, -x1))
+    """
     third = maps(face.copies(cube.orientation), algebra)
     blocks = _blocks(third)
     basis: list[Polynomial] = []

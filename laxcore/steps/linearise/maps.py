@@ -12,14 +12,7 @@ from laxcore.algebra.protocol import Element
 from laxcore.algebra.tidy import Order
 from laxcore.base.errors import Undecided
 from laxcore.lattice.cube import Placed, SixFaces
-from laxcore.lattice.sites import (
-    C0,
-    C2,
-    C3,
-    C13,
-    C23,
-    STEP,
-)
+from laxcore.lattice.sites import C0, C2, C3, C13, C23, STEP
 from laxcore.model.records import Face, Solution
 from laxcore.steps.face.edges import as_equation
 

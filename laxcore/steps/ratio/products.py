@@ -66,7 +66,12 @@ def _cleared(algebra: Algebra, rows: Rows) -> tuple[Sparse, Element]:
 
 
 def ratios(face: Face, cores: Cores, algebra: Algebra) -> Ratios:
-    """One entry suggests r, and r (Lc)₂ Mc − (Mc)₁ Lc is then proved to vanish on solutions."""
+    """One entry suggests r, and r (Lc)₂ Mc − (Mc)₁ Lc is then proved to vanish on solutions.
+
+    >>> import laxcore
+    >>> laxcore.derive("mKdV").stages.ratios.values
+    (x1/x2,)
+    """
     solution = lifted_solution(algebra, face.solution)
     found = []
     for cells in products(face.system, cores, algebra).blocks:

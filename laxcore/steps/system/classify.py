@@ -9,11 +9,7 @@ from laxcore.algebra.formula.expression import Expr, Power, Product, Sum, Symbol
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place, suggestion
 from laxcore.lattice import names as naming
-from laxcore.lattice.sites import (
-    BEYOND,
-    CUBE,
-    SQUARE,
-)
+from laxcore.lattice.sites import BEYOND, CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.system import Draft, Line, System
 
@@ -21,6 +17,11 @@ from laxcore.model.system import Draft, Line, System
 def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     """Fields are the names that occur shifted, p and q belong to the directions, and the rest are
     constants, unless the draft declares otherwise. `values` are put in for constants.
+
+    >>> import laxcore
+    >>> system = laxcore.check("(u - u12)*(u1 - u2) = a*(p - q)").system
+    >>> system.fields, system.parameters, system.constants
+    (('u',), (('p', 'q', 'k'),), ('a',))
     """
     if not draft.equations:
         raise InputError("there is no equation", Place(draft.name or "the input"))

@@ -12,9 +12,7 @@ from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor
 from laxcore.base.errors import Undecided
 from laxcore.lattice.paths import monodromy
-from laxcore.lattice.sites import (
-    SQUARE,
-)
+from laxcore.lattice.sites import SQUARE
 from laxcore.model.records import Cores, Face, FaceScales, Scaling, Verdict, Witness
 from laxcore.model.system import System
 from laxcore.steps.ratio.branches import Weights, block_order, root_order, rootless, weighted

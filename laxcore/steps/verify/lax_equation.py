@@ -14,9 +14,7 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.points import at_generic_points
 from laxcore.algebra.polynomial import NOUGHT, Factor, Quotient, Rows
 from laxcore.base.errors import Undecided
-from laxcore.lattice.sites import (
-    ACROSS,
-)
+from laxcore.lattice.sites import ACROSS
 from laxcore.model.records import (
     Cores,
     Face,
@@ -44,7 +42,13 @@ def verify(
     judge_strength: Callable[[ProvedPair], Strength] = strength.judge,
     judge_spectral: Callable[[ProvedPair], bool] = spectral.judge,
 ) -> Verdict:
-    """Four questions: does it hold, is it strong, is k essential, and is it irreducible?"""
+    """Four questions: does it hold, is it strong, is k essential, and is it irreducible?
+
+    >>> import laxcore
+    >>> verdict = laxcore.derive("linear-pKdV").stages.verdict
+    >>> verdict.holds, verdict.strength, verdict.essential, verdict.irreducible
+    (True, 'strong', False, False)
+    """
     if ratios.values is None:
         return failure(face, cores, scaling, "core")
     if not _scalar_identity(face, cores, ratios.values, scaling, algebra):

@@ -20,11 +20,7 @@ from laxcore.algebra.points import Point, salt
 from laxcore.algebra.polynomial import Rows
 from laxcore.base.errors import Undecided
 from laxcore.lattice.paths import Edge, line, monodromy
-from laxcore.lattice.sites import (
-    C0,
-    CUBE,
-    Site,
-)
+from laxcore.lattice.sites import C0, CUBE, Site
 from laxcore.model.records import Cores, Face, Solution
 from laxcore.steps.face.edges import on_path
 from laxcore.steps.face.neighbours import edges_are_complete

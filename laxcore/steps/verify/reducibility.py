@@ -19,10 +19,7 @@ from laxcore.algebra.points import Point, draw
 from laxcore.algebra.polynomial import Rows, renamed_rows
 from laxcore.base.errors import Undecided
 from laxcore.lattice.paths import Edge
-from laxcore.lattice.sites import (
-    C123,
-    OPPOSITE_EDGES,
-)
+from laxcore.lattice.sites import C123, OPPOSITE_EDGES
 from laxcore.model.records import Cores, lifted_solution
 from laxcore.steps.face.edges import on_path
 from laxcore.steps.verify.loops import Loops

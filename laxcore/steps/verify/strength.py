@@ -14,9 +14,7 @@ from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.modular import Gradient, ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
 from laxcore.algebra.polynomial import Factor
-from laxcore.lattice.sites import (
-    SQUARE,
-)
+from laxcore.lattice.sites import SQUARE
 from laxcore.model.records import FaceScales, Solution, Strength, Witness, lifted_solution
 from laxcore.steps.ratio.products import Cell, Products
 from laxcore.steps.verify.components import Components
