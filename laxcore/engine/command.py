@@ -92,6 +92,17 @@ class Command(NamedTuple):
     supervised: bool = True
     """If False the function keeps the time limit itself, and may give lines for a Report."""
 
+    def require_well_formed(self) -> None:
+        """Else one plugin's command could spoil the help for all."""
+        for part, kind in ((self.options, Option), (self.inputs, Input)):
+            if not isinstance(part, list | tuple) or not all(isinstance(p, kind) for p in part):
+                raise TypeError(f"the command {self.name} needs a list of {kind.__name__}")
+        if any(own.many for own in self.inputs[:-1]):
+            raise TypeError(f"of the inputs of {self.name}, only the last can stand for many")
+        for option in self.options:
+            if not option.keyword.replace("_", "").isalnum() or option.name.startswith("-"):
+                raise TypeError(f"{option.name!r} is no name for an option: use letters, _ and -")
+
     def values(self, given: Mapping[str, object]) -> dict[str, object]:
         """The function's keyword arguments, from those of a user."""
         for option in self.options:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pluggy
 
 from laxcore.base.errors import InputError, suggestion
+from laxcore.engine.command import Command
 from laxcore.engine.discovery import Plugin
 from laxcore.engine.kinds import KINDS
 from laxcore.engine.plugins import Plugins
@@ -48,6 +49,8 @@ class Offers:
             items = [Format(i) if record is Format and isinstance(i, str) else i for i in items]
             if not all(isinstance(item, record) for item in items):
                 raise TypeError(f"it must return a list of {record.__name__}")
+            for command in (item for item in items if isinstance(item, Command)):
+                command.require_well_formed()
         except (Exception, SystemExit) as error:
             cause = self.plugins.describe(error, getattr(impl.plugin, f"laxcore_{kind}", None))
             self.plugins.problems.append(

@@ -2,7 +2,7 @@
 
 t lives on the edges of direction 1 and s on those of direction 2, and s t₂ / (t s₁) must equal the
 ratio on solutions. Taking determinants shows that t = (det Lc)^(−1/n) does so up to a root of
-unity. Strategies look for simpler solutions, and any two differ by a gauge, t → t a₁/a.
+unity. Strategies look for simpler solutions. The gauge t → t a₁/a makes new ones from old.
 """
 
 from __future__ import annotations

@@ -139,6 +139,24 @@ def test_bad_arguments(echo, words, cause):
     assert (code, out, cause in err) == (2, "", True)
 
 
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("inputs=2", "a list of Input"),
+        ("inputs=['a']", "a list of Input"),
+        ("options=Option('a')", "a list of Option"),
+        ("options=[Option('--a')]", "no name for an option"),
+        ("inputs=[Input('a', many=True), Input('b')]", "only the last"),
+    ],
+)
+def test_a_malformed_command_is_named_and_costs_only_itself(cli, tmp_path, arguments, words):
+    offer = f"def laxcore_commands(): return [Command('mine', '', print, {arguments})]"
+    (tmp_path / "bad.py").write_text(f"from laxcore.plugin import *\n@hookimpl\n{offer}")
+    code, _, err = cli("mine", "H1", "--plugin", "bad.py")
+    assert (code, words in err, "(bad.py, line 2)" in err) == (2, True, True)
+    assert cli("check", "H1", "--plugin", "bad.py")[0] == 0
+
+
 def test_python_counts_the_inputs_too(echo):
     with pytest.raises(laxcore.InputError, match="two takes 2 inputs, not 1"):
         laxcore.run("two", "H1", plugins="echo.py")

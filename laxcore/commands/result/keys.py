@@ -9,10 +9,21 @@ from laxcore.lattice.sites import C123
 from laxcore.model.derivation import Choice, Derivation
 from laxcore.model.pair import named
 
+_OF_AN_ALTERNATIVE = {
+    "eliminated",
+    "psi",
+    "L",
+    "M",
+    "L_odd",
+    "M_odd",
+    "scaling",
+    "holds",
+    "strength",
+}
+
 
 def keys(found: Derivation) -> dict[str, Any]:
-    face, cube, cores, ratios, _, verdict = found.stages
-    shown = found.shown
+    (face, cube, cores, ratios, _, verdict), shown = found.stages, found.shown
     data: dict[str, Any] = {
         "consistent": found.consistent,
         "tetrahedron": cube and cube.tetrahedron,
@@ -66,19 +77,6 @@ def _x123(found: Derivation) -> dict[str, str]:
         return {}
     far = {name: cube.solution[name] for name in found.system.at(C123) if name in cube.solution}
     return {name: str(found.shown[v]) for name, v in far.items() if v in found.shown}
-
-
-_OF_AN_ALTERNATIVE = {
-    "eliminated",
-    "psi",
-    "L",
-    "M",
-    "L_odd",
-    "M_odd",
-    "scaling",
-    "holds",
-    "strength",
-}
 
 
 def _choice_keys(choice: Choice) -> dict[str, Any]:
