@@ -139,7 +139,7 @@ def laxcore_backends():
 
 def test_a_backend_that_hangs_takes_no_time_from_the_others(tmp_path):
     (tmp_path / "odd.py").write_text(ODD)
-    report = laxcore.compare("Q1", backends="a-hangs,flint,watched", plugins="odd.py", timeout=6)
+    report = laxcore.compare("mKdV", backends="a-hangs,flint,watched", plugins="odd.py", timeout=6)
     assert (report.agree, report.reason) == (None, "on a-hangs the time limit of 6 s was reached")
     assert [result.answer for result in report.results.values()] == [True, True]
 
