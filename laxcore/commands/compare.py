@@ -67,15 +67,13 @@ class Comparison(Report):
                 f"{1000 * own[stage]:.1f}" if stage in own else "-" for own in self.seconds.values()
             ]
             if set(times) - {"-"}:
-                same = (
-                    ""
-                    if stage == "total"
-                    else "yes"
-                    if len(_groups(self.results, stage)) == 1
-                    else "no"
-                )
-                rows.append([stage, *times, same])
+                rows.append([stage, *times, self._agreement(stage)])
         return [*blocks, Table(rows)]
+
+    def _agreement(self, stage: str) -> str:
+        if stage == "total" or len(self.results) < 2:
+            return ""
+        return "yes" if len(_groups(self.results, stage)) == 1 else "no"
 
 
 def _groups(results: Mapping[str, Result], stage: str) -> list[list[str]]:

@@ -144,6 +144,15 @@ def test_a_backend_that_hangs_takes_no_time_from_the_others(tmp_path):
     assert [result.answer for result in report.results.values()] == [True, True]
 
 
+def test_one_backend_alone_is_not_said_to_agree(tmp_path):
+    (tmp_path / "odd.py").write_text(ODD.replace("time.sleep(3600)", "__import__('os')._exit(1)"))
+    report = laxcore.compare("H1", backends="a-hangs,flint", plugins="odd.py")
+    assert (report.agree, list(report.results)) == (None, ["flint"])
+    header, *rows = report.document()[-1].rows
+    assert header[-1] == "agree"
+    assert [row[-1] for row in rows] == [""] * 7
+
+
 def suite_for(kind, **attributes):
     return type("Mine", (kind,), attributes)()
 

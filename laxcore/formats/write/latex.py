@@ -115,7 +115,7 @@ def _block(block: Block) -> str:
     if isinstance(block, MatrixEquation):
         return _matrix(block)
     rows = cells(block, _part)
-    lines, columns = list(map(" & ".join, rows)), "l" * max(map(len, rows), default=1)
+    lines, columns = list(map(" & ".join, rows)), "l" * max([1, *map(len, rows)])
     room_for_fractions = "[1.2ex]" * any("\\frac" in line for line in lines)
     body = f" \\\\{room_for_fractions}\n".join(lines)
     return f"\\begin{{tabular}}{{{columns}}}\n{body}\n\\end{{tabular}}\\par\n"

@@ -9,6 +9,7 @@ import pytest
 import laxcore
 from families import modified_gelfand_dikii
 from laxcore.formats import catalogue
+from laxcore.plugin import Report, Table
 from support import H1, as_sympy, equations
 
 pytestmark = pytest.mark.filterwarnings("ignore:no lattice parameter")
@@ -202,3 +203,12 @@ def test_other_reports_compile(tmp_path):
 
 def test_a_zeroth_power_is_printed():
     assert "x^{0}" in laxcore.derive("(x - x12)*(x1 - x2) = p - q*x^0").write("latex")
+
+
+@pytest.mark.parametrize("rows", [[], [[]], [[], []]])
+def test_a_table_without_cells_has_the_one_column_that_latex_needs(rows):
+    class Empty(Report):
+        def document(self):
+            return [Table(rows)]
+
+    assert "\\begin{tabular}{l}" in Empty().write("latex")
