@@ -58,11 +58,19 @@ class _Moved(ModuleType):
             raise AttributeError(name)
         from laxcore.commands.pickles import moved
 
-        return moved(self.__name__.removeprefix("laxcore."), name)
+        return moved(_NEW_HOMES[self.__name__], name)
 
 
-for _name in (
-    *("_compare", "_errors", "_gauge", "_matrix", "_records", "_report", "_results", "_screen"),
-    *("_system", "algebra.expression"),
-):
-    sys.modules[f"laxcore.{_name}"] = _Moved(f"laxcore.{_name}")
+_NEW_HOMES = {
+    "laxcore._compare": "commands.compare",
+    "laxcore._errors": "base.errors",
+    "laxcore._gauge": "commands.gauge",
+    "laxcore._matrix": "model.matrix",
+    "laxcore._records": "model.records",
+    "laxcore._report": "engine.report",
+    "laxcore._results": "model.derivation",
+    "laxcore._screen": "commands.screen.candidate",
+    "laxcore._system": "model.system",
+    "laxcore.algebra.expression": "algebra.formula.expression",
+}
+sys.modules.update({name: _Moved(name) for name in _NEW_HOMES})

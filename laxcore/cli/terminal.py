@@ -44,12 +44,10 @@ class Progress(Listener):
     def stage(self, name: str, fraction: float | None = None) -> None:
         if not self._active:
             return
-        filled = round(30 * min(max(fraction or 0, 0), 1))
-        bar = (
-            ""
-            if fraction is None
-            else f"[{'#' * filled}{'.' * (30 - filled)}] {float(fraction):4.0%}  "
-        )
+        bar = ""
+        if fraction is not None:
+            filled = round(30 * min(max(fraction, 0), 1))
+            bar = f"[{'#' * filled}{'.' * (30 - filled)}] {float(fraction):4.0%}  "
         self._draw(f"{bar}{printable(name)} … {monotonic() - self._start:.0f} s")
 
     def note(self, text: str) -> None:

@@ -164,8 +164,6 @@ def _pair(session: Session, system: System, algebra: Algebra) -> Scaled:
 
 @hookimpl
 def laxcore_commands() -> list[Command]:
-    summary, inputs = (
-        "Find and prove the gauge between two pairs.",
-        [Input("file_a"), Input("file_b")],
-    )
+    summary = "Find and prove the gauge between two pairs."
+    inputs = [Input("file_a"), Input("file_b")]
     return [Command("gauge", summary, gauge, inputs=inputs, unfinished=Gauge())]

@@ -13,7 +13,7 @@ from laxcore.engine.discovery import OWN
 from laxcore.engine.hookspecs import HOOKS, hookimpl
 from laxcore.engine.kinds import KINDS
 from laxcore.engine.offers import Offers
-from laxcore.engine.plugins import Plugins
+from laxcore.engine.plugins import Plugins, is_wrapper
 from laxcore.engine.report import Report
 from laxcore.formats import catalogue
 from laxcore.formats.write.document import Block, Table
@@ -67,7 +67,7 @@ def _steps(plugins: Plugins) -> list[_Entry]:
     for step in (hook.removeprefix("laxcore_") for hook in HOOKS):
         if step not in KINDS and plugins.third_parties(step):
             impls = plugins.implementations(step)
-            asked = [p.name + " (a wrapper)" * (i.wrapper or i.hookwrapper) for p, i in impls]
+            asked = [p.name + " (a wrapper)" * is_wrapper(i) for p, i in impls]
             names = [plugin.name for plugin, _ in impls]
             entries.append({"name": step, "description": ", then ".join(asked), "order": names})
     return entries

@@ -14,19 +14,6 @@ from laxcore.lattice.edges import OnEdges
 from laxcore.lattice.sites import Site
 from laxcore.model.derivation import Derivation
 
-_HOMES = {
-    "_compare": "commands.compare",
-    "_errors": "base.errors",
-    "_gauge": "commands.gauge",
-    "_matrix": "model.matrix",
-    "_records": "model.records",
-    "_report": "engine.report",
-    "_results": "model.derivation",
-    "_screen": "commands.screen.candidate",
-    "_system": "model.system",
-    "algebra.expression": "algebra.formula.expression",
-}
-
 
 class _Side(Side):
     """Its corner was a string."""
@@ -64,7 +51,7 @@ class _Result(Result):
 _CHANGED = {"Side": _Side, "Result": _Result, "Alternative": Alternative}
 
 
-def moved(module: str, name: str) -> object:
+def moved(home: str, name: str) -> object:
     if name in _CHANGED:
         return _CHANGED[name]
-    return getattr(import_module(f"laxcore.{_HOMES[module]}"), name)
+    return getattr(import_module(f"laxcore.{home}"), name)

@@ -19,7 +19,7 @@ from laxcore.lattice.sites import PLANE
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Cube, Face, Scaling, Verdict
 from laxcore.model.system import System
-from laxcore.steps.cube import consistency as default_cube
+from laxcore.steps.cube import consistency
 from laxcore.steps.face.neighbours import require_extension
 from laxcore.steps.ratio.products import ratios
 from laxcore.steps.verify.lax_equation import verify
@@ -33,7 +33,7 @@ def audited_cube(face: Face, cube: Cube, algebra: Algebra, quick: bool, plugins:
         cube = replace(cube, orientation=orientation, sides=cube_evidence.six_faces(orientation))
         return _with_our_details(face, cube, algebra) if plugins else cube
     if plugins:
-        ours = default_cube.check_cube(face, algebra, quick=True)
+        ours = consistency.check_cube(face, algebra, quick=True)
         if ours.consistent:
             raise Undecided(f"the plugin {plugins} says not consistent, but the routes agree")
         cube = replace(cube, sides=ours.sides) if cube_evidence.refutes(face, cube) else ours
@@ -55,14 +55,14 @@ def require_exact_numbers(system: System) -> None:
 
 
 def _with_our_details(face: Face, cube: Cube, algebra: Algebra) -> Cube:
-    default_cube.require_determined(face)
+    consistency.require_determined(face)
     if cube.error_bound is not None:
-        ours = default_cube.check_cube(face, algebra, quick=True)
+        ours = consistency.check_cube(face, algebra, quick=True)
         bound = max(cube.error_bound, ours.error_bound or 0)
         return replace(cube, tetrahedron=None, error_bound=bound)
     if cube.tetrahedron is None:
         return cube
-    return replace(cube, tetrahedron=default_cube.tetrahedron(face, cube.solution))
+    return replace(cube, tetrahedron=consistency.tetrahedron(face, cube.solution))
 
 
 def require_true_blocks(cores: Cores, plugins: str) -> None:

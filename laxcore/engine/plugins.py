@@ -190,6 +190,10 @@ class Plugins:
         return failures.describe(error, function)
 
 
+def is_wrapper(impl: pluggy.HookImpl) -> bool:
+    return impl.wrapper or impl.hookwrapper
+
+
 def _names(plugin: Plugin) -> set[str]:
     """A file also goes by its path."""
     return {plugin.name} if plugin.is_own else {plugin.name, plugin.origin}

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from laxcore.algebra.formula.expression import Expr
 from laxcore.engine.options import Options
+from laxcore.engine.plugins import is_wrapper
 from laxcore.engine.session import Session
 from laxcore.formats.reported import SCHEMA
 from laxcore.formats.write import text
@@ -119,9 +120,7 @@ def finished(session: Session, report: R) -> R:
 def written(session: Session, report: Report, format: str, standalone: bool = False) -> str:
     plugin, chosen = session.offers.choose("formats", format)
     # A wrapper may change the text, and it is too late to name it when it has.
-    wrappers = (
-        p for p, i in session.plugins.implementations("write") if i.wrapper or i.hookwrapper
-    )
+    wrappers = (p for p, impl in session.plugins.implementations("write") if is_wrapper(impl))
     if others := [own.name for own in (plugin, *wrappers) if not own.is_own]:
         report = replace(report, plugins=tuple(dict.fromkeys([*report.plugins, *others])))
     return session.call("write", str, report=report, format=chosen.name, standalone=standalone)

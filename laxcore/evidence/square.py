@@ -103,12 +103,8 @@ class Square:
     def _power(self, scale: _Scale, n: int) -> int:
         total = pow(scale.number, n, self.point.prime)
         for base, exponent in scale.roots.items():
-            total = (
-                total
-                * self.point.power(self.point.value(base), int(exponent * n))
-                % self.point.prime
-            )
-        return total
+            total *= self.point.power(self.point.value(base), int(exponent * n))
+        return total % self.point.prime
 
     def _factors(self, side: str, row: int, sign: int) -> list[tuple[_Edge, Expr, int]]:
         """The two scale factors before a row of one side."""

@@ -14,7 +14,7 @@ from laxcore.evidence.gauge import recheck_difference, recheck_gauge
 from laxcore.lattice.edges import OnEdges
 from laxcore.model.matrix import tidy_matrix
 from laxcore.plugin import Cube, Polynomial, Quotient, Tidy, Undecided, Verdict, Witness
-from laxcore.steps.cube import consistency as default_cube
+from laxcore.steps.cube import consistency
 from laxcore.steps.gauge.search import GaugeProblem
 from support import (
     H1,
@@ -101,7 +101,7 @@ def test_a_cube_that_closes_for_special_data_only_is_not_believed(special):
 @pytest.mark.parametrize("name", ["BSQ", "NLS"])
 def test_corner_3_may_be_fixed_only_as_far_as_the_bottom_face_fixes_it(name, orientation):
     steps = Steps(name)
-    cube = default_cube.prove(steps.face.copies(orientation), steps.algebra)
+    cube = consistency.prove(steps.face.copies(orientation), steps.algebra)
     assert cube_evidence.closing_orientation(steps.face, cube) == orientation
     free = next(n for n in steps.system.at("3") if n not in cube.solution)
     special = replace(cube, solution={free: Quotient(Polynomial.constant(7)), **cube.solution})
@@ -138,7 +138,7 @@ def test_a_witness_for_one_orientation_is_not_enough():
     class OrderedOnly:
         @hookimpl
         def laxcore_check_cube(self, face, algebra):
-            return default_cube.prove(face.copies("ordered"), algebra)
+            return consistency.prove(face.copies("ordered"), algebra)
 
     assert_undecided(laxcore.check(TWISTED, plugins=OrderedOnly), "the routes agree")
 

@@ -45,9 +45,9 @@ def equations(items: Sequence[object], scope: Scope, latex: bool = False) -> lis
     lines: list[Line] = []
     for n, item in enumerate(items, 1):
         if not isinstance(item, Snippet):
-            from laxcore.formats.read import objects as object_reader
+            from laxcore.formats.read import objects
 
-            lines += object_reader.equations(item, Place(f"equation {n}"), scope)
+            lines += objects.equations(item, Place(f"equation {n}"), scope)
         elif latex:
             from laxcore.formats.read import latex_scanner
 

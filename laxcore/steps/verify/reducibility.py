@@ -62,7 +62,7 @@ def _is_irreducible(loops: Loops, rows: Sequence[int]) -> bool:
     generators = []
     for _, loop in loops.at_random(copies=2):
         generators.append(matrices.submatrix(loop, rows))
-        if len(generators) in (2, 4, 10) and generate_everything(generators, loops.point.domain):
+        if len(generators) in (2, 4) and generate_everything(generators, loops.point.domain):
             return True
     return bool(generators) and generate_everything(generators, loops.point.domain)
 
@@ -103,14 +103,15 @@ class _FirstSite(Point):
 def _candidates(loops: Loops) -> Iterator[dict[int, dict[int, RationalFunction]]]:
     """Bases of subspaces that two loops keep, each grown from the eigenvectors of one of them."""
     size, point = len(loops.cores.L), _FirstSite(loops)
+    domain = point.domain
     symbolic = [loops.loop(point, loops.two_paths(point, word, 0)) for word in ("11", "22")]
     for loop in symbolic:
-        for eigenspace in _eigenspaces(point.domain, loop, loops.system.at(C123)[0]):
-            span, before = Echelon(point.domain, eigenspace), 0
+        for eigenspace in _eigenspaces(domain, loop, loops.system.at(C123)[0]):
+            span, before = Echelon(domain, eigenspace), 0
             while before < len(span) < size:
                 before, vectors = len(span), list(span.rows.values())
-                images = (v for other in symbolic for v in _applied(other, vectors, point.domain))
-                span = Echelon(point.domain, [*vectors, *images])
+                for image in (v for other in symbolic for v in _applied(other, vectors, domain)):
+                    span.add(image)
             if len(span) < size:
                 yield span.rows
 
