@@ -93,7 +93,9 @@ class Loops:
             )
             return monodromy([*start, *steps], point.domain)
 
-        return matrices.solve(along(paths[1]), along(paths[0]), point.domain)
+        # Eliminating in T′ and T side by side would swell the entries, where they are functions.
+        first, second = map(along, paths)
+        return matrices.product(matrices.inverse(second, point.domain), first, point.domain)
 
     def two_paths(self, point: Point, word: str, copy: int) -> Paths:
         """Two paths, whose sites get values at `point` that satisfy the edge equations.
