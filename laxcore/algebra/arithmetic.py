@@ -13,6 +13,7 @@ from math import comb, gcd, prod
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.size import too_many_terms
+from laxcore.algebra.identifiers import ring_of
 from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient
 from laxcore.algebra.protocol import Backend, Element, from_distinct_terms
 from laxcore.algebra.relations import Root, Tower
@@ -28,7 +29,7 @@ class Algebra:
 
     def __init__(self, backend: Backend, names: Iterable[str], roots: Sequence[Root] = ()) -> None:
         self.backend = backend
-        self.ring = backend.ring(sorted(set(names)))
+        self.ring = ring_of(backend, sorted(set(names)))
         self._from_terms = from_distinct_terms(self.ring)
         self.roots = tuple(roots)
         self.size, self.degrees = self.ring.size, self.ring.degrees

@@ -17,3 +17,5 @@ PRODUCTS_OF_TERMS = 1_000_000_000
 EXPANSION = 200_000
 """The pieces that macros and definitions may add to their file."""
 DEFAULT_TIMEOUT = 600.0
+OFFSET = 8
+"""Of the index of a sequence, as the 1 of p[n+1]."""

@@ -40,6 +40,9 @@ def shared_options(offers: Offers) -> dict[str, Option]:
         repeated(
             "equation", "N", "The display to take from a LaTeX file; 1,3 or 1-3 for a system."
         ),
+        repeated("face", "SIDE=EQUATION", "Another equation for a face, such as the bottom."),
+        repeated("edges", "X,Y", "Fields on the edges of directions 1 and 2; may be repeated."),
+        repeated("yang-baxter", "X,Y,U,V", "The equations give a map (x, y) -> (u, v)."),
         repeated("parameters", "P,Q[,K]", "Lattice parameters by direction; may be repeated."),
         Option("constants", "A,B", "Names to take as constants, whatever they look like."),
         repeated("relation", "EQUATION", "A relation among parameters or constants."),
@@ -58,7 +61,7 @@ def shared_options(offers: Offers) -> dict[str, Option]:
         ),
         Option("output", "FILE", "Write to FILE; - is standard output.", short="o"),
     ]
-    return {o.name + "s" * (o.name in ("relation", "plugin")): o for o in options}
+    return {o.keyword + "s" * (o.name in ("relation", "plugin", "face")): o for o in options}
 
 
 def options_of(given: Mapping[str, Any]) -> Options:
@@ -69,7 +72,15 @@ def options_of(given: Mapping[str, Any]) -> Options:
         if not equals or not name.strip():
             raise InputError(f"--set takes NAME=VALUE, as in delta=0, not {setting!r}")
         values[name] = value
+    faces: dict[str, list[str]] = {}
+    for setting in given.get("faces", ()):
+        side, equals, equation = setting.partition("=")
+        if not equals or not side.strip().isalpha():
+            raise InputError(
+                f"--face takes SIDE=EQUATION, as in bottom=x+x1-x3*x13, not {setting!r}"
+            )
+        faces.setdefault(side.strip(), []).append(equation)
     # An option that was not typed leaves the choice to the settings.
     typed = {key: value for key, value in given.items() if value != ()}
     parameters = ";".join(given.get("parameters", ())) or None
-    return Options.of(**typed | {"set": values, "parameters": parameters})
+    return Options.of(**typed | {"set": values, "parameters": parameters, "faces": faces or None})

@@ -39,6 +39,9 @@ Keyword arguments that all functions share:
     parameters: those of directions 1, 2 and 3, as "p,q,k" or "p,q,k; P,Q,K".
     constants: names to take as constants, whatever they look like.
     relations: equations among the parameters or constants.
+    faces: other equations for faces of the cube, by side: bottom, left, top, right or back.
+    edges: the fields on the edges of directions 1 and 2, as "x,y"; a list of such for several.
+    yang_baxter: the names of a map (x, y) -> (u, v), as "x,y,u,v"; a list for several components.
     set: values of constants, by name.
     plugins: Python files, modules or objects to load as plugins.
     disable: plugins to switch off; an empty list overrides the settings.

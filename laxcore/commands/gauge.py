@@ -11,7 +11,7 @@ from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.commands.run import Run, session_of
 from laxcore.engine import pipeline
 from laxcore.engine.command import Command, Input
-from laxcore.engine.equivalence import Scaled, between
+from laxcore.engine.equivalence import Scaled, between, require_one_pair
 from laxcore.engine.hookspecs import hookimpl
 from laxcore.engine.order import as_read
 from laxcore.engine.report import Report, finished, witness_keys
@@ -123,11 +123,15 @@ def _as_read(session: Session, a: System, b: System, origin: str) -> Gauge:
 
 def _shared(session: Session, a: System, b: System, origin: str) -> System:
     """The one system that both files must have, with the constants of both."""
+    for own in (a, b):
+        require_one_pair(own)
     if a.reaches_beyond or b.reaches_beyond:
         raise Undecided("a matrix holds fields off its own edge")
-    if (set(a.fields), a.parameters) != (set(b.fields), b.parameters):
+    if (set(a.fields), a.parameters, a.edges) != (set(b.fields), b.parameters, b.edges):
         raise InputError("its fields or parameters are not those of the first file", Place(origin))
     constants = tuple(sorted({*a.constants, *b.constants}))
+    if a.lattice.terms != b.lattice.terms:
+        raise Undecided("the two files do not reach the same terms of the same sequences")
     for own, other in ((a, b), (b, a)):
         own = replace(own, constants=constants)
         algebra = session.algebra(own)

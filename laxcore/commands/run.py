@@ -17,6 +17,7 @@ from laxcore.engine.options import LOADING, Options
 from laxcore.engine.report import Report, finished
 from laxcore.engine.session import Session
 from laxcore.formats.read.source import source_of
+from laxcore.lattice.sites import Site
 from laxcore.model.records import Face
 from laxcore.model.system import System
 
@@ -39,10 +40,10 @@ class Run:
     def algebra(self, system: System) -> Algebra:
         return self._session.algebra(system)
 
-    def face(self, source: object) -> Face:
-        """The system solved on one quadrilateral. May raise Undecided."""
+    def face(self, source: object, site: Site | None = None) -> Face:
+        """The system solved on one quadrilateral; with signs, that at `site`. May be Undecided."""
         system, eliminate = self.read(source), self._session.options.eliminate
-        return pipeline.solve_face(self._session, system, self.algebra(system), eliminate)
+        return pipeline.solve_face(self._session, system, self.algebra(system), eliminate, site)
 
     def check(self, source: object) -> Result:
         return self._answer("check", source)

@@ -15,7 +15,7 @@ from laxcore.base.errors import Undecided
 from laxcore.evidence import cube as cube_evidence
 from laxcore.evidence import pair as pair_evidence
 from laxcore.evidence.points import fault
-from laxcore.lattice.sites import PLANE
+from laxcore.lattice.sites import C0, PLANE, Site
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Cube, Face, Scaling, Verdict
 from laxcore.model.system import System
@@ -86,16 +86,18 @@ def audited_verdict(
     printed: LaxPair,
     algebra: Algebra,
     plugins: str,
+    site: Site = C0,
 ) -> Verdict:
+    """`site` is where the square starts, for the signs in the printed pair."""
     if verdict.holds:
-        pair_evidence.recheck_pair(face, printed, verdict)
+        pair_evidence.recheck_pair(face, printed, verdict, site)
     if plugins:
         ours = None
         with suppress(Undecided):
             ours = verify(face, cores, ratios(face, cores, algebra), scaling, algebra)
         verdict = _second_opinion(face, printed, verdict, ours, plugins)
     if not verdict.holds or verdict.strength == "fake":
-        if not pair_evidence.refutes(face, printed, verdict):
+        if not pair_evidence.refutes(face, printed, verdict, site):
             raise fault("the witness does not show what is said of the pair")
         require_exact_numbers(face.system)
         require_extension(face, algebra)

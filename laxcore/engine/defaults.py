@@ -91,11 +91,15 @@ class Defaults:
         return dispatch.write(report, format, standalone)
 
     def _strength(self, pair: ProvedPair) -> Strength:
-        found: Strength = self._plugins.call("strength", Strength, pair=pair)
+        found: Strength = self._plugins.call(
+            "strength", Strength, not pair.system.is_plain, pair=pair
+        )
         return found
 
     def _spectral(self, pair: ProvedPair) -> bool:
         """No point can test a third party's yes, so a loop must confirm it."""
+        if not pair.system.is_plain:
+            return spectral.judge(pair)
         claim = self._plugins.call("spectral", bool | str, pair=pair)
         if not claim or not (others := self._plugins.third_parties("spectral")):
             return bool(claim)

@@ -20,10 +20,12 @@ from laxcore.lattice.sites import C0, C1
 from laxcore.model.derivation import Derivation
 from laxcore.model.matrix import Matrix, tidy_matrix
 from laxcore.model.records import Cores, Face, Scaling, Witness
+from laxcore.model.system import FAR_KEYS, System
 from laxcore.steps.face.neighbours import edges_are_complete
 from laxcore.steps.gauge import transform
 from laxcore.steps.gauge.search import GaugeProblem
 from laxcore.steps.system import given
+from laxcore.steps.verify.loops import repeats
 
 _MOST_ALTERNATIVES = 64
 Scaled = tuple[Cores, Scaling]
@@ -37,8 +39,18 @@ class Equivalence(NamedTuple):
     witness: Witness | None = None
 
 
+def require_one_pair(system: System, *cores: Cores) -> None:
+    """Gauges are worked out for one L and one M, which serve the whole lattice."""
+    if system.classes.signs or FAR_KEYS & system.lax.keys() or any(own.far for own in cores):
+        raise Undecided(
+            "gauges are found and applied only for one L and one M on all edges, and not for "
+            "pairs with signs such as (-1)^n or with L2 and M1"
+        )
+
+
 def between(session: Session, face: Face, algebra: Algebra, a: Scaled, b: Scaled) -> Equivalence:
     session.listener.stage("gauge")
+    require_one_pair(face.system, a[0], b[0])
     if len(a[0].L) != len(b[0].L):
         return Equivalence(False, f"the matrices have the sizes {len(a[0].L)} and {len(b[0].L)}")
     foldable = transform.is_foldable(a[1]) and transform.is_foldable(b[1])
@@ -46,7 +58,8 @@ def between(session: Session, face: Face, algebra: Algebra, a: Scaled, b: Scaled
         transform.folded(algebra, *x) if foldable else transform.unscaled(x[0]) for x in (a, b)
     ]
     problem = GaugeProblem(face, algebra, *pairs)
-    if foldable and edges_are_complete(face) and (difference := problem.difference()):
+    closes = edges_are_complete(face) and repeats(face, a[0]) and repeats(face, b[0])
+    if foldable and closes and (difference := problem.difference()):
         path, witness = difference
         recheck_difference(face, witness, path, *pairs)
         require_exact_numbers(face.system)
@@ -74,8 +87,12 @@ def alternatives(
     """The pair for every choice of eliminated fields, `first` first."""
     face, _, cores, _, scaling, _ = first.stages
     assert face is not None and cores is not None and scaling is not None
-    system, own, algebra = face.system, face.eliminated("1"), session.algebra(face.system)
-    far = dict(zip(system.at(C1), system.fields, strict=True))
+    system, own, algebra = (
+        face.system.whole or face.system,
+        face.eliminated("1"),
+        session.algebra(face.system),
+    )
+    far = {} if system.edges else dict(zip(system.at(C1), system.fields, strict=True))
     tied = {n for name, value in face.edges.items() if name in far for n in (name, *value.symbols)}
     choices = combinations([field for name, field in far.items() if name in tied], len(own))
     found = []
@@ -100,17 +117,20 @@ def gauged(session: Session, found: Derivation, source: Source, G: object) -> di
     face, _, cores, _, scaling, _ = found.stages
     if not (face and cores and scaling):
         raise InputError(f"there is no pair to transform: {found.reason}")
+    require_one_pair(face.system, cores)
     system, place = (
         pipeline.classify(session, pipeline.read(session, source, lax={"L": G})),
         Place("G"),
     )
     session.system, size = system, len(cores.L)
+    require_one_pair(system)
     if any(line.expr.has_radical for row in system.lax["L"] for line in row):
         raise InputError("G must be free of radicals", place)
     rows = given.given_cores(given.completed(system), session.algebra(system))[0].L
     held = frozenset().union(*(entry.symbols for row in rows for entry in row))
     if len(rows) != size or system.lattice.sites_in(held) - {C0}:
-        raise InputError(f"G must be a {size} × {size} matrix in the unshifted fields", place)
+        kind = "without fields" if system.edges else "in the unshifted fields"
+        raise InputError(f"G must be a {size} × {size} matrix {kind}", place)
     system = replace(system, constants=tuple(sorted({*system.constants, *face.system.constants})))
     algebra, foldable = session.algebra(system), transform.is_foldable(scaling)
     pair = transform.folded(algebra, cores, scaling) if foldable else transform.unscaled(cores)

@@ -14,8 +14,9 @@ from laxcore.engine.order import as_read
 from laxcore.engine.session import Session
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.system_file import SystemFile
+from laxcore.lattice.signs import SIGNS
 from laxcore.model.derivation import Derivation
-from laxcore.model.system import System
+from laxcore.model.system import Draft, System
 
 _WANTED = "proved, strong and irreducible, with an essential spectral parameter"
 
@@ -58,8 +59,9 @@ def _judged(session: Session, system: System, proposal: object) -> Derivation:
     if not isinstance(proposal, Mapping) or "L" not in proposal:
         raise ValueError("it must propose dictionaries with the key L")
     table = {key: _formulas(value) for key, value in proposal.items()}
-    lax = SystemFile(Source("a finder's proposal")).lax(table)
+    keys = SystemFile(Source("a finder's proposal"))
+    lax = keys.scope.completed(Draft((), lax=keys.lax(table))).lax
     held = {n for rows in lax.values() for row in rows for line in row for n in line.expr.symbols}
-    if unknown := sorted(held.difference(system.symbols)):
+    if unknown := sorted(held.difference(system.symbols, SIGNS)):
         raise ValueError(f"it proposed a pair with {unknown[0]}, which this system does not have")
     return as_read(session, "verify", replace(system, lax=lax))

@@ -7,6 +7,7 @@ from itertools import permutations, product
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.formula.expression import ONE, Expr, Symbol
+from laxcore.algebra.formula.indexed import holds_site
 from laxcore.formats import catalogue
 from laxcore.formats.read.text import formula
 from laxcore.lattice.names import infer_fields
@@ -24,8 +25,9 @@ def catalogue_pair(face: Face, algebra: Algebra) -> str | None:
         if "lax" not in entry or len(entry["equations"]) != len(face.solution):
             continue
         equations = [formula(text, entry["name"]).expr for text in entry["equations"]]
-        fields = infer_fields([name for e in equations for name in e.symbols], [])
-        if len(fields) != len(system.fields):
+        held = [name for equation in equations for name in equation.symbols]
+        fields = infer_fields(held, [])
+        if len(fields) != len(system.fields) or any(map(holds_site, held)):
             continue
         for own, corners in product(permutations(system.fields), (SQUARE, _TURNED)):
             names = {

@@ -14,7 +14,16 @@ from laxcore.base.errors import InputError, suggestion
 NAME_LISTS = ("scaling", "finders", "disable", "order")
 LOADING = ("plugins", "disable", "order", "plugin_options", "traceback")
 """The options that loading the plugins depends on."""
-_DECLARED = ("fields", "corners", "parameters", "constants", "relations")
+_DECLARED = (
+    "fields",
+    "corners",
+    "parameters",
+    "constants",
+    "relations",
+    "faces",
+    "edges",
+    "yang_baxter",
+)
 
 
 @dataclass(frozen=True)

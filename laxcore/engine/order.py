@@ -3,12 +3,15 @@
 check:   solve face → check cube
 derive:  solve face → check cube → linearise → ratio → scale → verify
 verify:  solve face → ratio → verify, with cores or scale factors derived if they are not given
+
+With signs, each step is done on one square of each class before the next step begins.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from math import lcm
 from typing import Any
 
 from laxcore.algebra.tidy import Tidy
@@ -17,13 +20,16 @@ from laxcore.engine import pipeline, presentation
 from laxcore.engine.audit import audited_verdict
 from laxcore.engine.scale_search import ScaleSearch
 from laxcore.engine.session import Session
-from laxcore.engine.strategies import ScaleProblem
-from laxcore.model.derivation import Derivation
+from laxcore.engine.signed import Signed
+from laxcore.engine.strategies import ScaleProblem, UnevenProblem
+from laxcore.lattice.sites import C0, Site
+from laxcore.model.derivation import Derivation, Stages
 from laxcore.model.matrix import tidy_matrix
-from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict
+from laxcore.model.pair import LaxPair
+from laxcore.model.records import Cores, Cube, Face, OnOneSquare, Ratios, Scaling, Verdict, located
 from laxcore.model.system import System
+from laxcore.steps.verify.classes import together
 
-_NOT_CONSISTENT = "not consistent around the cube with copies of itself"
 _Answer = tuple[bool | None, str]
 
 
@@ -43,7 +49,13 @@ def as_read(
         answer, reason = getattr(steps, question)()
     except Undecided as obstacle:
         answer, reason = None, str(obstacle)
-    shown = presentation.shown(steps.tidy, steps.found.stages, options.steps, question == "check")
+    shown = {
+        formula: printed
+        for stages in (steps.found.stages, *dict(steps.found.by_class).values())
+        for formula, printed in presentation.shown(
+            steps.tidy, stages, options.steps, question == "check"
+        ).items()
+    }
     return replace(steps.found, answer=answer, reason=reason, shown=shown)
 
 
@@ -56,93 +68,174 @@ class _Steps:
         self.session, self.system, self.found, self.eliminate = session, system, start, eliminate
         self.algebra = session.algebra(system)
         self.tidy = Tidy(system, self.algebra.factor)
+        self.classes = system.classes
+        self.squares = dict.fromkeys(self.classes.sites, Stages())
+        self.overall: dict[str, Any] = {}
+        """The verdicts on all squares together."""
 
     def check(self) -> _Answer:
-        cube = self._cube(self._face(), self.session.options.quick)
-        return cube.consistent, "" if cube.consistent else f"{_NOT_CONSISTENT}: {cube.reason}"
+        cube = self._cubes(self._faces(), self.session.options.quick)
+        return (
+            cube.consistent,
+            "" if cube.consistent else f"{not_consistent(self.system)}: {cube.reason}",
+        )
 
     def derive(self) -> _Answer:
-        cube = self._cube(face := self._face())
-        if not cube.consistent:
-            return False, f"{_NOT_CONSISTENT}: {cube.reason}"
-        cores = pipeline.linearise(self.session, face, cube, self.algebra)
-        if (ratios := self._ratios(face, cores)).values is None:
+        if not (cube := self._cubes(self._faces())).consistent:
+            return False, f"{not_consistent(self.system)}: {cube.reason}"
+        if any(ratios.values is None for ratios in self._ratios(self._derived_cores()).values()):
             raise Undecided(
                 "the matrices from linearising satisfy the Lax equation for no scale factors"
             )
-        return _answer(self._scale(face, cores, ratios))
+        return _answer(self._scale())
 
     def verify(self) -> _Answer:
         from laxcore.steps.system import given
+        from laxcore.steps.system.given_around import GivenPair
 
-        lax = given.completed(self.system)
-        cores, inside = given.given_cores(lax, self.algebra) if "L" in lax else (None, None)
-        if cores and given.matches_radicands(lax, cores):
+        pair = GivenPair(self.system, self.algebra)
+        if pair.cores and given.matches_radicands(pair.lax, pair.cores[C0]):
             self.session.warnings.append(
                 "roots of different radicands are matched as √(ab) = √a √b, which takes the names "
                 "and the radicands as positive"
             )
-        face = self._face()
-        cores = cores or self._derived_cores(face)
-        scaling = given.given_scaling(lax, cores, inside, self.algebra)
-        ratios = self._ratios(face, cores)
-        verdict = pipeline.verify(self.session, face, cores, ratios, scaling, self.algebra)
-        if verdict.fault == "scale" and "t" not in lax:
-            return _answer(self._scale(face, cores, ratios))
-        return _answer(self._accept(face, cores, "given", scaling, verdict))
-
-    def _reached(self, **records: Any) -> None:
-        self.found = replace(self.found, stages=self.found.stages._replace(**records))
-        self.session.reached = self.found.stages
-
-    def _face(self) -> Face:
-        face = pipeline.solve_face(self.session, self.system, self.algebra, self.eliminate)
-        self._reached(face=face)
-        return face
-
-    def _cube(self, face: Face, quick: bool = False) -> Cube:
-        self._reached(cube=(cube := pipeline.check_cube(self.session, face, self.algebra, quick)))
-        return cube
-
-    def _derived_cores(self, face: Face) -> Cores:
-        if not (cube := self._cube(face)).consistent:
+        faces = self._faces()
+        if not pair.cores and not self._cubes(faces).consistent:
             raise Undecided(
                 "only scale factors are given, and no cores can be derived for them since the "
-                f"system is {_NOT_CONSISTENT}; give L as well"
+                f"system is {not_consistent(self.system)}; give L as well"
             )
-        return pipeline.linearise(self.session, face, cube, self.algebra)
+        scalings = pair.scalings(cores := pair.cores or self._derived_cores())
+        verdicts = [
+            pipeline.verify(
+                self.session, self._face(site), cores[site], ratios, scalings[site], self.algebra
+            )
+            for site, ratios in self._ratios(cores).items()
+        ]
+        if {verdict.fault for verdict in verdicts} - {None} == {"scale"} and "t" not in pair.lax:
+            return _answer(self._scale())
+        return _answer(self._accept("given", list(scalings.values()), verdicts))
 
-    def _ratios(self, face: Face, cores: Cores) -> Ratios:
-        ratios = pipeline.ratio(self.session, face, cores, self.algebra)
+    def _reached(self, shown: Site = C0, **records: Mapping[Site, Any]) -> None:
+        """`shown` is the square whose records stand for all."""
+        for name, each in records.items():
+            self.squares |= {
+                site: self.squares[site]._replace(**{name: each[site]}) for site in each
+            }
+        by_class = tuple(self.squares.items()) if self.classes.signs else ()
+        self.session.reached = stages = self.squares[shown]._replace(**self.overall)
+        self.found = replace(self.found, stages=stages, classes=self.classes, by_class=by_class)
+
+    def _face(self, site: Site) -> Face:
+        face = self.squares[site].face
+        assert face is not None
+        return face
+
+    def _faces(self) -> dict[Site, Face]:
+        faces = pipeline.solve_faces(self.session, self.system, self.algebra, self.eliminate)
+        self._reached(face=faces)
+        return faces
+
+    def _cubes(self, faces: Mapping[Site, Face], quick: bool = False) -> Cube:
+        cubes = pipeline.check_cubes(self.session, faces, self.algebra, quick)
+        self.classes, first = cubes.classes, self.system.classes.first
+        self.squares = {site: self.squares[first(site)] for site in self.classes.sites}
+        self.overall["cube"] = cubes.verdict
+        self._reached(next(iter(cubes.over)), cube=cubes.over)
+        return cubes.verdict
+
+    def _derived_cores(self) -> dict[Site, Cores]:
+        cores = {
+            site: pipeline.linearise(self.session, self._face(site), stages.cube, self.algebra)
+            for site, stages in self.squares.items()
+            if stages.cube
+        }
+        if any(
+            (own.blocks, own.basis) != (cores[C0].blocks, cores[C0].basis) for own in cores.values()
+        ):
+            raise Undecided(
+                "linearising gives ψ other components on one class of square than on another"
+            )
+        return cores
+
+    def _ratios(self, cores: Mapping[Site, Cores]) -> dict[Site, Ratios]:
+        ratios = {
+            site: pipeline.ratio(self.session, self._face(site), own, self.algebra)
+            for site, own in cores.items()
+        }
         self._reached(cores=cores, ratios=ratios)
         return ratios
 
-    def _scale(self, face: Face, cores: Cores, ratios: Ratios) -> Verdict:
+    def _problem(self) -> ScaleProblem:
+        squares = {
+            site: ScaleProblem(face, cores, ratios.values, self.algebra)
+            for site, (face, _, cores, ratios, _, _) in self.squares.items()
+            if face and cores and ratios and ratios.values
+        }
+        uneven = self.classes.signs or squares[C0].cores.far
+        return UnevenProblem(self.classes, squares) if uneven else squares[C0]
+
+    def _scale(self) -> Verdict:
         """The first factor that verifies is the result. Any later ones are audited, and listed."""
-        assert ratios.values is not None
-        problem = ScaleProblem(face, cores, ratios.values, self.algebra)
-        search, verdicts = ScaleSearch(self.session, problem, self.tidy), list[Verdict]()
+        search, found = ScaleSearch(self.session, self._problem(), self.tidy, self.classes), []
         try:
-            for name, scaling, verdict in search:
-                verdicts.append(self._accept(face, cores, name, scaling, verdict))
+            for name, scalings, verdicts in search:
+                found.append(self._accept(name, scalings, verdicts))
                 if not self.session.all_factors:
                     break
         finally:
             self.found = replace(self.found, choices=tuple(search.choices))
-        return verdicts[0]
+        return found[0]
+
+    def _printed(self, squares: Mapping[Site, tuple[Cores, Scaling]]) -> LaxPair:
+        if isinstance(squares[C0][1], OnOneSquare):
+            signed = Signed(self.tidy, self.algebra)
+            return presentation.uneven_pair(self.system, signed, self.classes, squares)
+        return presentation.printed_pair(self._face(C0).system, self.tidy, *squares[C0])
 
     def _accept(
-        self, face: Face, cores: Cores, strategy: str, scaling: Scaling, verdict: Verdict
+        self, strategy: str, scalings: Sequence[Scaling], verdicts: Sequence[Verdict]
     ) -> Verdict:
-        """Check a verdict again, on the matrices as they are printed."""
-        pair = presentation.printed_pair(face.system, self.tidy, cores, scaling)
-        plugins = self.session.third_parties("verify", "strength")
-        verdict = audited_verdict(face, cores, scaling, verdict, pair, self.algebra, plugins)
+        """Check the verdict on each square again, on the matrices as they are printed."""
+        scaled = {
+            site: (stages.cores, scaling)
+            for (site, stages), scaling in zip(self.squares.items(), scalings, strict=True)
+            if stages.cores
+        }
+        pair, each = self._printed(scaled), dict(zip(scaled, verdicts, strict=True))
+        if self.classes.signs:  # One printed root may stand for those of several classes.
+            root = lcm(*(factor.root for scaling in scalings for factor in scaling.factors))
+            each = {site: replace(verdict, root=root) for site, verdict in each.items()}
+        # Of squares that fail, one whose cores are at fault says most.
+        failing = sorted(
+            (s for s in each if not each[s].holds), key=lambda s: each[s].fault != "core"
+        )
+        plugins = pipeline.third_parties(self.session, self.system, "verify", "strength")
+        for site in failing[:1] or scaled:
+            audited = audited_verdict(
+                self._face(site), *scaled[site], each[site], pair, self.algebra, plugins, site
+            )
+            each[site] = located(audited, site, self.classes)
+        shown = next(iter(failing), C0)
+        verdict = each[shown]
+        if self.classes.signs and not failing:
+            where = {f"where {self.classes.parities(site)}": own for site, own in each.items()}
+            verdict = together(where, [cores for cores, _ in scaled.values()])
         if self.found.pair is None:
-            self._reached(scaling=scaling, verdict=verdict)
+            self.overall["verdict"] = verdict
+            self._reached(
+                shown, scaling={site: own for site, (_, own) in scaled.items()}, verdict=each
+            )
             N = tidy_matrix(self.tidy, verdict.cofactor) if verdict.cofactor else None
             self.found = replace(self.found, pair=pair, strategy=strategy, N=N)
         return verdict
+
+
+def not_consistent(system: System) -> str:
+    if system.yang_baxter:
+        return "not a Yang-Baxter map"
+    faces = "the given faces" if system.faces else "copies of itself"
+    return f"not consistent around the cube with {faces}"
 
 
 def _answer(verdict: Verdict) -> _Answer:

@@ -1,18 +1,32 @@
-"""The only caller of the steps' hooks. No record leaves here before it has passed its audit."""
+"""The only caller of the steps' hooks. No record leaves here before it has passed its audit.
+
+The hooks promise a plugin the paper's setting: fields on the vertices, and one equation on every
+face. On any other lattice laxcore does the steps itself.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
+from laxcore.base.errors import Undecided
 from laxcore.engine.audit import audited_cube, require_true_blocks
 from laxcore.engine.session import Session
-from laxcore.formats.read import corners
+from laxcore.formats.read import corners, maps
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.system_file import SystemFile
+from laxcore.lattice.sites import C0, Site
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict
 from laxcore.model.system import Draft, System
+from laxcore.steps.cube.consistency import Cubes, check_ways
+from laxcore.steps.cube.ways import ways
+from laxcore.steps.face.neighbours import require_extension
+from laxcore.steps.face.square import square_at
+
+T = TypeVar("T")
+_STEPS = ("solve_face", "check_cube", "linearise", "ratio", "verify", "strength", "spectral")
 
 
 def read(session: Session, source: Source, with_pair: bool = True, lax: object = None) -> Draft:
@@ -26,18 +40,45 @@ def read(session: Session, source: Source, with_pair: bool = True, lax: object =
         values = {keys.names(name, "set")[0]: keys.formula(v, "set").expr for name, v in given}
         draft = replace(draft, values=values)
     draft = keys.with_corners(keys.scope.completed(draft), options.declared.get("corners", ()))
-    return draft if draft.literal else corners.commuted(corners.lettered(draft))
+    if draft.maps:
+        return maps.placed(draft)
+    return draft if draft.literal or draft.edges else corners.commuted(corners.lettered(draft))
 
 
 def classify(session: Session, draft: Draft) -> System:
     return session.call("system", System, draft=draft, values=draft.values)
 
 
+def third_parties(session: Session, system: System, *steps: str) -> str:
+    """Those that are asked about this system in one of the steps."""
+    return session.third_parties(*steps) if system.is_plain else ""
+
+
+def _step(session: Session, step: str, returns: type[T], face: Face, **arguments: object) -> T:
+    return session.call(step, returns, not face.system.is_plain, face=face, **arguments)
+
+
 def solve_face(
-    session: Session, system: System, algebra: Algebra, eliminate: Sequence[str]
+    session: Session,
+    system: System,
+    algebra: Algebra,
+    eliminate: Sequence[str],
+    site: Site | None = None,
 ) -> Face:
-    face = session.call("solve_face", Face, system=system, algebra=algebra, eliminate=eliminate)
-    if session.third_parties("solve_face"):
+    """With signs, that at `site`."""
+    if not system.is_plain:
+        if system.classes.signs and site is None:
+            raise Undecided("the system holds signs such as (-1)^n, so its squares are not alike")
+        if others := session.third_parties(*_STEPS):
+            session.warnings.append(
+                f"the plugin {others} is not asked: a step can be replaced only for fields on "
+                "the vertices, with the same equations on every face"
+            )
+        system = square_at(system, site or C0)
+    face = session.call(
+        "solve_face", Face, not system.is_plain, system=system, algebra=algebra, eliminate=eliminate
+    )
+    if third_parties(session, system, "solve_face"):
         from laxcore.evidence.face import recheck_face
 
         face = replace(face, system=system, roots=algebra.roots)
@@ -45,26 +86,60 @@ def solve_face(
     return face
 
 
-def check_cube(session: Session, face: Face, algebra: Algebra, quick: bool = False) -> Cube:
-    cube = session.call("check_cube", Cube, face=face, algebra=algebra, quick=quick)
-    return audited_cube(face, cube, algebra, quick, session.third_parties("check_cube"))
+def solve_faces(
+    session: Session, system: System, algebra: Algebra, eliminate: Sequence[str]
+) -> dict[Site, Face]:
+    """One of each class."""
+    faces = {}
+    for site in system.classes.sites:
+        try:
+            faces[site] = solve_face(session, system, algebra, eliminate, site)
+        except Undecided as obstacle:
+            if not system.classes.signs:
+                raise
+            raise Undecided(f"where {system.classes.parities(site)}, {obstacle}") from None
+    return faces
+
+
+def check_cubes(
+    session: Session, faces: Mapping[Site, Face], algebra: Algebra, quick: bool = False
+) -> Cubes:
+    system = faces[C0].system
+    if system.is_plain:
+        cube = _step(session, "check_cube", Cube, faces[C0], algebra=algebra, quick=quick)
+        plugins = session.third_parties("check_cube")
+        return Cubes(system.classes, {C0: audited_cube(faces[C0], cube, algebra, quick, plugins)})
+    with session.stage("check_cube"):
+        classes, over = check_ways(ways(faces, algebra), algebra, quick)
+    for site, cube in over.items():
+        over[site] = audited_cube(faces[system.classes.first(site)], cube, algebra, quick, "")
+        for face in () if cube.consistent else (*faces.values(), *cube.faces):
+            require_extension(face, algebra)
+    return Cubes(classes, over)
 
 
 def linearise(session: Session, face: Face, cube: Cube, algebra: Algebra) -> Cores:
-    cores = session.call("linearise", Cores, face=face, cube=cube, algebra=algebra)
-    if plugins := session.third_parties("linearise"):
+    cores = _step(session, "linearise", Cores, face, cube=cube, algebra=algebra)
+    if plugins := third_parties(session, face.system, "linearise"):
         require_true_blocks(cores, plugins)
     return cores
 
 
 def ratio(session: Session, face: Face, cores: Cores, algebra: Algebra) -> Ratios:
-    return session.call("ratio", Ratios, face=face, cores=cores, algebra=algebra)
+    return _step(session, "ratio", Ratios, face, cores=cores, algebra=algebra)
 
 
 def verify(
     session: Session, face: Face, cores: Cores, ratios: Ratios, scaling: Scaling, algebra: Algebra
 ) -> Verdict:
     """The one record that is audited later: that needs the matrices as they will be printed."""
-    return session.call(
-        "verify", Verdict, face=face, cores=cores, ratios=ratios, scaling=scaling, algebra=algebra
+    return _step(
+        session,
+        "verify",
+        Verdict,
+        face,
+        cores=cores,
+        ratios=ratios,
+        scaling=scaling,
+        algebra=algebra,
     )

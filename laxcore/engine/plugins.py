@@ -153,11 +153,17 @@ class Plugins:
         plugins = (plugin for step in steps for plugin, _ in self.implementations(step))
         return list(dict.fromkeys(plugin for plugin in plugins if not plugin.is_own))
 
-    def call(self, step: str, returns: type | UnionType, **arguments: object) -> Any:
+    def call(
+        self, step: str, returns: type | UnionType, own_only: bool = False, **arguments: object
+    ) -> Any:
         """The first answer. A third party's fault is an Undecided that names it."""
         hook = f"laxcore_{step}"
+        caller = getattr(self._manager.hook, hook)
+        if own_only and self.third_parties(step):
+            theirs = [impl.plugin for p, impl in self.implementations(step) if not p.is_own]
+            caller = self._manager.subset_hook_caller(hook, theirs)
         try:
-            result = getattr(self._manager.hook, hook)(options={}, **arguments)
+            result = caller(options={}, **arguments)
         except (InputError, Undecided, MemoryError):
             raise
         except (Exception, SystemExit) as error:

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from functools import partial
+
 from laxcore.algebra.formula.expression import Expr
-from laxcore.algebra.polynomial import Polynomial, Quotient, renamed_rows
+from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows, renamed_rows
 from laxcore.algebra.tidy import Tidy
+from laxcore.engine.signed import Signed
 from laxcore.lattice.edges import OnEdges, SiteClass
-from laxcore.lattice.sites import C123, Direction
+from laxcore.lattice.signs import Classes
+from laxcore.lattice.sites import ACROSS, C123, PLANE, STEP, Direction, Site
 from laxcore.model.derivation import Stages
 from laxcore.model.matrix import Matrix, renamed_matrix, tidy_matrix
 from laxcore.model.pair import LaxPair
@@ -32,11 +37,35 @@ def printed_pair(system: System, tidy: Tidy, cores: Cores, scaling: Scaling) -> 
     return OnEdges(scales.signs, matrices)
 
 
+def uneven_pair(
+    system: System, signed: Signed, classes: Classes, squares: Mapping[Site, tuple[Cores, Scaling]]
+) -> LaxPair:
+    """L and M with signs; and L₂ and M₁, unless on every square they are the shifts of those."""
+
+    def on(direction: Direction, site: Site, far: bool = False) -> tuple[Rows, list[Factor]]:
+        cores, scaling = squares[classes.first(site)]
+        factors = scaling.faces()[0][PLANE.index(direction) + 2 * far]
+        return (cores.opposite if far else cores).along(direction), cores.by_row(factors)
+
+    pair = OnEdges.uniform([signed.matrix(partial(on, direction)) for direction in PLANE])
+    if all(
+        on(d, site, True) == on(d, site.plus(STEP[ACROSS[d]])) for d in PLANE for site in squares
+    ):
+        return pair
+    far = (
+        renamed_matrix(signed.matrix(partial(on, d, far=True)), system.shift(ACROSS[d]))
+        for d in PLANE
+    )
+    return pair._replace(far=tuple(far))
+
+
 def shown(tidy: Tidy, stages: Stages, steps: bool, x123: bool) -> dict[object, Expr]:
     face, cube, cores, ratios, _, verdict = stages
     formulas: list[Polynomial | Quotient] = []
     if face:
-        formulas += [*face.nonzero, *face.hidden, *(face.solution.values() if steps else ())]
+        formulas += [*face.nonzero, *face.hidden]
+        for own in (face, *(cube.faces if cube else ())) if steps else ():
+            formulas += own.solution.values()
     if face and cube and (x123 or steps):
         far = [cube.solution[name] for name in face.system.at(C123) if name in cube.solution]
         if steps or sum(len(v.numerator) + len(v.denominator) for v in far) <= _LONGEST_X123:

@@ -63,6 +63,7 @@ class Report:
             "parameters": [list(triple) for triple in self.system.parameters],
             "relations": [str(relation) for relation in self.system.relations],
             "constants": list(self.system.constants),
+            **_where_given(self.system),
         }
         return {
             "schema": SCHEMA,
@@ -95,6 +96,14 @@ class Report:
         from laxcore.formats.write import markdown
 
         return markdown.write(self.document())
+
+
+def _where_given(system: System) -> dict[str, object]:
+    faces = {
+        side: str(own[0]) if len(own) == 1 else list(map(str, own)) for side, own in system.faces
+    }
+    keys = {"edges": [list(own) for own in system.edges], "faces": faces}
+    return {key: value for key, value in keys.items() if value}
 
 
 def opening(report: Report) -> list[Block]:

@@ -79,7 +79,7 @@ def _read_anew(
 
 def still_differs(face: Face, reading: Reading, system: System) -> bool:
     """Whether the routes differ at a random point under a reading that only moves parameters."""
-    if system.relations or reading.imaginary:
+    if system.relations or reading.imaginary or not system.is_plain:
         return False
     moved = replace(face, system=system)
     try:

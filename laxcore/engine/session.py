@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from itertools import islice
 from time import perf_counter
@@ -86,11 +86,15 @@ class Session:
         finally:
             self.seconds[stage] = self.seconds.get(stage, 0) + perf_counter() - start
 
-    def call(self, step: str, returns: type[T], **arguments: object) -> T:
-        self.listener.stage(stage := step.replace("_", " "))
-        with self._timed(stage):
-            result: T = self.plugins.call(step, returns, **arguments)
+    def call(self, step: str, returns: type[T], own_only: bool = False, **arguments: object) -> T:
+        with self.stage(step):
+            result: T = self.plugins.call(step, returns, own_only, **arguments)
         return result
+
+    def stage(self, step: str) -> AbstractContextManager[None]:
+        """Announces a step, and times it."""
+        self.listener.stage(name := step.replace("_", " "))
+        return self._timed(name)
 
     def third_parties(self, *steps: str) -> str:
         """Those that implement one of the steps, for a message; empty if none does."""

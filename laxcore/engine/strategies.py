@@ -9,9 +9,10 @@ from typing import NamedTuple
 from laxcore.algebra.polynomial import Factor
 from laxcore.algebra.tidy import Order
 from laxcore.formats.read.text import formula
-from laxcore.lattice.sites import C0, STEP
+from laxcore.lattice.sites import C0, PLANE, STEP
 from laxcore.model.records import Scaling
-from laxcore.steps.scale import ScaleEquation
+from laxcore.steps.scale.equation import ScaleEquation
+from laxcore.steps.scale.uneven import ByEdge, UnevenEquation
 
 Scale = str | Factor | Sequence[str | Factor]
 
@@ -29,6 +30,14 @@ class ScaleProblem(ScaleEquation):
         turned = tuple(factor.renamed(self.system.turn) for factor in ts)
         return Scaling(ts, turned if s is None else self._per_block(s))
 
+    def by_edge(self, factors: ByEdge) -> Scaling:
+        """From the factors of each of `edges`."""
+        return self.scaling(factors["1"], factors["2"])
+
+    def with_signs(self, scaling: Scaling) -> Scaling:
+        """Where opposite edges have the same factor, its sign cancels."""
+        return scaling
+
     def _per_block(self, scale: Scale) -> tuple[Factor, ...]:
         parts = [scale] * len(self.blocks) if isinstance(scale, str | Factor) else scale
         if len(parts) == 1 and isinstance(parts[0], Factor):
@@ -44,6 +53,10 @@ class ScaleProblem(ScaleEquation):
         if unknown := [name for name in line.expr.symbols if name not in self.system.symbols]:
             raise ValueError(f"{text!r} holds {unknown[0]}, which this system does not have")
         return as_factor(self.algebra, line)
+
+
+class UnevenProblem(UnevenEquation, ScaleProblem):
+    """The same with more kinds of edge than two."""
 
 
 class Strategy(NamedTuple):
@@ -68,6 +81,14 @@ def _flaw(problem: ScaleProblem, scaling: object) -> str:
     """Why a proposal is not even a candidate; empty if it is one."""
     if not isinstance(scaling, Scaling):
         return f"a {type(scaling).__name__}, not a Scaling or a formula"
+    if type(scaling) is not Scaling and problem.edges != PLANE:  # It is from `by_edge`.
+        return next(
+            filter(None, (_misplaced(problem, own) for own in problem.on_squares(scaling))), ""
+        )
+    return _misplaced(problem, scaling)
+
+
+def _misplaced(problem: ScaleProblem, scaling: Scaling) -> str:
     parts = [part for part in scaling if part] if not any(scaling[2:]) else list(scaling)
     if len(parts) < 2 or any(len(part) != len(problem.blocks) for part in parts):
         return "a Scaling without one factor for each block"

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from laxcore.algebra.modular import Span
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.arithmetic import RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, solves
-from laxcore.lattice.cube import Side
+from laxcore.lattice.cube import Placed, Side
 from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123, SQUARE
-from laxcore.model.records import Cube, Face
+from laxcore.model.records import Cube, Face, in_order
 
 _DIRECTIONS = {"ordered": ("12", "13", "23"), "cyclic": ("12", "31", "23")}
 
@@ -23,33 +23,47 @@ def six_faces(orientation: str) -> tuple[Side, ...]:
     return tuple(Side(name, base, *directions) for name, base, directions in places)
 
 
+def _laid(front: Face, cube: Cube, orientation: str) -> Sequence[Placed[Face]]:
+    lattice, faces = front.system.lattice, [front, *(cube.faces[1:] or [front] * 5)]
+    return in_order(
+        [
+            Placed(side, face, side.corners(lattice) if front.system.faces else side.names(lattice))
+            for side, face in zip(six_faces(orientation), faces, strict=True)
+        ]
+    )
+
+
 def closing_orientation(face: Face, cube: Cube) -> str:
     """The orientation in which a cube that is called consistent closes at a random point."""
     claimed = [cube.orientation] if cube.orientation in _DIRECTIONS else list(_DIRECTIONS)
     for orientation in claimed:
 
-        def closes(seed: int, sides: tuple[Side, ...] = six_faces(orientation)) -> bool:
+        def closes(seed: int, six: Sequence[Placed[Face]] = _laid(face, cube, orientation)) -> bool:
             point = random_point(face, seed)
             if cube.error_bound is not None:
-                return _clash(face, sides, point) is None
+                return _clash(six, point) is None
             point.put(cube.solution)
-            return _leaves_the_data_free(face, cube, sides[1], point) and all(
-                _solves(face, side, point) for side in sides
-            )
+            if face.system.edges:  # Of twelve edges, three are free.
+                free = len(cube.solution) == 9 * len(face.system.edges)
+            else:
+                free = _leaves_the_data_free(face, cube, six[1], point)
+            return free and all(_solves(placed, point) for placed in six)
 
         if next(at_generic_points(closes)):
             return orientation
     raise fault("the solution of the cube fails at a random point")
 
 
-def _solves(face: Face, side: Side, point: RecheckPoint) -> bool:
-    names = side.names(face.system.lattice)
+def _solves(placed: Placed[Face], point: RecheckPoint) -> bool:
+    _, face, names = placed
     for factor in face.nonzero:
         point.require_nonzero(point.value(factor, names))
     return solves(face.system, point, names) and not any(point.value(e, names) for e in face.hidden)
 
 
-def _leaves_the_data_free(face: Face, cube: Cube, bottom: Side, point: RecheckPoint) -> bool:
+def _leaves_the_data_free(
+    face: Face, cube: Cube, bottom: Placed[Face], point: RecheckPoint
+) -> bool:
     """The front face, and what the bottom one says of corner 3, are all that may be assumed."""
     system = face.system
     if not cube.solution.keys() <= system.variables:
@@ -57,17 +71,17 @@ def _leaves_the_data_free(face: Face, cube: Cube, bottom: Side, point: RecheckPo
     corners = [system.lattice.site_of(name) for name in cube.solution]
     below_12 = [
         system.lattice.site_of(name)
-        for name in face.solution
+        for name in bottom.face.solution
         if system.lattice.site_of(name) != C12
     ]
     # Of the bottom face's conditions on corners 0, 1 and 3, those on edge 1 are the front's.
     of_corner_3 = below_12.count(C2)
-    if bottom.first == "3" and below_12:
+    if bottom.side.first == "3" and below_12:
         front = random_point(face, point.prime)
-        front.put(face.solution)
+        front.put(bottom.face.solution)
         slopes = (
             front.gradient(value, system.at(C1))
-            for name, value in face.solution.items()
+            for name, value in bottom.face.solution.items()
             if system.lattice.site_of(name) == C2
         )
         of_corner_3 = below_12.count(C1) + len(Span(front, slopes))
@@ -76,27 +90,28 @@ def _leaves_the_data_free(face: Face, cube: Cube, bottom: Side, point: RecheckPo
 
 
 class _Clash(NamedTuple):
-    side: Side
+    number: int
+    """Of the face, in the order walked."""
     values: tuple[int, int]
     again: bool
     """Whether an earlier face gave the first value."""
 
 
-def _conditions(face: Face, side: Side, point: RecheckPoint) -> Iterator[tuple[str, int]]:
-    names = side.names(face.system.lattice)
+def _conditions(placed: Placed[Face], point: RecheckPoint) -> Iterator[tuple[str, int]]:
+    _, face, names = placed
     for factor in face.nonzero:
         point.require_nonzero(point.value(factor, names))
     for name, value in face.solution.items():
         yield names[name], point.value(value, names)
 
 
-def _clash(face: Face, sides: tuple[Side, ...], point: RecheckPoint) -> _Clash | None:
+def _clash(six: Sequence[Placed[Face]], point: RecheckPoint) -> _Clash | None:
     """Fill in what `point` leaves open, up to the first face that contradicts it."""
     solved = set()
-    for side in sides:
-        for name, value in _conditions(face, side, point):
+    for number, placed in enumerate(six):
+        for name, value in _conditions(placed, point):
             if point.setdefault(name, value) != value:
-                return _Clash(side, (point[name], value), name in solved)
+                return _Clash(number, (point[name], value), name in solved)
             solved.add(name)
     return None
 
@@ -105,20 +120,20 @@ def refutes(face: Face, cube: Cube) -> bool:
     """Whether the witness solves the first faces, and the next one gives the other value."""
     if cube.orientation not in _DIRECTIONS or not cube.witness or len(cube.witness.values) != 2:
         return False
-    system, sides, stated = face.system, six_faces(cube.orientation), cube.witness.values
-    explicit = face.solution.keys() == set(system.at(C12))
+    system, six, stated = face.system, _laid(face, cube, cube.orientation), cube.witness.values
+    explicit = system.edges or all(own.face.solution.keys() == set(system.at(C12)) for own in six)
 
     def claim(point: WitnessPoint) -> bool:
         values = [point.value(value) for _, value in stated]
         if (name := stated[0][0].partition(" ")[0]) in system.at(C123):
             point.setdefault(name, values[0])  # It has two values, so the point lists neither.
-        clash = _clash(face, sides, point)
+        clash = _clash(six, point)
         return (
             clash is not None
-            and clash.side != sides[0]
+            and clash.number > 0
             and (clash.again or not explicit)
             and sorted(clash.values) == sorted(values)
-            and all(_solves(face, side, point) for side in sides[: sides.index(clash.side)])
+            and all(_solves(placed, point) for placed in six[: clash.number])
         )
 
     return shows(face, cube.witness, claim)

@@ -5,24 +5,24 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from laxcore.algebra.points import at_generic_points
-from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, solves
+from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, signs_at, solves
 from laxcore.evidence.square import squares_at
-from laxcore.lattice.sites import SQUARE
+from laxcore.lattice.sites import C0, SQUARE, Site
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Face, Verdict
 
 _POINTS = 2
 
 
-def recheck_pair(face: Face, pair: LaxPair, verdict: Verdict) -> None:
+def recheck_pair(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -> None:
     """For a pair that is said to hold: that it does, and is as strong as is said."""
 
     def holds(seed: int) -> bool:
         point = random_point(face, seed)
         point.put(face.solution)
-        squares = squares_at(face, pair, point)
+        squares = squares_at(face, pair, point, site)
         return (
-            solves(face.system, point, {})
+            solves(face.system.whole or face.system, point, signs_at(point, site))
             and all(square.is_regular() and square.commutes(verdict.root) for square in squares)
             and all(square.has_the_printed_entries() for square in squares)
         )
@@ -30,10 +30,10 @@ def recheck_pair(face: Face, pair: LaxPair, verdict: Verdict) -> None:
     points = at_generic_points(holds)
     if not all(next(points) for _ in range(_POINTS)):
         raise fault("the pair passed its proof but fails at a random point")
-    _recheck_strength(face, pair, verdict)
+    _recheck_strength(face, pair, verdict, site)
 
 
-def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict) -> None:
+def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict, site: Site) -> None:
     edges = {} if face.only_edges else face.edges
 
     def commute(moved: Sequence[str] | None) -> list[bool]:
@@ -45,7 +45,7 @@ def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict) -> None:
                 point.put(face.solution)
                 point.update({name: point[f"another {name}"] for name in moved})
                 point.put(edges)
-            return [square.commutes(verdict.root) for square in squares_at(face, pair, point)]
+            return [square.commutes(verdict.root) for square in squares_at(face, pair, point, site)]
 
         return next(at_generic_points(attempt))
 
@@ -62,17 +62,17 @@ def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict) -> None:
         raise fault(f"the pair is called {verdict.strength}, but is not so at a random point")
 
 
-def refutes(face: Face, pair: LaxPair, verdict: Verdict) -> bool:
+def refutes(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -> bool:
     """Whether the witness shows what it should: that the pair fails, or that it is fake."""
     system, stated = face.system, verdict.witness.values if verdict.witness else ()
 
     def fails(point: WitnessPoint) -> bool:
         return (
-            solves(system, point, {})
+            solves(system.whole or system, point, signs_at(point, site))
             and all(point[name] == point.value(value) for name, value in face.solution.items())
             and any(
                 not square.commutes(None) and all(square.has(point, *item) for item in stated)
-                for square in squares_at(face, pair, point)
+                for square in squares_at(face, pair, point, site)
             )
         )
 
@@ -82,7 +82,7 @@ def refutes(face: Face, pair: LaxPair, verdict: Verdict) -> bool:
             any(sides)
             and not any(map(point.value, system.relations))
             and all(point.value(value) in sides for _, value in stated)
-            and all(square.commutes(verdict.root) for square in squares_at(face, pair, point))
+            and all(square.commutes(verdict.root) for square in squares_at(face, pair, point, site))
         )
 
     return shows(face, verdict.witness, is_fake if verdict.holds else fails)

@@ -7,9 +7,11 @@ from fractions import Fraction
 
 from laxcore.algebra import univariate
 from laxcore.algebra.formula.expression import Expr, Power, Product, Symbol
+from laxcore.algebra.formula.indexed import INDICES, SIGNS
 from laxcore.algebra.points import salt
 from laxcore.base.errors import Undecided
 from laxcore.evidence.arithmetic import RecheckPoint
+from laxcore.lattice.sites import Site
 from laxcore.model.records import Face, Witness
 from laxcore.model.system import System
 
@@ -28,6 +30,15 @@ def random_point(face: Face, seed: object) -> RecheckPoint:
 
 def solves(system: System, point: RecheckPoint, names: Mapping[str, str]) -> bool:
     return not any(point.value(formula, names) for formula in system.equations + system.relations)
+
+
+def signs_at(point: RecheckPoint, site: Site) -> dict[str, str]:
+    """A renaming under which the signs have the values of this site."""
+    point.update({"+1": 1, "-1": point.prime - 1})
+    counts = dict(zip(INDICES, site, strict=False))
+    return {
+        name: "-1" if sum(map(counts.__getitem__, own)) % 2 else "+1" for name, own in SIGNS.items()
+    }
 
 
 class _NoRoot(Exception):

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from math import floor, gcd, lcm
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import ZERO, Expr, Power, Product
 from laxcore.evidence.arithmetic import Numbers, RecheckPoint
-from laxcore.evidence.points import WitnessPoint, fault
-from laxcore.lattice.sites import Site
+from laxcore.evidence.points import WitnessPoint, fault, signs_at
+from laxcore.lattice.sites import C0, C1, C2, Site
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Face
@@ -36,9 +37,9 @@ class _Edge(NamedTuple):
     core: Numbers
 
 
-def squares_at(face: Face, pair: LaxPair, point: RecheckPoint) -> list[Square]:
-    """One of each class."""
-    return [Square(face, point, pair, site) for site in pair.sites()]
+def squares_at(face: Face, pair: LaxPair, point: RecheckPoint, site: Site = C0) -> list[Square]:
+    """That at `site`, and for an alternating pair the next one too."""
+    return [Square(face, point, pair, site.plus(own)) for own in pair.sites()]
 
 
 def _apart(expr: Expr) -> tuple[Expr, list[Power]]:
@@ -62,15 +63,20 @@ class Square:
 
     def __init__(self, face: Face, point: RecheckPoint, pair: LaxPair, site: Site) -> None:
         system, self.point, self.fields = face.system, point, face.system.variables
-        self.edges = top, left, right, bottom = [
-            _Edge(name, matrix, names, point.matrix(matrix.core, names))
-            for name, matrix, names in (
-                ("top", pair.on("1", site.shifted("2")), system.shift("2")),
-                ("left", pair.on("2", site), {}),
-                ("right", pair.on("2", site.shifted("1")), system.shift("1")),
-                ("bottom", pair.on("1", site), {}),
-            )
-        ]
+
+        def edge(name: str, matrix: Matrix, step: Site = C0) -> _Edge:
+            shift = system.shift(step.label) if step != C0 else {}
+            names = shift | signs_at(point, site.plus(step)) if system.classes.signs else shift
+            return _Edge(name, matrix, names, point.matrix(matrix.core, names))
+
+        left, bottom = edge("left", pair.on("2", site)), edge("bottom", pair.on("1", site))
+        if pair.far:
+            top, right = edge("top", pair.far[0]), edge("right", pair.far[1])
+        else:
+            top = edge("top", pair.on("1", site.plus(C2)), C2)
+            right = edge("right", pair.on("2", site.plus(C1)), C1)
+        self.edges = top, left, right, bottom
+        self._printed = self.edges if pair.far else (left, bottom)
         self.sides = {"L₂M": (top, left), "M₁L": (right, bottom)}
         self.products = {k: point.product(a.core, b.core) for k, (a, b) in self.sides.items()}
         self._scales: dict[object, _Scale] = {}
@@ -136,8 +142,8 @@ class Square:
 
     def has_the_printed_entries(self) -> bool:
         """Whether the entries of L and M are the factors times the core."""
-        value = self.point.value
-        for edge in self.edges[1::2]:
+        for edge in self._printed:
+            value = partial(self.point.value, names=edge.names)
             for row, core, factor in zip(edge.matrix, edge.core, edge.matrix.factors, strict=True):
                 scale, roots = _apart(factor)
                 for j, entry in enumerate(row):

@@ -7,10 +7,9 @@ from typing import Any, Protocol
 
 from laxcore.algebra.formula.expression import Expr
 from laxcore.model.matrix import Matrix
-from laxcore.model.system import System
+from laxcore.model.system import SCALE_OF, System
 
 SCHEMA = 1
-SCALE_OF = {"L": "t", "M": "s", "L_odd": "t_odd", "M_odd": "s_odd"}
 
 
 class Reported(Protocol):
@@ -37,7 +36,7 @@ def lax_table(report: Reported) -> dict[str, Sequence[Sequence[Expr]]]:
     lax: dict[str, Sequence[Sequence[Expr]]] = {}
     for key, matrix in report.definitions().items():
         if key in SCALE_OF and isinstance(matrix, Matrix):
-            if key in ("L", "M"):
+            if not key.endswith("_odd"):
                 lax[key] = matrix.core
             lax[SCALE_OF[key]] = [matrix.factors[: 1 if len(set(matrix.factors)) == 1 else None]]
     return lax

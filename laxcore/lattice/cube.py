@@ -23,6 +23,10 @@ class Side(NamedTuple):
         """The renaming that takes the front face here."""
         return lattice.placing(Site.of(self.base), self.first, self.second)
 
+    def corners(self, lattice: Lattice) -> Renaming:
+        """The same for the fields alone."""
+        return {old: new for old, new in self.names(lattice).items() if old in lattice.variables}
+
 
 def _sides(front: str, bottom: str, left: str) -> tuple[Side, ...]:
     return (
@@ -37,6 +41,9 @@ def _sides(front: str, bottom: str, left: str) -> tuple[Side, ...]:
 
 ORIENTATIONS = {"ordered": _sides("12", "13", "23"), "cyclic": _sides("12", "31", "23")}
 """A system that is not symmetric in 1 ↔ 2 can lie on a cube in these ways, up to relabelling."""
+SIDES = {side.name: side for side in ORIENTATIONS["ordered"]}
+OTHER_FACES = ("bottom", "left", "top", "right", "back")
+"""Than the front, in the order in which they are listed."""
 
 
 class Placed(NamedTuple, Generic[T]):
@@ -50,10 +57,15 @@ class Placed(NamedTuple, Generic[T]):
 class SixFaces(Generic[T]):
     """Front, bottom and left meet at corner 0. Right, top and back meet at corner 123."""
 
-    def __init__(self, lattice: Lattice, orientation: str, faces: Sequence[T]) -> None:
-        self.orientation, self.sides = orientation, ORIENTATIONS[orientation]
-        sides = zip(self.sides, faces, strict=True)
-        self.faces = tuple(Placed(side, face, side.names(lattice)) for side, face in sides)
+    def __init__(
+        self, lattice: Lattice, orientation: str, faces: Sequence[T], copies: bool = True
+    ) -> None:
+        """Copies take the parameters of their side. Other faces hold their own already."""
+        self.orientation, self.sides, self.copies = orientation, ORIENTATIONS[orientation], copies
+        self.faces = tuple(
+            Placed(side, face, side.names(lattice) if copies else side.corners(lattice))
+            for side, face in zip(self.sides, faces, strict=True)
+        )
 
     @property
     def front(self) -> T:

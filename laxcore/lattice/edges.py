@@ -12,7 +12,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from laxcore.lattice.sites import C0, C1, C2, CHECKERBOARD, PLANE, SQUARE, Direction, Sign, Site
+from laxcore.lattice.signs import Classes
+from laxcore.lattice.sites import C0, C1, C2, CHECKERBOARD, PLANE, Direction, Sign, Site
 
 T = TypeVar("T")
 SiteClass = tuple[int, ...]
@@ -31,6 +32,8 @@ class Around(NamedTuple, Generic[T]):
 class OnEdges(NamedTuple, Generic[T]):
     signs: tuple[Sign, ...]
     values: Mapping[tuple[Direction, SiteClass], T]
+    far: tuple[T, ...] = ()
+    """If the top and the right edge carry no shifts of these: theirs, in x₂, x₁₂ and x₁, x₁₂."""
 
     @staticmethod
     def uniform(both: Sequence[T]) -> OnEdges[T]:
@@ -62,12 +65,7 @@ class OnEdges(NamedTuple, Generic[T]):
 
     def sites(self) -> list[Site]:
         """One site of each class, the origin first."""
-        if not self.signs:
-            return [C0]
-        first: dict[SiteClass, Site] = {}
-        for site in SQUARE:
-            first.setdefault(self.class_of(site), site)
-        return list(first.values())
+        return Classes(self.signs).sites
 
     def faces(self) -> list[Around[T]]:
         """One square of each class. What is proved on all of these holds on the lattice."""

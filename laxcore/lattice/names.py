@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import chain, permutations, product
+from string import ascii_lowercase
 
 from laxcore.base.errors import InputError, Place
-from laxcore.lattice.sites import C0, C1, C2, C12, SQUARE
+from laxcore.lattice.sites import C0, C1, C2, C12, CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 
 _BINARY = {"00": C0, "10": C1, "01": C2, "11": C12}
@@ -16,12 +18,18 @@ _AFTER_LETTERS = re.compile(r"[0-9_]")
 PlaceOf = Callable[[str], Place]
 THREE_DIRECTIONS = (
     "Give the equation on one quadrilateral, in directions 1 and 2: the cube is made from that. "
+    "Other equations for its side faces go under [faces] in a system file. "
     "Equations on a three-dimensional lattice, such as the discrete KP, are out of reach"
 )
 BY_COMPONENTS = (
     "Give such a system by components, with a field for each entry and an equation for each "
     "entry, or pass an equation of SymPy matrices from Python"
 )
+BY_SITE = (
+    "A coefficient may depend on the site through (-1)^n, (-1)^m and (-1)^(n+m), and through "
+    "sequences such as p[n] and q[m]"
+)
+USUAL_INDICES = {"n": 0, "m": 1}
 CORNERS = "If the corners have names of their own, list them in the order 0, 1, 2, 12: --corners"
 
 
@@ -97,6 +105,23 @@ def standard_names(fields: Sequence[str], names: Collection[str]) -> dict[str, s
     for field in fields:
         standard.update(_spellings(field))
     return standard
+
+
+def third_layer(fields: Sequence[str]) -> dict[str, str]:
+    """The same for the corners 3, 13, 23 and 123, with their digits in any order."""
+    return {
+        field + gap + "".join(digits): spelt(field, corner)
+        for field, corner, gap in product(fields, CUBE[4:], ("", "_"))
+        for digits in permutations(corner.label)
+    }
+
+
+def third_fields(count: int, taken: Collection[str]) -> list[str]:
+    """Names for the components of a field on the edges of direction 3."""
+    longer = ("z" + "".join(tail) for n in (1, 2, 3) for tail in product(ascii_lowercase, repeat=n))
+    stems = chain("zw" * (count < 3), longer)
+    free = (stem for stem in stems if not any(spelt(stem, corner) in taken for corner in CUBE))
+    return [next(free) for _ in range(count)]
 
 
 def refuse_off_the_square(others: Sequence[str], fields: Sequence[str], place: PlaceOf) -> None:

@@ -1,4 +1,4 @@
-"""Sites of the lattice, its three directions, and the classes of site that signs tell apart.
+"""Sites of the lattice, its three directions, and the signs that depend on the site.
 
 >>> C1.shifted("3"), C13.label
 (Site(n=1, m=0, l=1), '13')
@@ -34,6 +34,9 @@ class Site(NamedTuple):
 
     def plus(self, other: Site) -> Site:
         return Site(self.n + other.n, self.m + other.m, self.l + other.l)
+
+    def minus(self, other: Site) -> Site:
+        return Site(self.n - other.n, self.m - other.m, self.l - other.l)
 
     def shifted(self, direction: Direction) -> Site:
         return self.plus(STEP[direction])

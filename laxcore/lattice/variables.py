@@ -10,11 +10,15 @@ Backends know names only, so a shift is a renaming. No other file makes a name f
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
+from laxcore.algebra.formula.indexed import INDICES, Term, term_of
 from laxcore.lattice.sites import (
     BEYOND,
     C0,
+    C1,
+    C2,
     CUBE,
     OPPOSITE_EDGES,
     PLANE,
@@ -61,8 +65,9 @@ def spelt(stem: str, site: Site) -> str:
 class Lattice:
     """`parameters` are triples of names, one name for each direction.
 
-    A coefficient stays the same under shifts, unless it is among `sequences`. Such a parameter
-    changes along its own direction, as pₙ does, and its next value is spelt like a field's.
+    A parameter stays the same under shifts, unless `terms` has one of its terms, such as p[n+1].
+    Offsets count from `first_terms`, so that p[n+1] lies opposite q[m] if the equations say so.
+    Fields on edges are listed component by component, for directions 1, 2 and 3.
     """
 
     def __init__(
@@ -70,10 +75,17 @@ class Lattice:
         fields: Sequence[Field],
         parameters: Sequence[Sequence[str]],
         sites: Sequence[Site] = CUBE,
-        sequences: Iterable[str] = (),
+        terms: Iterable[str] = (),
+        first_terms: Sequence[int] = (0, 0),
     ) -> None:
         self.fields, self.parameters = tuple(fields), tuple(parameters)
-        self.sites, self.sequences = tuple(sites), frozenset(sequences)
+        self.sites, self.on_edges = tuple(sites), any(field.edge for field in fields)
+        known = [term for name in terms if (term := term_of(name))]
+        self.sequences = frozenset(term.stem for term in known)
+        self.first_terms = dict(zip(INDICES, first_terms, strict=True))
+        offsets = [0, *(term.offset - self.first_terms[term.letter] for term in known)]
+        self.offsets = range(min(offsets) - 1, max(offsets) + 2) if known else range(1)
+        """Of the terms on one square and on its neighbours."""
         self.variable = {
             spelt(field.name, site): Variable(field.name, site)
             for site in sites
@@ -83,21 +95,35 @@ class Lattice:
         self._at: dict[object, tuple[str, ...]] = {}
         self._placed: dict[object, Renaming] = {}
 
+    # Fields
+
     def at(self, *sites: Site | str) -> tuple[str, ...]:
-        """The names of the fields at these sites."""
+        """The names of the fields at these sites, or on the edges between them."""
         if sites not in self._at:
-            self._at[sites] = tuple(spelt(f.name, Site.of(s)) for s in sites for f in self.fields)
+            own = list(map(Site.of, sites))
+            self._at[sites] = tuple(
+                spelt(field.name, site)
+                for site in own
+                for field in self.fields
+                if not field.edge or site.shifted(field.edge) in own
+            )
         return self._at[sites]
 
-    def along(self, direction: Direction) -> tuple[str, ...]:
-        """The lattice parameters of a direction."""
-        return tuple(triple[SPACE.index(direction)] for triple in self.parameters)
+    def starting_at(self, *sites: Site) -> tuple[str, ...]:
+        """The same, with every edge that starts at one of them."""
+        if not self.on_edges:
+            return self.at(*sites)
+        return tuple(spelt(field.name, site) for site in sites for field in self.fields)
 
     def site_of(self, name: str) -> Site:
         return self.variable[name].site
 
     def sites_in(self, names: Iterable[str]) -> set[Site]:
-        return {self.variable[name].site for name in self.variables.intersection(names)}
+        """Where the fields among `names` are; for those on edges, both ends."""
+        held = [self.variable[name] for name in self.variables.intersection(names)]
+        edge = dict(self.fields) if self.on_edges else {}
+        ends = {site.shifted(d) for field, site in held if (d := edge.get(field))}
+        return {site for _, site in held} | ends
 
     def ranks(self, sites: Sequence[Site]) -> dict[str, int]:
         """For elimination: the fields at later sites are solved for first."""
@@ -105,27 +131,76 @@ class Lattice:
 
     def moving(self, sites: Mapping[Site, Site]) -> Renaming:
         """Takes the fields from some sites to others."""
-        return dict(zip(self.at(*sites), self.at(*sites.values()), strict=True))
+        return dict(zip(self.starting_at(*sites), self.starting_at(*sites.values()), strict=True))
+
+    # Parameters
+
+    def along(self, direction: Direction, offset: int = 0) -> tuple[str, ...]:
+        """The lattice parameters of a direction; of sequences, the terms at this offset.
+
+        Direction 3 has a single step, so its terms are constants: k, k_next and so on.
+        """
+        number = SPACE.index(direction)
+
+        def name(triple: Sequence[str]) -> str:
+            if direction == "3":
+                return _third(triple[2], offset * (not self.sequences.isdisjoint(triple)))
+            if triple[number] not in self.sequences:
+                return triple[number]
+            letter = INDICES[number]
+            return str(Term(triple[number], letter, self.first_terms[letter] + offset))
+
+        return tuple(map(name, self.parameters))
+
+    @cached_property
+    def coefficients(self) -> tuple[str, ...]:
+        """Every parameter and every term, triple by triple."""
+        columns = [self.along(direction, offset) for direction in SPACE for offset in self.offsets]
+        return tuple(dict.fromkeys(name for row in zip(*columns, strict=True) for name in row))
+
+    @cached_property
+    def terms(self) -> frozenset[str]:
+        return frozenset(filter(term_of, self.coefficients))
+
+    def advancing(self, step: Site) -> Renaming:
+        """What a step does to the terms of the sequences."""
+        return {
+            old: new
+            for direction in (PLANE if self.sequences else ())
+            for offset in self.offsets
+            for old, new in zip(
+                self.along(direction, offset),
+                self.along(direction, offset + step.along(direction)),
+                strict=True,
+            )
+        }
+
+    # Both
 
     def placing(self, base: Site, first: Direction = "1", second: Direction = "2") -> Renaming:
         """Takes the front face to the square at `base` whose directions play 1 and 2."""
         if (key := (base, first, second)) not in self._placed:
-            one, other = base.shifted(first), base.shifted(second)
-            corners = base, one, other, one.shifted(second)
-            names = dict(self.moving(dict(zip(SQUARE, corners, strict=True))))
+            names = self._fields_placed(base, first, second)
             for old, new in zip(PLANE, (first, second), strict=True):
-                names |= self._parameters(old, new, base.along(new))
+                steps = base.along(new) * (new in PLANE)
+                for offset in sorted(self.offsets, key=abs, reverse=True):
+                    ours, theirs = self.along(old, offset), self.along(new, offset + steps)
+                    names |= zip(ours, theirs, strict=True)
             self._placed[key] = names
         return self._placed[key]
 
-    def _parameters(self, old: Direction, new: Direction, steps: int) -> dict[str, str]:
-        names: dict[str, str] = {}
-        for a, b in zip(self.along(old), self.along(new), strict=True):
-            if a in self.sequences:
-                names |= {_term(a, old, i): _term(b, new, steps + i) for i in (0, 1)}
-            else:
-                names[a] = b
-        return names
+    def _fields_placed(self, base: Site, first: Direction, second: Direction) -> dict[str, str]:
+        one, other = base.shifted(first), base.shifted(second)
+        if not self.on_edges:
+            corners = base, one, other, one.shifted(second)
+            return dict(self.moving(dict(zip(SQUARE, corners, strict=True))))
+        on = {d: [field.name for field in self.fields if field.edge == d] for d in SPACE}
+        edges = ("1", C0, first, base), ("1", C2, first, other)
+        return {
+            spelt(a, start): spelt(b, there)
+            for old, start, new, there in (*edges, ("2", C0, second, base), ("2", C1, second, one))
+            for a, b in zip(on[old], on[new], strict=True)
+        }
 
     def shift(self, direction: Direction) -> Renaming:
         return self.placing(STEP[direction])
@@ -136,5 +211,6 @@ class Lattice:
         return self.placing(C0, "2", "1")
 
 
-def _term(sequence: str, direction: Direction, index: int) -> str:
-    return spelt(sequence, Site(*(index * step for step in STEP[direction])))
+def _third(name: str, offset: int) -> str:
+    count = str(abs(offset)) * (abs(offset) > 1)
+    return f"{name}_{'next' if offset > 0 else 'last'}{count}" if offset else name

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import Expr
+from laxcore.lattice.signs import Classes
+from laxcore.lattice.sites import Site
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
@@ -36,6 +38,9 @@ class Choice(NamedTuple):
     linked_to: int | None = None
     """The earlier factor, counted from 1, that `a` turns into this one by t → t a₁/a."""
     a: Expr | None = None
+    t2: tuple[Expr, ...] = ()
+    s1: tuple[Expr, ...] = ()
+    """On the top and the right edge, where those carry L2 and M1."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ class Derivation:
     answer: bool | None = None
     reason: str = ""
     stages: Stages = field(default_factory=Stages)
+    """With signs: on the class of square that decides a no, or else on that at the origin."""
     pair: LaxPair | None = None
     N: Matrix | None = None
     """L₂M − M₁L = (equation) N, for one equation and rational factors."""
@@ -61,6 +67,15 @@ class Derivation:
     with_steps: bool = False
     shown: Mapping[object, Expr] = field(default_factory=dict, compare=False)
     """The factored forms of what a report prints from `stages`."""
+    classes: Classes = Classes()  # noqa: RUF009
+    by_class: tuple[tuple[Site, Stages], ...] = ()
+    """With signs: the records on one square of each class."""
+    mirrored: System | None = None
+    """Of a system that fails the cube: its mirror images as one with signs, if that does not."""
+
+    @property
+    def squares(self) -> dict[Site, Stages]:
+        return dict(self.by_class) or {Site(): self.stages}
 
     @property
     def consistent(self) -> bool | None:
@@ -68,7 +83,8 @@ class Derivation:
 
     @property
     def rational(self) -> bool | None:
-        return self.stages.scaling.rational if self.stages.scaling else None
+        scalings = [own.scaling for own in self.squares.values() if own.scaling]
+        return all(scaling.rational for scaling in scalings) if scalings else None
 
     @property
     def factors(self) -> tuple[Choice, ...]:

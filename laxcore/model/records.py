@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
-from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.formula.expression import Expr, number
+from laxcore.algebra.formula.indexed import INDICES
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows
 from laxcore.algebra.relations import Root
-from laxcore.lattice.cube import Side, SixFaces
+from laxcore.base.errors import Undecided
+from laxcore.lattice.cube import Placed, Side, SixFaces
 from laxcore.lattice.edges import Around, OnEdges
-from laxcore.lattice.sites import STEP, Direction
+from laxcore.lattice.signs import Classes
+from laxcore.lattice.sites import SQUARE, STEP, Direction, Site
 from laxcore.model.system import System
 
 Solution = Mapping[str, Quotient]
@@ -51,12 +54,32 @@ class Face:
 
     def eliminated(self, direction: Direction) -> tuple[str, ...]:
         """The fields that the edge equations of a direction were solved for."""
+        if not self.edges:
+            return ()
         far = zip(self.system.fields, self.system.at(STEP[direction]), strict=True)
         return tuple(field for field, name in far if name in self.edges)
 
     def copies(self, orientation: str) -> SixFaces[Face]:
         """The cube with this system on all of its faces."""
         return SixFaces(self.system.lattice, orientation, [self] * 6)
+
+
+def in_order(cube: Sequence[Placed[Face]]) -> Sequence[Placed[Face]]:
+    """The six faces in an order in which each has what it needs from those before it."""
+    if not (system := cube[0].face.system).edges:
+        return cube
+    unknown = {names[name] for _, face, names in cube for name in face.solution}
+    waiting, done = list(cube), list[Placed[Face]]()
+    while waiting:
+        for placed in waiting:
+            _, face, names = placed
+            if not any(names[n] in unknown for n in system.at(*SQUARE) if n not in face.solution):
+                break
+        else:
+            raise Undecided("the faces give the edges of the cube in no order, one after another")
+        unknown -= {names[name] for name in face.solution}
+        done.append(waiting.pop(waiting.index(placed)))
+    return done
 
 
 class Witness(NamedTuple):
@@ -80,6 +103,14 @@ class Cube:
     witness: Witness | None = None
     error_bound: float | None = None
     """Set where "consistent" rests on random points alone."""
+    faces: tuple[Face, ...] = ()
+    """All six, in the names of the front face, unless they are plain copies of it."""
+
+    def six(self, front: Face) -> SixFaces[Face]:
+        system = front.system
+        return SixFaces(
+            system.lattice, self.orientation, self.faces or [front] * 6, not system.faces
+        )
 
 
 @dataclass(frozen=True)
@@ -93,6 +124,18 @@ class Cores:
     """ψ is these polynomials in corner 3, times one denominator F for each block."""
     dependent: Solution = field(default_factory=dict)
     """The components of corner 3 that edge equations fix."""
+    far: Cores | None = None
+    """Those of the top and the right edge, before the shift, unless they are the same."""
+
+    @property
+    def opposite(self) -> Cores:
+        return self.far or self
+
+    @property
+    def entries(self) -> list[Quotient]:
+        """Those that are not zero, on all edges."""
+        own = [entry for row in self.L + self.M for entry in row if entry]
+        return own + self.far.entries if self.far else own
 
     def along(self, direction: Direction) -> Rows:
         return self.L if direction == "1" else self.M
@@ -158,6 +201,13 @@ class Scaling(NamedTuple):
         return [Scaling(*face) for face in self.faces()]
 
 
+class OnOneSquare(Scaling):
+    """The factors on the four edges of one square: `t_odd` is the top's, `s_odd` the right's."""
+
+    def faces(self) -> list[FaceScales]:
+        return [Around(*self)]
+
+
 class Strength(NamedTuple):
     """Whether the Lax equation gives back the system: strong, weak, fake, or None for unknown."""
 
@@ -193,3 +243,14 @@ class Verdict:
     """Whether the loops generate all matrices; None where neither answer is proved."""
     essential_part: int = 0
     """Of a reducible pair: the size of an irreducible part with an essential parameter."""
+
+
+_Judged = TypeVar("_Judged", Cube, Verdict)
+
+
+def located(record: _Judged, site: Site, classes: Classes) -> _Judged:
+    """With signs, a witness is for one class of square, and gives its n and m."""
+    if not classes.signs or not record.witness:
+        return record
+    point = {**dict(zip(INDICES, map(number, site), strict=False)), **record.witness.point}
+    return replace(record, witness=record.witness._replace(point=point))

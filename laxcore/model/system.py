@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.formula.expression import ZERO, Expr, subtract
+from laxcore.algebra.formula.indexed import INDICES, term_of
 from laxcore.base.errors import Doubt, InputError, Place
-from laxcore.lattice.names import letters_of
-from laxcore.lattice.sites import BEYOND, CUBE, OPPOSITE_EDGES, Direction, Site
+from laxcore.lattice.names import letters_of, third_fields
+from laxcore.lattice.signs import SIGNS, Classes
+from laxcore.lattice.sites import BEYOND, CUBE, OPPOSITE_EDGES, SPACE, Direction, Site
 from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
 from laxcore.model.corner_strings import CornerStrings
 
-LAX_KEYS = ("L", "M", "L_odd", "M_odd", "t", "s", "t_odd", "s_odd")
+SCALE_OF = {"L": "t", "M": "s", "L_odd": "t_odd", "M_odd": "s_odd", "L2": "t2", "M1": "s1"}
+"""The matrices of a pair, each with its scale factor."""
+LAX_KEYS = (*SCALE_OF, *SCALE_OF.values())
+FAR_KEYS = frozenset(("L2", "M1", "t2", "s1"))
+"""For the top and the right edge, where those do not carry the shifts of the others."""
 
 
 class Line(NamedTuple):
@@ -36,6 +42,10 @@ Sides = tuple[tuple[Expr, Expr], ...]
 def symbols_in(lines: Iterable[Line]) -> dict[str, None]:
     """The names that occur, in reading order."""
     return {name: None for line in lines for name in line.expr.symbols}
+
+
+def entries_of(lax: Lax) -> list[Line]:
+    return [line for rows in lax.values() for row in rows for line in row]
 
 
 def fraction_at(algebra: Algebra, line: Line) -> RawFraction:
@@ -80,6 +90,20 @@ class Draft:
     """The direction of each index letter, counted from 0."""
     either_way: bool = False
     """Whether the notation leaves open which shift is that of direction 1."""
+    faces: Mapping[str, tuple[Line, ...]] = field(default_factory=dict)
+    """The equations given for other faces of the cube, by the name of the side."""
+    edges: tuple[tuple[str, ...], ...] = ()
+    """For each component, the fields on the edges of directions 1 and 2."""
+    maps: tuple[tuple[str, ...], ...] = ()
+    """For each component of a map (x, y) → (u, v) that is yet to be placed, its four names."""
+    yang_baxter: bool = False
+    """Whether the edges are those of such a map, so that its Yang-Baxter relation is asked for."""
+
+    @property
+    def lines(self) -> list[Line]:
+        """All of them."""
+        faces = (line for lines in self.faces.values() for line in lines)
+        return [*self.equations, *self.relations, *faces, *entries_of(self.lax)]
 
     def renamed(self, names: Mapping[str, str]) -> Draft:
         def lines(old: tuple[Line, ...]) -> tuple[Line, ...]:
@@ -89,6 +113,8 @@ class Draft:
             self,
             equations=lines(self.equations),
             relations=lines(self.relations),
+            faces={side: lines(own) for side, own in self.faces.items()},
+            values={name: value.renamed(names) for name, value in self.values.items()},
             lax={key: tuple(map(lines, rows)) for key, rows in self.lax.items()},
             sides=tuple((a.renamed(names), b.renamed(names)) for a, b in self.sides),
             places={**self.places, **{names[n]: at for n, at in self.places.items() if n in names}},
@@ -111,12 +137,20 @@ class System(CornerStrings):
     relations: tuple[Expr, ...] = ()
     constants: tuple[str, ...] = ()
     places: tuple[Place, ...] = field(default=(), compare=False, repr=False)
-    """Of the equations, then of the relations."""
+    """Of the equations, then of the relations, then of the faces."""
     lax: Lax = field(default_factory=dict, compare=False, repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False)
     rounded: str = field(default="", compare=False, repr=False)
     sides: Sides = field(default=(), compare=False, repr=False)
     doubts: tuple[Doubt, ...] = field(default=(), compare=False, repr=False)
+    faces: tuple[tuple[str, tuple[Expr, ...]], ...] = field(default=(), repr=False)
+    """The other faces of the cube as they were given, each after the name of its side."""
+    edges: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    yang_baxter: bool = field(default=False, repr=False)
+    whole: System | None = field(default=None, compare=False, repr=False)
+    """Set if this is one face of that system, with values for the signs. Names are as there."""
+    complete: bool = field(default=False, repr=False)
+    """Whether the equations on all four edges are listed, so that none is copied across."""
 
     @property
     def origin(self) -> Place:
@@ -125,10 +159,16 @@ class System(CornerStrings):
 
     def lines(self) -> tuple[list[Line], list[Line]]:
         """The equations and the relations, with their places."""
-        formulas = self.equations + self.relations
-        places = self.places or (Place(self.name),) * len(formulas)
-        lines = list(map(Line, formulas, places))
-        return lines[: len(self.equations)], lines[len(self.equations) :]
+        lines, count = self._lines(), len(self.equations)
+        return lines[:count], lines[count : count + len(self.relations)]
+
+    def face_lines(self) -> dict[str, list[Line]]:
+        lines = iter(self._lines()[len(self.equations) + len(self.relations) :])
+        return {side: [next(lines) for _ in own] for side, own in self.faces}
+
+    def _lines(self) -> list[Line]:
+        formulas = [*self.equations, *self.relations, *(f for _, own in self.faces for f in own)]
+        return list(map(Line, formulas, self.places or (Place(self.name),) * len(formulas)))
 
     def refuse_doubts(self) -> None:
         """Before any answer but a yes, since that may be about another equation than was meant."""
@@ -146,17 +186,54 @@ class System(CornerStrings):
     @cached_property
     def reaches_beyond(self) -> bool:
         """Whether the given L or t leaves edge 1, or M or s edge 2."""
-        for key, rows in self.lax.items():
+        if self.whole:
+            return self.whole.reaches_beyond
+        for key in self.lax.keys() - FAR_KEYS:
             _, far = OPPOSITE_EDGES["1" if key[0] in "Lt" else "2"]
             off = {spelt(name, site) for name in self.fields for site in far}
-            if any(off.intersection(line.expr.symbols) for row in rows for line in row):
+            off.update(pair[key[0] in "Lt"] for pair in self.edges)
+            if any(off.intersection(line.expr.symbols) for row in self.lax[key] for line in row):
                 return True
         return False
 
     @cached_property
+    def _held(self) -> frozenset[str]:
+        return frozenset(symbols_in([*self._lines(), *entries_of(self.lax)]))
+
+    @cached_property
     def lattice(self) -> Lattice:
+        if self.whole:
+            return self.whole.lattice
+        fields = list(map(Field, self.fields))
+        if self.edges:
+            taken = {*self._held, *self.constants, *(n for own in self.parameters for n in own)}
+            thirds = third_fields(len(self.edges), taken)
+            triples = (
+                zip((*own, z), SPACE, strict=True)
+                for own, z in zip(self.edges, thirds, strict=True)
+            )
+            fields = [Field(*item) for triple in triples for item in triple]
         sites = CUBE + BEYOND if self.reaches_beyond else CUBE
-        return Lattice(list(map(Field, self.fields)), self.parameters, sites)
+        terms = [name for name in self._held if term_of(name)]
+        own = [t for n in (symbols_in(self.lines()[0]) if terms else ()) if (t := term_of(n))]
+        first = [min((t.offset for t in own if t.letter == i), default=0) for i in INDICES]
+        return Lattice(fields, self.parameters, sites, terms, first)
+
+    @cached_property
+    def classes(self) -> Classes:
+        """Of site, as the signs in the equations, the faces and the given pair tell them apart."""
+        if self.whole:
+            return self.whole.classes
+        if self._held.isdisjoint(SIGNS):
+            return Classes()
+        alternates = any(key.endswith("_odd") for key in self.lax)
+        return Classes.of([line.expr for line in self._lines() + entries_of(self.lax)], alternates)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it is in the paper's setting: on the vertices, and the same on every face."""
+        varies = self.classes.signs or self.lattice.sequences or FAR_KEYS.intersection(self.lax)
+        return not (varies or self.whole or self.faces or self.edges)
 
     def __getstate__(self) -> dict[str, object]:
         """Without what is worked out on demand."""
@@ -170,15 +247,25 @@ class System(CornerStrings):
     @cached_property
     def symbols(self) -> tuple[str, ...]:
         """Every name, in the order in which products are printed."""
-        parameters = [name for triple in self.parameters for name in triple]
-        variables = (spelt(name, site) for name in self.fields for site in self.lattice.sites)
-        return (*self.constants, *parameters, *variables)
+        lattice = self.lattice
+        variables = (spelt(name, site) for name, _ in lattice.fields for site in lattice.sites)
+        return (*self.constants, *lattice.coefficients, *variables)
+
+    def shown_at(self, point: Collection[str]) -> list[str]:
+        """The names that a witness lists: those that its point has, and all that are constant."""
+        always = {*self.constants, *(name for triple in self.parameters for name in triple)}
+        return [name for name in self.symbols if name in point or name in always]
 
     @cached_property
     def spectral(self) -> frozenset[str]:
         """The symbols that a Lax pair may hold though the equations do not."""
+        if self.whole:
+            return self.whole.spectral
         used = {name for formula in self.equations + self.relations for name in formula.symbols}
-        return frozenset(self.along("3")) | (frozenset(self.constants) - used)
+        third = (
+            name for offset in self.lattice.offsets for name in self.lattice.along("3", offset)
+        )
+        return frozenset(third) | (frozenset(self.constants) - used)
 
     # The lattice's most used members. Renamings are copied, since a plugin may change its own.
 

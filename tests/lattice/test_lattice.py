@@ -3,7 +3,7 @@
 import pytest
 
 from laxcore.algebra.domains import RATIONALS
-from laxcore.lattice.cube import ORIENTATIONS, SixFaces
+from laxcore.lattice.cube import ORIENTATIONS, SIDES, SixFaces
 from laxcore.lattice.edges import OnEdges
 from laxcore.lattice.paths import monodromy
 from laxcore.lattice.sites import C0, C1, C2, C12, C123, CUBE, SQUARE, Sign, Site
@@ -38,10 +38,11 @@ def test_shifts_and_the_turn():
 
 
 def test_a_sequence_is_shifted_along_its_own_direction_only():
-    lattice = Lattice([Field("x")], [("p", "q", "k"), ("a", "b", "c")], sequences="pqk")
-    assert moved("p*p1*q*a*x", lattice.shift("1")) == "p1*p11*q*a*x1"
-    assert moved("p*p1*q*a*x", lattice.shift("2")) == "p*p1*q2*a*x2"
-    assert moved("p*p1*q2*a", lattice.turn) == "q*q2*p1*b"
+    lattice = Lattice([Field("x")], [("p", "q", "k"), ("a", "b", "c")], terms=["p[n+1]", "q[m]"])
+    assert moved("p[n]*p[n+1]*q[m]*a*x", lattice.shift("1")) == "p[n+1]*p[n+2]*q[m]*a*x1"
+    assert moved("p[n]*p[n+1]*q[m]*a*x", lattice.shift("2")) == "p[n]*p[n+1]*q[m+1]*a*x2"
+    assert moved("p[n]*p[n+1]*q[m+1]*a", lattice.turn) == "q[m]*q[m+1]*p[n+1]*b"
+    assert moved("p[n+1]*q[m]*q[m+1]", SIDES["top"].names(lattice)) == "p[n+1]*k*k_next"
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from typing import Any
 
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.formula.indexed import SIGNS, holds_site, term_of
 
 Grid = Sequence[Sequence[Expr]]
 
@@ -32,16 +33,29 @@ class _Foreign(Domain):
         )
 
 
+def _named(symbol: Callable[[str], Any], term: Callable[[str, Any], Any]) -> Callable[[str], Any]:
+    """Names as objects, given how to make a symbol and the term of a sequence."""
+
+    def of(name: str) -> Any:
+        if name in SIGNS:
+            return (-1) ** sum(map(symbol, SIGNS[name]))
+        own = term_of(name)
+        return term(own.stem, symbol(own.letter) + own.offset) if own else symbol(name)
+
+    return of
+
+
 def to_sympy(item: Expr | Grid) -> Any:
     import sympy
 
     if not isinstance(item, Expr):
         return sympy.Matrix([[to_sympy(entry) for entry in row] for row in item])
-    return item.evaluate(_Foreign(sympy.Rational, lambda terms: sympy.Add(*terms)), sympy.Symbol)
+    named = _named(sympy.Symbol, lambda stem, index: sympy.IndexedBase(stem)[index])
+    return item.evaluate(_Foreign(sympy.Rational, lambda terms: sympy.Add(*terms)), named)
 
 
 def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
-    """Over the rational functions in `names`, or in the symbolic ring where there is a radical."""
+    """Over the rational functions in `names`; in the symbolic ring if a radical or n, m occur."""
     rows = [[item]] if isinstance(item, Expr) else item
     formulas = [entry for row in rows for entry in row]
     try:
@@ -55,17 +69,19 @@ def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
     from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
     from sage.rings.rational_field import QQ
 
-    if any(formula.has_radical for formula in formulas):
+    if any(f.has_radical or any(map(holds_site, f.symbols)) for f in formulas):
         try:
+            from sage.symbolic.function_factory import function
             from sage.symbolic.ring import SR
         except ImportError:
             raise ImportError(
-                "a radical needs Sage's symbolic ring: install passagemath-symbolics, "
-                'or derive with scaling="alternating"'
+                "a radical, a sign or a sequence needs Sage's symbolic ring: install "
+                'passagemath-symbolics. scaling="alternating" may remove a radical'
             ) from None
-        ring, symbol = SR, SR.symbol
+        ring, symbol = SR, _named(SR.symbol, lambda stem, index: function(stem)(index))
     else:
-        names = list(dict.fromkeys([*names, *(n for formula in formulas for n in formula.symbols)]))
+        held = (name for formula in formulas for name in formula.symbols)
+        names = [name for name in dict.fromkeys([*names, *held]) if not holds_site(name)]
         ring = PolynomialRing(QQ, len(names), names).fraction_field() if names else QQ
         symbol = dict(zip(names, ring.gens(), strict=False)).__getitem__
     domain = _Foreign(lambda value: ring(QQ(value.as_integer_ratio())))

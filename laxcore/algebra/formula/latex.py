@@ -6,7 +6,17 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from laxcore.algebra.formula.expression import Expr, Number, Power, Sum, Symbol
+from laxcore.algebra.formula.expression import (
+    ONE,
+    Expr,
+    Number,
+    Power,
+    Sum,
+    Symbol,
+    multiply,
+    power,
+)
+from laxcore.algebra.formula.indexed import SIGNS, term_of
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.algebra.formula.printing import digits, is_atom, over_and_under, signed_sum
 
@@ -15,6 +25,11 @@ _UNBROKEN = 40
 
 
 def name(text: str) -> str:
+    if text in SIGNS:
+        return f"(-1)^{{{'+'.join(SIGNS[text])}}}"
+    if term := term_of(text):
+        stem = name(term.stem)
+        return f"{{{stem}}}_{{{term.subscript}}}" if "_" in stem else f"{stem}_{{{term.subscript}}}"
     if "_prime" in text and re.fullmatch(r"[A-Za-z]+(?:_prime)+(?:_?[0-9]+|_[a-z])?", text):
         return name(text.replace("_prime", "")) + "'" * text.count("_prime")
     match = re.fullmatch(r"([A-Za-z]+)(?:_?([0-9]+)|_([A-Za-z0-9]+))?", text)
@@ -31,6 +46,8 @@ def name(text: str) -> str:
 def width(expr: Expr) -> float:
     """Roughly, in letters."""
     if isinstance(expr, Symbol):
+        if expr.name in SIGNS:
+            return 2 + 2 * len(SIGNS[expr.name])
         stem = expr.name.rstrip("0123456789")
         return (1.1 if stem in LATEX_LETTERS else len(stem) + 0.1) + 0.8 * len(
             expr.name[len(stem) :]
@@ -56,6 +73,15 @@ def formula(expr: Expr, flowing: bool = False) -> str:
     if isinstance(expr, Sum):
         return signed_sum([formula(part, flowing) for part in expr.parts])
     coefficient, over, under = over_and_under(expr)
+    if coefficient.denominator % 2 == 0 and (half := next(filter(_is_one_and_a_sign, over), None)):
+        over.remove(half)
+        rest = multiply([Number(2 * abs(coefficient)), *over, *(power(part, -1) for part in under)])
+        after = (
+            ""
+            if rest == ONE
+            else "\\, " + (_factor if isinstance(rest, Sum) else formula)(rest, flowing)
+        )
+        return "-" * (coefficient < 0) + f"\\frac{{{formula(half)}}}{{2}}{after}"
     for part in list(over):
         if isinstance(part, Power) and part.exponent < 0 and part.exponent.numerator == -1:
             over.remove(part)
@@ -68,6 +94,14 @@ def formula(expr: Expr, flowing: bool = False) -> str:
         above, below = _product(top, over, flowing, bracket=True), _product(bottom, under, flowing)
         return f"{sign}{above} \\allowbreak \\big/ \\big({below}\\big)"
     return f"{sign}\\frac{{{_product(top, over, False)}}}{{{_product(bottom, under, False)}}}"
+
+
+def _is_one_and_a_sign(expr: Expr) -> bool:
+    """Papers print (1 ± (−1)ⁿ)/2 as a factor of its own."""
+    parts = expr.parts if isinstance(expr, Sum) else ()
+    return (
+        len(parts) == 2 and parts[0] == ONE and len(expr.symbols) == 1 and expr.symbols[0] in SIGNS
+    )
 
 
 def _product(number: int, parts: Sequence[Expr], flowing: bool, bracket: bool = False) -> str:
@@ -91,7 +125,8 @@ def _product(number: int, parts: Sequence[Expr], flowing: bool, bracket: bool = 
 def _factor(expr: Expr, flowing: bool) -> str:
     flowing = flowing and width(expr) > _UNBROKEN
     if not isinstance(expr, Power):
-        return formula(expr) if is_atom(expr) else _bracketed(formula(expr, flowing), flowing)
+        bare = isinstance(expr, Symbol) or is_atom(expr)
+        return formula(expr) if bare else _bracketed(formula(expr, flowing), flowing)
     base, exponent = formula(expr.base, flowing), expr.exponent
     if exponent.numerator == 1 and not flowing:
         order = "" if exponent == Fraction(1, 2) else f"[{exponent.denominator}]"

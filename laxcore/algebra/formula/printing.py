@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 # A formula prints itself, so each of the two modules refers to the other.
 from laxcore.algebra.formula import expression as tree
+from laxcore.algebra.formula.indexed import SIGNS, term_of
 
 
 def over_and_under(expr: tree.Expr) -> tuple[Fraction, list[tree.Expr], list[tree.Expr]]:
@@ -33,7 +34,7 @@ def is_atom(expr: tree.Expr) -> bool:
     """Whether it needs no brackets under an exponent."""
     if isinstance(expr, tree.Number):
         return expr.value >= 0 and expr.value.denominator == 1
-    return isinstance(expr, tree.Symbol)
+    return isinstance(expr, tree.Symbol) and expr.name not in SIGNS
 
 
 def digits(n: int) -> str:
@@ -56,7 +57,7 @@ class Syntax(NamedTuple):
 
     def formula(self, expr: tree.Expr) -> str:
         if isinstance(expr, tree.Symbol):
-            return self.name(expr.name)
+            return self._symbol(expr.name)
         if isinstance(expr, tree.Number):
             return self._number(expr.value)
         if isinstance(expr, tree.Sum):
@@ -76,13 +77,26 @@ class Syntax(NamedTuple):
             return text
         return f"{text}/{bottom[0]}" if len(bottom) == 1 else f"{text}/({'*'.join(bottom)})"
 
+    def _symbol(self, name: str) -> str:
+        if name in SIGNS:
+            plus = " + " if self.power == "**" else "+"  # Text is broken into lines at spaces.
+            exponent = plus.join(map(self.name, SIGNS[name]))
+            return f"(-1){self.power}" + (f"({exponent})" if "+" in exponent else exponent)
+        if term := term_of(name):
+            return self.term(self.name(term.stem), term.subscript)
+        return self.name(name)
+
+    def term(self, sequence: str, subscript: str) -> str:
+        return f"{sequence}[{subscript}]"
+
     def _number(self, value: Fraction) -> str:
         top, bottom = map(digits, value.as_integer_ratio())
         return top if bottom == "1" else self.fraction.format(top, bottom)
 
     def _factor(self, expr: tree.Expr) -> str:
         if not isinstance(expr, tree.Power):
-            return self.formula(expr) if is_atom(expr) else f"({self.formula(expr)})"
+            bare = isinstance(expr, tree.Symbol) or is_atom(expr)
+            return self.formula(expr) if bare else f"({self.formula(expr)})"
         base, exponent = self.formula(expr.base), self._number(expr.exponent)
         if self.square_root and expr.exponent == Fraction(1, 2):
             return self.square_root.format(base)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from laxcore.algebra.formula.expression import ZERO, Expr, Symbol, divide
-from laxcore.commands.result import sentences
+from laxcore.commands.result import sentences, values
 from laxcore.formats.write.document import (
     Block,
     Equation,
@@ -14,12 +14,14 @@ from laxcore.formats.write.document import (
     sentence,
     witness_blocks,
 )
+from laxcore.lattice.cube import SixFaces
 from laxcore.lattice.names import unused
-from laxcore.lattice.sites import C12, C123
+from laxcore.lattice.sites import C0, C3, C12
 from laxcore.model.derivation import Choice, Derivation
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import named
-from laxcore.model.records import Cores, Cube, Face, Verdict
+from laxcore.model.records import Cores, Cube, Face, Verdict, in_order
+from laxcore.steps.cube.ways import orientations
 
 _MOST_FACTORS_SHOWN = 12
 
@@ -31,7 +33,9 @@ def blocks(found: Derivation) -> list[Block]:
         out.append(Paragraph("The equations imply these, which then hold on every such edge:"))
         out += [Equation(found.shown[equation], ZERO) for equation in face.hidden]
     if face and cube and found.with_steps:
-        out += _faces(found, face, cube)
+        for site, own in found.squares.items():
+            where = f" where {found.classes.parities(site)}" * bool(found.classes.signs)
+            out += _faces(found, own.cube.six(own.face), where) if own.face and own.cube else []
     if face and cube:
         out += _cube(found, face, cube)
     if face and cores and found.with_steps:
@@ -42,14 +46,7 @@ def blocks(found: Derivation) -> list[Block]:
     if face and verdict:
         out += _proved(found, verdict) if verdict.holds else _failed(found, verdict)
     if face and (found.answer or (verdict and verdict.holds)):
-        nonzero = [found.shown[factor] for factor in face.nonzero]
-        also = [", and the denominators and determinants of the matrices"] if verdict else []
-        if nonzero:
-            out.append(Paragraph("Assumed non-zero on every face: ", *listed(nonzero), *also, "."))
-        elif also:
-            out.append(
-                Paragraph("Assumed non-zero: the denominators and determinants of the matrices.")
-            )
+        out += _assumed(found)
     if found.all_factors and found.factors:
         out += [Heading("Every scale factor that verifies")]
         out += [
@@ -74,27 +71,63 @@ def blocks(found: Derivation) -> list[Block]:
     return out
 
 
-def _faces(found: Derivation, face: Face, cube: Cube) -> list[Block]:
-    system, out = face.system, list[Block]()
-    for side in cube.sides:
-        names = side.names(system.lattice)
-        out.append(Heading(f"The {side.name} face"))
-        out += [Equation(equation.renamed(names), ZERO) for equation in system.equations]
+def _assumed(found: Derivation) -> list[Block]:
+    also = "the denominators and determinants of the matrices" if found.stages.verdict else ""
+    each = {
+        f"where {found.classes.parities(site)}": [
+            found.shown[factor] for factor in own.face.nonzero
+        ]
+        for site, own in found.squares.items()
+        if own.face
+    }
+    if len(set(map(tuple, each.values()))) == 1:
+        each = {"on every face": values.nonzero(found)}
+    parts = [p for where, own in each.items() if own for p in ("; ", f"{where}: ", *listed(own))]
+    if parts:
+        return [Paragraph("Assumed non-zero ", *parts[1:], f", and {also}" * bool(also), ".")]
+    return [Paragraph(f"Assumed non-zero: {also}.")] if also else []
+
+
+def _faces(found: Derivation, cube: SixFaces[Face], where: str) -> list[Block]:
+    out: list[Block] = []
+    for side, face, names in in_order(cube.faces):
+        out.append(Heading(f"The {side.name} face{where}"))
+        out += [Equation(equation.renamed(names), ZERO) for equation in face.system.equations]
+        shifted = face.edges and not face.system.complete
         out.append(
-            Paragraph("With the shifted edge equations, this gives" if face.edges else "This gives")
+            Paragraph("With the shifted edge equations, this gives" if shifted else "This gives")
         )
         for name, value in face.solution.items():
             out.append(Equation(Symbol(names[name]), found.shown[value].renamed(names)))
     return out
 
 
+def _no_cube(found: Derivation, face: Face, cube: Cube) -> list[Block]:
+    system = face.system
+    both = " in both orientations of its faces" * (not system.faces and len(orientations(face)) > 1)
+    signs = " however the signs are continued into direction 3" * bool(
+        found.classes.signs and not system.faces
+    )
+    also = f" The cube fails{both}{',' * bool(both and signs)}{signs}." if both or signs else ""
+    out: list[Block] = [Paragraph(sentence(cube.reason), also), *witness_blocks(cube.witness)]
+    limit = "This does not rule out a Lax pair, or a cube with other equations on its faces."
+    out.append(Paragraph(" ".join([limit, *sentences.known_pair(found)])))
+    if mirrored := found.mirrored:
+        out += [
+            Heading("With mirror images"),
+            Paragraph(
+                "The cube closes if its far faces are reflected. This system changes into its "
+                "mirror image from one square to the next, and is proved to be consistent:"
+            ),
+            *(Equation(*sides) for sides in mirrored.as_typed(mirrored.equations)),
+        ]
+    return out
+
+
 def _cube(found: Derivation, face: Face, cube: Cube) -> list[Block]:
-    out: list[Block] = [Heading(sentences.consistency(cube))]
+    out: list[Block] = [Heading(sentences.consistency(found))]
     if not cube.consistent:
-        also = " The cube fails in both orientations of its faces."
-        out += [Paragraph(sentence(cube.reason), also), *witness_blocks(cube.witness)]
-        limit = "This does not rule out a Lax pair, or a cube with other equations on its faces."
-        return [*out, Paragraph(" ".join([limit, *sentences.known_pair(found)]))]
+        return out + _no_cube(found, face, cube)
     if cube.error_bound is not None:
         chance = f"The chance that an inconsistent system does so is below {cube.error_bound:.1e}."
         return [
@@ -106,14 +139,16 @@ def _cube(found: Derivation, face: Face, cube: Cube) -> list[Block]:
         False: " It lacks the tetrahedron property.",
     }
     oriented = " with the faces oriented cyclically (12, 23, 31)" * (cube.orientation == "cyclic")
+    oriented += ", over every class of square" * bool(found.classes.signs)
     agree = f"The three routes to corner 123 agree identically{oriented}."
+    if face.system.edges:
+        agree = f"The two values of each of the last three edges agree identically{oriented}."
+    if face.system.yang_baxter:
+        agree = f"The relation R₂₃R₁₃R₁₂ = R₁₂R₁₃R₂₃ holds identically{oriented}."
     out.append(Paragraph(agree, "" if cube.tetrahedron is None else tetrahedron[cube.tetrahedron]))
     if free := [Symbol(name) for name in face.system.at(C12) if name not in face.solution]:
         out.append(Paragraph("A face leaves ", *listed(free), " free."))
-    for name in face.system.at(C123):
-        if cube.solution.get(name) in found.shown:
-            out.append(Equation(Symbol(name), found.shown[cube.solution[name]]))
-    return out
+    return out + [Equation(Symbol(name), own) for name, own in values.corner_123(found).items()]
 
 
 def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:
@@ -135,6 +170,9 @@ def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:
     out: list[Block] = [
         Paragraph("Put ", *parts, "and ψ = (", *listed(psi), "). Then ψ₁ = Lψ and ψ₂ = Mψ.")
     ]
+    if face.system.edges:
+        third = listed(map(Symbol, face.system.at(C0, C3)))
+        out.insert(0, Paragraph("The edges of direction 3 carry ", *third, "."))
     if cores.dependent:
         out.append(Paragraph("The edge equations fix"))
         out += [
@@ -144,7 +182,7 @@ def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:
 
 
 def _scaling_steps(found: Derivation, cores: Cores) -> list[Block]:
-    face, ratios = found.stages.face, found.stages.ratios
+    face = found.stages.face
     out: list[Block] = []
     if face and cores.basis:
         out += [Heading("The substitution"), *_substitution(found, face, cores)]
@@ -152,11 +190,11 @@ def _scaling_steps(found: Derivation, cores: Cores) -> list[Block]:
         out.append(Heading("The cores"))
         for name, matrix in (("L_c", found.pair.on("1")), ("M_c", found.pair.on("2"))):
             out.append(MatrixEquation(name, Matrix.of(matrix.core)))
-    if ratios and ratios.values:
+    if ratios := values.ratios(found):
         out += [Heading("The ratio of the scale factors"), Paragraph("The Lax equation asks that")]
-        for block, ratio in enumerate(ratios.values, 1):
-            which = f" in block {block}" * (len(ratios.values) > 1)
-            out.append(Equation(f"s t₂/(t s₁){which}", found.shown[ratio]))
+        for block, ratio in enumerate(ratios, 1):
+            which = f" in block {block}" * (len(ratios) > 1)
+            out.append(Equation(f"s t₂/(t s₁){which}", ratio))
     if found.choices:
         out.append(Heading("The factors tried"))
         for choice in found.choices[-_MOST_FACTORS_SHOWN:]:
@@ -168,7 +206,7 @@ def _choice(lead: str, choice: Choice) -> list[Block]:
     if not choice.t:
         return [Paragraph(f"{choice.strategy} proposes nothing.")]
     parts: list[str | Expr] = []
-    for key in ("t", "s", "t_odd", "s_odd"):
+    for key in ("t", "s", "t_odd", "s_odd", "t2", "s1"):
         if factors := getattr(choice, key):
             parts += [", ", Symbol(key), " = ", *listed(factors, " and ")]
     link: list[str | Expr] = []
@@ -190,6 +228,8 @@ def _pair(found: Derivation, face: Face, cores: Cores) -> list[Block]:
         out.append(
             Paragraph("L and M are for the sites where n + m is even, the other two for odd ones.")
         )
+    if found.pair and found.pair.far:
+        out.append(Paragraph(sentences.FAR_EDGES))
     if found.finder:
         out.append(Paragraph(f"The finder {found.finder} proposed this pair."))
     if found.question == "derive":
@@ -204,7 +244,11 @@ def _pair(found: Derivation, face: Face, cores: Cores) -> list[Block]:
         )
     elif cores.basis:
         out.append(Paragraph("The scale factors are the given ones, and the cores are derived."))
-    if found.strategy not in ("given", "alternating") and not found.rational:
+    if (
+        found.strategy not in ("given", "alternating")
+        and not found.rational
+        and not (cores.far or found.classes.signs)
+    ):
         out.append(Paragraph("The option --scaling alternating may remove the radical."))
     return out
 

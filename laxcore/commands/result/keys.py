@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from laxcore.commands.result import values
 from laxcore.engine.report import witness_keys
-from laxcore.lattice.sites import C123
 from laxcore.model.derivation import Choice, Derivation
 from laxcore.model.pair import named
 
@@ -16,6 +16,8 @@ _OF_AN_ALTERNATIVE = {
     "M",
     "L_odd",
     "M_odd",
+    "L2",
+    "M1",
     "scaling",
     "holds",
     "strength",
@@ -23,14 +25,16 @@ _OF_AN_ALTERNATIVE = {
 
 
 def keys(found: Derivation) -> dict[str, Any]:
-    (face, cube, cores, ratios, _, verdict), shown = found.stages, found.shown
+    (face, cube, cores, _, _, verdict), shown = found.stages, found.shown
     data: dict[str, Any] = {
         "consistent": found.consistent,
         "tetrahedron": cube and cube.tetrahedron,
         "orientation": cube and cube.orientation,
-        "x123": _x123(found) or None,
-        "nonzero": face and [str(shown[factor]) for factor in face.nonzero],
+        "x123": {name: str(value) for name, value in values.corner_123(found).items()} or None,
+        "nonzero": face and list(map(str, values.nonzero(found))),
     }
+    if found.mirrored:
+        data["site_dependent"] = list(map(str, found.mirrored.equations))
     if face and face.hidden:
         data["implied_edge_equations"] = [str(shown[e]) for e in face.hidden]
     if found.catalogue_pair:
@@ -48,7 +52,7 @@ def keys(found: Derivation) -> dict[str, Any]:
             "strength": verdict and verdict.strength,
             "psi": [str(shown[b]) for b in cores.basis] if cores and cores.basis else None,
             "eliminated": face and list(face.eliminated("1")),
-            "ratio": [str(shown[r]) for r in ratios.values] if ratios and ratios.values else None,
+            "ratio": list(map(str, values.ratios(found))) or None,
         }
     if verdict:
         data |= {
@@ -56,6 +60,7 @@ def keys(found: Derivation) -> dict[str, Any]:
             "strength_is_local": verdict.local,
             "also_holds_on": [str(shown[c]) for c in verdict.components],
             "spectral": "essential" if verdict.essential else "not shown",
+            "spectral_parameter": values.has_spectral_parameter(found),
             "irreducible": verdict.irreducible,
             "N": found.N and found.N.tolist(),
             "fault": verdict.fault,
@@ -71,16 +76,8 @@ def keys(found: Derivation) -> dict[str, Any]:
     return data | witness_keys(found.witness)
 
 
-def _x123(found: Derivation) -> dict[str, str]:
-    cube = found.stages.cube
-    if not cube or not found.system:
-        return {}
-    far = {name: cube.solution[name] for name in found.system.at(C123) if name in cube.solution}
-    return {name: str(found.shown[v]) for name, v in far.items() if v in found.shown}
-
-
 def _choice_keys(choice: Choice) -> dict[str, Any]:
-    parts = {key: getattr(choice, key) for key in ("t", "s", "t_odd", "s_odd")}
+    parts = {key: getattr(choice, key) for key in ("t", "s", "t_odd", "s_odd", "t2", "s1")}
     keys: dict[str, Any] = {key: [str(f) for f in part] for key, part in parts.items() if part}
     link = {"linked_to": choice.linked_to, "a": str(choice.a)} if choice.a else {}
     return {"scaling": choice.strategy, **keys, **link}

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, SupportsFloat
 
 from laxcore.algebra.formula.expression import Expr
+from laxcore.base.errors import Undecided
 from laxcore.commands.calls import (
     Displays,
     Names,
@@ -23,6 +24,7 @@ from laxcore.engine.report import Report, finished, opening
 from laxcore.engine.session import Session
 from laxcore.formats.read.source import source_of
 from laxcore.formats.write.document import Block
+from laxcore.lattice.sites import Site
 from laxcore.model.derivation import Choice, Derivation, Stages
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import named
@@ -65,6 +67,15 @@ class Result(Report):
         return self.definitions().get("M_odd")
 
     @property
+    def L2(self) -> Matrix | None:
+        """The matrix on the top edge, in x₂ and x₁₂, unless it and M1 are shifts of L and M."""
+        return self.definitions().get("L2")
+
+    @property
+    def M1(self) -> Matrix | None:
+        return self.definitions().get("M1")
+
+    @property
     def N(self) -> Matrix | None:
         """L₂M − M₁L = (equation) N, for one equation and rational factors."""
         return self._derivation.N
@@ -72,6 +83,10 @@ class Result(Report):
     @property
     def stages(self) -> Stages:
         return self._derivation.stages
+
+    def stages_at(self, site: Site) -> Stages:
+        """Those on the square that starts at `site`. They differ only if there are signs."""
+        return self._derivation.squares[self._derivation.classes.first(Site(*site))]
 
     @property
     def scaling(self) -> str | None:
@@ -112,6 +127,11 @@ class Result(Report):
         return self._derivation.catalogue_pair
 
     @property
+    def site_dependent(self) -> tuple[Expr, ...] | None:
+        """Of a system that fails the cube: equations with signs, its mirror images, that do not."""
+        return self._derivation.mirrored.equations if self._derivation.mirrored else None
+
+    @property
     def witness(self) -> Mapping[str, Expr] | None:
         return self._derivation.witness.point if self._derivation.witness else None
 
@@ -148,6 +168,9 @@ class Result(Report):
         parameters: Symbols | None = None,
         constants: Symbols | None = None,
         relations: object = None,
+        faces: Mapping[str, object] | None = None,
+        edges: Symbols | None = None,
+        yang_baxter: Symbols | None = None,
         set: Mapping[Any, object] | None = None,
         plugins: object = (),
         disable: Names | None = None,
@@ -183,5 +206,8 @@ def result_of(session: Session, found: Derivation) -> Result:
 def _gauged(session: Session, result: Result, G: object) -> Result:
     from laxcore.engine.equivalence import gauged
 
-    lax = gauged(session, result._found, source := source_of(result), G)
+    try:
+        lax = gauged(session, result._found, source := source_of(result), G)
+    except Undecided as obstacle:
+        return result_of(session, Derivation("verify", result.system, reason=str(obstacle)))
     return result_of(session, inquiry.answer(session, "verify", source, lax))

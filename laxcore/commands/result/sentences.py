@@ -2,23 +2,35 @@
 
 from __future__ import annotations
 
+from laxcore.algebra.formula.printing import TEXT
+from laxcore.commands.result import values
+from laxcore.engine.order import not_consistent
 from laxcore.formats.write.document import plain_verdict
 from laxcore.model.derivation import Derivation
-from laxcore.model.records import Cube, Verdict
+from laxcore.model.records import Verdict
 from laxcore.steps.verify.spectral import spectral_parameters
+
+FAR_EDGES = (
+    "L₂ and M₁ are not both the shifts of L and M. So this is a pair for the lattice of mirror "
+    "images of this square, and not shown to be one for the lattice of its copies."
+)
 
 
 def summary(found: Derivation) -> str:
     if not found.answer:
-        return " ".join([plain_verdict(found.answer, found.reason), *known_pair(found)])
+        return " ".join(
+            [plain_verdict(found.answer, found.reason), *known_pair(found), *mirrored(found)]
+        )
     cube, verdict = found.stages.cube, found.stages.verdict
     if verdict is None:
         assert cube is not None
         probable = "" if cube.error_bound is None else ": this rests on random points, not a proof"
-        return f"{consistency(cube)}{probable}."
+        return f"{consistency(found)}{probable}."
     parts = [holds(found), strength(found)]
     if found.question != "derive" and found.strategy != "given":
         parts.insert(0, "The matrices were right only up to scale factors, which were supplied.")
+    if found.pair and found.pair.far:
+        parts.append(FAR_EDGES)
     if not verdict.essential:
         parts.append(spectral(found))
     if not verdict.irreducible:
@@ -26,10 +38,23 @@ def summary(found: Derivation) -> str:
     return " ".join(parts)
 
 
-def consistency(cube: Cube) -> str:
+def consistency(found: Derivation) -> str:
+    system, cube = found.system, found.stages.cube
+    assert system is not None and cube is not None
     if not cube.consistent:
-        return "Not consistent around the cube with copies of itself"
-    return f"{'Consistent' if cube.error_bound is None else 'Probably consistent'} around the cube"
+        return "N" + not_consistent(system)[1:]
+    if system.yang_baxter:
+        return f"{'A' if cube.error_bound is None else 'Probably a'} Yang-Baxter map"
+    given = " with the given faces" * bool(system.faces)
+    word = "Consistent" if cube.error_bound is None else "Probably consistent"
+    return f"{word} around the cube{given}"
+
+
+def mirrored(found: Derivation) -> list[str]:
+    if not found.mirrored:
+        return []
+    equations = "; ".join(f"{TEXT.formula(equation)} = 0" for equation in found.mirrored.equations)
+    return [f"With mirror images on the next squares it is consistent: {equations}."]
 
 
 def known_pair(found: Derivation) -> list[str]:
@@ -42,6 +67,8 @@ def holds(found: Derivation) -> str:
     verdict, cores, pair = found.stages.verdict, found.stages.cores, found.pair
     assert verdict is not None and cores is not None and pair is not None
     where = "on all generic solutions" + ", on even and on odd faces" * bool(pair.signs)
+    where += ", on every class of face" * bool(found.classes.signs)
+    where += " of one square" * bool(pair.far)
     if verdict.root == 1:
         return f"L₂M − M₁L = 0 {where}, by exact computation."
     if len(cores.blocks) > 1 and len(set(pair.on("1").factors)) > 1:
@@ -50,6 +77,7 @@ def holds(found: Derivation) -> str:
             "between the blocks."
         )
     unit = "a sign" if verdict.root == 2 else f"a root of unity of order {verdict.root}"
+    where += "," * bool(found.classes.signs)
     return f"L₂M = M₁L {where} up to {unit}, which depends on the branches of the radicals."
 
 
@@ -69,14 +97,14 @@ def strength(found: Derivation) -> str:
 def spectral(found: Derivation) -> str:
     face, _, cores, _, _, verdict = found.stages
     assert face is not None and cores is not None and verdict is not None
+    if not values.has_spectral_parameter(found):
+        return "The pair has no spectral parameter."
     if not verdict.essential:
         return "It is not shown that there is a spectral parameter which no gauge removes."
-    spectral = spectral_parameters(face, cores)
+    spectral = spectral_parameters(face.system, values.in_the_matrices(found))
     names = ", ".join(name for name in face.system.symbols if name in spectral)
-    return (
-        f"The spectral parameter ({names}) is essential: no gauge in n, m and the fields at one "
-        "site removes it."
-    )
+    gauge = "n and m" if face.system.edges else "n, m and the fields at one site"
+    return f"The spectral parameter ({names}) is essential: no gauge in {gauge} removes it."
 
 
 def irreducibility(verdict: Verdict) -> str:

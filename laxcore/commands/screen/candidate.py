@@ -13,6 +13,7 @@ from laxcore.engine.rereading import reread, still_differs
 from laxcore.engine.session import Session
 from laxcore.engine.worker import failure
 from laxcore.formats.read.source import Source, source_of
+from laxcore.lattice.sites import C0
 from laxcore.model.records import Cube, Face
 from laxcore.model.system import System
 from laxcore.steps.system.readings import Reading
@@ -64,8 +65,8 @@ def echo(candidate: object) -> str:
 
 def _cube(session: Session, system: System) -> tuple[Face, Cube]:
     algebra = session.algebra(system)
-    face = pipeline.solve_face(session, system, algebra, session.options.eliminate)
-    return face, pipeline.check_cube(session, face, algebra, session.options.quick)
+    faces = pipeline.solve_faces(session, system, algebra, session.options.eliminate)
+    return faces[C0], pipeline.check_cubes(session, faces, algebra, session.options.quick).verdict
 
 
 def _judged(session: Session, line: int, candidate: object) -> Screened:

@@ -14,19 +14,24 @@ from laxcore.formats.read import hints
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.tokens import Snippet
+from laxcore.lattice.cube import OTHER_FACES
 from laxcore.lattice.names import pieces
-from laxcore.lattice.sites import SQUARE
+from laxcore.lattice.sites import CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.system import Draft, Lax, Line
 
 MATRICES = {"L": "laxPairMatrixL", "M": "laxPairMatrixM"}
 MATRICES |= {"L_odd": "laxPairMatrixLOdd", "M_odd": "laxPairMatrixMOdd"}
+MATRICES |= {"L2": "laxPairMatrixL2", "M1": "laxPairMatrixM1"}
 SCALARS = {"t": "tFunc", "s": "sFunc"}
+FACES = {side: f"{side}Face" for side in OTHER_FACES}
 _MATRICES_2009 = {"L": "candidateL", "M": "candidateM"}
 _SCALARS_2009 = {"t": "tchoice", "s": "schoice"}
 KEYS = [
     *MATRICES.values(),
     *SCALARS.values(),
+    *FACES.values(),
+    "edgeFields",
     *_MATRICES_2009.values(),
     *_SCALARS_2009.values(),
     *("ddEQ", "ddeEquationListINPUT", "nameINPUT", "explicitScalars", "paramEquivalences"),
@@ -63,12 +68,19 @@ class _File:
         for node in file.bare:
             place = file.snippet.place(node.token.offset)
             scope.warnings.append(f"{place}: this statement defines nothing and is ignored")
-        parameters = [
-            tuple(str(line.expr) for line in row) for row in self._rows("latticeParameters")
-        ]
+        parameters, edges = (
+            [tuple(str(line.expr) for line in row) for row in self._rows(key)]
+            for key in ("latticeParameters", "edgeFields")
+        )
         relations = self._lines("parameterRelations")
+        scope.corners = CUBE
+        faces = {side: lines for side, key in FACES.items() if (lines := self._lines(key))}
 
-        fields = {spelt(field, corner) for field in scope.shifted for corner in SQUARE}
+        fields = {
+            spelt(field, corner)
+            for field in scope.shifted
+            for corner in (CUBE if faces else SQUARE)
+        }
         lattice = parameters[0] if parameters else ("p", "q", "k")
         functions = Functions(file, lattice, fields)
 
@@ -90,6 +102,8 @@ class _File:
             relations=relations,
             lax=lax,
             literal=True,
+            faces={side: resolved(lines) for side, lines in faces.items()},
+            edges=tuple(edges),
         )
         return self._with_constants(scope.completed(draft), {*fields, *lattice})
 

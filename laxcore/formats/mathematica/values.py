@@ -28,6 +28,7 @@ from laxcore.formats.read.abbreviations import SWOLLEN, TOO_NESTED
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.text_scanner import with_index
 from laxcore.formats.read.tokens import Snippet, checked_power, checked_product
+from laxcore.lattice.names import USUAL_INDICES
 
 Value: TypeAlias = "Expr | list[Value]"
 CONTEXT = "laxcore`"
@@ -188,7 +189,7 @@ class Definitions:
                 checked_power(part, MINUS_ONE, place)
                 for part in (a[0].parts if isinstance(a[0], Product) else a)
             ),
-            "^": lambda a: checked_power(a[0], a[1], place),
+            "^": lambda a: self.scope.power(a[0], a[1], place),
             "==": self._equation,
         }
         if node.head == "==" and node.arguments[1].head == "==":
@@ -246,6 +247,10 @@ class Definitions:
             self.fail(f"{node.token.text[:30]} cannot be a name here", node)
         return name.replace("$", "_")
 
+    def _is_index(self, argument: Expr) -> bool:
+        known = {*USUAL_INDICES, *self.scope.letters}
+        return len(argument.symbols) == 1 and argument.symbols[0] in known
+
     def _call(self, node: Node, values: list[Value]) -> Value:
         function, place = node.token.text, self.snippet.place(node.token.offset)
         if function in self.functions:
@@ -262,7 +267,7 @@ class Definitions:
             and isinstance(arguments[0], Symbol)
         ):
             name, arguments = arguments[0].name, arguments[1:]
-            if len(arguments) == 1:
+            if len(arguments) == 1 and not self._is_index(arguments[0]):
                 return self.scope.symbol(with_index(name, str(arguments[0])), place)
         elif hints.FUNCTIONS.fullmatch(function) or re.match("[A-Z][a-z]{2}", function):
             remedy = hints.rational(any(hints.holds_shift(str(own)) for own in arguments))
@@ -271,7 +276,10 @@ class Definitions:
             name = self._spelt(node)
         if self.sites and [type(argument) for argument in arguments] == [Number]:
             return self.scope.symbol(with_index(name, str(arguments[0])), place)
-        if len(arguments) > 1 and (self.sites or not any(own.symbols for own in arguments)):
+        is_term = len(arguments) == 1 and self._is_index(arguments[0])
+        if is_term or (
+            len(arguments) > 1 and (self.sites or not any(a.symbols for a in arguments))
+        ):
             return self.scope.site(name, arguments, place)
         call = Call(name, arguments)
         self.calls[str(call)] = call

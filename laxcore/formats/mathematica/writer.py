@@ -6,12 +6,12 @@ import re
 
 from laxcore.algebra.formula.expression import ONE, Expr, Symbol
 from laxcore.algebra.formula.printing import Syntax
-from laxcore.formats.mathematica.reader import KEYS, MATRICES, SCALARS
+from laxcore.formats.mathematica.reader import FACES, KEYS, MATRICES, SCALARS
 from laxcore.formats.mathematica.values import CONTEXT
 from laxcore.formats.read.hints import FUNCTIONS
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.scripts import nested, remarks
-from laxcore.lattice.sites import SQUARE
+from laxcore.lattice.sites import CUBE
 from laxcore.lattice.variables import spelt
 from laxcore.model.matrix import Matrix, uniform
 
@@ -36,9 +36,9 @@ def _string(text: str) -> str:
 def write(report: Reported) -> str:
     system, definitions = report.system, dict(report.definitions())
     sites = {
-        spelt(field, corner): f"{_symbol(field)}[{corner.n},{corner.m},0]"
+        spelt(field, corner): f"{_symbol(field)}[{corner.n},{corner.m},{corner.l}]"
         for field in (system.fields if system else ())
-        for corner in SQUARE
+        for corner in CUBE
     }
     syntax = Syntax("^", lambda name: sites.get(name) or _symbol(name), square_root="Sqrt[{}]")
     lines = [f"(* {line.replace('*', ' * ')} *)" for line in remarks(report)]
@@ -53,11 +53,16 @@ def write(report: Reported) -> str:
         define("latticeParameters", [[Symbol(n) for n in triple] for triple in system.parameters])
         if system.relations:
             define("parameterRelations", system.relations)
+        for side, equations in system.faces:
+            define(FACES[side], equations)
+        if system.edges:
+            rows = (", ".join(map(_symbol, own)) for own in system.edges)
+            lines.append("edgeFields = {{" + "}, {".join(rows) + "}};")
     pair = {key: m for key in MATRICES if isinstance(m := definitions.pop(key, None), Matrix)}
     scalars: list[Expr] = []
     for key, matrix in pair.items():
-        factor, rows = uniform(matrix)
-        define(MATRICES[key], rows if len(pair) == 2 else matrix)
+        factor, core = uniform(matrix)
+        define(MATRICES[key], core if len(pair) == 2 else matrix)
         scalars += [factor] if len(pair) == 2 else []
     if pair:
         lines.append("explicitScalars = True;")

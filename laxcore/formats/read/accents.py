@@ -49,6 +49,10 @@ class Accents:
         free = [direction for accent, direction in _USUAL.items() if accent not in kinds]
         self._directions |= zip(others, free, strict=True)
 
+    def allow_third_direction(self) -> None:
+        """In the side faces of a cube a bar is that shift, unless it is one of the other two."""
+        self._directions.setdefault("bar", "3")
+
     def read(self, snippet: Snippet, token: Token) -> tuple[str, str]:
         """The name, and a digit for each shift. p' is p_prime, and u^{(0)} is u0."""
         if not token.accents and not token.component:

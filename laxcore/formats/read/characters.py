@@ -24,6 +24,8 @@ _KEPT = SUPERSCRIPTS + SUBSCRIPTS + "½¼¾≠"
 _SIGNS = dict.fromkeys("−–—‐‑‒﹣", "-") | dict.fromkeys("·⋅∙•×∗⨯", "*") | dict.fromkeys("÷⁄∕", "/")
 _SIGNS |= dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\u2062\ufeff\xad", "")
 _SIGNS |= {"∆": "Δ", "′": "'", "’": "'", "″": "''", "ℓ": "l"}
+_RAISED = re.compile(f"[{SUPERSCRIPTS}]*[ⁿᵐⁱʲ][{SUPERSCRIPTS}ⁿᵐⁱʲ]*")
+_LOWERED = re.compile(f"[ₙₘ](?:[{SUBSCRIPTS}₊₋ₙₘ]|,(?=[ₙₘ]))*")
 # What is left of \frac, \beta, \alpha, \vec, \tilde, \right and others where \ starts an escape.
 EATEN = re.compile(
     r"[\a\b]|[\f\v](?=[a-z])|\t(?=ilde|heta|imes|au\b|au_|frac|ext|ag\b|riangleq)"
@@ -35,6 +37,8 @@ def plain_letters(text: str) -> str:
     """With ordinary signs, and letters whose accents are separate."""
     if text.isascii():
         return text
+    text = _RAISED.sub(lambda run: "^{" + unicodedata.normalize("NFKD", run[0]) + "}", text)
+    text = _LOWERED.sub(lambda run: "_{" + unicodedata.normalize("NFKD", run[0]) + "}", text)
     return text.translate({ord(c): _plain(c) for c in set(text)})
 
 

@@ -16,7 +16,7 @@ _USUAL = re.compile(r"eq\w*|(?:expr?|sys|system)(?:_?\d+|_\w+)?", re.I)
 
 def starts_with_name(tokens: Sequence[Token], survey: Survey) -> bool:
     """z_1 beside z_2 is rather a field, though Q_1 beside Q_2 is a name."""
-    if not _is_name(_split(tokens, EQUALS)[0], survey):
+    if not _is_name(split(tokens, EQUALS)[0], survey):
         return False
     name = tokens[0]
     unlike_a_field = name.text[0].isupper() or name.style or _USUAL.fullmatch(name.text)
@@ -24,7 +24,7 @@ def starts_with_name(tokens: Sequence[Token], survey: Survey) -> bool:
 
 
 def is_named(tokens: list[Token], survey: Survey) -> bool:
-    sides, sign = _split(tokens, EQUALS), next((t for t in tokens if t.kind in EQUALS), None)
+    sides, sign = split(tokens, EQUALS), next((t for t in tokens if t.kind in EQUALS), None)
     return bool(sign and len(sides) > 1 and _only_names(sides, 0, sign, survey))
 
 
@@ -39,7 +39,7 @@ def is_abbreviation(tokens: Sequence[Token], survey: Survey) -> bool:
 def equations_in(tokens: list[Token], survey: Survey) -> list[list[Token]]:
     """Without the name, and one by one if it names a list of them."""
     signs = [token for _, token in outermost(tokens) if token.kind in EQUALS]
-    sides = _split(tokens, EQUALS) if signs else []
+    sides = split(tokens, EQUALS) if signs else []
     for at in range(len(sides) if all(sides) else 0):
         if _only_names(sides, at, signs[max(at - 1, 0)], survey):
             start = sum(len(side) + 1 for side in sides[:at])
@@ -48,18 +48,19 @@ def equations_in(tokens: list[Token], survey: Survey) -> list[list[Token]]:
             if [token.text for token in tokens] == ["0"]:  # Q(u, ũ, û) = 0 only announces it.
                 return []
             break
-    if signs and len(parts := _split(tokens, ("arrow",))) == 2 and all(parts):
+    parts = split(tokens, ("arrow",))
+    if signs and len(parts) == 2 and all(parts) and tokens[len(parts[0])].text == "->":
         tokens = parts[1]  # Maple's Q := (x, x1, x2, x12) -> ...
     if [token.text for token in tokens] == ["restart"]:
         return []
     if tokens[0].text == "Eq" and closing(tokens, 1) == len(tokens) - 1:  # As SymPy prints one.
-        both = _split(tokens[2:-1], ("separator",))
+        both = split(tokens[2:-1], ("separator",))
         if len(both) == 2 and all(both):
             return [[*both[0], Token("=", "=", both[1][0].offset), *both[1]]]
     if tokens[0].kind == "open" and closing(tokens, 0) == len(tokens) - 1:
-        members = _split(tokens[1:-1], ("separator",))
+        members = split(tokens[1:-1], ("separator",))
         if all(members) and all(
-            len(_split(own, EQUALS)) > 1 or tokens[0].text != "(" for own in members
+            len(split(own, EQUALS)) > 1 or tokens[0].text != "(" for own in members
         ):
             return members
     return [tokens]
@@ -114,6 +115,6 @@ def _lists_arguments(side: Sequence[Token]) -> bool:
     return len(marks) > 2 or ";" in marks or bool(marks and any(t.kind == "fault" for t in inside))
 
 
-def _split(tokens: Sequence[Token], kinds: Sequence[str]) -> list[list[Token]]:
+def split(tokens: Sequence[Token], kinds: Sequence[str]) -> list[list[Token]]:
     cuts = [at for at, token in outermost(tokens) if token.kind in kinds]
     return [list(tokens[a + 1 : b]) for a, b in pairwise([-1, *cuts, len(tokens)])]

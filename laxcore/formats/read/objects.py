@@ -12,11 +12,14 @@ from laxcore.base.errors import InputError, Place
 from laxcore.formats.read import hints, sage_rings, statements, text_scanner
 from laxcore.formats.read.characters import plain_letters
 from laxcore.formats.read.scope import Scope
-from laxcore.formats.read.tokens import TOO_DEEP, Snippet, checked_power
+from laxcore.formats.read.tokens import TOO_DEEP, Snippet
+from laxcore.lattice.names import USUAL_INDICES
 from laxcore.model.matrix import Matrix
 from laxcore.model.system import Line
 
 _FLOAT = re.compile(r"\b([0-9]+)\.([0-9]*)(?:e[+-]?[0-9]+)?")
+_TERM = re.compile(r"(?<=\w)\(([nm](?: [-+] \d+)?)\)")
+"""Sage prints every product with *, so p(n + 1) is a function."""
 _TYPED_DIGITS = 6
 """A float with more significant digits is taken for the outcome of rounding."""
 
@@ -73,7 +76,7 @@ def _from_sage(item: Any, place: Place, scope: Scope) -> list[Line]:
         raise InputError("this holds an algebraic number without a name; use a number field", place)
     if re.search(r"\bI\b", text) and not _has_variable(item, "I"):
         scope.imaginary_unit(place)
-    lines = _parsed(text, place, scope)
+    lines = _parsed(_TERM.sub(r"[\1]", text), place, scope)
     held, needed = {name for line in lines for name in line.expr.symbols}, list[Expr]()
     for generators, polynomial in relations:
         (relation,) = (line.expr for line in _parsed(polynomial, place, scope))
@@ -109,6 +112,12 @@ def _name(text: str, place: Place, scope: Scope) -> Expr:
     return lines[0].expr
 
 
+def _is_index(node: Any, scope: Scope) -> bool:
+    """Whether it is n or n + 1, and no label."""
+    letters = {str(symbol) for symbol in getattr(node, "free_symbols", ())}
+    return bool(letters) and (node.is_Add or letters <= {*USUAL_INDICES, *scope.letters})
+
+
 def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
     if depth > 3 * limits.NESTING:
         raise InputError(TOO_DEEP, place)
@@ -117,7 +126,7 @@ def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
         return [_tree(child, place, scope, depth + 1) for child in children]
 
     kind = type(node).__name__
-    if kind == "Indexed" and len(node.indices) == 1:
+    if kind == "Indexed" and len(node.indices) == 1 and not _is_index(node.indices[0], scope):
         return _name(f"{node.base}{node.indices[0]}", place, scope)
     if kind == "Indexed":
         return scope.site(str(node.base), below(node.indices, Scope()), place)
@@ -139,10 +148,12 @@ def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
         return multiply(below(node.args))
     if node.is_Pow:
         base, exponent = below(node.args)
-        return checked_power(base, exponent, place)
+        return scope.power(base, exponent, place)
     if kind == "ImaginaryUnit":
         return scope.imaginary_unit(place)
-    if type(node.func).__name__ == "UndefinedFunction" and len(node.args) > 1:
+    if type(node.func).__name__ == "UndefinedFunction" and (
+        len(node.args) > 1 or _is_index(node.args[0], scope)
+    ):
         return scope.site(kind, below(node.args, Scope()), place)
     of_a_field = hints.holds_shift(str(node))
     raise InputError(f"{str(node)[:60]} is not rational, and {hints.rational(of_a_field)}", place)

@@ -31,7 +31,7 @@ from laxcore.formats.read.tokens import (
     checked_product,
     closing,
 )
-from laxcore.lattice.names import BY_COMPONENTS, letters_of
+from laxcore.lattice.names import BY_COMPONENTS, BY_SITE, USUAL_INDICES, letters_of
 from laxcore.lattice.sites import Site
 from laxcore.model.system import Line
 
@@ -176,8 +176,13 @@ class _Parser:
         if self.next.kind == "^":
             caret, start = self.take(), self.at
             place, exponent = self.snippet.place(caret.offset), self.signed()
+            if result == MINUS_ONE:
+                self.depth -= 1
+                return self.scope.power(result, exponent, place)
             if not isinstance(exponent, Number):
-                raise InputError(f"an exponent must be a number: {self.why(result, start)}", place)
+                raise InputError(
+                    f"an exponent must be a number: {self.why(exponent, start)}", place
+                )
             set_by_tex = self.tokens[start].text == "{" or self.snippet.is_like_tex
             if exponent.value in (0, 1) and first.kind == "name" and set_by_tex:
                 cause = f"this {exponent} is read as an exponent, but may be an index"
@@ -186,9 +191,9 @@ class _Parser:
         self.depth -= 1
         return result
 
-    def why(self, base: Expr, start: int) -> str:
-        if base == MINUS_ONE:
-            return "signs that depend on the site are out of reach"
+    def why(self, value: Expr, start: int) -> str:
+        if value.symbols and {*USUAL_INDICES, *self.scope.letters}.issuperset(value.symbols):
+            return BY_SITE[0].lower() + BY_SITE[1:]
         exponent = self.tokens[start : self.at]
         if [token.text for token in exponent if token.kind == "name"] == ["T"]:
             return hints.MATRICES
@@ -249,6 +254,11 @@ class _Parser:
             if subscript and indices == [number(1), number(2)]:
                 return scope.both_shifts(name, place)
             return scope.site(name, indices, place)
+        if self.next.kind == "open" and self.survey.is_term(
+            self.tokens, self.at - 1, scope.letters
+        ):
+            round_brackets = self.next.text == "("
+            return scope.site_dependence.term(name, self.indices()[0], place, round_brackets)
         if name in self.abbreviations:
             return self.abbreviations.use(name, place)
         return scope.symbol(name, place)

@@ -27,4 +27,7 @@ def draft_of(report: Reported, origin: str) -> Draft:
         {key: tuple(map(lines, rows)) for key, rows in lax_table(report).items()},
         rounded=system.rounded,
         sides=system.sides,
+        faces={side: lines(own) for side, own in system.faces},
+        edges=system.edges,
+        yang_baxter=system.yang_baxter,
     )

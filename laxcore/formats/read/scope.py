@@ -7,14 +7,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from laxcore.algebra.formula.expression import Expr, Number, Sum, Symbol, add, number, power
+from laxcore.algebra.formula.expression import (
+    MINUS_ONE,
+    Expr,
+    Number,
+    Sum,
+    Symbol,
+    add,
+    number,
+    power,
+)
 from laxcore.base import limits
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.formats.read import hints
 from laxcore.formats.read.accents import Accents
-from laxcore.formats.read.tokens import TOO_MANY_NAMES
-from laxcore.lattice.names import THREE_DIRECTIONS
-from laxcore.lattice.sites import C0, SQUARE, Site
+from laxcore.formats.read.site_dependence import SiteDependence
+from laxcore.formats.read.tokens import TOO_MANY_NAMES, checked_power
+from laxcore.lattice.names import BY_SITE, THREE_DIRECTIONS
+from laxcore.lattice.sites import C0, CUBE, SQUARE, Site
 from laxcore.lattice.variables import spelt
 from laxcore.model.system import Draft, Line
 
@@ -44,6 +54,10 @@ class Scope:
         """For the letters of each name, whether they are set in bold."""
         self.accents = Accents()
         self.either_way = False
+        self.site_dependence = SiteDependence()
+        self.maps: list[tuple[str, ...]] = []
+        self.corners = SQUARE
+        """Where a field may stand."""
         self._uses: dict[str, list[_Use]] = {}
         self._both_shifts: dict[str, Place] = {}
 
@@ -63,8 +77,19 @@ class Scope:
             self.relations.append(Line(add([power(Symbol("I"), 2), number(1)]), place))
         return self.symbol("I", place)
 
+    def power(self, base: Expr, exponent: Expr, place: Place) -> Expr:
+        if base == MINUS_ONE and exponent.symbols:
+            return self.site_dependence.sign(exponent, place)
+        return checked_power(base, exponent, place)
+
+    @property
+    def letters(self) -> set[str]:
+        """The lattice indices that were met so far."""
+        of_fields = (letter for uses in self._uses.values() for letter in uses[0].letters)
+        return self.site_dependence.letters.union(of_fields)
+
     def shifted_by(self, field: str, site: Site, written: str, place: Place) -> Symbol:
-        if site not in SQUARE:
+        if site not in self.corners:
             raise InputError(
                 f"{written} is not on the quadrilateral: a field may be shifted at most once in "
                 "each of the two directions",
@@ -74,14 +99,10 @@ class Scope:
         return self.symbol(spelt(field, site), place)
 
     def site(self, field: str, indices: Sequence[Expr], place: Place) -> Symbol:
-        """u[n+1, m], u[1, 0] or u[1, 0, 0] as u1."""
+        """u[n+1, m], u[1, 0] or u[1, 0, 0] as u1. With one index it is a sequence."""
         written = f"{field}[{','.join(str(index).replace(' ', '') for index in indices)}]"[:60]
         if len(indices) == 1:
-            raise InputError(
-                f"{written} has one index. A field has two, as in u[n+1,m], and a parameter that "
-                "changes along the lattice is out of reach",
-                place,
-            )
+            return self.site_dependence.term(field, indices[0], place)
         steps, letters = [], []
         for index in indices:
             parts = index.parts if isinstance(index, Sum) else (index,)
@@ -91,7 +112,7 @@ class Scope:
                 raise _a_function(written, place)
             steps.append(sum(numbers))
             letters.append("".join(names))
-        if any(steps[2:]):
+        if any(steps[2:]) and self.corners != CUBE:
             raise InputError(
                 f"{written} is not on the quadrilateral, but in a third direction. "
                 + THREE_DIRECTIONS,
@@ -99,7 +120,7 @@ class Scope:
             )
         if any(step not in (0, 1) for step in steps):
             raise _off_the_square(written, place)
-        use = _Use(written, tuple(letters), Site(int(steps[0]), int(steps[1])), place)
+        use = _Use(written, tuple(letters), Site(*map(int, steps)), place)
         self._uses.setdefault(field, []).append(use)
         return self.shifted_by(field, use.site, written, place)
 
@@ -134,24 +155,23 @@ class Scope:
         for field, place in self._both_shifts.items():
             if field in self._uses:
                 raise _off_the_square(f"{field}[1,2]", place)
-        for line in draft.equations if indices else ():
+        letters = {*indices, *self.site_dependence.letters}
+        for line in draft.lines if self.site_dependence else draft.equations if indices else ():
             for name in line.expr.symbols:
-                if name in indices and name not in draft.constants:
-                    raise InputError(
-                        f"{name} is a lattice index or the argument of a function. Equations may "
-                        "depend neither on the site nor on functions",
-                        line.place,
-                    )
+                if name in letters and (self.site_dependence or name not in draft.constants):
+                    cause = f"{name} is a lattice index or the argument of a function"
+                    raise InputError(f"{cause}, and stands here as a number. {BY_SITE}", line.place)
         draft = replace(
             draft,
             constants=(*draft.constants, *self.constants),
             relations=(*draft.relations, *self.relations),
             shifted=tuple(dict.fromkeys([*draft.shifted, *sorted(self.shifted)])),
-            places={**self.places, **draft.places},
+            places={**self.places, **self.site_dependence.places, **draft.places},
             warnings=(*draft.warnings, *self.warnings),
             rounded=draft.rounded or self.rounded,
             sides=(*draft.sides, *self.sides),
-            doubts=(*draft.doubts, *self.doubts),
+            doubts=(*draft.doubts, *self.doubts, *self.site_dependence.doubts()),
+            maps=(*draft.maps, *self.maps),
             breaks=(*draft.breaks, *self.breaks),
             bold=draft.bold.union(stem for stem, bold in self.bold.items() if bold),
             indices={**indices, **draft.indices},
@@ -160,7 +180,8 @@ class Scope:
         # u_{nm} is u_{n,m}.
         origins = {f"{f}_{''.join(uses[0].letters)}": f for f, uses in self._uses.items()}
         origins = {name: field for name, field in origins.items() if name in self.places}
-        return draft.renamed(origins) if origins else draft
+        names = origins | self.site_dependence.names(draft.indices)
+        return draft.renamed(names) if names else draft
 
 
 def _off_the_square(written: str, place: Place) -> InputError:

@@ -70,6 +70,11 @@ def in_text(snippet: Snippet, tokens: Sequence[Token]) -> Iterator[Doubt]:
             remedy = f"Write ^{n} for a power, or *{n} for a factor"
             cause = "this may be an exponent that a paste has flattened"
             yield Doubt(cause, remedy, snippet.place(token.offset), firm=True)
+    for at, token in enumerate(tokens[4:] if "(-1)" in snippet.text else (), 4):
+        if token.text in list("nmij") and [own.text for own in tokens[at - 4 : at]] == list("(-1)"):
+            cause = "this may be the exponent of a sign, flattened by a paste"
+            remedy = "Write (-1)^n or (-1)^(n+m), or put * before a factor"
+            yield Doubt(cause, remedy, snippet.place(token.offset), firm=True)
     if not snippet.typeset:
         return
     signs = [

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from laxcore.algebra.formula.expression import Expr
 from laxcore.base import limits
 from laxcore.base.errors import InputError
-from laxcore.formats.read import heads, layout, parser, slips
+from laxcore.formats.read import heads, layout, maps, parser, slips
 from laxcore.formats.read.abbreviations import Abbreviations
 from laxcore.formats.read.accents import Accents
 from laxcore.formats.read.braces import without_bare_braces
@@ -45,6 +45,9 @@ def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[
             scope.either_way |= scope.accents.either_way
 
     def parsed(part: Part, tokens: list[Token]) -> list[Line]:
+        if not plain and (statement := maps.typed(tokens)):
+            place = part.snippet.place(tokens[0].offset)
+            return maps.equations(statement, partial(value, part), scope, place)
         lines = parser.equations(part.snippet, tokens, survey, scope, abbreviations)
         scope.doubts += (slips.in_latex if part.latex else slips.in_text)(part.snippet, tokens)
         scope.doubts += slips.among_factors(part.snippet, tokens, survey)
@@ -82,7 +85,7 @@ def _statements(part: Part, survey: Survey, scope: Scope, plain: bool) -> list[l
     labels, statements = Labels(snippet, survey, scope), list[list[Token]]()
     for tokens in layout.statements(snippet, labels.without(found), survey, scope):
         tokens = labels.trimmed(tokens)
-        if heads.is_abbreviation(tokens, survey):
+        if heads.is_abbreviation(tokens, survey) or maps.typed(tokens):
             statements.append(tokens)
             continue
         equations = heads.equations_in(tokens, survey)

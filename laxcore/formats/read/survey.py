@@ -7,14 +7,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 from laxcore.formats.read.tokens import Token
-from laxcore.lattice.names import infer_fields, letters_of
+from laxcore.lattice.names import USUAL_INDICES, infer_fields, letters_of
 
 _INDEX = r"(?:[a-z]+|\d)(?:[-+](?:[a-z]+|\d))?"
 _SITE = re.compile(rf"(?:_\{{|[(\[]){_INDEX}(?:,{_INDEX}){{1,2}}[)\]}}]")
+_TERM = re.compile(r"([(\[])([a-z])(?:[-+]\d+)?[)\]]")
 
 
 class Survey:
@@ -42,6 +43,26 @@ class Survey:
         sure = shifted | {field for field in fields if field + "12" in self._counts}
         return {letters_of(f) for f in fields if self._families[letters_of(f)] > 2 - (f in sure)}
 
+    @cached_property
+    def _indices(self) -> set[str]:
+        """The letters in u(n+1,m) and in p(n)."""
+        sites = (
+            match[0]
+            for part in self._parts
+            for at, token in enumerate(part)
+            if token.kind == "name"
+            and (match := _SITE.match(after := _after(part, at)) or re.match(r"\([nm]\)", after))
+        )
+        return {letter for site in sites for letter in re.findall("[a-z]+", site)}
+
+    def is_term(self, tokens: Sequence[Token], at: int, known: Collection[str]) -> bool:
+        """Whether this name starts p[n+1] or p(n+1), and no product. `known` are indices."""
+        match = _TERM.match(_after(tokens, at))
+        if not match or (match[1] == "(" and tokens[at + 1].gap):
+            return False
+        usual = match[1] == "[" and match[2] in USUAL_INDICES
+        return usual or match[2] in known or match[2] in self._indices
+
     def is_field(self, token: Token) -> bool:
         return token.kind == "name" and letters_of(token.text) in self._fields
 
@@ -53,7 +74,12 @@ class Survey:
         return token.kind == "name" and self._families[letters_of(token.text)] == 1
 
 
-def _has_site(tokens: Sequence[Token], at: int) -> bool:
+def _after(tokens: Sequence[Token], at: int) -> str:
+    """The start of the bracket that follows, if one does."""
     if at + 1 == len(tokens) or tokens[at + 1].kind != "open":
-        return False
-    return bool(_SITE.match("".join(token.text for token in tokens[at + 1 : at + 15])))
+        return ""
+    return "".join(token.text for token in tokens[at + 1 : at + 15])
+
+
+def _has_site(tokens: Sequence[Token], at: int) -> bool:
+    return bool(_SITE.match(_after(tokens, at)))

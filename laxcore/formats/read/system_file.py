@@ -16,10 +16,13 @@ from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.slips import RAW
 from laxcore.formats.read.source import Source
 from laxcore.formats.reported import SCHEMA
-from laxcore.model.system import LAX_KEYS, Draft, Lax, Line
+from laxcore.lattice.cube import OTHER_FACES
+from laxcore.lattice.sites import CUBE, SQUARE
+from laxcore.model.system import LAX_KEYS, SCALE_OF, Draft, Lax, Line
 
 _KEYS = ["name", "equations", "fields", "corners", "parameters", "constants", "relations", "lax"]
-_KEYS += ["schema"]
+_KEYS += ["faces", "edges", "yang_baxter", "schema"]
+
 _REMARKS = {"title", "aliases", "note", "description", "comment", "result"}
 _LOOKS_LIKE_TOML = re.compile(r"""^[ \t]*[A-Za-z]+[ \t]*=[ \t]*(["']|\[\s*["'#])""", re.MULTILINE)
 _NU = re.compile(r"\nu\b")
@@ -92,7 +95,7 @@ def _json(source: Source) -> Mapping[str, Any]:
         cause = "one JSON object or a list of equations is expected; only `screen` takes many"
         raise InputError(cause, Place(source.origin, source.line))
     if isinstance(data.get("system"), dict):  # A saved report.
-        lax = {key: data[key] for key in LAX_KEYS[:4] if data.get(key)}
+        lax = {key: data[key] for key in SCALE_OF if data.get(key)}
         return {**data["system"], "lax": lax, "schema": data.get("schema")}
     return data
 
@@ -114,6 +117,8 @@ class SystemFile:
                 data[word] = value
             elif word in _REMARKS:
                 continue
+            elif word in OTHER_FACES:
+                self.fail(f"the key {word} belongs under [faces]", str(key))
             elif hint := suggestion(word, _KEYS, 0.75):
                 self.fail(f"the key {str(key)[:40]!r} is not known.{hint}", str(key))
             else:
@@ -132,6 +137,9 @@ class SystemFile:
             parameters=self.groups(data.get("parameters", ()), "parameters"),
             constants=self.names(data.get("constants", ()), "constants"),
             relations=self.equations(data.get("relations", ()), "relations"),
+            faces=self.faces(data.get("faces", {})),
+            edges=self.groups(data.get("edges", ()), "edges"),
+            maps=self.groups(data.get("yang_baxter", ()), "yang_baxter"),
             lax=self.lax(data.get("lax", {})),
         )
         return self.with_corners(self.scope.completed(draft), data.get("corners", ()))
@@ -141,7 +149,7 @@ class SystemFile:
         return corners.named(draft, groups, Place(self.source.origin)) if groups else draft
 
     def overridden(self, draft: Draft, options: Mapping[str, object], lax: object) -> Draft:
-        """Options replace the draft's fields, parameters and pair, and add to its other keys."""
+        """Options replace the draft's names and pair, and add to its other keys."""
         if not options and not lax:
             return draft
         return replace(
@@ -150,6 +158,9 @@ class SystemFile:
             parameters=self.groups(options.get("parameters", ()), "parameters") or draft.parameters,
             constants=draft.constants + self.names(options.get("constants", ()), "constants"),
             relations=draft.relations + self.equations(options.get("relations", ()), "relations"),
+            faces={**draft.faces, **self.faces(options.get("faces", {}))},
+            edges=self.groups(options.get("edges", ()), "edges") or draft.edges,
+            maps=self.groups(options.get("yang_baxter", ()), "yang_baxter") or draft.maps,
             lax=self.lax(lax) if lax else draft.lax,
         )
 
@@ -221,6 +232,26 @@ class SystemFile:
             g for item in items for g in (item.split(";") if isinstance(item, str) else [item])
         ]
         return tuple(names for group in groups if (names := self.names(group, key)))
+
+    def faces(self, table: object) -> dict[str, tuple[Line, ...]]:
+        if not isinstance(table, Mapping):
+            self.fail(
+                f"faces must be a table with some of the keys {', '.join(OTHER_FACES)}", "faces"
+            )
+        faces, self.scope.corners = {}, CUBE
+        for key, value in table.items():
+            self.scope.accents.allow_third_direction()
+            if (side := str(key).strip().lower()) not in OTHER_FACES or side in faces:
+                hint = suggestion(side, list(OTHER_FACES))
+                if side in _KEYS or side == "front":
+                    hint = " The front is `equations`, and such keys belong above [faces]."
+                cause = f"[faces] has the keys {', '.join(OTHER_FACES)}, once each"
+                self.fail(f"{cause}, not {str(key)[:40]!r}.{hint}", str(key))
+            faces[side] = self.equations(value, str(key))
+            if not faces[side]:
+                self.fail(f"the {side} face has no equation", str(key))
+        self.scope.corners = SQUARE
+        return {side: faces[side] for side in OTHER_FACES if side in faces}
 
     def lax(self, table: object) -> Lax:
         if not isinstance(table, Mapping):

@@ -11,12 +11,13 @@ from laxcore.formats.read import text
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Row, Source
 from laxcore.formats.read.system_file import SystemFile
+from laxcore.lattice.cube import OTHER_FACES
 from laxcore.lattice.names import infer_fields
 from laxcore.model.system import Draft, symbols_in
 
 _EQUATION = re.compile(r"(?:eqn?s?|equations?|formulae?|expr|expression|system|candidate)[ _]?\d*")
 _NAME = ("name", "label", "id", "title")
-_KEYS = ("fields", "corners", "parameters", "constants", "relations")
+_KEYS = ("fields", "corners", "parameters", "constants", "relations", "edges", "yang_baxter")
 _LONGEST_HEADER = 5_000
 _HEADER = "Name the columns in a first line, with `equation` over the equation"
 
@@ -52,6 +53,7 @@ def read(source: Source, row: Row) -> Draft:
         named = [(name, cell) for name, cell in zip(row.header, cells, strict=False) if cell]
         data: dict[str, object] = {name: cell for name, cell in named if name in _KEYS}
         data["equations"] = [cell for name, cell in named if _EQUATION.fullmatch(name)]
+        data["faces"] = {name: cell for name, cell in named if name in OTHER_FACES}
         data["name"] = next((cell for name, cell in named if name in _NAME), "")
         return SystemFile(source).draft(data)
     cells = list(filter(None, cells))

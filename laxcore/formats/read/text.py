@@ -104,7 +104,9 @@ def formula(item: object, origin: str, scope: Scope | None = None) -> Line:
     for doubt in () if scope else own.doubts:  # No verdict will be held back for it.
         if doubt.firm and not doubt.constant:
             raise doubt.error
-    return lines[0]
+    if scope:
+        return lines[0]
+    return Line(lines[0].expr.renamed(own.site_dependence.names({})), lines[0].place)
 
 
 def _is_latex(text: str, scope: Scope) -> bool:

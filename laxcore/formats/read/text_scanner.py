@@ -34,7 +34,7 @@ _TOKEN = re.compile(
     )
     |(?P<raised>[⁺⁻]?[{SUPERSCRIPTS[:10]}]+)
     |(?P<define>:=|=:|[≡≐≔≕≜≝])
-    |(?P<arrow>->)
+    |(?P<arrow>\|?->|[→↦⟶⟼])
     |(?P<condition>!=|[<>]=?|[≠≤≥∈∀])
     |(?P<operator>\*\*|==|[-+*/^=])
     |(?P<open>_\{{|[(\[{{])

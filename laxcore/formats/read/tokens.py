@@ -44,6 +44,7 @@ class Token(NamedTuple):
 
     define     := and its like
     colon      after a label
+    arrow      of a map
     words      text inside a formula
     condition  the sign of a remark such as p ≠ q
     fault      what cannot be read, with the cause as its text. In a label it does no harm.

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import Expr, Symbol
+from laxcore.algebra.formula.indexed import INDICES
+from laxcore.lattice.sites import C0, C1, C2, C12
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Witness
 from laxcore.model.system import System
@@ -73,13 +75,37 @@ def system_blocks(system: System) -> list[Block]:
     triples = [part for names in system.parameters for part in ("; ", *listed(map(Symbol, names)))]
     blocks: list[Block] = [Heading(system.name or "Lattice system")]
     blocks += [Equation(*sides) for sides in system.as_typed(system.equations)]
+    for side, equations in system.faces:
+        blocks.append(Paragraph(f"On the {side} face:"))
+        blocks += [Equation(*sides) for sides in system.as_typed(equations)]
+    fields = ["Fields: ", *listed(map(Symbol, system.fields))]
+    if system.edges:
+        first, second = (listed(map(Symbol, own)) for own in zip(*system.edges, strict=True))
+        fields = [
+            "Fields: ",
+            *first,
+            " on the edges of direction 1, and ",
+            *second,
+            " on those of direction 2",
+        ]
     blocks.append(
         Paragraph(
-            *("Fields: ", *listed(map(Symbol, system.fields))),
+            *fields,
             *(". Parameters of directions 1, 2, 3: ", *triples[1:]),
             *(". Constants: ", *listed(map(Symbol, system.constants)), "."),
         )
     )
+    if system.yang_baxter:
+        x, y, x2, y1 = (
+            listed(map(Symbol, system.at(*ends)))
+            for ends in ((C0, C1), (C0, C2), (C2, C12), (C1, C12))
+        )
+        blocks.append(Paragraph("The map takes (", *x, "; ", *y1, ") to (", *x2, "; ", *y, ")."))
+    if system.classes.signs or system.lattice.sequences:
+        n, m = map(Symbol, INDICES)
+        blocks.append(
+            Paragraph("The steps in directions 1 and 2 are counted by ", n, " and ", m, ".")
+        )
     if system.relations:
         blocks.append(Paragraph("Relations, in every direction:"))
         blocks += [Equation(*sides) for sides in system.as_typed(system.relations)]

@@ -55,7 +55,8 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327\u030a", "`'^~\"v
 # The paper's notation inside a sentence, such as L₂M − M₁L or s t₂/(t s₁).
 _TERM = r"[A-Za-zψ]?[₁₂][A-Za-z]?(?![a-z])"
 _NOTATION = re.compile(
-    rf"(s t₂/\(t s₁\)|G₁ [LM] G⁻¹|G₂ M G⁻¹|ψ[₁₂] = [LM]ψ|{_TERM}(?: [−=] (?:{_TERM}|0))*)"
+    r"(R₂₃R₁₃R₁₂ = R₁₂R₁₃R₂₃|"
+    rf"s t₂/\(t s₁\)|G₁ [LM] G⁻¹|G₂ M G⁻¹|ψ[₁₂] = [LM]ψ|{_TERM}(?: [−=] (?:{_TERM}|0))*)"
 )
 
 
@@ -66,6 +67,7 @@ def escaped(text: str) -> str:
 
 
 def _notation(text: str) -> str:
+    text = re.sub("[₁₂₃]{2}", lambda own: f"_{{{unicodedata.normalize('NFKD', own[0])}}}", text)
     for old, new in (("₁", "_1 "), ("₂", "_2 "), ("ψ", r"\psi "), ("−", "-"), ("⁻¹", "^{-1}")):
         text = text.replace(old, new)
     return f"${text}$"

@@ -8,12 +8,13 @@ import textwrap
 from collections.abc import Callable, Collection, Iterable
 
 from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.formula.indexed import SIGNS, holds_site, term_of
 from laxcore.algebra.formula.printing import Syntax
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.document import taking_part
 from laxcore.model.matrix import Matrix
 
-_PLAIN = str.maketrans({"₁": "1", "₂": "2", "−": "-", "⁻": "^-", "¹": "1"})
+_PLAIN = str.maketrans({"₁": "1", "₂": "2", "₃": "3", "−": "-", "⁻": "^-", "¹": "1"})
 _MAPLE_KEYWORDS = re.compile(
     "and|assuming|break|by|catch|description|do|done|elif|else|end|error|export|fi|finally|for|"
     "from|global|if|implies|in|intersect|local|minus|mod|module|next|not|od|option|options|or|"
@@ -45,14 +46,18 @@ def _formulas(value: object) -> list[Expr]:
     return [f for item in value for f in _formulas(item)] if isinstance(value, Iterable) else []
 
 
-def _contents(report: Reported) -> tuple[dict[str, object], list[str]]:
-    """What to define, and the symbols that it holds."""
+def _contents(report: Reported) -> tuple[dict[str, object], list[str], list[str]]:
+    """What to define, and the symbols and the sequences that it holds."""
     values: dict[str, object] = {}
     if system := report.system:
         values = {"equations": system.equations}
         values |= {"relations": system.relations} if system.relations else {}
+        values |= dict(system.faces)
     values |= report.definitions()
-    return values, sorted({name for f in _formulas(values.values()) for name in f.symbols})
+    held = {name for formula in _formulas(values.values()) for name in formula.symbols}
+    terms = [term for name in held if (term := term_of(name))]
+    names = {own for name in held if not term_of(name) for own in SIGNS.get(name, (name,))}
+    return values, sorted(names | {term.letter for term in terms}), sorted({t.stem for t in terms})
 
 
 def _free(name: str, taken: Collection[str]) -> str:
@@ -67,17 +72,24 @@ def _python(
     declare: Callable[[list[str], list[str], bool], list[str]],
     fraction: str,
     matrix: str,
+    sequence: tuple[str, str],
+    syntax_of: type[Syntax] = Syntax,
 ) -> str:
-    values, names = _contents(report)
+    """`sequence` has the import that a sequence needs, and the name that this imports."""
+    values, names, sequences = _contents(report)
+    imports = imports + [f"from {sequence[0]} import {sequence[1]}"] * bool(sequences)
     imported = [name for line in imports for name in line.partition(" import ")[2].split(", ")]
     # Sage's preparser writes Integer(2) for 2.
     reserved = {*keyword.kwlist, *imported, *values, "title", "ring", "SR", "Integer"}
-    variable = {n: _free(n + "_", {*reserved, *names}) if n in reserved else n for n in names}
-    syntax = Syntax("**", variable.__getitem__, fraction)
+    every = [*names, *sequences]
+    variable = {n: _free(n + "_", {*reserved, *every}) if n in reserved else n for n in every}
+    syntax = syntax_of("**", variable.__getitem__, fraction)
     lines = [f"# {line}".rstrip() for line in remarks(report)] + [*imports, ""]
     lines.append(f"title = {(report.system.name if report.system else '')!a}")
-    radicals = any(formula.has_radical for formula in _formulas(values.values()))
-    lines += declare(list(variable.values()), names, radicals) if names else []
+    formulas = _formulas(values.values())
+    symbolic = any(f.has_radical or any(map(holds_site, f.symbols)) for f in formulas)
+    lines += declare([variable[name] for name in names], names, symbolic) if names else []
+    lines += [f"{variable[name]} = {sequence[1]}({name!r})" for name in sequences]
     for key, value in values.items():
         text = nested(value, syntax)
         lines.append(f"{key} = {matrix.format(text) if isinstance(value, Matrix) else text}")
@@ -85,7 +97,7 @@ def _python(
 
 
 def _sympy(report: Reported) -> str:
-    def declare(variables: list[str], names: list[str], radicals: bool) -> list[str]:
+    def declare(variables: list[str], names: list[str], symbolic: bool) -> list[str]:
         return [f"[{', '.join(variables)}] = symbols({names})"]
 
     return _python(
@@ -94,12 +106,20 @@ def _sympy(report: Reported) -> str:
         declare,
         "Rational({}, {})",
         "Matrix({})",
+        ("sympy", "IndexedBase"),
     )
 
 
+class _WithFunctions(Syntax):
+    """Sage has no indexed names, so a sequence is a function there."""
+
+    def term(self, sequence: str, subscript: str) -> str:
+        return f"{sequence}({subscript})"
+
+
 def _sage(report: Reported) -> str:
-    def declare(variables: list[str], names: list[str], radicals: bool) -> list[str]:
-        if radicals:
+    def declare(variables: list[str], names: list[str], symbolic: bool) -> list[str]:
+        if symbolic:
             return [
                 "from sage.symbolic.ring import SR",
                 "ring = SR",
@@ -119,11 +139,20 @@ def _sage(report: Reported) -> str:
         "from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing",
         "from sage.rings.rational_field import QQ",
     ]
-    return _python(report, imports, declare, "QQ(({}, {}))", "matrix(ring, {})")
+    return _python(
+        report,
+        imports,
+        declare,
+        "QQ(({}, {}))",
+        "matrix(ring, {})",
+        ("sage.symbolic.function_factory", "function"),
+        _WithFunctions,
+    )
 
 
 def _maple(report: Reported) -> str:
-    values, names = _contents(report)
+    values, symbols, sequences = _contents(report)
+    names = symbols + sequences
     syntax = Syntax("^", lambda name: f"`{name}`" if _MAPLE_KEYWORDS.fullmatch(name) else name)
     title = "".join(
         c if c.isprintable() else " " for c in (report.system.name if report.system else "")

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from laxcore.formats.reported import SCALE_OF, SCHEMA, Reported, lax_table
+from laxcore.formats.reported import SCHEMA, Reported, lax_table
+from laxcore.model.system import SCALE_OF
 
 
 def write(report: Reported) -> str:
@@ -17,7 +18,8 @@ def write(report: Reported) -> str:
         lax[key] = rows if key in SCALE_OF else rows[0] if len(rows[0]) > 1 else rows[0][0]
     for key in ("schema", "psi", *SCALE_OF, *SCALE_OF.values()):
         result.pop(key, None)
-    tables = [("", top), ("[lax]\n", lax), ("[result]\n", result)]
+    faces = top.pop("faces", {})
+    tables = [("", top), ("[faces]\n", faces), ("[lax]\n", lax), ("[result]\n", result)]
     return "\n".join(header + _table(table) for header, table in tables if table)
 
 

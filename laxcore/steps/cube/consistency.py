@@ -1,24 +1,55 @@
-"""The verdict on the cube: is the system consistent with copies of itself on all six faces?
+"""The verdict on the cube: is the system consistent with the equations on the other five faces?
 
 Numbers come first, since one point at which two routes differ settles it. Otherwise the routes
-are compared as rational functions. A no needs a failure in both orientations of the faces.
+are compared as rational functions. A no needs a failure in every way of filling the cube.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.exact import ExactPoint
 from laxcore.algebra.modular import ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
 from laxcore.base.errors import Undecided
-from laxcore.lattice.cube import ORIENTATIONS, SixFaces
-from laxcore.lattice.sites import C1, C2, C3, C12, C123, SQUARE
-from laxcore.model.records import Cube, Face, Solution
+from laxcore.lattice.cube import SixFaces
+from laxcore.lattice.signs import Classes
+from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123, SQUARE, Site
+from laxcore.model.records import Cube, Face, Solution, located
 from laxcore.steps.cube import numeric
+from laxcore.steps.cube.edge_fields import EdgeRoutes
+from laxcore.steps.cube.given_faces import on_side
 from laxcore.steps.cube.symbolic import Condition, Routes
+from laxcore.steps.cube.ways import Way, classes_of, ways
+
+_MOST_PROOFS = 64
+"""Of ways that numbers alone do not refute."""
+
+
+class Cubes(NamedTuple):
+    """A cube over each class of square. Of a no, only one that fails."""
+
+    classes: Classes
+    over: dict[Site, Cube]
+
+    @property
+    def verdict(self) -> Cube:
+        """The first of them, with what holds for all."""
+        (site, first), *others = self.over.items()
+        if not others:
+            return located(first, site, self.classes)
+        tetrahedra = {cube.tetrahedron for cube in self.over.values()}
+        bounds = [cube.error_bound for cube in self.over.values() if cube.error_bound is not None]
+        return replace(
+            first,
+            tetrahedron=False if False in tetrahedra else None if None in tetrahedra else True,
+            error_bound=sum(bounds) if bounds else None,
+        )
 
 
 def check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube:
@@ -28,36 +59,77 @@ def check_cube(face: Face, algebra: Algebra, quick: bool) -> Cube:
     >>> laxcore.check("perturbed-H1").stages.cube.reason
     'the right and top faces give different values of x123'
     """
-    refuted: list[Cube | str] = []
+    return check_ways(ways({C0: face}, algebra), algebra, quick).over[C0]
+
+
+def check_ways(tried: Iterable[Way], algebra: Algebra, quick: bool) -> Cubes:
+    """The first way in which all cubes close; failing that, how the first way fails."""
+    numbers, proofs = numeric.Refuted(), 0
+    first: tuple[Classes, Site, SixFaces[Face], Cube | None] | None = None
     obstacles: list[Undecided] = []
-    for orientation, sides in ORIENTATIONS.items():
-        faces = face.copies(orientation)
+    for way in tried:
         try:
-            with suppress(numeric.Implicit):
-                if numeric.differs(faces):
-                    refuted.append(orientation)
-                    continue
-                if quick:
-                    require_determined(face)
-                    bound = numeric.error_bound(faces)
-                    return Cube(True, orientation, sides, error_bound=bound)
-            cube = prove(faces, algebra)
-            if cube.consistent:
-                return cube
-            refuted.append(cube)
+            if first and _differs(numbers, way(C0)):
+                continue
+            classes = classes_of(way)
+            six = {site: way(site) for site in classes.sites}
+            if failing := next((site for site in six if _differs(numbers, six[site])), None):
+                first = first or (classes, failing, six[failing], None)
+                continue
+            if (proofs := proofs + 1) > _MOST_PROOFS:
+                raise Undecided("there are too many ways to continue the signs to try them all")
+            over = {}
+            for site in classes.sites:
+                over[site] = _recorded(six[site], _decided(six[site], algebra, quick))
+                if not over[site].consistent:
+                    first = first or (classes, site, six[site], over[site])
+                    break
+            else:
+                return Cubes(classes, over)
         except Undecided as obstacle:
             obstacles.append(obstacle)
-    if obstacles:
+    if obstacles or not first:
         raise obstacles[0]
-    if isinstance(first := refuted[0], Cube):
-        return first
-    reason, witness = numeric.counterexample(face.copies(first))
-    return Cube(False, first, ORIENTATIONS[first], reason=reason, witness=witness)
+    classes, site, faces, cube = first
+    return Cubes(classes, {site: cube or _recorded(faces, _counterexample(faces))})
+
+
+def _differs(numbers: numeric.Refuted, cube: SixFaces[Face]) -> bool:
+    with suppress(numeric.Implicit):
+        return numbers.differs(cube)
+    return False
+
+
+def _decided(cube: SixFaces[Face], algebra: Algebra, quick: bool) -> Cube:
+    if quick:
+        _require_all_determined(cube)
+        with suppress(numeric.Implicit):
+            return Cube(True, cube.orientation, cube.sides, error_bound=numeric.error_bound(cube))
+    return prove(cube, algebra)
+
+
+def _counterexample(cube: SixFaces[Face]) -> Cube:
+    reason, witness = numeric.counterexample(cube)
+    return Cube(False, cube.orientation, cube.sides, reason=reason, witness=witness)
+
+
+def _recorded(faces: SixFaces[Face], cube: Cube) -> Cube:
+    six = tuple(placed.face for placed in faces)
+    return cube if all(face is faces.front for face in six) else replace(cube, faces=six)
+
+
+def _require_all_determined(cube: SixFaces[Face]) -> None:
+    for side, face, _ in cube:
+        try:
+            require_determined(face)
+        except Undecided as obstacle:
+            raise obstacle if face is cube.front else on_side(side, obstacle) from None
 
 
 def require_determined(face: Face) -> None:
     """With too few equations the free components would absorb any disagreement."""
-    system = face.system
+    if (system := face.system).edges:
+        return
     solved = {c: sum(name in face.solution for name in system.at(c)) for c in SQUARE}
     count = solved[C12] + max(0, solved[C2] - solved[C1])
     if not solved[C12]:
@@ -73,8 +145,12 @@ def require_determined(face: Face) -> None:
 
 def prove(cube: SixFaces[Face], algebra: Algebra) -> Cube:
     """The verdict on six faces, which may each carry another system."""
-    for placed in cube:
-        require_determined(placed.face)
+    if cube.front.system.edges:
+        edges = EdgeRoutes(cube, algebra)
+        if next(edges.conditions(), None) is not None:
+            return _counterexample(cube)
+        return Cube(True, cube.orientation, cube.sides, edges.solution())
+    _require_all_determined(cube)
     routes = Routes(cube, algebra)
     if condition := next(routes.conditions(), None):
         return _refutation(routes, condition)
@@ -110,7 +186,8 @@ def _refutation(routes: Routes, condition: Condition) -> Cube:
 
 def tetrahedron(face: Face, solution: Solution) -> bool | None:
     """Whether corner 123 is independent of corner 0; None if that depends on the elimination."""
-    system = face.system
+    if (system := face.system).edges:
+        return None
     far = [solution[name] for name in system.at(C123) if name in solution]
     origin = frozenset(system.fields)
     if all(value.symbols.isdisjoint(origin) for value in far):

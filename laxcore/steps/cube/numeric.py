@@ -12,7 +12,7 @@ from laxcore.algebra.points import Point, at_generic_points, salt
 from laxcore.base.errors import Undecided
 from laxcore.lattice.cube import SixFaces
 from laxcore.lattice.sites import C3, C13, C23, C123, CUBE
-from laxcore.model.records import Face, Witness
+from laxcore.model.records import Face, Witness, in_order
 from laxcore.model.system import System
 
 _THIRD, _FAR = CUBE.index(C3), CUBE.index(C13)
@@ -39,7 +39,7 @@ class Clash(NamedTuple):
         return f"the {second} face restricts {self.name}, which should be a free initial value"
 
     def witness(self, system: System, point: ExactPoint) -> Witness:
-        shown = [name for name in system.symbols if name in point or name not in system.variables]
+        shown = system.shown_at(point)
         labels = [f"from the {side} face" if side else "as chosen" for side, _ in self.routes]
         return Witness(
             point.listing(n for n in shown if n != self.name or n not in system.at(C123)),
@@ -53,11 +53,13 @@ class Clash(NamedTuple):
 def walk(cube: SixFaces[Face], point: Point) -> Clash | None:
     """Fill in the cube face by face. Raises Implicit or ZeroDivisionError."""
     lattice = cube.front.system.lattice
-    rank, solved_on = lattice.ranks(CUBE), dict[str, str]()
-    for side, face, names in cube:
+    # Fields on edges have no initial corners: each face gives two edges from the other two.
+    rank = dict.fromkeys(lattice.variables, len(CUBE)) if lattice.on_edges else lattice.ranks(CUBE)
+    solved_on = dict[str, str]()
+    for side, face, names in in_order(cube.faces):
         needed = [value.symbols for value in face.solution.values()]
         for name in lattice.variables & set().union(*needed, *(f.symbols for f in face.nonzero)):
-            if rank[names[name]] >= _FAR and names[name] not in solved_on:
+            if _FAR <= rank[names[name]] < len(CUBE) and names[name] not in solved_on:
                 raise Implicit
         for factor in face.nonzero:
             point.require_nonzero(point.value(factor, names))
@@ -67,7 +69,7 @@ def walk(cube: SixFaces[Face], point: Point) -> Clash | None:
                 point[target], solved_on[target] = result, side.name
                 continue
             held = (rank.get(names.get(n, n), 0) for n in value.symbols)
-            if side.name == "bottom" and max(held, default=0) >= _THIRD:
+            if side.name == "bottom" and _THIRD <= max(held, default=0) < len(CUBE):
                 raise Implicit
             if difference := point.domain.normal(point[target] - result):
                 point.require_nonzero(difference)
@@ -78,8 +80,25 @@ def walk(cube: SixFaces[Face], point: Point) -> Clash | None:
 
 def differs(cube: SixFaces[Face]) -> bool:
     """Whether two routes differ at a random point modulo a prime."""
-    walks = at_generic_points(lambda seed: walk(cube, ModularPoint(cube.front.roots, seed)))
-    return next(walks) is not None
+    return Refuted().differs(cube)
+
+
+class Refuted:
+    """The same test for many cubes. Faces that have clashed once are not walked again."""
+
+    def __init__(self) -> None:
+        self._clashed: set[tuple[object, ...]] = set()
+
+    def differs(self, cube: SixFaces[Face]) -> bool:
+        faces = in_order(cube.faces)
+        key = cube.orientation, *(id(placed.face) for placed in faces)
+        if any(key[:end] in self._clashed for end in range(2, len(key) + 1)):
+            return True
+        walks = at_generic_points(lambda seed: walk(cube, ModularPoint(cube.front.roots, seed)))
+        if clash := next(walks):
+            last = [placed.side.name for placed in faces].index(clash.routes[1][0])
+            self._clashed.add(key[: last + 2])
+        return clash is not None
 
 
 def counterexample(cube: SixFaces[Face]) -> tuple[str, Witness]:
@@ -108,7 +127,7 @@ def error_bound(cube: SixFaces[Face], points: int = 3, spread: int = 2**62) -> f
         raise Implicit
     degree: dict[str, int] = {}
     highest = 1
-    for _, face, names in cube:
+    for _, face, names in in_order(cube.faces):
         for name, value in face.solution.items():
             bound = sum(
                 max(value.numerator.degree(n), value.denominator.degree(n))

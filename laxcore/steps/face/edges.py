@@ -31,13 +31,20 @@ def as_equation(algebra: Algebra, name: str, value: Quotient) -> Element:
 
 def on_both_edges(system: System, equation: Polynomial) -> list[Polynomial]:
     """An edge equation on both of its edges, the near one first; nothing for any other."""
-    corners = system.lattice.sites_in(equation.symbols)
+    lattice = system.lattice
+    corners = lattice.sites_in(equation.symbols)
     moves = [{corner: other} for corner in corners for other in SQUARE if len(corners) == 1]
     for edges in OPPOSITE_EDGES.values():
         for own in edges:
             if corners == set(own):
                 moves = [dict(zip(own, edge, strict=True)) for edge in edges]
-    return [equation.renamed(system.lattice.moving(move)) for move in moves]
+    if system.complete:
+        return [equation] * bool(moves)
+    steps = (next(there.minus(here) for here, there in move.items()) for move in moves)
+    return [
+        equation.renamed({**lattice.moving(move), **lattice.advancing(step)})
+        for move, step in zip(moves, steps, strict=True)
+    ]
 
 
 def generic_point(face: Face, solution: Solution) -> ModularPoint:

@@ -28,11 +28,11 @@ def require_vertex_fields(system: System, mixed: bool) -> None:
         for name in system.fields
     ]
     on = {edge: [field.name for field in guesses if field.edge == edge] for edge in (*PLANE, None)}
-    if on["1"] and on["2"] and (mixed or not on[None]):
+    if not system.edges and on["1"] and on["2"] and (mixed or not on[None]):
         raise Undecided(
             f"{', '.join(on['1'])} is shifted only in direction 2 and {', '.join(on['2'])} "
             "only in direction 1, so they may live on the edges, as in a Yang-Baxter map. laxcore "
-            "judges fields on the vertices only"
+            "judges that if all fields do, in pairs x, x2 and y, y1; see --edges"
         )
 
 
@@ -57,7 +57,7 @@ class Dimensions:
 
 def edges_are_complete(face: Face) -> bool:
     """Whether the edge equations are all that the face asks of any of its edges."""
-    if is_one_face_equation(face):
+    if face.system.edges or is_one_face_equation(face):
         return True
     free, allowed = Dimensions(face, face.solution), Dimensions(face, face.edges)
     return all(
@@ -69,14 +69,17 @@ def edges_are_complete(face: Face) -> bool:
 def require_extension(face: Face, algebra: Algebra) -> None:
     """Raise Undecided unless a generic solution of the face extends to its neighbours."""
     require_vertex_fields(face.system, mixed=True)
-    if is_one_face_equation(face):
+    system = face.system
+    if system.edges or is_one_face_equation(face):
         return
     if not edges_are_complete(face):
         raise Undecided(
             "the equations imply an equation on one edge that could not be solved linearly, so a "
             "failure on one square need not be one on the lattice"
         )
-    if not (_evolves(face) or _extends_by_elimination(face, algebra)):
+    alike = not (system.complete or system.lattice.sequences)
+    unshared = system.complete and face.hidden  # The next square knows nothing of these.
+    if unshared or not (_evolves(face) or (alike and _extends_by_elimination(face, algebra))):
         raise Undecided(
             "the neighbouring squares may put further conditions on a solution, so a failure on "
             "one square need not be one on the lattice"

@@ -20,6 +20,7 @@ from laxcore.lattice.sites import BEYOND, C2, C12, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, Solution
 from laxcore.model.system import System, fraction_at
+from laxcore.steps.face.edge_fields import solved_on_edges
 from laxcore.steps.face.edges import as_equation, hidden_equations, on_both_edges
 from laxcore.steps.face.neighbours import require_vertex_fields
 
@@ -35,18 +36,7 @@ def solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Fa
     >>> laxcore.check("H1").stages.face.solution
     {'x12': (p - q - x*x1 + x*x2)/(-x1 + x2)}
     """
-    equations, denominators = _polynomials(system, algebra)
-    require_vertex_fields(system, mixed=False)
-    prefer = {spelt(name, corner) for name in eliminate for corner in SQUARE[1:]}
-    face = _solve(system, algebra, equations, denominators, prefer)
-
-    # A constraint should fix the fields that corner 12 leaves free. The others then map
-    # among themselves, which is what a Lax matrix needs.
-    free = {spelt(name, C2) for name in system.fields if spelt(name, C12) not in face.solution}
-    constrained = {name for name in system.at(C2) if name in face.solution} - set(face.edges)
-    if free and not constrained <= free:
-        face = _solve(system, algebra, equations, denominators, prefer | free)
-
+    face = solve_preferring(system, algebra, eliminate)
     for name in eliminate:
         if name not in system.fields:
             hint = suggestion(name, list(system.fields))
@@ -56,6 +46,25 @@ def solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Fa
         if name not in face.eliminated("1") + face.eliminated("2"):
             raise InputError(f"cannot eliminate {name}: no edge equation can be solved for it")
     return _with_neighbours(face, algebra) if system.reaches_beyond else face
+
+
+def solve_preferring(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
+    """Edge equations are solved for the fields in `eliminate`, as far as they can be."""
+    equations, denominators = _polynomials(system, algebra)
+    if system.edges:
+        solved = solved_on_edges(system, algebra, equations, denominators)
+        return Face(system, solved.solution(), {}, _assumed(solved), algebra.roots)
+    require_vertex_fields(system, mixed=False)
+    prefer = {spelt(name, corner) for name in eliminate for corner in SQUARE[1:]}
+    face = _solve(system, algebra, equations, denominators, prefer)
+
+    # A constraint should fix the fields that corner 12 leaves free. The others then map
+    # among themselves, which is what a Lax matrix needs.
+    free = {spelt(name, C2) for name in system.fields if spelt(name, C12) not in face.solution}
+    constrained = {name for name in system.at(C2) if name in face.solution} - set(face.edges)
+    if free and not constrained <= free:
+        return _solve(system, algebra, equations, denominators, prefer | free)
+    return face
 
 
 def _polynomials(system: System, algebra: Algebra) -> tuple[list[Polynomial], list[Polynomial]]:
@@ -126,6 +135,8 @@ def _assumed(elimination: Elimination) -> tuple[Polynomial, ...]:
 def _with_neighbours(face: Face, algebra: Algebra) -> Face:
     """Add the squares to the right and above, for a given matrix that leaves its edge."""
     system = face.system
+    if system.whole:
+        raise Undecided("the matrices leave their own edges, where the next squares are not alike")
 
     def extended(solution: Solution) -> Solution:
         elimination = Elimination(algebra, system.lattice.ranks(SQUARE + BEYOND))

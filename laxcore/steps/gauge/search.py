@@ -73,6 +73,10 @@ class GaugeProblem:
                 point.require_nonzero(gap)
                 x = system.fields[0]
                 route = " → ".join(spelt(x, site) for site in (*_SITES, C0))
+                if system.edges:
+                    route = ", ".join(
+                        spelt(system.edges[0][e.direction == "2"], e.start) for e in path
+                    )
                 word = ", ".join("LM"[edge.direction == "2"] for edge in path)
                 values = [
                     (
@@ -184,7 +188,7 @@ class GaugeProblem:
                 algebra.one,
             )
             for site in sites
-            for name in self.system.at(site)
+            for name in self.system.lattice.starting_at(site)
             if name not in solution
         }
         solved = {n: self.functions.lift(v, values) for n, v in solution.items()}

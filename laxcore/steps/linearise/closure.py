@@ -13,12 +13,12 @@ from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.functions import RationalFunction, RationalFunctions
 from laxcore.algebra.matrices import Echelon
-from laxcore.algebra.polynomial import Monomial, renamed_rows
+from laxcore.algebra.polynomial import Monomial
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import Undecided
 from laxcore.lattice.sites import C0, C1, C2, C3, C123
 from laxcore.model.records import Cores, Cube, Face, lifted_solution
-from laxcore.steps.linearise.maps import core_rows, maps
+from laxcore.steps.linearise.maps import as_cores, core_rows, maps
 
 _EXTRA_DIMENSIONS = 24
 _HIGHEST_DEGREE = 4
@@ -26,14 +26,20 @@ _HIGHEST_DEGREE = 4
 
 def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores:
     """ψ is a basis of that span, and a row of the core holds the coordinates of one image."""
-    system, third = face.system, maps(face.copies(cube.orientation), algebra)
+    system, third = face.system, maps(cube.six(face), algebra)
     # The images go in for corner 123, which they do not hold themselves.
-    aside = system.lattice.moving({C3: C123})
+    aside = system.lattice.moving({C0 if system.edges else C3: C123})
+    aside = {name: aside[name] for name in third.components}
     values = [
         {aside[name]: pair for name, pair in lifted_solution(algebra, images).items()}
         for images in third.images
     ]
-    varying = {*system.at(C0, C1, C2), *system.along("1"), *system.along("2")}
+    varying = {
+        *system.at(C0, C1, C2),
+        *system.along("1"),
+        *system.along("2"),
+        *system.lattice.terms,
+    }
     basis = _span(algebra, [algebra.one, *map(algebra.symbol, third.components)], third.components)
     while True:
         moved = [algebra.lift(algebra.plain(element).renamed(aside)) for element in basis.values()]
@@ -47,9 +53,8 @@ def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores:
         core_rows(face, algebra, _coordinates(algebra, image, basis, third.components), len(basis))
         for image in images
     ]
-    M = cores[1] if len(cores) > 1 else renamed_rows(cores[0], system.turn)
     psi = tuple(map(algebra.plain, basis.values()))
-    return Cores(cores[0], M, (tuple(range(len(basis))),), psi, third.dependent)
+    return as_cores(face, algebra, third, cores, (tuple(range(len(basis))),), psi)
 
 
 def _degree(monomial: Monomial) -> int:

@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.algebra.polynomial import UNIT, Monomial, Polynomial, Rows, renamed_rows
+from laxcore.algebra.polynomial import UNIT, Monomial, Polynomial, Rows
 from laxcore.base.errors import Undecided
 from laxcore.model.records import Cores, Cube, Face, Solution
-from laxcore.steps.linearise.maps import Maps, core_rows, maps
+from laxcore.steps.linearise.maps import Maps, as_cores, core_rows, maps
 
 Components = tuple[str, ...]
 """Those of one block, which share a denominator."""
@@ -26,7 +26,7 @@ def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
     >>> laxcore.derive("H1").stages.cores.L
     ((x, -k + p - x*x1), (1, -x1))
     """
-    third = maps(face.copies(cube.orientation), algebra)
+    third = maps(cube.six(face), algebra)
     blocks = _blocks(third)
     basis: list[Polynomial] = []
     rows_of = []
@@ -39,8 +39,7 @@ def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
         if core is None:
             return None
         cores.append(core)
-    M = cores[1] if len(cores) > 1 else renamed_rows(cores[0], face.system.turn)
-    return Cores(cores[0], M, tuple(rows_of), tuple(basis), third.dependent)
+    return as_cores(face, algebra, third, cores, tuple(rows_of), basis)
 
 
 def _blocks(third: Maps) -> list[Components]:

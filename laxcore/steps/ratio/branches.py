@@ -16,27 +16,31 @@ from math import gcd, lcm
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.polynomial import Factor
+from laxcore.lattice.sites import C0, C1, C2
 from laxcore.model.records import Cores, FaceScales, Scaling
 from laxcore.model.system import System
 from laxcore.steps.ratio.products import realised
 
 Weights = dict[int, int]
 """The non-zero n_b, by block."""
+_START = {"bottom": C0, "left": C0, "right": C1, "top": C2}
 _Radicals = Mapping[object, Fraction]
 """The exponent of each root whose branch is free."""
 
 
 def _radicals(system: System, cores: Cores, scales: FaceScales, block: int) -> _Radicals:
-    """By edge and radicand. A root of parameters is the same on every edge."""
+    """By edge and radicand. A root of parameters is the same wherever it stands."""
     roots: dict[object, Fraction] = {}
     for edge, sign, factor in (
         ("top", 1, scales.top[block]),
-        ("left", 1, scales.left[cores.source("1", block)]),
+        ("left", 1, scales.left[cores.opposite.source("1", block)]),
         ("right", -1, scales.right[block]),
-        ("bottom", -1, scales.bottom[cores.source("2", block)]),
+        ("bottom", -1, scales.bottom[cores.opposite.source("2", block)]),
     ):
         for base, exponent in factor.powers:
-            key = "" if base.symbols.isdisjoint(system.variables) else edge, base
+            key = edge, base
+            if base.symbols.isdisjoint(system.variables):
+                key = "", base.renamed(system.lattice.advancing(_START[edge]))
             roots[key] = roots.get(key, Fraction(0)) + sign * exponent
     return roots
 
@@ -73,7 +77,7 @@ def factored(scaling: Scaling, algebra: Algebra) -> Scaling:
     def of(factor: Factor) -> Factor:
         return Factor.of((f, n * e) for b, e in factor.powers for f, n in algebra.factor(b).powers)
 
-    return Scaling(*(tuple(map(of, part)) for part in scaling))
+    return type(scaling)(*(tuple(map(of, part)) for part in scaling))
 
 
 def weighted(factors: Sequence[Factor], weights: Weights) -> Factor:

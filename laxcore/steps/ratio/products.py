@@ -43,8 +43,8 @@ def products(system: System, cores: Cores, algebra: Algebra) -> Products:
         unshifted, b = _cleared(algebra, first)
         return matrices.product(shifted, unshifted, Polynomials(algebra)), a * b
 
-    left, under_left = side(cores.L, "2", cores.M)
-    right, under_right = side(cores.M, "1", cores.L)
+    left, under_left = side(cores.opposite.L, "2", cores.M)
+    right, under_right = side(cores.opposite.M, "1", cores.L)
     for_right, for_left = algebra.cancel([under_left, under_right])
     places = [(i, j) for i in range(len(left)) for j in sorted(left[i].keys() | right[i].keys())]
     *values, denominator = algebra.reduce(
@@ -125,8 +125,10 @@ def scale_of_sides(
 ) -> tuple[Factor, Factor]:
     """s t₂ and t s₁: the factors before (Lc)₂ Mc and (Mc)₁ Lc, in one block of rows."""
     return (
-        scales.top[block].renamed(system.shift("2")) * scales.left[cores.source("1", block)],
-        scales.right[block].renamed(system.shift("1")) * scales.bottom[cores.source("2", block)],
+        scales.top[block].renamed(system.shift("2"))
+        * scales.left[cores.opposite.source("1", block)],
+        scales.right[block].renamed(system.shift("1"))
+        * scales.bottom[cores.opposite.source("2", block)],
     )
 
 

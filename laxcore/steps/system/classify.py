@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
 from laxcore.algebra.formula.expression import Expr, Power, Symbol
+from laxcore.algebra.formula.indexed import holds_site, term_of
 from laxcore.algebra.formula.size import refuse_too_large
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place, suggestion
 from laxcore.lattice import names as naming
+from laxcore.lattice.signs import SIGNS
 from laxcore.lattice.sites import BEYOND, CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.system import Draft, Line, System, symbols_in
+from laxcore.steps.system import places
 from laxcore.steps.system.parameters import lattice_parameters, with_indexed
+from laxcore.steps.system.sequences import stem_of, with_sequences
 from laxcore.steps.system.suspects import Suspects
 
 
@@ -29,19 +34,24 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     if not draft.equations:
         raise InputError("there is no equation", Place(draft.name or "the input"))
     first = draft.equations[0].place
-    entries = [line for rows in draft.lax.values() for row in rows for line in row]
-    in_equations = symbols_in(draft.equations)
-    everywhere = symbols_in([*draft.equations, *draft.relations, *entries])
-    _refuse_unfit(draft, entries, len(everywhere))
+    in_equations, everywhere = symbols_in(draft.equations), symbols_in(draft.lines)
+    _refuse_unfit(draft, len(everywhere))
 
     def place(name: str) -> Place:
         return draft.places.get(name, first)
 
     warnings = list(draft.warnings)
     fields = _fields(draft, in_equations, place, warnings)
+    if any(holds_site(name) or "_" in name for name in everywhere):
+        draft = with_sequences(draft, fields, everywhere)
+        in_equations, everywhere = symbols_in(draft.equations), symbols_in(draft.lines)
     standard_of = naming.standard_names(fields, in_equations)
+    if draft.faces:
+        standard_of |= naming.third_layer(fields)
+    draft = places.with_edges(draft, fields, standard_of) if len(fields) > 1 else draft
     _refuse_radicals(draft, standard_of)
-    others = [name for name in everywhere if name not in standard_of]
+    named = (stem_of(name) for name in everywhere if name not in standard_of and name not in SIGNS)
+    others = list(dict.fromkeys(named))
     if draft.indices:
         draft = with_indexed(draft, [n for n in others if n not in values], fields)
     parameters = lattice_parameters(draft, fields, others, in_equations, warnings)
@@ -57,13 +67,16 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
             raise doubt.error
         warnings.append(f"{doubt.place}: {doubt.cause}. {doubt.remedy}")
     naming.refuse_run_together(doubtful, {*standard_of, *lattice[0::3], *lattice[1::3]}, place)
+    if draft.faces:
+        places.refuse_off_their_faces(draft, fields, standard_of)
     for name in doubtful:
         if parts := naming.pieces(name, {*standard_of, *others}):
             warnings.append(f"{name} is read as one constant, not as {'*'.join(parts)}")
     _refuse_unknown_values(values, constants, [*standard_of, *lattice], first)
     constants = [name for name in constants if name not in values]
-    constants += dict.fromkeys(n for v in values.values() for n in v.symbols if n not in constants)
-    _refuse_clashes(fields, [*lattice, *constants], bool(entries), first)
+    brought = (name for value in values.values() for name in value.symbols)
+    constants += dict.fromkeys(n for n in brought if n not in constants and n not in SIGNS)
+    _refuse_clashes(fields, [*lattice, *constants], bool(draft.lax), first)
     for relation in draft.relations:
         if held := [name for name in relation.expr.symbols if name in standard_of]:
             raise InputError(f"a relation may not hold the field {held[0]}", relation.place)
@@ -89,22 +102,28 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         parameters=parameters,
         relations=tuple(line.expr for line in rewritten(draft.relations)),
         constants=tuple(sorted(constants)),
-        places=tuple(line.place for line in draft.equations + draft.relations),
+        places=tuple(line.place for line in replace(draft, lax={}).lines),
         lax={key: tuple(map(rewritten, rows)) for key, rows in draft.lax.items()},
         warnings=tuple(dict.fromkeys(warnings)),
         rounded=draft.rounded,
         sides=tuple((a.expr, b.expr) for a, b in sides),
         doubts=tuple(doubts),
+        faces=tuple(
+            (side, tuple(line.expr for line in rewritten(own))) for side, own in draft.faces.items()
+        ),
+        edges=draft.edges,
+        yang_baxter=draft.yang_baxter,
     )
 
 
-def _refuse_unfit(draft: Draft, entries: Sequence[Line], symbols: int) -> None:
+def _refuse_unfit(draft: Draft, symbols: int) -> None:
     first = draft.equations[0].place
     if symbols > limits.SYMBOLS:
         raise InputError(f"there are {symbols} names; the limit is {limits.SYMBOLS}", first)
-    for expr, place in (*draft.equations, *draft.relations, *entries):
+    for expr, place in draft.lines:
         refuse_too_large(expr, place)
-    declared = (*draft.fields, *draft.constants, *(n for t in draft.parameters for n in t))
+    grouped = (name for own in draft.parameters + draft.edges for name in own)
+    declared = (*draft.fields, *draft.constants, *grouped)
     if len(set(declared)) > limits.SYMBOLS or any(len(n) > limits.NAME_LETTERS for n in declared):
         cause = f"{limits.SYMBOLS:,} names of {limits.NAME_LETTERS} letters are the limit"
         raise InputError(
@@ -118,7 +137,7 @@ def _refuse_unfit(draft: Draft, entries: Sequence[Line], symbols: int) -> None:
 
 
 def _refuse_radicals(draft: Draft, corners: Collection[str]) -> None:
-    for expr, place in draft.equations + draft.relations:
+    for expr, place in replace(draft, lax={}).lines:
         roots = [n for n in expr.nodes() if isinstance(n, Power) and n.exponent.denominator > 1]
         if any(name in corners for root in roots for name in root.symbols):
             raise InputError(
@@ -140,7 +159,9 @@ def _fields(
     first = draft.equations[0].place
     declared = {*draft.constants, *(name for triple in draft.parameters for name in triple)}
     names = [name for name in occurring if name not in declared]
-    known = list(dict.fromkeys(draft.fields + draft.shifted))
+    known = list(
+        dict.fromkeys([*draft.fields, *places.declared_edge_fields(draft), *draft.shifted])
+    )
     fields = naming.infer_fields(names, known)
     if draft.fields:
         for name in fields[len(known) :]:
@@ -160,7 +181,8 @@ def _fields(
     if not fields:
         raise InputError(
             "no field was found. A field occurs with the shift 12, or both bare and shifted, as "
-            f"in x, x1, x2, x12. {naming.CORNERS} A,B,C,D. Or list the fields with --fields",
+            f"in x, x1, x2, x12. {naming.CORNERS} A,B,C,D. Or list the fields with --fields. "
+            "For a map (x, y) -> (u, v), name its variables with --yang-baxter X,Y,U,V",
             first,
         )
     if len(fields) > limits.FIELDS:
@@ -180,7 +202,9 @@ def _refuse_unknown_values(
                 f"{has}{suggestion(name, constants)}",
                 origin,
             )
-        if value.has_radical or any(n in varying or n in values for n in value.symbols):
+        if value.has_radical or any(
+            n in varying or n in values or term_of(n) for n in value.symbols
+        ):
             raise InputError(
                 f"the value of {name} must be a rational number or a formula in other constants",
                 origin,

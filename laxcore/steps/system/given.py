@@ -10,8 +10,9 @@ from laxcore.algebra.formula.expression import Expr, Power, Sum
 from laxcore.algebra.functions import RationalFunctions
 from laxcore.algebra.polynomial import Factor, Rows
 from laxcore.base.errors import InputError, Undecided
+from laxcore.lattice.signs import TURNED_SIGNS
 from laxcore.model.records import Cores, Scaling
-from laxcore.model.system import Lax, Line, System
+from laxcore.model.system import FAR_KEYS, SCALE_OF, Lax, Line, System
 from laxcore.steps.system.radicals import (
     WithRadicals,
     as_factor,
@@ -23,7 +24,8 @@ from laxcore.steps.system.radicals import (
 Blocks = tuple[tuple[int, ...], ...]
 Entries = list[list[WithRadicals]]
 PARTNER = {"M": "L", "s": "t", "M_odd": "L_odd", "s_odd": "t_odd"}
-_NEEDS = PARTNER | {"L_odd": "L", "t_odd": "t"}
+_NEEDS = PARTNER | {"L_odd": "L", "t_odd": "t", "L2": "L", "M1": "L"}
+_MATRICES = frozenset(SCALE_OF)
 
 
 def completed(system: System) -> Lax:
@@ -37,13 +39,19 @@ def completed(system: System) -> Lax:
     for key, needed in _NEEDS.items():
         if key in lax and needed not in lax:
             raise InputError(f"{key} is given without {needed}", lax[key][0][0].place)
-    for key, partner in PARTNER.items():
+    if FAR_KEYS & lax.keys() and (odd := [key for key in lax if key.endswith("_odd")]):
+        raise InputError(f"give either {odd[0]} or L2 and M1, not both", lax[odd[0]][0][0].place)
+    turn = {**system.turn, **TURNED_SIGNS}
+    far = {
+        own: other for own, other, near in (("M1", "L2", "M"), ("s1", "t2", "s")) if near not in lax
+    }
+    for key, partner in (PARTNER | far).items():
         if partner in lax and key not in lax:
             lax[key] = tuple(
-                tuple(Line(expr.renamed(system.turn), place) for expr, place in row)
+                tuple(Line(expr.renamed(turn), place) for expr, place in row)
                 for row in lax[partner]
             )
-    for key in lax.keys() & {"L", "M", "L_odd", "M_odd"}:
+    for key in lax.keys() & _MATRICES:
         size, rows = len(lax["L"]), lax[key]
         if len(rows) != size or any(len(row) != size for row in rows):
             lengths = ", ".join(str(len(row)) for row in rows)
@@ -61,8 +69,8 @@ def given_cores(lax: Lax, algebra: Algebra) -> tuple[Cores, Scaling]:
         for key in ("L", "M", "L_odd", "M_odd")
         if key in lax
     }
-    blocks = _blocks([entries_of["L"], entries_of["M"]])
-    (L, t), (M, s) = (_split(algebra, entries_of[key], blocks) for key in "LM")
+    blocks = blocks_of([entries_of["L"], entries_of["M"]])
+    (L, t), (M, s) = (split(algebra, entries_of[key], blocks) for key in "LM")
     if "L_odd" not in entries_of:
         return Cores(L, M, blocks), Scaling(t, s)
     t_odd, s_odd = (
@@ -78,7 +86,7 @@ def matches_radicands(lax: Lax, cores: Cores) -> bool:
         roots = (n for n in term.nodes() if isinstance(n, Power) and n.exponent.denominator > 1)
         return frozenset(root.base for root in roots if root.base.symbols)
 
-    for key, rows in product(lax.keys() & {"L", "M", "L_odd", "M_odd"}, cores.blocks):
+    for key, rows in product(lax.keys() & _MATRICES, cores.blocks):
         entries = [line.expr for i in rows for line in lax[key][i]]
         terms = (t for e in entries for t in (e.parts if isinstance(e, Sum) else (e,)))
         if len(set(filter(None, map(radicands, terms)))) > 1:
@@ -90,9 +98,7 @@ def given_scaling(lax: Lax, cores: Cores, inside: Scaling | None, algebra: Algeb
     """The given t and s, times the factors `inside` the given matrices."""
     ones = (Factor(),) * len(cores.blocks)
     inside = inside or Scaling(ones, ones)
-    outside = {
-        key: _per_block(algebra, lax[key][0], cores) for key in Scaling._fields if key in lax
-    }
+    outside = {key: per_block(algebra, lax[key][0], cores) for key in Scaling._fields if key in lax}
     alternating = bool(inside.t_odd) or "t_odd" in lax
     parts = []
     for key in Scaling._fields[: 4 if alternating else 2]:
@@ -102,7 +108,7 @@ def given_scaling(lax: Lax, cores: Cores, inside: Scaling | None, algebra: Algeb
     return Scaling(*parts)
 
 
-def _per_block(algebra: Algebra, lines: Sequence[Line], cores: Cores) -> tuple[Factor, ...]:
+def per_block(algebra: Algebra, lines: Sequence[Line], cores: Cores) -> tuple[Factor, ...]:
     factors = [as_factor(algebra, line) for line in lines]
     if len(factors) == 1:
         factors *= len(cores.L)
@@ -114,7 +120,7 @@ def _per_block(algebra: Algebra, lines: Sequence[Line], cores: Cores) -> tuple[F
     return tuple(factors[rows[0]] for rows in cores.blocks)
 
 
-def _blocks(pair: Sequence[Entries]) -> Blocks:
+def blocks_of(pair: Sequence[Entries]) -> Blocks:
     """The finest blocks that both matrices permute. Single rows do not count as blocks."""
     size = len(pair[0])
     label = list(range(size))
@@ -139,7 +145,7 @@ def _blocks(pair: Sequence[Entries]) -> Blocks:
     return tuple(blocks) if square else (tuple(range(size)),)
 
 
-def _split(algebra: Algebra, matrix: Entries, blocks: Blocks) -> tuple[Rows, tuple[Factor, ...]]:
+def split(algebra: Algebra, matrix: Entries, blocks: Blocks) -> tuple[Rows, tuple[Factor, ...]]:
     common = [
         next((entry.radicals for i in rows for entry in matrix[i] if entry.rational), {})
         for rows in blocks
@@ -154,7 +160,7 @@ def _split(algebra: Algebra, matrix: Entries, blocks: Blocks) -> tuple[Rows, tup
 
 def _multiple(algebra: Algebra, matrix: Entries, core: Rows, blocks: Blocks) -> tuple[Factor, ...]:
     """The factors that make `matrix` of `core`."""
-    other, radicals = _split(algebra, matrix, blocks)
+    other, radicals = split(algebra, matrix, blocks)
     factors, functions = [], RationalFunctions(algebra)
     for rows, own in zip(blocks, radicals, strict=True):
         pairs = [

@@ -6,9 +6,16 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from laxcore.algebra.formula.letters import GREEK
 from laxcore.base.errors import InputError, Place
 from laxcore.lattice import names as naming
 from laxcore.model.system import Draft
+
+GREEK_ORDER = [name for name in GREEK.values() if name != "varsigma"]
+LONE = (
+    "{} carries a lattice index, so it is no constant, and it is not sure which name is its "
+    "partner in the other direction. Pair them with --parameters"
+)
 
 
 def lattice_parameters(
@@ -50,7 +57,8 @@ def lattice_parameters(
             )
         triples.append(tuple(names))
         missing = [name for name in names[:2] if name not in others]
-        if any(name in others for more in given[1:] for name in more):
+        both_sides = {"bottom", "left"} <= draft.faces.keys()  # Then no parameter is ever moved.
+        if both_sides or any(name in others for more in given[1:] for name in more):
             continue
         if len(missing) == 2 and not index:
             spare = [name for name in others if name in in_equations]
@@ -79,9 +87,8 @@ def with_indexed(draft: Draft, names: Sequence[str], fields: Sequence[str]) -> D
         )
     if len(first) != len(second) or len(first) > 2:
         raise InputError(
-            f"{stray} carries a lattice index, so it is no constant, and it is not sure which name "
-            "is its partner in the other direction. Pair them with --parameters; or, if it does "
-            "not change along the lattice, declare it with --constants",
+            f"{LONE.format(stray)}; or, if it does not change along the lattice, declare it with "
+            "--constants",
             draft.places.get(stray, draft.equations[0].place),
         )
     return replace(draft, parameters=(*draft.parameters, *zip(first, second, strict=True)))
@@ -96,3 +103,15 @@ def _by_index(draft: Draft, names: Collection[str]) -> list[list[str]]:
         if match and draft.indices.get(match[1]) in (0, 1):
             found[draft.indices[match[1]]].append(name)
     return found
+
+
+def partners(name: str) -> list[str]:
+    """The names that would be to direction 2 what this one is to direction 1."""
+    found = [re.sub("p(?!rime)", "q", name).replace("P", "Q"), re.sub(r"1$", "2", name)]
+    if match := re.fullmatch(r"([A-Za-z]+?)(_?\d*)", name):
+        stem, index = match.groups()
+        if len(stem) == 1:
+            found.append(chr(ord(stem) + 1) + index)
+        elif stem in GREEK_ORDER[:-1]:
+            found.append(GREEK_ORDER[GREEK_ORDER.index(stem) + 1] + index)
+    return [other for other in dict.fromkeys(found) if other != name]

@@ -8,19 +8,18 @@ declared is never read again.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import Expr, Symbol, add, number, power
-from laxcore.algebra.formula.letters import GREEK
 from laxcore.model.system import Draft, Line, System
 from laxcore.steps.system.given import PARTNER
+from laxcore.steps.system.parameters import GREEK_ORDER, partners
+from laxcore.steps.system.sequences import stem_of
 
 _Names = tuple[str, str]
-_LETTERS = [name for name in GREEK.values() if name != "varsigma"]
 _MOST_READINGS = 300
 _MOST_PAIRS = 4
 _FEW_NAMES = 12
@@ -83,7 +82,7 @@ class Reading(NamedTuple):
 
 
 def _in(formulas: Iterable[Expr]) -> set[str]:
-    return {name for formula in formulas for name in formula.symbols}
+    return {stem_of(name) for formula in formulas for name in formula.symbols}
 
 
 def _in_pair(system: System) -> set[str]:
@@ -147,7 +146,7 @@ def _sets_of_pairs(system: System, names: list[str]) -> Iterator[tuple[_Names, .
     yield ()
     usual = system.parameters[0][:2]
     present = [name in _in(system.equations) for name in usual]
-    alike = [(a, b) for a in names for b in _partners(a) if b in names]
+    alike = [(a, b) for a in names for b in partners(a) if b in names]
     if not any(present):
         first = list(combinations(names, 2)) if len(names) <= _FEW_NAMES else []
     else:
@@ -162,19 +161,7 @@ def _sets_of_pairs(system: System, names: list[str]) -> Iterator[tuple[_Names, .
                 yield tuple(sorted(pairs, key=lambda pair: (pair[0][0].isupper(), _place(pair[0]))))
 
 
-def _partners(name: str) -> list[str]:
-    """The names that would be to direction 2 what this one is to direction 1."""
-    found = [re.sub("p(?!rime)", "q", name).replace("P", "Q"), re.sub(r"1$", "2", name)]
-    if match := re.fullmatch(r"([A-Za-z]+?)(_?\d*)", name):
-        stem, index = match.groups()
-        if len(stem) == 1:
-            found.append(chr(ord(stem) + 1) + index)
-        elif stem in _LETTERS[:-1]:
-            found.append(_LETTERS[_LETTERS.index(stem) + 1] + index)
-    return [other for other in dict.fromkeys(found) if other != name]
-
-
 def _place(name: str) -> tuple[int, str]:
     """Alphabetical order, with Greek letters in that of their own alphabet."""
     stem = name.rstrip("0123456789_")
-    return _LETTERS.index(stem) if stem in _LETTERS else -1, name
+    return GREEK_ORDER.index(stem) if stem in GREEK_ORDER else -1, name

@@ -11,6 +11,7 @@ from typing import Any
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.domains import RATIONALS
 from laxcore.algebra.exact import ExactPoint, coordinates
+from laxcore.algebra.formula.indexed import term_of
 from laxcore.algebra.matrices import Echelon
 from laxcore.algebra.points import at_generic_points, draw, salt
 from laxcore.algebra.polynomial import Polynomial
@@ -31,7 +32,7 @@ def algebra_of(system: System, backend: Backend) -> Algebra:
     algebra = Algebra(backend, system.symbols)
     for line in system.lines()[1]:
         relation = algebra.plain(fraction_at(algebra, line)[0])
-        directions = [d for d in SPACE if relation.symbols.intersection(system.along(d))]
+        directions = _directions(system, relation, line.place)
         if len(directions) > 1:
             raise InputError(
                 "a relation may hold the parameters of one direction only; it is then imposed on "
@@ -41,15 +42,35 @@ def algebra_of(system: System, backend: Backend) -> Algebra:
         if not relation:
             continue  # It follows from the earlier ones.
         _require_irreducible(algebra, relation, line.place)
-        own = system.along(directions[0]) if directions else ()
+        own, lattice = next(iter(directions.values()), ()), system.lattice
         roots = list(algebra.roots)
         name, position = _root(algebra, relation, own or system.constants)
-        for direction in "321" if own else "1":
-            names = dict(zip(own, system.along(direction), strict=False))
-            roots.insert(position, Root(names.get(name, name), relation.renamed(names)))
+        for other in dict.fromkeys(
+            lattice.along(d, offset) for d in "321" for offset in lattice.offsets
+        ):
+            names = dict(zip(own, other, strict=False))
+            if (root := Root(names.get(name, name), relation.renamed(names))) not in roots:
+                roots.insert(position, root)
         algebra = Algebra(backend, system.symbols, roots)
         _require_one_component(system, algebra, line.place)
     return algebra
+
+
+def _directions(system: System, relation: Polynomial, place: Place) -> dict[str, tuple[str, ...]]:
+    """Those whose parameters it holds, each with these parameters."""
+    lattice = system.lattice
+    terms = [term for name in relation.symbols if (term := term_of(name))]
+    offsets = {term.offset - lattice.first_terms[term.letter] for term in terms} or {0}
+    if len(offsets) > 1:
+        raise Undecided("a relation between different terms of a sequence is out of reach")
+    along = {direction: lattice.along(direction, min(offsets)) for direction in SPACE}
+    held = {d: names for d, names in along.items() if relation.symbols.intersection(names)}
+    if terms and len(held) == 1 and len(relation.symbols.intersection(*held.values())) > len(terms):
+        cause = (
+            "this relation ties a sequence to a parameter that stays the same; give both an index"
+        )
+        raise InputError(cause, place)
+    return held
 
 
 def _require_irreducible(algebra: Algebra, relation: Polynomial, place: Place) -> None:
@@ -64,7 +85,8 @@ def _require_irreducible(algebra: Algebra, relation: Polynomial, place: Place) -
 def _require_one_component(system: System, algebra: Algebra, place: Place) -> None:
     """Each of a² = 2 and b² = 8 is irreducible, but together they say (b − 2a)(b + 2a) = 0."""
     # If the copies for two directions have one component, so have those for three.
-    roots = [root for root in algebra.roots if root.name not in system.along("3")]
+    apart = set(system.lattice.coefficients).difference(system.along("1"), system.along("2"))
+    roots = [root for root in algebra.roots if root.name not in apart]
     if sum(relation.degree(name) > 1 for name, relation in roots) < 2:
         return
     attempts = at_generic_points(partial(_give_a_field, algebra, roots))

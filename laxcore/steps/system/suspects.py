@@ -10,7 +10,7 @@ from laxcore.algebra.formula.expression import Expr, Product, Sum, Symbol
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.algebra.formula.printing import over_and_under
 from laxcore.base.errors import Doubt, Place
-from laxcore.lattice.names import BY_COMPONENTS, CORNERS, THREE_DIRECTIONS, letters_of
+from laxcore.lattice.names import BY_COMPONENTS, BY_SITE, CORNERS, THREE_DIRECTIONS, letters_of
 from laxcore.lattice.sites import SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.system import Draft
@@ -83,10 +83,8 @@ class Suspects:
 
     @cached_property
     def _counts(self) -> Counter[str]:
-        draft = self.draft
-        entries = [line for rows in draft.lax.values() for row in rows for line in row]
-        lines = (*draft.equations, *draft.relations, *entries)
-        return Counter(n.name for line in lines for n in line.expr.nodes() if isinstance(n, Symbol))
+        nodes = (node for line in self.draft.lines for node in line.expr.nodes())
+        return Counter(node.name for node in nodes if isinstance(node, Symbol))
 
     def _field_factors(self, expr: Expr) -> int:
         """A product of several is no equation if it is set to zero."""
@@ -96,7 +94,9 @@ class Suspects:
 
     def _short(self) -> Iterator[Doubt]:
         """Fields at too few corners."""
-        if all(corners.keys() <= {""} for corners in self.corners.values()):
+        if not self.draft.edges and all(
+            corners.keys() <= {""} for corners in self.corners.values()
+        ):
             cause = f"the field {self.fields[0]} is never shifted"
             yield Doubt(cause, f"{CORNERS} A,B,C,D", self._place(self.fields[0]), firm=True)
         # With an equation for each, they are fields whatever corners they lack.
@@ -111,9 +111,7 @@ class Suspects:
             name = corners[max(corners)]
             if corners.keys() == {""}:
                 cause = f"the field {field} is never shifted"
-                remedy = (
-                    "A coefficient may not depend on the site; write a constant without indices"
-                )
+                remedy = f"Write a constant without indices. {BY_SITE}"
                 yield Doubt(cause, remedy, self._place(name))
             elif corners.keys() == {"", "2"} and field not in self.draft.shifted:
                 yield self._flattened(name, field, f"{field} is read as a field, but {name}")
@@ -135,6 +133,7 @@ class Suspects:
         """Constants that may be a corner which a field lacks, or the field in another guise."""
         for field, corners in self.corners.items():
             missing = [spelt(field, corner) for corner in SQUARE if corner.label not in corners]
+            missing *= not self.draft.edges
             for name in self.constants:
                 marked = name.startswith(field + "_")
                 alike = (

@@ -7,7 +7,7 @@ itself and those on which a matrix is undefined or singular.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property, reduce
+from functools import cache, cached_property, reduce
 from operator import mul
 from typing import Any
 
@@ -21,6 +21,7 @@ from laxcore.algebra.points import Formula, Point, at_generic_points, salt
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.univariate import Univariate
+from laxcore.lattice.sites import ACROSS
 from laxcore.model.records import Cores, Face
 from laxcore.steps.face.edges import as_equation
 from laxcore.steps.verify.conditions import Conditions
@@ -40,10 +41,14 @@ class Components:
         excluded = [conditions.denominator, algebra.fraction(system.equations[0])[0]]
         excluded += [algebra.lift(base) for base in conditions.scale_bases]
         functions = RationalFunctions(algebra)
-        for rows, across in ((self.cores.L, "2"), (self.cores.M, "1")):
-            determinant = matrices.determinant(functions.matrix(rows), functions).plain()
-            for names in ({}, system.shift(across)):
-                excluded.append(algebra.lift(determinant.numerator.renamed(names)))
+        determinant = cache(
+            lambda rows: matrices.determinant(functions.matrix(rows), functions).plain()
+        )
+        for direction, across in ACROSS.items():
+            for cores, names in ((self.cores, {}), (self.cores.opposite, system.shift(across))):
+                excluded.append(
+                    algebra.lift(determinant(cores.along(direction)).numerator.renamed(names))
+                )
         return algebra.reduce(excluded)
 
     def find(self) -> tuple[Polynomial, ...] | None:

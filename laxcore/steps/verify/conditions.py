@@ -11,7 +11,7 @@ from laxcore.algebra.protocol import Element
 from laxcore.model.records import Cores, FaceScales
 from laxcore.model.system import System
 from laxcore.steps.ratio.branches import block_order, rootless, weighted
-from laxcore.steps.ratio.products import Products, realised, scale_bases
+from laxcore.steps.ratio.products import Products, realised
 
 
 class Conditions:
@@ -22,7 +22,13 @@ class Conditions:
     ) -> None:
         self.blocks, self.denominator, self._algebra = sides.blocks, sides.denominator, algebra
         self.ratios = realised(system, cores, scales)
-        self.scale_bases = [base.renamed(names) for base, names in scale_bases(system, scales)]
+        shifts: list[dict[str, str]] = [{}, {}, system.shift("2"), system.shift("1")]
+        self.scale_bases = [
+            base.renamed(names)
+            for factors, names in zip(scales, shifts, strict=True)
+            for factor in factors
+            for base, _ in factor.powers
+        ]
         self._orders = [block_order(system, cores, scales, b) for b in range(len(cores.blocks))]
         self._across_blocks = [w for w in rootless(system, cores, scales) if len(w) > 1]
 

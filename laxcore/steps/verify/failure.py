@@ -58,7 +58,10 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
     require_scales(system, scaling.faces()[0], point)
     left, right = (
         monodromy([point.matrix(first), point.matrix(second, system.shift(across))], RATIONALS)
-        for first, second, across in ((cores.M, cores.L, "2"), (cores.L, cores.M, "1"))
+        for first, second, across in (
+            (cores.M, cores.opposite.L, "2"),
+            (cores.L, cores.opposite.M, "1"),
+        )
     )
 
     for odd, scales in enumerate(scaling.faces()):
@@ -77,9 +80,8 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
             cause, shown = "branches", _clash(point, blocks, rootless(system, cores, scales))
         if shown:
             i, j = shown[0][1]
-            square = {*system.at(*SQUARE), *point}
             values = tuple(value for item in shown for value in _values(point, *item))
-            names = [n for n in system.symbols if n in square or n not in system.variables]
+            names = system.shown_at({*system.at(*SQUARE), *point})
             places = [f"({i + 1}, {j + 1})" for _, (i, j) in shown]
             what = f"entry {places[0]} of L₂M − M₁L is not zero"
             if len(shown) > 1:

@@ -114,8 +114,8 @@ def _require_regular(face: Face, cores: Cores, scaling: Scaling) -> None:
         point = face.point(seed)
         require_scales(system, scaling.faces()[0], point)
         for direction, across in ACROSS.items():
-            for names in ({}, system.shift(across)):
-                matrix = point.matrix(cores.along(direction), names)
+            for own, names in ((cores, {}), (cores.opposite, system.shift(across))):
+                matrix = point.matrix(own.along(direction), names)
                 point.require_nonzero(matrices.determinant(matrix, point.domain))
         return True
 

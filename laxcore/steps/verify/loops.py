@@ -3,6 +3,9 @@
 Both paths take the same steps and have the same fields at both ends, and other fields between.
 A gauge G(n, m, fields at a site) therefore only conjugates the loop, and scale factors only
 multiply its blocks. One closed row would not do: G = diag(k⁻ⁿ, 1) changes its monodromy.
+
+Where the matrices differ from square to square, the paths stay on one square. A second step in
+one direction then goes back, through the inverse matrix, to new values of the fields.
 """
 
 from __future__ import annotations
@@ -20,7 +23,7 @@ from laxcore.algebra.points import Point, salt
 from laxcore.algebra.polynomial import Rows
 from laxcore.base.errors import Undecided
 from laxcore.lattice.paths import Edge, line, monodromy
-from laxcore.lattice.sites import C0, CUBE, Site
+from laxcore.lattice.sites import ACROSS, C0, CUBE, STEP, Site
 from laxcore.model.records import Cores, Face, Solution
 from laxcore.steps.face.edges import on_path
 from laxcore.steps.face.neighbours import edges_are_complete
@@ -28,7 +31,19 @@ from laxcore.steps.face.neighbours import edges_are_complete
 Paths = tuple[list[Edge], list[Edge]]
 _WORDS = ("111", "222", "1212", "111111", "222222")
 """The steps of the paths that are tried, in this order."""
+_AROUND = ("111", "222", "1212", "12121212")
+"""Those on one square."""
 _LONGEST_BRIDGE = 4
+
+
+def repeats(face: Face, cores: Cores) -> bool:
+    """Whether the matrices may be the same on all edges, at least for constant sequences."""
+    system = face.system
+    if cores.far or system.classes.signs:
+        return False
+    formulas = (*cores.entries, *face.edges.values()) if system.lattice.terms else ()
+    terms = system.lattice.terms & frozenset().union(*(formula.symbols for formula in formulas))
+    return len(terms) == len({name.partition("[")[0] for name in terms})
 
 
 class Loops:
@@ -40,11 +55,12 @@ class Loops:
         cores: Cores,
         algebra: Algebra,
         frame: Rows = (),
-        words: Sequence[str] = _WORDS,
+        words: Sequence[str] = (),
     ) -> None:
         """The rows of `frame` are the basis in which the loops are written."""
-        self._frame, self._words = frame, words
         self.face, self.system, self.cores, self.algebra = face, face.system, cores, algebra
+        self.repeats = repeats(face, cores)
+        self._frame, self._words = frame, words or (_WORDS if self.repeats else _AROUND)
         self._layers: dict[object, int] = {}
         self._solutions: dict[str, Solution] = {}
         self._paths: dict[tuple[str, int], Paths | None] = {}
@@ -53,12 +69,12 @@ class Loops:
     @cached_property
     def exist(self) -> bool:
         """The matrices must belong to their edges, and the equations on those must be known."""
-        return not self.system.reaches_beyond and edges_are_complete(self.face)
+        known = edges_are_complete(self.face) and (self.repeats or not self.face.edges)
+        return not self.system.reaches_beyond and known
 
     @cached_property
     def point(self) -> ModularPoint:
-        entries = [entry for row in self.cores.L + self.cores.M for entry in row if entry]
-        return ModularPoint(self.face.roots, salt(*entries))
+        return ModularPoint(self.face.roots, salt(*self.cores.entries))
 
     def at_random(self, copies: int = 1) -> Iterator[tuple[Paths, Sparse]]:
         """Loops at `point`, `copies` of each shape."""
@@ -87,15 +103,22 @@ class Loops:
         start = [matrices.transposed(frame, len(frame))] if frame else []
 
         def along(path: list[Edge]) -> Sparse:
-            steps = (
-                point.matrix(self.cores.along(e.direction), e.names(self.system.lattice))
-                for e in path
-            )
-            return monodromy([*start, *steps], point.domain)
+            return monodromy([*start, *(self._step(point, edge) for edge in path)], point.domain)
 
         # Eliminating in T′ and T side by side would swell the entries, where they are functions.
         first, second = map(along, paths)
         return matrices.product(matrices.inverse(second, point.domain), first, point.domain)
+
+    def _step(self, point: Point, edge: Edge) -> Sparse:
+        lattice, (direction, start, end) = self.system.lattice, edge
+        if self.repeats:
+            return point.matrix(self.cores.along(direction), edge.names(lattice))
+        backwards, far = (start.along(d) % 2 for d in (direction, ACROSS[direction]))
+        names = (Edge(direction, end, start) if backwards else edge).names(lattice)
+        terms = lattice.advancing(STEP[ACROSS[direction]] if far else C0)
+        rows = (self.cores.opposite if far else self.cores).along(direction)
+        matrix = point.matrix(rows, {**terms, **names})
+        return matrices.inverse(matrix, point.domain) if backwards else matrix
 
     def two_paths(self, point: Point, word: str, copy: int) -> Paths:
         """Two paths, whose sites get values at `point` that satisfy the edge equations.

@@ -35,12 +35,12 @@ _SPREAD = 9973
 def reducibility(loops: Loops) -> tuple[bool | None, int]:
     """Whether it is irreducible; if not, the size of an irreducible part with an essential k."""
     cores, size = loops.cores, len(loops.cores.L)
-    if parts := _coordinate_parts(cores):
+    if parts := coordinate_parts([cores]):
         return False, _essential_part(loops, parts)
     if _is_irreducible(loops, range(size)):
         return True, 0
     terms = sum(len(e.numerator) + len(e.denominator) for row in cores.L + cores.M for e in row)
-    if loops.exist and size <= _LARGEST_SIZE and terms <= _MOST_TERMS:
+    if loops.exist and loops.repeats and size <= _LARGEST_SIZE and terms <= _MOST_TERMS:
         with suppress(Undecided, ZeroDivisionError):
             for subspace in _candidates(loops):
                 # A basis of W, then unit vectors: in that frame the loops are block triangular.
@@ -67,14 +67,17 @@ def _is_irreducible(loops: Loops, rows: Sequence[int]) -> bool:
     return bool(generators) and generate_everything(generators, loops.point.domain)
 
 
-def _coordinate_parts(cores: Cores) -> list[tuple[int, ...]]:
+def coordinate_parts(squares: Sequence[Cores]) -> list[tuple[int, ...]]:
     """The diagonal blocks of the loops, where the zeros of L and M show that there are several."""
-    size = range(len(cores.L))
-    if len(cores.blocks) > 1:
-        return list(cores.blocks)
-    if all(sum(map(bool, row)) == 1 for row in cores.L + cores.M):
+    size, blocks = range(len(squares[0].L)), squares[0].blocks
+    every = [
+        rows for cores in squares for own in (cores, cores.opposite) for rows in (own.L, own.M)
+    ]
+    if len(blocks) > 1:
+        return list(blocks)
+    if all(sum(map(bool, row)) == 1 for rows in every for row in rows):
         return [(i,) for i in size if len(size) > 1]
-    reach = [{i} | {j for j in size if cores.L[i][j] or cores.M[i][j]} for i in size]
+    reach = [{i} | {j for j in size if any(rows[i][j] for rows in every)} for i in size]
     for middle in size:
         reach = [own | reach[middle] if middle in own else own for own in reach]
     parts = sorted({tuple(j for j in sorted(reach[i]) if i in reach[j]) for i in size})
@@ -106,7 +109,7 @@ def _candidates(loops: Loops) -> Iterator[dict[int, dict[int, RationalFunction]]
     domain = point.domain
     symbolic = [loops.loop(point, loops.two_paths(point, word, 0)) for word in ("11", "22")]
     for loop in symbolic:
-        for eigenspace in _eigenspaces(domain, loop, loops.system.at(C123)[0]):
+        for eigenspace in _eigenspaces(domain, loop, loops.system.lattice.starting_at(C123)[0]):
             span, before = Echelon(domain, eigenspace), 0
             while before < len(span) < size:
                 before, vectors = len(span), list(span.rows.values())

@@ -12,18 +12,15 @@ from contextlib import suppress
 from laxcore.algebra import matrices
 from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.modular import ModularPoint
-from laxcore.model.records import Cores, Face
+from laxcore.model.system import System
 from laxcore.steps.verify.loops import Loops
 from laxcore.steps.verify.pair import ProvedPair
 
 
-def spectral_parameters(face: Face, cores: Cores) -> frozenset[str]:
-    """The parameters of direction 3 in the matrices; failing those, any other free constant."""
-    held = frozenset().union(
-        *(entry.symbols for row in cores.L + cores.M for entry in row if entry)
-    )
-    third = frozenset(face.system.along("3"))
-    return third if third & held else face.system.spectral & held
+def spectral_parameters(system: System, held: frozenset[str]) -> frozenset[str]:
+    """The parameters of direction 3, if one is `held`; failing that, any other free constant."""
+    third, free = frozenset(system.along("3")), system.spectral & held
+    return third | (free - set(system.constants)) if third & held else free
 
 
 def judge(pair: ProvedPair, word: str = "") -> bool:
@@ -34,7 +31,8 @@ def judge(pair: ProvedPair, word: str = "") -> bool:
 
 def is_essential(loops: Loops, blocks: Sequence[Sequence[int]]) -> bool:
     """True is proved; False only means that it was not shown."""
-    spectral, here = spectral_parameters(loops.face, loops.cores), loops.point
+    held = frozenset().union(*(entry.symbols for entry in loops.cores.entries))
+    spectral, here = spectral_parameters(loops.system, held), loops.point
     for paths, loop in loops.at_random() if spectral else ():
         for seed in range(2):
             with suppress(ZeroDivisionError):

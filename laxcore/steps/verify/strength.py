@@ -6,7 +6,7 @@ the system. Strong: neither. Where the edge equations are the whole system, noth
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 from itertools import islice
 
@@ -30,16 +30,20 @@ _POINTS = 3
 def judge(pair: ProvedPair) -> Strength:
     """The verdict on the even and the odd faces together."""
     found = [_Test(pair.loops, scales, pair.products).run() for scales in pair.scaling.faces()]
-    even, odd = found[0], found[-1]
-    local = even.local or odd.local
-    if not (even.strength and odd.strength):
-        return odd if even.strength else even
-    if even.strength != odd.strength:
-        reason = f"it is {even.strength} on the even faces and {odd.strength} on the odd ones"
-        return Strength("weak", local, reason=reason)
-    if even.strength == "weak" and even != odd:
-        return even._replace(local=local, reason=f"on the even faces {even.reason}")
-    return even._replace(local=local)
+    return together(dict(zip(("on the even faces", "on the odd ones"), found, strict=False)))
+
+
+def together(found: Mapping[str, Strength]) -> Strength:
+    """From that on each kind of face, after the words that say where."""
+    local, (first, *_) = any(own.local for own in found.values()), found.values()
+    if unknown := [own for own in found.values() if not own.strength]:
+        return unknown[0]
+    if len({own.strength for own in found.values()}) > 1:
+        each = " and ".join(f"{own.strength} {where}" for where, own in found.items())
+        return Strength("weak", local, reason=f"it is {each}")
+    if first.strength == "weak" and any(own != first for own in found.values()):
+        return first._replace(local=local, reason=f"{next(iter(found))} {first.reason}")
+    return first._replace(local=local)
 
 
 class _Test:
@@ -87,6 +91,9 @@ class _Test:
         """The Lax equation follows from the edge equations. It may still say that they close."""
         if fake := self._identity():
             return fake
+        if not self.loops.repeats:
+            reason = "the Lax equation follows from the edge equations, and the squares differ"
+            return Strength(None, reason=reason) if self.face.edges else self._fake_with({})
         if not self.loops.are_scalar():
             found = self._by_ranks(*self._ranks({}))
             return found._replace(reason=found.reason and f"with nothing assumed, {found.reason}")
@@ -124,8 +131,7 @@ class _Test:
         for number, equation in enumerate(system.equations, 1):
             if value := point.value(equation):
                 point.require_nonzero(value)
-                off = system.variables.difference(system.at(*SQUARE), point)
-                names = [n for n in system.symbols if n not in off]
+                names = system.shown_at({*system.at(*SQUARE), *point})
                 label = f"the Lax equation holds, yet the left side of equation {number}"
                 return Witness(point.listing(names), ((label, as_expr(value)),))
         raise ZeroDivisionError
@@ -145,9 +151,7 @@ class _Test:
     def _ranks(self, assumed: Solution) -> tuple[int, int]:
         """The rank of the assumed equations, and of those with the Lax equation."""
         cores, implied = self.loops.cores, 0
-        start = salt(
-            *self.face.solution.values(), *(e for row in cores.L + cores.M for e in row if e)
-        )
+        start = salt(*self.face.solution.values(), *cores.entries)
         for rank in islice(at_generic_points(lambda n: self._rank(assumed, start + n)), _POINTS):
             if (implied := max(implied, rank)) == len(self.face.solution):
                 break

@@ -165,7 +165,7 @@ def with_short_names(name):
     return read({"name": name, "equations": [e.renamed(names) for e in system.equations]})
 
 
-@pytest.mark.parametrize("name", catalogue.names())
+@pytest.mark.parametrize("name", [name for name in catalogue.names() if read(name).is_plain])
 def test_a_mix_is_never_read_as_another_equation(name):
     system = with_short_names(name)
     expected, understood = values(system.equations), 0

@@ -3,7 +3,7 @@
 import pytest
 
 import laxcore
-from reading import assert_read_as, assert_refused
+from reading import assert_read_as, assert_refused, read
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -56,12 +56,6 @@ def test_what_is_read(text, expected, consistent):
     ("text", "words"),
     [
         pytest.param(
-            r"u_{l+1,m+1}-u_{l,m}=\dfrac{\beta_{m+1}-\alpha_{l}}{u_{l,m+1}}"
-            r"-\dfrac{\beta_{m}-\alpha_{l+1}}{u_{l+1,m}}, (1.1)",
-            "a parameter that changes along the lattice",
-            id="arXiv:2209.12376",
-        ),
-        pytest.param(
             r"F_{n,m}(u_{n+1,m},u_{n,m},u_{n,m+1},u_{n+1,m+1})=0,\quad n,m\in\hbox{\Sets Z}, (1)",
             "only its name",
             id="arXiv:1405.1835",
@@ -75,3 +69,15 @@ def test_what_is_read(text, expected, consistent):
 )
 def test_what_is_refused(text, words):
     assert_refused(text, words)
+
+
+def test_the_non_autonomous_hirota_kdv():
+    """arXiv:2209.12376"""
+    found = read(
+        r"u_{l+1,m+1}-u_{l,m}=\dfrac{\beta_{m+1}-\alpha_{l}}{u_{l,m+1}}"
+        r"-\dfrac{\beta_{m}-\alpha_{l+1}}{u_{l+1,m}}, (1.1)"
+    )
+    assert str(found.equations[0]) == (
+        "u12 - u - ((beta[m+1] - alpha[n])/u2 - (beta[m] - alpha[n+1])/u1)"
+    )
+    assert (found.parameters, found.doubts) == ((("alpha", "beta", "k"),), ())

@@ -135,3 +135,11 @@ options = [Option("n", type=int), Option("h", type=float)]
 assert laxcore.run("twice", n=3, h=1/4, plugins=Command("twice", "", twice, options, ()))
 """
     exec(preparse_file(code), {"Integer": sage.Integer, "RealNumber": sage.RealNumber})
+
+
+@pytest.mark.parametrize("system", ["rhombic-H1", "(x - x12)*(x1 - x2) = p[n+1] - q[m]"])
+def test_signs_and_sequences_go_to_sage_and_back(sage, system):
+    pair = laxcore.derive(system)
+    exec(pair.write("sage"), script := {})
+    assert all(e.is_trivial_zero() for e in (script["L"] - pair.L.to_sage()).list())
+    assert laxcore.verify(script["equations"], L=script["L"]).scaling == "given"

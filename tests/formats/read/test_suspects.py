@@ -175,8 +175,8 @@ THIRD = "third direction|three directions"
         ),
         ("u100*u011 + u010*u101 + u001*u110", THIRD, "constant"),
         ("(x - x3)*(x1 - x2) = p - q", "--corners", THIRD),
-        (rf"{KDV} = (-1)^n (p-q)", "depend on the site", OF_A_PARAMETER),
-        (rf"{KDV} = p_{{n+1}} - q", "changes along the lattice", "two indices such as"),
+        (rf"{KDV} = 2^n (p-q)", "depend on the site", OF_A_PARAMETER),
+        (rf"{KDV} = p_{{n+m}} - q", "nor a sequence", "two indices such as"),
     ],
 )
 def test_hints(system, right, wrong):

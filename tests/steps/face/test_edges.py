@@ -151,15 +151,8 @@ ADLER = ["x2 = y + (p - q)/(x - y)", "y1 = x + (p - q)/(x - y)"]
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
-@pytest.mark.parametrize(
-    "system",
-    [
-        ADLER,
-        ["x1 = y + (p - q)/(x - y)", "y2 = x + (p - q)/(x - y)"],
-        [*ADLER, "z12 = z + x*z1*z2"],
-    ],
-)
-def test_fields_on_edges_are_undecided(system, backend):
+def test_fields_on_edges_beside_one_on_the_vertices_are_undecided(backend):
+    system = [*ADLER, "z12 = z + x*z1*z2"]
     pair = {"L": [["x", "p - k - x^2"], ["1", "-x"]], "M": [["y", "q - k - y^2"], ["1", "y"]]}
     for result in (
         laxcore.derive(system, backend=backend),
@@ -173,6 +166,6 @@ def test_their_true_pair_is_not_judged_as_one_of_fields_on_vertices():
     pair = {"L": [["x", "k - p - x^2"], ["-1", "x"]], "M": [["y", "k - q - y^2"], ["-1", "y"]]}
     system = ["x2 = -y + (q - p)/(x - y)", "y1 = -x + (q - p)/(x - y)"]
     result = laxcore.verify(system, **pair)
-    assert (result.answer, result.holds) == (None, None)
+    assert (result.strength, result.system.edges) == ("strong", (("x", "y"),))
     # Beside a field on the vertices only a no is held back.
     assert laxcore.verify([*system, H1.replace("x", "z")], **pair).strength == "weak"

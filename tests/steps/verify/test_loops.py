@@ -127,7 +127,7 @@ def loops_of(system, **pair):
 )
 def test_the_parts_that_the_zeros_show(L, M, parts):
     L, M = ([list(row) for row in rows.split()] for rows in (L, M))
-    assert reducibility._coordinate_parts(Steps(H1, L=L, M=M).cores) == parts
+    assert reducibility.coordinate_parts([Steps(H1, L=L, M=M).cores]) == parts
 
 
 def test_a_subspace_is_proved_to_be_kept_by_both_matrices():

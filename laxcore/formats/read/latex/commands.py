@@ -116,6 +116,7 @@ SIGNS = (
     _each("cdot times ast", "*")
     | _each("doteq equiv coloneqq coloneq eqqcolon triangleq", "define")
     | _each("in ne neq le leq ge geq leqslant geqslant forall", "condition")
+    | _each("to mapsto longmapsto rightarrow longrightarrow", "arrow")
     | {"colon": "colon", "div": "/"}
 )
 BRACKETS = {"{": "\\{", "lbrace": "\\{", "lbrack": "[", "}": "\\}", "rbrace": "\\}", "rbrack": "]"}

@@ -20,6 +20,7 @@ _SIMPLE = re.compile(
     |(?P<number>[0-9]+(?:\.[0-9]+)?|\.[0-9]+)
     |(?P<define>:\s*(?:\\!)*=|=:|[≡≐≔≕≜≝]|\\dot\s*(?:\{=\}|=)
         |\\(?:stackrel|overset)\s*\{[^=]{0,40}?\}\s*(?:\{\s*=\s*\}|=))
+    |(?P<arrow>[→↦⟶⟼])
     |(?P<dots>\.\.\.)
     |(?P<separator>[,;.])
     |(?P<colon>:)

@@ -1,4 +1,4 @@
-"""Step 6: the equation for the scale factors (the paper's sections 2.3 and 3.3).
+"""The equation for the scale factors.
 
 t lives on the edges of direction 1 and s on those of direction 2, and s t₂ / (t s₁) must equal the
 ratio on solutions. Taking determinants shows that t = (det Lc)^(−1/n) does so up to a root of
@@ -20,7 +20,7 @@ from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import salt
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, renamed_rows
 from laxcore.base.errors import Undecided
-from laxcore.lattice.sites import C0, STEP, Direction
+from laxcore.lattice.sites import ACROSS, C0, PLANE, STEP, Direction
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Cores, Face, Scaling
 from laxcore.steps.ratio.branches import rootless, weighted
@@ -31,6 +31,9 @@ _SAMPLES = 5
 
 class ScaleEquation:
     """Find t and s with s t₂ / (t s₁) = `ratios[block]` on solutions."""
+
+    edges: tuple[str, ...] = PLANE
+    """The kinds of edge that have a factor each. A name starts with the edge's direction."""
 
     def __init__(self, face: Face, cores: Cores, ratios: Sequence[Quotient], algebra: Algebra):
         self.system, self.face, self.cores, self.algebra = face.system, face, cores, algebra
@@ -54,6 +57,25 @@ class ScaleEquation:
             else:
                 self._determinants[key] = self._determinant(direction, block)
         return self._determinants[key]
+
+    def varying(self, edge: str, block: int = 0) -> Factor:
+        """The determinant without the factors that are the same on opposite edges."""
+        across = (
+            n
+            for o in self.system.lattice.offsets
+            for n in self.system.lattice.along(ACROSS[edge[0]], o)
+        )
+        names = self.system.variables | self.system.lattice.terms.intersection(across)
+        return self.determinant(edge, block).holding(names)
+
+    @property
+    def squares(self) -> Sequence[ScaleEquation]:
+        """The equation on one square of each class."""
+        return [self]
+
+    def on_squares(self, scaling: Scaling) -> Sequence[Scaling]:
+        """A proposal as the factors on each of `squares`."""
+        return [scaling]
 
     def _determinant(self, direction: Direction, block: int) -> Factor:
         algebra, fields = self.algebra, self.system.variables
@@ -130,7 +152,7 @@ def gauge_between(equation: ScaleEquation, old: Scaling, new: Scaling) -> Factor
     >>> first.t, second.t, second.a
     ((1/x,), (1/x1,), 1/x)
     """
-    if old.t_odd or new.t_odd:
+    if old.t_odd or new.t_odd or equation.edges != PLANE:
         return None
     system, count = equation.system, len(equation.blocks)
     changes = [

@@ -1,0 +1,87 @@
+"""Where the fields live, and which of them each given face of the cube may hold."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+
+from laxcore.base.errors import Doubt, InputError, Place, Undecided
+from laxcore.lattice.cube import SIDES
+from laxcore.lattice.sites import C0, C1, C2, C3, CUBE, SQUARE, Site
+from laxcore.lattice.variables import spelt
+from laxcore.model.system import Draft, symbols_in
+
+_STARTS = ({C0, C2}, {C0, C1})
+"""Of the square's edges in directions 1 and 2."""
+
+
+def declared_edge_fields(draft: Draft) -> list[str]:
+    origin = Place(draft.equations[0].place.origin)
+    listed = [name for own in draft.edges for name in own]
+    for own in draft.edges:
+        if len(own) != 2 or any(listed.count(name) > 1 for name in own):
+            cause = "edges come as two different names, for directions 1 and 2, such as x,y"
+            raise InputError(f"{cause}; got {','.join(own)}", origin)
+    return listed
+
+
+def with_edges(draft: Draft, fields: Sequence[str], standard_of: Mapping[str, str]) -> Draft:
+    """Names that occur only as x, x₂ and y, y₁ are taken to live on the edges."""
+    written = {standard_of[n]: n for n in symbols_in(draft.equations) if n in standard_of}
+    seen = {field: {c for c in SQUARE if spelt(field, c) in written} for field in fields}
+    place = draft.equations[0].place
+    if not draft.edges:
+        first, second = ([f for f in fields if seen[f] == starts] for starts in _STARTS)
+        if not len(first) == len(second) == len(fields) / 2 or draft.faces:
+            return draft
+        edges = tuple(zip(first, second, strict=True))
+        listed = "; ".join(map(",".join, edges))
+        cause = f"the fields are read as living on edges, with the components {listed}"
+        doubt = Doubt(cause, "Say which belong together with --edges X,Y", place)
+        return replace(draft, edges=edges, doubts=(*draft.doubts, *[doubt] * (len(edges) > 1)))
+    for own in draft.edges:
+        for direction, (field, starts) in enumerate(zip(own, _STARTS, strict=True), 1):
+            for name in (written[spelt(field, corner)] for corner in sorted(seen[field] - starts)):
+                near, far = (spelt(field, start) for start in sorted(starts))
+                raise InputError(
+                    f"{field} lives on the edges of direction {direction}, so a square holds "
+                    f"{near} and {far}, but not {name}",
+                    draft.places.get(name, place),
+                )
+    if others := set(fields).difference(*draft.edges):
+        raise Undecided(
+            f"{min(others)} lives on the vertices and {draft.edges[0][0]} on the edges. laxcore "
+            "judges systems whose fields are all of one kind"
+        )
+    if draft.faces:
+        raise Undecided("other equations on the faces are taken only for fields on the vertices")
+    return draft
+
+
+def refuse_off_their_faces(
+    draft: Draft, fields: Sequence[str], standard_of: Mapping[str, str]
+) -> None:
+    corner_of = {spelt(field, corner): corner for field in fields for corner in CUBE}
+
+    def corners(names: Collection[str]) -> dict[str, Site]:
+        return {name: corner_of[standard_of[name]] for name in names if name in standard_of}
+
+    for line in replace(draft, faces={}).lines:
+        for name in (n for n, corner in corners(line.expr.symbols).items() if corner not in SQUARE):
+            raise InputError(
+                f"{name} is in the third direction, so it belongs under [faces]", line.place
+            )
+    for side, lines in draft.faces.items():
+        _, base, first, second = SIDES[side]
+        own = [base.plus(Site.of(step)) for step in ("", first, second, first + second)]
+        has = f"the {side} face has the corners {', '.join(spelt(fields[0], c) for c in own)}"
+        for line in lines:
+            for name in (
+                n for n, corner in corners(line.expr.symbols).items() if corner not in own
+            ):
+                raise InputError(f"{has}, and {name} is not on it", line.place)
+        if set(corners(symbols_in(lines)).values()) <= set(SQUARE):
+            cause = f"{has}, but its equation holds none in the third direction"
+            raise InputError(
+                f"{cause}. Write the transformed field as {spelt(fields[0], C3)}", lines[0].place
+            )

@@ -1,0 +1,132 @@
+"""Sequences p[n] and q[m]: lattice parameters that change along their own direction."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from laxcore.algebra.formula.indexed import INDICES, Term, holds_site, sign, term_of
+from laxcore.base.errors import Doubt, InputError, Place
+from laxcore.lattice.names import BY_SITE, USUAL_INDICES, letters_of, unused
+from laxcore.lattice.signs import SIGNS
+from laxcore.model.system import Draft, Line, symbols_in
+from laxcore.steps.system.parameters import LONE, partners
+
+
+def stem_of(name: str) -> str:
+    """The p of p[n+1]; any other name as it is."""
+    return term.stem if (term := term_of(name)) else name
+
+
+def with_sequences(draft: Draft, fields: Collection[str], names: Collection[str]) -> Draft:
+    """With every sequence among the lattice parameters. `names` are all that occur."""
+    subscripted = _subscripted(draft, fields, names)
+    if any(map(term_of, names)) or _crosses(draft, subscripted):
+        draft = draft.renamed({name: str(term) for name, term in subscripted.items()})
+        stems = {name: term.stem for name, term in subscripted.items()}
+        triples = (tuple(stems.get(name, name) for name in own) for own in draft.parameters)
+        draft = replace(draft, parameters=tuple(triples))
+    elif not any(name in SIGNS for name in names):
+        return draft
+    names = symbols_in(draft.lines)
+    for name in set(INDICES) & {*names, *fields}:
+        cause = f"{name} counts the steps of the lattice, and stands here as a number"
+        raise InputError(f"{cause}. {BY_SITE}", _place(draft, name))
+    for line in draft.relations:
+        if any(name in SIGNS for name in line.expr.symbols):
+            raise InputError("a relation may not hold a sign such as (-1)^n", line.place)
+    if draft.either_way and not draft.indices and set(filter(holds_site, names)) - {sign(INDICES)}:
+        cause = "it is not sure which of the accents is the step in n"
+        doubt = Doubt(cause, "Write that with a tilde, and the other with a hat", _place(draft, ""))
+        draft = replace(draft, doubts=(*draft.doubts, doubt))
+    letter_of = _letters(draft, fields, names)
+    # A relation holds for every term, so it may name the sequence alone.
+    terms = {stem: str(Term(stem, letter)) for stem, letter in letter_of.items()}
+    relations = tuple(Line(expr.renamed(terms), place) for expr, place in draft.relations)
+    return _paired(replace(draft, relations=relations), letter_of, names)
+
+
+def _place(draft: Draft, name: str) -> Place:
+    return draft.places.get(name, draft.equations[0].place)
+
+
+def _subscripted(draft: Draft, fields: Collection[str], names: Collection[str]) -> dict[str, Term]:
+    """The names such as p_n. Where no shift ever reaches their index, they are left as they are."""
+    directions = {k: d for k, d in draft.indices.items() if d < 2} or USUAL_INDICES
+    parts = ((name, *name.rpartition("_")[::2]) for name in names if "_" in name)
+    return {
+        name: Term(stem, INDICES[directions[letter]])
+        for name, stem, letter in parts
+        if letter in directions and letters_of(stem) not in fields and name not in draft.constants
+    }
+
+
+def _crosses(draft: Draft, subscripted: dict[str, Term]) -> bool:
+    """Whether L holds a q_m, of which L₂ holds the next term, or M a p_n."""
+    are_indices = draft.indices or len({term.letter for term in subscripted.values()}) > 1
+    return bool(are_indices) and any(
+        subscripted[name].letter == INDICES[key[0] in "Lt"]
+        for key, rows in draft.lax.items()
+        for row in rows
+        for name in symbols_in(row)
+        if name in subscripted
+    )
+
+
+def _letters(draft: Draft, fields: Collection[str], names: Collection[str]) -> dict[str, str]:
+    """The index of each sequence."""
+    found: dict[str, str] = {}
+    plain = {*fields, *draft.constants, *symbols_in(replace(draft, relations=()).lines)}
+    for name in names:
+        if not (term := term_of(name)):
+            continue
+        if term.stem in plain:
+            what = (
+                "a field, which has two indices as in u[n+1,m]"
+                if term.stem in fields
+                else "a constant"
+            )
+            raise InputError(f"{term.stem} is both a sequence and {what}", _place(draft, name))
+        if found.setdefault(term.stem, term.letter) != term.letter:
+            cause = f"{term.stem} has the index of both directions; give each its own letter"
+            raise InputError(cause, _place(draft, name))
+    return found
+
+
+def _paired(draft: Draft, letter_of: dict[str, str], names: Collection[str]) -> Draft:
+    """A sequence along n is a parameter of direction 1, and has a partner along m."""
+    triples = list(draft.parameters)
+    for own in triples:
+        for name, letter in zip(own, (*INDICES, ""), strict=False):
+            if letter_of.get(name, letter) != letter:
+                cause = f"{name} changes with {letter_of[name]}, so it belongs to that direction"
+                raise InputError(
+                    f"{cause}; see --parameters", Place(draft.equations[0].place.origin)
+                )
+    is_usual = letter_of.get("p", "n") + letter_of.get("q", "m") == "nm"
+    if not triples and is_usual and not {"p", "q"}.isdisjoint([*names, *letter_of]):
+        triples.append(("p", "q"))
+    declared = {name for own in triples for name in own}
+    first, second = (
+        sorted(
+            (s for s in letter_of.keys() - declared if letter_of[s] == letter),
+            key=lambda s: (s[0].isupper(), s),
+        )
+        for letter in INDICES
+    )
+    # A pair with both L and M needs no cube and no 1 ↔ 2, so partners play no part in it.
+    needs_none = {"L", "M"} <= draft.lax.keys()
+    if len(first) == len(second) <= 2:
+        guessed = list(zip(first, second, strict=True))
+        sure = len(guessed) < 2 or needs_none or all(b in partners(a) for a, b in guessed)
+        cause = f"the sequences are paired as {' and '.join(map(','.join, guessed))}"
+        doubts = [Doubt(cause, "Say so with --parameters", _place(draft, ""))] * (not sure)
+        return replace(draft, parameters=(*triples, *guessed), doubts=(*draft.doubts, *doubts))
+    if not needs_none:
+        stray = next(name for name in names if holds_site(name) and stem_of(name) in first + second)
+        raise InputError(LONE.format(stray), _place(draft, stray))
+    taken = {*names, *letter_of, *declared}
+    for stem in first + second:
+        both = stem, unused([stem + "_other"], taken)
+        triples.append(both if stem in first else both[::-1])
+    return replace(draft, parameters=tuple(triples))
