@@ -19,7 +19,9 @@ from laxcore.plugin import (
     Paragraph,
     Quotient,
     Report,
+    Result,
     Run,
+    Site,
     Source,
     Symbol,
     Tidy,
@@ -149,8 +151,23 @@ def _steps(orbit: object, others: Mapping[str, object]) -> int:
     return int(str(orbit))
 
 
+def _require_periodic(pair: Result, period: Vector) -> None:
+    A, B = period
+    if pair.stages_at(Site(A, B)) is not pair.stages_at(Site()):
+        raise InputError(
+            f"the period {A},{B} changes a sign such as (-1)^n, so the lattice does not repeat "
+            f"after it. It does after {2 * A},{2 * B}"
+        )
+
+
 def _require_determined(face: Face) -> None:
     system = face.system
+    if system.edges:
+        raise Undecided("the staircase is built only for fields on the vertices")
+    if system.lattice.sequences:
+        raise Undecided(
+            "with sequences such as p[n] the lattice does not repeat, so there is no map"
+        )
     if free := [name for name in system.at("12") if name not in face.solution]:
         raise Undecided(f"a face leaves {', '.join(free)} free, so the staircase gives no map")
     if any(name not in system.at("12") and name not in face.edges for name in face.solution):
@@ -171,15 +188,17 @@ def integrals(
     try:
         if face is None:
             raise Undecided(pair.reason)
-        _require_determined(face)
+        _require_periodic(pair, report.period)
+        for corner in ("", "1", "2", "12"):
+            _require_determined(pair.stages_at(Site.of(corner)).face or face)
         run.announce("staircase")
-        reduction = Reduction(face, run.algebra(face.system), report.period)
+        reduction = Reduction(pair, run.algebra(face.system), report.period)
         tidy, images = Tidy(reduction, reduction.algebra.factor), reduction.images()
         report = replace(
             report,
             variables=tuple(reduction.free),
             sites=reduction.sites(),
-            shift=reduction.staircase.shift[:2],
+            shift=reduction.shift,
             map=tuple(map(tidy, images)),
         )
         if steps:  # Refuse missing values before the long part.
@@ -194,8 +213,13 @@ def integrals(
             )
         if not (pair and cores and scaling):
             raise Undecided(f"there is no Lax pair to use ({pair.reason}); give one under [lax]")
+        if pair.L2:
+            raise Undecided(
+                "L2 and M1 are not the shifts of L and M, so the pair is not one of this lattice. "
+                "Give the lattice of mirror images, with signs such as (-1)^(n+m)"
+            )
         run.announce("monodromy")
-        candidates = list(_monodromy.candidates(reduction, cores, scaling))
+        candidates = list(_monodromy.candidates(reduction, pair))
         run.announce("invariance")
         found, two_step = _selection.select(reduction, candidates)
     except Undecided as obstacle:

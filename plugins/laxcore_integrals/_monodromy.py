@@ -12,11 +12,10 @@ from typing import NamedTuple
 
 from laxcore.plugin import (
     Algebra,
-    Cores,
     Element,
     Factor,
     Polynomials,
-    Scaling,
+    Result,
     Step,
     Undecided,
     matrices,
@@ -47,10 +46,10 @@ def on_staircase(reduction: Reduction, factor: Factor) -> Factor:
     return result
 
 
-def _step(
-    reduction: Reduction, cores: Cores, scaling: Scaling, step: Step, block: int
-) -> tuple[Scaled, Factor, int]:
+def _step(reduction: Reduction, pair: Result, step: Step, block: int) -> tuple[Scaled, Factor, int]:
     """The matrix that carries a block of ψ over a step, its determinant, and the new block."""
+    _, _, cores, _, scaling, _ = pair.stages_at(step.site)
+    assert cores is not None and scaling is not None
     algebra, names, direction = reduction.algebra, reduction.at(step.site), step.direction
     sources = [cores.source(direction, b) for b in range(len(cores.blocks))]
     rows = block if step.backwards else sources.index(block)
@@ -64,7 +63,7 @@ def _step(
     (top,) = algebra.reduce([last])
     (top,) = algebra.without_hidden_content([top], reduction.variables)
     determinant = _factored(algebra, top)
-    if scaling.t_odd:  # A factor that alternates is not periodic; the determinant's is.
+    if scaling.t_odd:  # A factor that changes need not be periodic; the determinant's is.
         factor = determinant ** Fraction(-1, n)
     else:
         given = (scaling.t if direction == "1" else scaling.s)[rows]
@@ -78,9 +77,11 @@ def _step(
     return Scaled(factor, matrix), factor**n * determinant, rows
 
 
-def candidates(reduction: Reduction, cores: Cores, scaling: Scaling) -> Iterator[Factor]:
+def candidates(reduction: Reduction, pair: Result) -> Iterator[Factor]:
     """Rational functions that should be invariant, at least after a few steps."""
     algebra, polynomials = reduction.algebra, Polynomials(reduction.algebra)
+    cores = pair.stages.cores
+    assert cores is not None
 
     def reduced(matrix: matrices.Sparse) -> matrices.Sparse:
         return matrices.refilled(matrix, algebra.reduce(matrices.entries(matrix)))
@@ -90,7 +91,7 @@ def candidates(reduction: Reduction, cores: Cores, scaling: Scaling) -> Iterator
         block, factor, determinant = start, Factor(), Factor()
         while not steps or block != start:  # Blocks may come back only after several periods.
             for step in reduction.staircase.steps():
-                scaled, own, block = _step(reduction, cores, scaling, step, block)
+                scaled, own, block = _step(reduction, pair, step, block)
                 steps.append(scaled.matrix)
                 factor, determinant = factor * scaled.factor, determinant * own
         total = monodromy(steps, polynomials, reduced)

@@ -1,4 +1,7 @@
-"""The reduction x(n+A, m+B) = x(n, m): the variables on its staircase, and the map."""
+"""The reduction x(n+A, m+B) = x(n, m): the variables on its staircase, and the map.
+
+With signs the map is a shift that keeps them, so it may take two steps at once.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +15,7 @@ from laxcore.plugin import (
     ModularPoint,
     Polynomial,
     Quotient,
+    Result,
     Site,
     Staircase,
     Undecided,
@@ -22,10 +26,12 @@ _CORNERS = (Site(0, 0), Site(1, 0), Site(0, 1), Site(1, 1))
 
 
 class Reduction:
-    def __init__(self, face: Face, backend_of: Algebra, period: tuple[int, int]) -> None:
-        self.face, self.system = face, face.system
-        self.staircase = Staircase(*period)
-        g = self.staircase.width
+    def __init__(self, pair: Result, backend_of: Algebra, period: tuple[int, int]) -> None:
+        self._pair, self.staircase = pair, Staircase(*period)
+        self.face = face = self._face(Site())
+        self.system, step, g = face.system, self.staircase.shift, self.staircase.width
+        self._rise = 1 if pair.stages_at(step) is pair.stages_at(Site()) else 2
+        self.shift = step.n * self._rise, step.m * self._rise
         self._count = g * self.staircase.levels
 
         constants = [name for name in self.system.symbols if name not in self.system.variables]
@@ -35,15 +41,22 @@ class Reduction:
         self.constants = self.system.constants
         self.algebra = Algebra(backend_of.backend, self.symbols, face.roots)
         self.advance = {
-            n: self._names[f, i + g] for (f, i), n in self._names.items() if i < self._count
+            n: self._names[f, i + g * self._rise]
+            for (f, i), n in self._names.items()
+            if i < self._count
         }
         self.solved = Elimination(self.algebra, rank)
         self._solve()
         self.free = [name for name in self.advance if name not in self.solved.values]
         self._require_orbits()
 
+    def _face(self, site: Site) -> Face:
+        face = self._pair.stages_at(site).face
+        assert face is not None
+        return face
+
     def _naming(self, constants: list[str]) -> dict[tuple[str, int], str]:
-        fields, indices = self.system.fields, range(self._count + self.staircase.width)
+        fields, indices = self.system.fields, range(self._count + self.staircase.width * self._rise)
         for gap in ("_" * n for n in range(len(fields) > 1, 100)):
             stems = dict(zip(fields, fields if len(fields) > 1 else "y", strict=True))
             names = {(f, i): f"{stems[f]}{gap}{i}" for i in indices for f in fields}
@@ -71,25 +84,28 @@ class Reduction:
         return [algebra.symbol(names[name]) * bottom - top for name, (top, bottom) in pairs.items()]
 
     def _solve(self) -> None:
-        face, system, top = self.face, self.system, self.staircase.levels
+        system, top = self.system, self.staircase.levels
         on_edges = []
         for direction, site, _ in self.staircase.steps():
             own = {
                 n: v
-                for n, v in face.edges.items()
+                for n, v in self._face(site).edges.items()
                 if system.lattice.sites_in(v.symbols | {n}) <= {Site(), Site().shifted(direction)}
             }
             on_edges += self._equations(own, site)
         bases = self.staircase.squares()
+        bases += [base.plus(self.staircase.shift) for base in bases] * (self._rise - 1)
         try:
             contradiction = self.solved.solve(on_edges)
             leftover = self.solved.solve(
-                [e for base in bases for e in self._equations(face.solution, base)], top
+                [e for base in bases for e in self._equations(self._face(base).solution, base)], top
             )
         except Undecided as obstacle:
             raise Undecided(f"this period gives no single-valued map: {obstacle}") from None
-        new = [name for name, level in self.solved.rank.items() if level == top]
-        self._assumed = [f.renamed(self.at(base)) for base in bases for f in face.nonzero]
+        new = [name for name, level in self.solved.rank.items() if level >= top]
+        self._assumed = [
+            f.renamed(self.at(base)) for base in bases for f in self._face(base).nonzero
+        ]
         if (
             contradiction is not None
             or leftover is not None
