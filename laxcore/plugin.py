@@ -38,9 +38,10 @@ from laxcore.lattice.paths import monodromy
 from laxcore.lattice.sites import Site
 from laxcore.lattice.staircase import Staircase, Step
 from laxcore.lattice.variables import Lattice
+from laxcore.model.draft import Draft
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict, Witness
-from laxcore.model.system import Draft, Line, System
+from laxcore.model.system import Line, System
 from laxcore.steps.verify.pair import ProvedPair
 
 __all__ = [

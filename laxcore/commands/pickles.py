@@ -13,6 +13,7 @@ from laxcore.lattice.cube import Side
 from laxcore.lattice.edges import OnEdges
 from laxcore.lattice.sites import Site
 from laxcore.model.derivation import Derivation
+from laxcore.model.draft import Draft
 
 
 class _Side(Side):
@@ -48,7 +49,7 @@ class _Result(Result):
         object.__setattr__(self, "__class__", Result)
 
 
-_CHANGED = {"Side": _Side, "Result": _Result, "Alternative": Alternative}
+_CHANGED = {"Side": _Side, "Result": _Result, "Alternative": Alternative, "Draft": Draft}
 
 
 def moved(home: str, name: str) -> object:

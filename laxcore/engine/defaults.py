@@ -16,8 +16,9 @@ from laxcore.engine.strategies import Scale, ScaleProblem, Strategy
 from laxcore.formats import dispatch
 from laxcore.formats.read.source import Source
 from laxcore.formats.reported import Reported
+from laxcore.model.draft import Draft
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict
-from laxcore.model.system import Draft, System
+from laxcore.model.system import System
 from laxcore.steps.cube.consistency import check_cube
 from laxcore.steps.face.solve import solve_face
 from laxcore.steps.linearise import fractional

@@ -16,7 +16,8 @@ from laxcore.formats.read.source import Source
 from laxcore.formats.read.system_file import SystemFile
 from laxcore.lattice.signs import SIGNS
 from laxcore.model.derivation import Derivation
-from laxcore.model.system import Draft, System
+from laxcore.model.draft import Draft
+from laxcore.model.system import System
 
 _WANTED = "proved, strong and irreducible, with an essential spectral parameter"
 

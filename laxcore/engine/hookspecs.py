@@ -29,8 +29,9 @@ if TYPE_CHECKING:
     from laxcore.formats.dispatch import Format
     from laxcore.formats.read.source import Source
     from laxcore.formats.reported import Reported
+    from laxcore.model.draft import Draft
     from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict
-    from laxcore.model.system import Draft, System
+    from laxcore.model.system import System
     from laxcore.steps.verify.pair import ProvedPair
 
 Table = Mapping[str, Any]

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from laxcore.algebra.arithmetic import Algebra
 from laxcore.base.errors import InputError, Undecided
 from laxcore.engine import pipeline
 from laxcore.engine.order import as_read
 from laxcore.engine.session import Session
 from laxcore.formats.read.source import Source
 from laxcore.model.derivation import Derivation
-from laxcore.model.records import Face
-from laxcore.model.system import Draft, System
+from laxcore.model.draft import Draft
+from laxcore.model.system import System
 from laxcore.steps.system.relations import Reducible
 
 _Outcome = tuple[Derivation, list[str]]
@@ -62,28 +61,13 @@ def _under_every_reading(
         return other
     if first.consistent is False and (face := first.stages.face) and system.is_plain:
         from laxcore.engine.known_pairs import catalogue_pair
+        from laxcore.engine.mirroring import consistent_mirror_images
 
-        algebra = session.algebra(system)
-        mirrored = _consistent_mirror_images(session, face, algebra)
-        return replace(first, catalogue_pair=catalogue_pair(face, algebra), mirrored=mirrored)
+        known = catalogue_pair(face, session.algebra(system))
+        return replace(
+            first, catalogue_pair=known, mirrored=consistent_mirror_images(session, draft, face)
+        )
     return first
-
-
-def _consistent_mirror_images(session: Session, face: Face, algebra: Algebra) -> System | None:
-    """A random point suggests the system with signs, and the ordinary check proves it."""
-    from laxcore.steps.cube.mirror import mirrored
-
-    if (system := mirrored(face, algebra)) is None:
-        return None
-    warnings = list(session.warnings)
-    try:
-        faces = pipeline.solve_faces(session, system, algebra, ())
-        cubes = pipeline.check_cubes(session, faces, algebra)
-    except (Undecided, InputError):
-        return None
-    finally:
-        session.warnings = warnings
-    return system if all(cube.consistent for cube in cubes.over.values()) else None
 
 
 def _reread(session: Session, draft: Draft, system: System, first: Derivation) -> Derivation | None:

@@ -20,7 +20,6 @@ from laxcore.engine import pipeline, presentation
 from laxcore.engine.audit import audited_verdict
 from laxcore.engine.scale_search import ScaleSearch
 from laxcore.engine.session import Session
-from laxcore.engine.signed import Signed
 from laxcore.engine.strategies import ScaleProblem, UnevenProblem
 from laxcore.lattice.sites import C0, Site
 from laxcore.model.derivation import Derivation, Stages
@@ -28,7 +27,6 @@ from laxcore.model.matrix import tidy_matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Cube, Face, OnOneSquare, Ratios, Scaling, Verdict, located
 from laxcore.model.system import System
-from laxcore.steps.verify.classes import together
 
 _Answer = tuple[bool | None, str]
 
@@ -189,6 +187,8 @@ class _Steps:
 
     def _printed(self, squares: Mapping[Site, tuple[Cores, Scaling]]) -> LaxPair:
         if isinstance(squares[C0][1], OnOneSquare):
+            from laxcore.engine.signed import Signed
+
             signed = Signed(self.tidy, self.algebra)
             return presentation.uneven_pair(self.system, signed, self.classes, squares)
         return presentation.printed_pair(self._face(C0).system, self.tidy, *squares[C0])
@@ -219,6 +219,8 @@ class _Steps:
         shown = next(iter(failing), C0)
         verdict = each[shown]
         if self.classes.signs and not failing:
+            from laxcore.steps.verify.classes import together
+
             where = {f"where {self.classes.parities(site)}": own for site, own in each.items()}
             verdict = together(where, [cores for cores, _ in scaled.values()])
         if self.found.pair is None:

@@ -18,12 +18,12 @@ from laxcore.formats.read import corners, maps
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.system_file import SystemFile
 from laxcore.lattice.sites import C0, Site
+from laxcore.model.draft import Draft
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict
-from laxcore.model.system import Draft, System
+from laxcore.model.system import System
 from laxcore.steps.cube.consistency import Cubes, check_ways
 from laxcore.steps.cube.ways import ways
 from laxcore.steps.face.neighbours import require_extension
-from laxcore.steps.face.square import square_at
 
 T = TypeVar("T")
 _STEPS = ("solve_face", "check_cube", "linearise", "ratio", "verify", "strength", "spectral")
@@ -67,6 +67,8 @@ def solve_face(
 ) -> Face:
     """With signs, that at `site`."""
     if not system.is_plain:
+        from laxcore.steps.face.square import square_at
+
         if system.classes.signs and site is None:
             raise Undecided("the system holds signs such as (-1)^n, so its squares are not alike")
         if others := session.third_parties(*_STEPS):

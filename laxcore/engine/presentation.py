@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import partial
+from typing import TYPE_CHECKING
 
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows, renamed_rows
 from laxcore.algebra.tidy import Tidy
-from laxcore.engine.signed import Signed
 from laxcore.lattice.edges import OnEdges, SiteClass
 from laxcore.lattice.signs import Classes
 from laxcore.lattice.sites import ACROSS, C123, PLANE, STEP, Direction, Site
@@ -17,6 +17,9 @@ from laxcore.model.matrix import Matrix, renamed_matrix, tidy_matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Scaling
 from laxcore.model.system import System
+
+if TYPE_CHECKING:
+    from laxcore.engine.signed import Signed
 
 _LONGEST_X123 = 300
 """In terms. A longer corner 123 is printed only with the steps."""

@@ -10,8 +10,9 @@ from laxcore.base.errors import InputError, Undecided
 from laxcore.engine import pipeline
 from laxcore.engine.session import Session
 from laxcore.lattice.cube import ORIENTATIONS
+from laxcore.model.draft import Draft
 from laxcore.model.records import Face
-from laxcore.model.system import Draft, System
+from laxcore.model.system import System
 from laxcore.steps.cube import numeric
 from laxcore.steps.system.readings import Reading, other_readings
 

@@ -10,7 +10,6 @@ from laxcore.algebra.tidy import Tidy
 from laxcore.base.errors import Undecided
 from laxcore.engine import pipeline
 from laxcore.engine.session import Session
-from laxcore.engine.signed import Signed
 from laxcore.engine.strategies import ScaleProblem, Strategy, checked
 from laxcore.lattice.signs import Classes
 from laxcore.lattice.sites import SQUARE
@@ -93,6 +92,8 @@ class ScaleSearch:
         return verdicts if all(verdict.holds for verdict in verdicts) else []
 
     def _with_signs(self, name: str, scaling: Scaling, holds: bool) -> Choice:
+        from laxcore.engine.signed import Signed
+
         problem, classes = self._problem, self._classes
         on = dict(zip(classes.sites, problem.on_squares(scaling), strict=True))
 

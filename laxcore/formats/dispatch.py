@@ -11,7 +11,7 @@ from laxcore.base.errors import InputError, Place
 from laxcore.formats.read import system_file, text
 from laxcore.formats.read.source import Row, Source, refuse_notebook
 from laxcore.formats.reported import Reported
-from laxcore.model.system import Draft
+from laxcore.model.draft import Draft
 
 
 class Format(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
+from laxcore.base.errors import Undecided
 from laxcore.lattice.sites import C0, C1, C2, C3, Direction, Site
 from laxcore.lattice.variables import Lattice, Renaming
 
@@ -26,6 +27,11 @@ class Side(NamedTuple):
     def corners(self, lattice: Lattice) -> Renaming:
         """The same for the fields alone."""
         return {old: new for old, new in self.names(lattice).items() if old in lattice.variables}
+
+    def blamed(self, obstacle: Undecided) -> Undecided:
+        """For what was found in the names of the front face."""
+        where = f"on the {self.name} face, with its corners called 0, 1, 2 and 12"
+        return Undecided(f"{where}, {obstacle}")
 
 
 def _sides(front: str, bottom: str, left: str) -> tuple[Side, ...]:

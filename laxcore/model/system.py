@@ -1,17 +1,17 @@
-"""A lattice system, and the draft that a reader makes of one."""
+"""A lattice system, with the place of each formula in the input."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.formula.expression import ZERO, Expr, subtract
-from laxcore.algebra.formula.indexed import INDICES, term_of
+from laxcore.algebra.formula.indexed import INDICES, stem_of, term_of
 from laxcore.base.errors import Doubt, InputError, Place
-from laxcore.lattice.names import letters_of, third_fields
+from laxcore.lattice.names import third_fields
 from laxcore.lattice.signs import SIGNS, Classes
 from laxcore.lattice.sites import BEYOND, CUBE, OPPOSITE_EDGES, SPACE, Direction, Site
 from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
@@ -56,73 +56,6 @@ def fraction_at(algebra: Algebra, line: Line) -> RawFraction:
         raise InputError("this divides by an expression that is zero", line.place) from None
     except InputError as error:
         raise InputError(error.cause, line.place) from None
-
-
-@dataclass(frozen=True)
-class Draft:
-    """What a reader found. Which names are fields is settled by the next step."""
-
-    equations: tuple[Line, ...]
-    name: str = ""
-    fields: tuple[str, ...] = ()
-    parameters: tuple[tuple[str, ...], ...] = ()
-    constants: tuple[str, ...] = ()
-    relations: tuple[Line, ...] = ()
-    lax: Lax = field(default_factory=dict)
-    shifted: tuple[str, ...] = ()
-    """Names that their notation shows to be fields, as u[n+1,m] does."""
-    places: Mapping[str, Place] = field(default_factory=dict)
-    """Where each name first occurs."""
-    warnings: tuple[str, ...] = ()
-    literal: bool = False
-    """Whether the format fixes what every name means, so that no other reading is tried."""
-    rounded: str = ""
-    """A floating-point number in the input that seems to have been rounded, if there is one."""
-    values: Mapping[str, Expr] = field(default_factory=dict)
-    """Of constants, from the options."""
-    sides: Sides = ()
-    doubts: tuple[Doubt, ...] = ()
-    breaks: tuple[Place, ...] = ()
-    """Where one equation may have been taken for two, or a list of several for a system."""
-    bold: frozenset[str] = frozenset()
-    """The letters that are set in bold, as vectors and matrices are."""
-    indices: Mapping[str, int] = field(default_factory=dict)
-    """The direction of each index letter, counted from 0."""
-    either_way: bool = False
-    """Whether the notation leaves open which shift is that of direction 1."""
-    faces: Mapping[str, tuple[Line, ...]] = field(default_factory=dict)
-    """The equations given for other faces of the cube, by the name of the side."""
-    edges: tuple[tuple[str, ...], ...] = ()
-    """For each component, the fields on the edges of directions 1 and 2."""
-    maps: tuple[tuple[str, ...], ...] = ()
-    """For each component of a map (x, y) → (u, v) that is yet to be placed, its four names."""
-    yang_baxter: bool = False
-    """Whether the edges are those of such a map, so that its Yang-Baxter relation is asked for."""
-
-    @property
-    def lines(self) -> list[Line]:
-        """All of them."""
-        faces = (line for lines in self.faces.values() for line in lines)
-        return [*self.equations, *self.relations, *faces, *entries_of(self.lax)]
-
-    def renamed(self, names: Mapping[str, str]) -> Draft:
-        def lines(old: tuple[Line, ...]) -> tuple[Line, ...]:
-            return tuple(Line(expr.renamed(names), place) for expr, place in old)
-
-        return replace(
-            self,
-            equations=lines(self.equations),
-            relations=lines(self.relations),
-            faces={side: lines(own) for side, own in self.faces.items()},
-            values={name: value.renamed(names) for name, value in self.values.items()},
-            lax={key: tuple(map(lines, rows)) for key, rows in self.lax.items()},
-            sides=tuple((a.renamed(names), b.renamed(names)) for a, b in self.sides),
-            places={**self.places, **{names[n]: at for n, at in self.places.items() if n in names}},
-            bold=self.bold.union(letters_of(names[n]) for n in names if letters_of(n) in self.bold),
-            doubts=tuple(
-                d._replace(constant=names.get(d.constant, d.constant)) for d in self.doubts
-            ),
-        )
 
 
 @dataclass(frozen=True)
@@ -261,11 +194,16 @@ class System(CornerStrings):
         """The symbols that a Lax pair may hold though the equations do not."""
         if self.whole:
             return self.whole.spectral
-        used = {name for formula in self.equations + self.relations for name in formula.symbols}
-        third = (
-            name for offset in self.lattice.offsets for name in self.lattice.along("3", offset)
-        )
-        return frozenset(third) | (frozenset(self.constants) - used)
+        third = (n for offset in self.lattice.offsets for n in self.lattice.along("3", offset))
+        # Given faces may use any parameter that the front lacks in the place of k.
+        return self.unused.intersection(self.symbols if self.faces else self.constants).union(third)
+
+    @cached_property
+    def unused(self) -> frozenset[str]:
+        """The parameters and constants that no equation or relation holds."""
+        used = {stem_of(name) for own in self.equations + self.relations for name in own.symbols}
+        names = (*self.constants, *self.lattice.coefficients)
+        return frozenset(name for name in names if stem_of(name) not in used)
 
     # The lattice's most used members. Renamings are copied, since a plugin may change its own.
 

@@ -98,6 +98,9 @@ def sizes():
         yield label, time(seconds), "60 s", seconds < 60
     seconds = warm("integrals", "8,-1").seconds
     yield "integrals of H1 at period 8,-1", time(seconds), "10 s", seconds < 10
+    names = ("rhombic-H2", "rhombic-H3", "trapezoidal-H1", "H6-D2", "F-I", "F-II")
+    seconds = max(process(LAXCORE, "derive", name).seconds for name in names)
+    yield "the slowest of six other lattices, the whole process", time(seconds), "2 s", seconds < 2
 
 
 def candidates(count):

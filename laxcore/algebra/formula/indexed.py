@@ -43,5 +43,10 @@ def term_of(name: str) -> Term | None:
     return Term(match[1], match[2], int(match[3] or 0)) if match else None
 
 
+def stem_of(name: str) -> str:
+    """The p of p[n+1]; any other name as it is."""
+    return term.stem if (term := term_of(name)) else name
+
+
 def holds_site(name: str) -> bool:
     return name in SIGNS or term_of(name) is not None

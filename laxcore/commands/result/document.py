@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from laxcore.algebra.formula.expression import ZERO, Expr, Symbol, divide
-from laxcore.commands.result import sentences, values
+from laxcore.commands.result import cube_blocks, sentences, values
 from laxcore.formats.write.document import (
     Block,
     Equation,
@@ -14,14 +14,12 @@ from laxcore.formats.write.document import (
     sentence,
     witness_blocks,
 )
-from laxcore.lattice.cube import SixFaces
 from laxcore.lattice.names import unused
-from laxcore.lattice.sites import C0, C3, C12
+from laxcore.lattice.sites import C0, C3
 from laxcore.model.derivation import Choice, Derivation
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import named
-from laxcore.model.records import Cores, Cube, Face, Verdict, in_order
-from laxcore.steps.cube.ways import orientations
+from laxcore.model.records import Cores, Face, Verdict
 
 _MOST_FACTORS_SHOWN = 12
 
@@ -35,9 +33,13 @@ def blocks(found: Derivation) -> list[Block]:
     if face and cube and found.with_steps:
         for site, own in found.squares.items():
             where = f" where {found.classes.parities(site)}" * bool(found.classes.signs)
-            out += _faces(found, own.cube.six(own.face), where) if own.face and own.cube else []
+            out += (
+                cube_blocks.faces(found, own.cube.six(own.face), where)
+                if own.face and own.cube
+                else []
+            )
     if face and cube:
-        out += _cube(found, face, cube)
+        out += cube_blocks.verdict(found, face, cube)
     if face and cores and found.with_steps:
         out += _scaling_steps(found, cores)
     if face and cores and found.pair:
@@ -86,69 +88,6 @@ def _assumed(found: Derivation) -> list[Block]:
     if parts:
         return [Paragraph("Assumed non-zero ", *parts[1:], f", and {also}" * bool(also), ".")]
     return [Paragraph(f"Assumed non-zero: {also}.")] if also else []
-
-
-def _faces(found: Derivation, cube: SixFaces[Face], where: str) -> list[Block]:
-    out: list[Block] = []
-    for side, face, names in in_order(cube.faces):
-        out.append(Heading(f"The {side.name} face{where}"))
-        out += [Equation(equation.renamed(names), ZERO) for equation in face.system.equations]
-        shifted = face.edges and not face.system.complete
-        out.append(
-            Paragraph("With the shifted edge equations, this gives" if shifted else "This gives")
-        )
-        for name, value in face.solution.items():
-            out.append(Equation(Symbol(names[name]), found.shown[value].renamed(names)))
-    return out
-
-
-def _no_cube(found: Derivation, face: Face, cube: Cube) -> list[Block]:
-    system = face.system
-    both = " in both orientations of its faces" * (not system.faces and len(orientations(face)) > 1)
-    signs = " however the signs are continued into direction 3" * bool(
-        found.classes.signs and not system.faces
-    )
-    also = f" The cube fails{both}{',' * bool(both and signs)}{signs}." if both or signs else ""
-    out: list[Block] = [Paragraph(sentence(cube.reason), also), *witness_blocks(cube.witness)]
-    limit = "This does not rule out a Lax pair, or a cube with other equations on its faces."
-    out.append(Paragraph(" ".join([limit, *sentences.known_pair(found)])))
-    if mirrored := found.mirrored:
-        out += [
-            Heading("With mirror images"),
-            Paragraph(
-                "The cube closes if its far faces are reflected. This system changes into its "
-                "mirror image from one square to the next, and is proved to be consistent:"
-            ),
-            *(Equation(*sides) for sides in mirrored.as_typed(mirrored.equations)),
-        ]
-    return out
-
-
-def _cube(found: Derivation, face: Face, cube: Cube) -> list[Block]:
-    out: list[Block] = [Heading(sentences.consistency(found))]
-    if not cube.consistent:
-        return out + _no_cube(found, face, cube)
-    if cube.error_bound is not None:
-        chance = f"The chance that an inconsistent system does so is below {cube.error_bound:.1e}."
-        return [
-            *out,
-            Paragraph(f"This is no proof: the three routes agree at random points. {chance}"),
-        ]
-    tetrahedron = {
-        True: " It has the tetrahedron property.",
-        False: " It lacks the tetrahedron property.",
-    }
-    oriented = " with the faces oriented cyclically (12, 23, 31)" * (cube.orientation == "cyclic")
-    oriented += ", over every class of square" * bool(found.classes.signs)
-    agree = f"The three routes to corner 123 agree identically{oriented}."
-    if face.system.edges:
-        agree = f"The two values of each of the last three edges agree identically{oriented}."
-    if face.system.yang_baxter:
-        agree = f"The relation R₂₃R₁₃R₁₂ = R₁₂R₁₃R₂₃ holds identically{oriented}."
-    out.append(Paragraph(agree, "" if cube.tetrahedron is None else tetrahedron[cube.tetrahedron]))
-    if free := [Symbol(name) for name in face.system.at(C12) if name not in face.solution]:
-        out.append(Paragraph("A face leaves ", *listed(free), " free."))
-    return out + [Equation(Symbol(name), own) for name, own in values.corner_123(found).items()]
 
 
 def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:

@@ -56,4 +56,5 @@ def in_the_matrices(found: Derivation) -> frozenset[str]:
 
 def has_spectral_parameter(found: Derivation) -> bool:
     """Whether the cores hold any name that the equations do not."""
-    return bool(found.system and found.system.spectral & in_the_matrices(found))
+    system = found.system
+    return bool(system and (system.spectral | system.unused) & in_the_matrices(found))

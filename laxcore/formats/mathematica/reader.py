@@ -18,7 +18,8 @@ from laxcore.lattice.cube import OTHER_FACES
 from laxcore.lattice.names import pieces
 from laxcore.lattice.sites import CUBE, SQUARE
 from laxcore.lattice.variables import spelt
-from laxcore.model.system import Draft, Lax, Line
+from laxcore.model.draft import Draft
+from laxcore.model.system import Lax, Line
 
 MATRICES = {"L": "laxPairMatrixL", "M": "laxPairMatrixM"}
 MATRICES |= {"L_odd": "laxPairMatrixLOdd", "M_odd": "laxPairMatrixMOdd"}

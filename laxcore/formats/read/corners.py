@@ -10,16 +10,19 @@ from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.lattice.names import letters_of
 from laxcore.lattice.sites import SQUARE
 from laxcore.lattice.variables import spelt
-from laxcore.model.system import Draft, symbols_in
+from laxcore.model.draft import Draft
+from laxcore.model.system import symbols_in
+
+
+def as_read(names: Sequence[str], occurring: Collection[str]) -> tuple[str, ...]:
+    """LaTeX reads x_1 as x1."""
+    return tuple(n if n in occurring else re.sub(r"_?\{?(\d+)\}?$", r"\1", n) for n in names)
 
 
 def named(draft: Draft, groups: Sequence[Sequence[str]], origin: Place) -> Draft:
     """Each group is one field, called by the letters of its first name if they are free."""
     occurring = symbols_in(draft.equations)
-    # LaTeX reads x_1 as x1.
-    groups = [
-        [n if n in occurring else re.sub(r"_?\{?(\d+)\}?$", r"\1", n) for n in g] for g in groups
-    ]
+    groups = [as_read(group, occurring) for group in groups]
     listed = [name for group in groups for name in group]
     renaming: dict[str, str] = {}
     fields, doubts = [], []

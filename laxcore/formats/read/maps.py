@@ -12,14 +12,15 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import Expr, Symbol, subtract
-from laxcore.algebra.formula.size import refuse_too_large
 from laxcore.base.errors import InputError, Place
+from laxcore.formats.read.corners import as_read
 from laxcore.formats.read.heads import split
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.tokens import EQUALS, Token, closing, outermost
 from laxcore.lattice.sites import C1, C2
 from laxcore.lattice.variables import spelt
-from laxcore.model.system import FAR_KEYS, Draft, Line, symbols_in
+from laxcore.model.draft import Draft
+from laxcore.model.system import FAR_KEYS, Line, symbols_in
 
 _Items = list[list[Token]]
 
@@ -93,8 +94,9 @@ def _names(formulas: Sequence[Expr]) -> list[str]:
 def placed(draft: Draft) -> Draft:
     """With the edges of `draft.maps`."""
     origin = Place(draft.equations[0].place.origin)
-    maps = list(dict.fromkeys(draft.maps))
-    listed, occurring = [name for own in maps for name in own], symbols_in(draft.equations)
+    occurring = symbols_in(draft.equations)
+    maps = list(dict.fromkeys(as_read(own, occurring) for own in draft.maps))
+    listed = [name for own in maps for name in own]
     if draft.edges:
         raise InputError(
             "give either edges or yang_baxter: the second places the map itself", origin
@@ -135,22 +137,6 @@ def placed(draft: Draft) -> Draft:
 def _written_out(draft: Draft, listed: Sequence[str]) -> Draft:
     """In u = yP, v = xP, P = …, the equation that is one too many says what P stands for."""
     for _ in range(len(draft.equations) - len(listed) // 2):
-        short = (
-            (left, right)
-            for left, right in draft.sides
-            if isinstance(left, Symbol)
-            and left.name not in (*listed, *draft.constants, *right.symbols)
-        )
-        typed = {line.expr for line in draft.equations}
-        if not (both := next((own for own in short if subtract(*own) in typed), None)):
-            break
-        value, lines = {both[0].name: both[1]}, []
-        for expr, place in (line for line in draft.equations if line.expr != subtract(*both)):
-            try:
-                lines.append(Line(expr.replaced(value), place))
-            except ZeroDivisionError:
-                raise InputError(f"this divides by {both[0]}, which is zero", place) from None
-            refuse_too_large(*lines[-1])
-        sides = tuple((a.replaced(value), b.replaced(value)) for a, b in draft.sides)
-        draft = replace(draft, equations=tuple(lines), sides=sides)
+        for name, value in [own for own in draft.definitions() if own[0] not in listed][:1]:
+            draft = draft.written_out(name, {name: value})
     return draft

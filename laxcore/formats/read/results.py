@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from laxcore.algebra.formula.expression import Expr
 from laxcore.base.errors import InputError, Place
 from laxcore.formats.reported import Reported, lax_table
-from laxcore.model.system import Draft, Line
+from laxcore.model.draft import Draft
+from laxcore.model.system import Line
 
 
 def draft_of(report: Reported, origin: str) -> Draft:

@@ -21,12 +21,13 @@ from laxcore.base import limits
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.formats.read import hints
 from laxcore.formats.read.accents import Accents
-from laxcore.formats.read.site_dependence import SiteDependence
+from laxcore.formats.read.site_dependence import SiteDependence, with_signs_written_out
 from laxcore.formats.read.tokens import TOO_MANY_NAMES, checked_power
 from laxcore.lattice.names import BY_SITE, THREE_DIRECTIONS
 from laxcore.lattice.sites import C0, CUBE, SQUARE, Site
 from laxcore.lattice.variables import spelt
-from laxcore.model.system import Draft, Line
+from laxcore.model.draft import Draft
+from laxcore.model.system import Line
 
 
 class _Use(NamedTuple):
@@ -181,7 +182,8 @@ class Scope:
         origins = {f"{f}_{''.join(uses[0].letters)}": f for f, uses in self._uses.items()}
         origins = {name: field for name, field in origins.items() if name in self.places}
         names = origins | self.site_dependence.names(draft.indices)
-        return draft.renamed(names) if names else draft
+        draft = draft.renamed(names) if names else draft
+        return with_signs_written_out(draft) if self.site_dependence else draft
 
 
 def _off_the_square(written: str, place: Place) -> InputError:

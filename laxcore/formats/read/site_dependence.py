@@ -21,7 +21,12 @@ from laxcore.algebra.formula.expression import (
 )
 from laxcore.base import limits
 from laxcore.base.errors import Doubt, InputError, Place
-from laxcore.lattice.names import BY_SITE, USUAL_INDICES
+from laxcore.lattice.names import BY_SITE, USUAL_INDICES, standard_names
+from laxcore.lattice.signs import SIGNS, moved_by
+from laxcore.lattice.sites import SQUARE, Site
+from laxcore.lattice.variables import spelt
+from laxcore.model.draft import Draft
+from laxcore.model.system import symbols_in
 
 
 class _Use(NamedTuple):
@@ -119,3 +124,23 @@ class SiteDependence:
             if place:
                 cause = f"{stem}(...) is read as the term of a sequence, not as a product"
                 yield Doubt(cause, f"Write a term with square brackets, as {stem}[n+1]", place)
+
+
+def with_signs_written_out(draft: Draft) -> Draft:
+    """X_{n,m} = (1 + (−1)ⁿ⁺ᵐ)/2 beside the equation gives X a value at every site."""
+    for name, value in draft.definitions() if len(draft.equations) > 1 else ():
+        if not value.symbols or not SIGNS.keys() >= set(value.symbols) or name in draft.fields:
+            continue
+        names = symbols_in(draft.lines).keys() - draft.constants
+        corner_of = {spelt(name, corner): corner for corner in SQUARE}
+        spellings = standard_names([name], names).items()
+        values = {old: moved_by(value, corner_of[new]) for old, new in spellings if old in names}
+        own = indexed.term_of(name)
+        stem = own.stem if own else name.rpartition("_")[0]
+        for other in names:
+            if (term := indexed.term_of(other)) and term.stem == stem:
+                steps = term.offset - (own.offset if own else 0)
+                values[other] = moved_by(value, Site(**{term.letter: steps}))
+        if len(draft.equations) > 1:
+            draft = draft.written_out(name, values | {name: value})
+    return draft

@@ -18,7 +18,8 @@ from laxcore.formats.read.source import Source
 from laxcore.formats.reported import SCHEMA
 from laxcore.lattice.cube import OTHER_FACES
 from laxcore.lattice.sites import CUBE, SQUARE
-from laxcore.model.system import LAX_KEYS, SCALE_OF, Draft, Lax, Line
+from laxcore.model.draft import Draft
+from laxcore.model.system import LAX_KEYS, SCALE_OF, Lax, Line
 
 _KEYS = ["name", "equations", "fields", "corners", "parameters", "constants", "relations", "lax"]
 _KEYS += ["faces", "edges", "yang_baxter", "schema"]

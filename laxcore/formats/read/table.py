@@ -13,7 +13,8 @@ from laxcore.formats.read.source import Row, Source
 from laxcore.formats.read.system_file import SystemFile
 from laxcore.lattice.cube import OTHER_FACES
 from laxcore.lattice.names import infer_fields
-from laxcore.model.system import Draft, symbols_in
+from laxcore.model.draft import Draft
+from laxcore.model.system import symbols_in
 
 _EQUATION = re.compile(r"(?:eqn?s?|equations?|formulae?|expr|expression|system|candidate)[ _]?\d*")
 _NAME = ("name", "label", "id", "title")

@@ -14,7 +14,8 @@ from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Source, refuse_oversize
 from laxcore.formats.read.statements import Part
 from laxcore.formats.read.tokens import Snippet
-from laxcore.model.system import Draft, Line
+from laxcore.model.draft import Draft
+from laxcore.model.system import Line
 
 NO_DISPLAYS = "--equation chooses among the displays of one LaTeX source, and this is none"
 _IGNORED = re.compile(rf"#.*|^[ \t]*(?://|%).*|{text_scanner.NAMED_LETTER}", re.MULTILINE)

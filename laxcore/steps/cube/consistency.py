@@ -22,8 +22,6 @@ from laxcore.lattice.signs import Classes
 from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123, SQUARE, Site
 from laxcore.model.records import Cube, Face, Solution, located
 from laxcore.steps.cube import numeric
-from laxcore.steps.cube.edge_fields import EdgeRoutes
-from laxcore.steps.cube.given_faces import on_side
 from laxcore.steps.cube.symbolic import Condition, Routes
 from laxcore.steps.cube.ways import Way, classes_of, ways
 
@@ -123,7 +121,7 @@ def _require_all_determined(cube: SixFaces[Face]) -> None:
         try:
             require_determined(face)
         except Undecided as obstacle:
-            raise obstacle if face is cube.front else on_side(side, obstacle) from None
+            raise obstacle if face is cube.front else side.blamed(obstacle) from None
 
 
 def require_determined(face: Face) -> None:
@@ -146,6 +144,8 @@ def require_determined(face: Face) -> None:
 def prove(cube: SixFaces[Face], algebra: Algebra) -> Cube:
     """The verdict on six faces, which may each carry another system."""
     if cube.front.system.edges:
+        from laxcore.steps.cube.edge_fields import EdgeRoutes
+
         edges = EdgeRoutes(cube, algebra)
         if next(edges.conditions(), None) is not None:
             return _counterexample(cube)

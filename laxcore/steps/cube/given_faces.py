@@ -111,9 +111,5 @@ class GivenFaces:
             try:
                 self._solved[own] = solve_preferring(own, self._algebra, self._eliminated)
             except Undecided as obstacle:
-                raise on_side(side, obstacle) from None
+                raise side.blamed(obstacle) from None
         return self._solved[own]
-
-
-def on_side(side: Side, obstacle: Undecided) -> Undecided:
-    return Undecided(f"on the {side.name} face, with its corners called 0, 1, 2 and 12, {obstacle}")

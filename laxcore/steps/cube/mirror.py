@@ -33,26 +33,42 @@ def _reflection(system: System, site: Site) -> Renaming:
     return system.lattice.moving({c: Site(c.n ^ site.n, c.m ^ site.m) for c in SQUARE})
 
 
-def mirrored(face: Face, algebra: Algebra) -> System | None:
-    """The system with signs, if at a random point some mirror images close the cube."""
-    system = face.system
+def mirror_images(face: Face, algebra: Algebra) -> dict[Site, Face]:
+    """For each corner, the square that starts there, solved. Empty if they are all alike."""
+    system, images = face.system, {C0: face}
     terms = sum(len(v.numerator) + len(v.denominator) for v in face.solution.values())
     if len(system.fields) > _MOST_FIELDS or terms > _MOST_TERMS:
-        return None
-    images = {C0: face}
-    try:
-        for site in SQUARE[1:]:
-            equations = tuple(e.renamed(_reflection(system, site)) for e in system.equations)
+        return {}
+    for site in SQUARE[1:]:
+        equations = tuple(e.renamed(_reflection(system, site)) for e in system.equations)
+        try:
             images[site] = solve_preferring(
                 replace(system, equations=equations), algebra, face.eliminated("1")
             )
-        classes = Classes.parting(lambda site: images[site].solution)
-        if not classes.signs or not _closes(face, [images[site] for site in classes.sites]):
+        except Undecided:
+            return {}
+    return images if any(own.solution != face.solution for own in images.values()) else {}
+
+
+def mirrored(system: System, images: Mapping[Site, Face]) -> System | None:
+    """The system with signs, if at a random point some far faces close the cube.
+
+    `system` is that of the images, but it may take other names for the lattice parameters.
+    """
+    classes, refuted = Classes.parting(lambda site: images[site].solution), numeric.Refuted()
+    faces = [images[site] for site in classes.sites]
+    cubes = (
+        SixFaces(system.lattice, orientation, [images[C0]] * 3 + list(far))
+        for orientation in ORIENTATIONS
+        for far in product(faces, repeat=3)
+    )
+    try:
+        if all(map(refuted.differs, cubes)):
             return None
     except (Undecided, numeric.Implicit):
         return None
     names = {site: _reflection(system, classes.first(site)) for site in SQUARE}
-    point = ModularPoint(face.roots, "mirror")
+    point = ModularPoint(images[C0].roots, "mirror")
     sides = [
         (_with_signs(a, names, point), _with_signs(b, names, point))
         for a, b in system.as_typed(system.equations)
@@ -62,15 +78,6 @@ def mirrored(face: Face, algebra: Algebra) -> System | None:
         equations=tuple(subtract(*own) for own in sides),
         sides=(*system.sides, *sides),
         lax={},
-    )
-
-
-def _closes(face: Face, images: list[Face]) -> bool:
-    refuted = numeric.Refuted()
-    return any(
-        not refuted.differs(SixFaces(face.system.lattice, orientation, [face] * 3 + list(far)))
-        for orientation in ORIENTATIONS
-        for far in product(images, repeat=3)
     )
 
 

@@ -15,7 +15,6 @@ from laxcore.lattice.cube import ORIENTATIONS, SixFaces
 from laxcore.lattice.signs import Classes
 from laxcore.lattice.sites import C0, C1, C2, CHECKERBOARD, SQUARE, Site
 from laxcore.model.records import Face
-from laxcore.steps.cube.given_faces import GivenFaces
 
 Way = Callable[[Site], SixFaces[Face]]
 """The cube over each corner of the square."""
@@ -29,6 +28,8 @@ def ways(fronts: Mapping[Site, Face], algebra: Algebra) -> Iterator[Way]:
     steps = classes.sites[:: -1 if classes.signs == (CHECKERBOARD,) else 1]
     front = {site: fronts[classes.first(site)] for site in SQUARE}
     if system.faces:
+        from laxcore.steps.cube.given_faces import GivenFaces
+
         given = GivenFaces(fronts[C0], algebra)
 
         def as_given(step: Site, site: Site) -> SixFaces[Face]:

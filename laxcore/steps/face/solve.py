@@ -20,7 +20,6 @@ from laxcore.lattice.sites import BEYOND, C2, C12, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, Solution
 from laxcore.model.system import System, fraction_at
-from laxcore.steps.face.edge_fields import solved_on_edges
 from laxcore.steps.face.edges import as_equation, hidden_equations, on_both_edges
 from laxcore.steps.face.neighbours import require_vertex_fields
 
@@ -52,6 +51,8 @@ def solve_preferring(system: System, algebra: Algebra, eliminate: Sequence[str])
     """Edge equations are solved for the fields in `eliminate`, as far as they can be."""
     equations, denominators = _polynomials(system, algebra)
     if system.edges:
+        from laxcore.steps.face.edge_fields import solved_on_edges
+
         solved = solved_on_edges(system, algebra, equations, denominators)
         return Face(system, solved.solution(), {}, _assumed(solved), algebra.roots)
     require_vertex_fields(system, mixed=False)

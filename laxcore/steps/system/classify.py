@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from laxcore.algebra.formula.expression import Expr, Power, Symbol
-from laxcore.algebra.formula.indexed import holds_site, term_of
+from laxcore.algebra.formula.indexed import holds_site, stem_of, term_of
 from laxcore.algebra.formula.size import refuse_too_large
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place, suggestion
@@ -15,10 +15,10 @@ from laxcore.lattice import names as naming
 from laxcore.lattice.signs import SIGNS
 from laxcore.lattice.sites import BEYOND, CUBE, SQUARE
 from laxcore.lattice.variables import spelt
-from laxcore.model.system import Draft, Line, System, symbols_in
+from laxcore.model.draft import Draft
+from laxcore.model.system import Line, System, symbols_in
 from laxcore.steps.system import places
 from laxcore.steps.system.parameters import lattice_parameters, with_indexed
-from laxcore.steps.system.sequences import stem_of, with_sequences
 from laxcore.steps.system.suspects import Suspects
 
 
@@ -43,6 +43,8 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     warnings = list(draft.warnings)
     fields = _fields(draft, in_equations, place, warnings)
     if any(holds_site(name) or "_" in name for name in everywhere):
+        from laxcore.steps.system.sequences import with_sequences
+
         draft = with_sequences(draft, fields, everywhere)
         in_equations, everywhere = symbols_in(draft.equations), symbols_in(draft.lines)
     standard_of = naming.standard_names(fields, in_equations)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from laxcore.algebra.formula.letters import GREEK
 from laxcore.base.errors import InputError, Place
 from laxcore.lattice import names as naming
-from laxcore.model.system import Draft
+from laxcore.model.draft import Draft
 
 GREEK_ORDER = [name for name in GREEK.values() if name != "varsigma"]
 LONE = (

@@ -9,7 +9,8 @@ from laxcore.base.errors import Doubt, InputError, Place, Undecided
 from laxcore.lattice.cube import SIDES
 from laxcore.lattice.sites import C0, C1, C2, C3, CUBE, SQUARE, Site
 from laxcore.lattice.variables import spelt
-from laxcore.model.system import Draft, symbols_in
+from laxcore.model.draft import Draft
+from laxcore.model.system import symbols_in
 
 _STARTS = ({C0, C2}, {C0, C1})
 """Of the square's edges in directions 1 and 2."""

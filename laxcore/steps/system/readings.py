@@ -14,10 +14,11 @@ from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import Expr, Symbol, add, number, power
-from laxcore.model.system import Draft, Line, System
+from laxcore.algebra.formula.indexed import stem_of
+from laxcore.model.draft import Draft
+from laxcore.model.system import Line, System
 from laxcore.steps.system.given import PARTNER
 from laxcore.steps.system.parameters import GREEK_ORDER, partners
-from laxcore.steps.system.sequences import stem_of
 
 _Names = tuple[str, str]
 _MOST_READINGS = 300

@@ -5,17 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
-from laxcore.algebra.formula.indexed import INDICES, Term, holds_site, sign, term_of
+from laxcore.algebra.formula.indexed import INDICES, Term, holds_site, sign, stem_of, term_of
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.lattice.names import BY_SITE, USUAL_INDICES, letters_of, unused
 from laxcore.lattice.signs import SIGNS
-from laxcore.model.system import Draft, Line, symbols_in
+from laxcore.model.draft import Draft
+from laxcore.model.system import Line, symbols_in
 from laxcore.steps.system.parameters import LONE, partners
-
-
-def stem_of(name: str) -> str:
-    """The p of p[n+1]; any other name as it is."""
-    return term.stem if (term := term_of(name)) else name
 
 
 def with_sequences(draft: Draft, fields: Collection[str], names: Collection[str]) -> Draft:

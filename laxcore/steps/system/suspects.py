@@ -13,7 +13,7 @@ from laxcore.base.errors import Doubt, Place
 from laxcore.lattice.names import BY_COMPONENTS, BY_SITE, CORNERS, THREE_DIRECTIONS, letters_of
 from laxcore.lattice.sites import SQUARE
 from laxcore.lattice.variables import spelt
-from laxcore.model.system import Draft
+from laxcore.model.draft import Draft
 
 _DECLARE = "if it is a constant, declare it with --constants"
 

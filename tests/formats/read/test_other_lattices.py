@@ -27,6 +27,10 @@ def right_side(system, **options):
         (rf"{KDV} = (-1)^{{n+m}} p", "(-1)**(n + m)*p"),
         (rf"{KDV} = \left(-1\right)^m p", "(-1)**m*p"),
         (rf"{KDV} = \sigma p, \quad\text{{where}}\quad \sigma = (-1)^n", "(-1)**n*p"),
+        (rf"{KDV} = X_{{n,m}} p + X_{{n+1,m}}, \quad X_{{n,m}} = (-1)^n", "(-1)**n*p - (-1)**n"),
+        (rf"{KDV} = s_m p + s_{{m+1}}, \quad s_m = (-1)^m", "(-1)**m*p - (-1)**m"),
+        (f"{PLAIN} = s[n]*p + s[n+2]; s[n] = (-1)^n", "(-1)**n*p + (-1)**n"),
+        (f"{PLAIN} = s*p + s_1; s = (-1)^n", "(-1)**n*p - (-1)**n"),
         (INDEXED.format("i", "j") + " = p*(-1)^j", "p*(-1)**m"),
         (INDEXED.format("m", "n") + " = p[m]*(-1)^n", "p[n]*(-1)**m"),
         (f"{PLAIN} = p[n+1] - q[m-1]", "p[n+1] - q[m-1]"),
@@ -133,3 +137,9 @@ def test_what_is_no_map(text, words):
 def test_the_lax_matrix_of_a_map_is_written_in_its_arguments():
     with pytest.raises(laxcore.InputError, match="write L in x and M in y"):
         laxcore.verify("F-V", L=[["u", "k"], ["1", "0"]])
+
+
+def test_the_components_may_be_named_as_latex_prints_them():
+    text = r"u_1 = y_1 + p,\quad u_2 = y_2,\quad v_1 = x_1,\quad v_2 = x_2 + q"
+    found = read(text, yang_baxter=["x_1,y_1,u_1,v_1", "x_2,y_2,u_2,v_2"])
+    assert found.edges == (("x1", "y1"), ("x2", "y2"))

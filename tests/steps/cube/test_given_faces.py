@@ -80,6 +80,12 @@ def test_the_faces_that_are_left_out_follow_from_the_rest(faces):
     assert laxcore.derive(H1, faces=faces).L == laxcore.derive(H1).L
 
 
+def test_any_parameter_that_the_front_lacks_may_be_the_spectral_one():
+    bottom, left = "(x - x13)*(x1 - x3) = p - q", "(x - x23)*(x2 - x3) = -q"
+    result = laxcore.derive(cube("(x - x12)*(x1 - x2) = p", bottom=bottom, left=left))
+    assert "The spectral parameter (q) is essential" in str(result)
+
+
 def above(equations):
     """With y + c for y on the upper layer."""
     return [re.sub(r"\by\d*3\b", r"(\g<0> + c)", equation) for equation in equations]

@@ -148,6 +148,20 @@ def test_a_cube_that_closes_with_mirror_images(system):
     assert value(hint, point) == value(result.system.equations[0], point)
 
 
+@pytest.mark.filterwarnings("ignore:no lattice parameter")
+def test_the_parameters_may_have_other_names():
+    result = laxcore.check(f"{PLAIN} = (alpha - beta)*(1 + eps*x1*x2)")
+    assert "It is read with --parameters alpha,beta." in str(result)
+    assert laxcore.check(list(result.site_dependent)).answer is True
+
+
+def test_the_mirror_images_of_a_system():
+    rhombic = CUBES["rhombic"]["equations"]
+    result = laxcore.check([rhombic, H1.replace("x", "y")])
+    assert (result.answer, str(result.site_dependent[1])) == (False, H1.replace("x", "y"))
+    assert laxcore.check(list(result.site_dependent)).answer is True
+
+
 @pytest.mark.parametrize("name", ["perturbed-H1", "Hirota-KdV", "sine-Gordon"])
 def test_one_that_does_not_gets_no_such_hint(name):
     result = laxcore.check(name)
