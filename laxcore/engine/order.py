@@ -27,6 +27,7 @@ from laxcore.model.matrix import tidy_matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Cube, Face, OnOneSquare, Ratios, Scaling, Verdict, located
 from laxcore.model.system import System
+from laxcore.steps.face.neighbours import require_extension
 
 _Answer = tuple[bool | None, str]
 
@@ -216,6 +217,8 @@ class _Steps:
                 self._face(site), *scaled[site], each[site], pair, self.algebra, plugins, site
             )
             each[site] = located(audited, site, self.classes)
+        for site in scaled if failing and self.classes.signs else ():
+            require_extension(self._face(site), self.algebra)  # The witness has such neighbours.
         shown = next(iter(failing), C0)
         verdict = each[shown]
         if self.classes.signs and not failing:

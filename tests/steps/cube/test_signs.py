@@ -93,6 +93,12 @@ def test_a_pair_must_hold_on_every_class(sign, site):
     assert value(result.system.equations[0], point) == 0
 
 
+def test_no_no_where_the_next_square_rules_the_witness_out():
+    """The odd squares make x₁ = x on their bottom edge, which is the top of an even square."""
+    result = laxcore.verify(f"{EVEN}*({H1} + x) + {ODD}*(x1 - x)", L=H1_CORE)
+    assert (result.answer, "need not be one on the lattice" in result.reason) == (None, True)
+
+
 def test_the_recheck_sees_a_wrong_sign_in_the_printed_pair():
     result = laxcore.derive(RHOMBIC)
     face = result.stages.face
