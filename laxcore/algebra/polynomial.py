@@ -197,6 +197,11 @@ class Factor:
         exponent = exact(exponent)
         return Factor.of((base, e * exponent) for base, e in self.powers)
 
+    def whole_and_roots(self) -> tuple[Factor, Factor]:
+        """The part with integer exponents, and the rest."""
+        whole = tuple(item for item in self.powers if item[1].denominator == 1)
+        return Factor(whole), Factor(tuple(item for item in self.powers if item[1].denominator > 1))
+
     def where(self, keep: Callable[[Polynomial], bool]) -> Factor:
         return Factor(tuple(item for item in self.powers if keep(item[0])))
 

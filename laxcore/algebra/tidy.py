@@ -97,7 +97,7 @@ class Tidy:
             formula = self._factored(value.numerator)
             if value.denominator != UNIT:
                 formula /= self._factored(value.denominator)
-        own, other = _whole_and_roots(formula), _whole_and_roots(times or Factor())
+        own, other = formula.whole_and_roots(), (times or Factor()).whole_and_roots()
         whole, roots = own[0] * other[0], own[1] * other[1]
         if whole not in self._products:
             self._products[whole] = self._product(whole)
@@ -191,11 +191,6 @@ class Tidy:
                 brackets[c] = [(monomial, 1)]
                 parts.append((c, brackets[c]))
         return _sum_of(multiply([self(c), self._expanded(Polynomial.of(t))]) for c, t in parts)
-
-
-def _whole_and_roots(factor: Factor) -> tuple[Factor, Factor]:
-    whole = tuple(item for item in factor.powers if item[1].denominator == 1)
-    return Factor(whole), Factor(tuple(item for item in factor.powers if item[1].denominator > 1))
 
 
 def _length(expr: Expr) -> int:

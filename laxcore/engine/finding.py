@@ -17,7 +17,7 @@ from laxcore.formats.read.system_file import SystemFile
 from laxcore.lattice.signs import SIGNS
 from laxcore.model.derivation import Derivation
 from laxcore.model.draft import Draft
-from laxcore.model.system import System
+from laxcore.model.system import System, entries_of, symbols_in
 
 _WANTED = "proved, strong and irreducible, with an essential spectral parameter"
 
@@ -62,7 +62,7 @@ def _judged(session: Session, system: System, proposal: object) -> Derivation:
     table = {key: _formulas(value) for key, value in proposal.items()}
     keys = SystemFile(Source("a finder's proposal"))
     lax = keys.scope.completed(Draft((), lax=keys.lax(table))).lax
-    held = {n for rows in lax.values() for row in rows for line in row for n in line.expr.symbols}
+    held = set(symbols_in(entries_of(lax)))
     if unknown := sorted(held.difference(system.symbols, SIGNS)):
         raise ValueError(f"it proposed a pair with {unknown[0]}, which this system does not have")
     return as_read(session, "verify", replace(system, lax=lax))

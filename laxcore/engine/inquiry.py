@@ -63,10 +63,9 @@ def _under_every_reading(
         from laxcore.engine.known_pairs import catalogue_pair
         from laxcore.engine.mirroring import consistent_mirror_images
 
-        known = catalogue_pair(face, session.algebra(system))
-        return replace(
-            first, catalogue_pair=known, mirrored=consistent_mirror_images(session, draft, face)
-        )
+        algebra = session.algebra(system)
+        mirrored = consistent_mirror_images(session, draft, face, algebra)
+        return replace(first, catalogue_pair=catalogue_pair(face, algebra), mirrored=mirrored)
     return first
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from laxcore.algebra.arithmetic import Algebra
 from laxcore.base.errors import InputError, Undecided
 from laxcore.engine import pipeline
 from laxcore.engine.session import Session
@@ -18,18 +19,25 @@ from laxcore.steps.system.readings import other_readings
 _MOST_READINGS = 12
 
 
-def consistent_mirror_images(session: Session, draft: Draft, face: Face) -> System | None:
+def consistent_mirror_images(
+    session: Session, draft: Draft, face: Face, algebra: Algebra
+) -> System | None:
     """A random point suggests the system with signs, and the ordinary check proves it."""
-    images = mirror_images(face, session.algebra(face.system))
+    images = mirror_images(face, algebra)
     readings = _readings(session, draft, face.system) if images else ()
-    for system in filter(None, (mirrored(own, images) for own in readings)):
-        warnings, algebra = list(session.warnings), session.algebra(system)
-        with suppress(Undecided, InputError):
-            faces = pipeline.solve_faces(session, system, algebra, ())
-            session.warnings = warnings  # They are about a system that the user did not give.
-            if pipeline.check_cubes(session, faces, algebra).verdict.consistent:
-                return system
-    return None
+    suggested = filter(None, (mirrored(own, images) for own in readings))
+    return next((system for system in suggested if _is_consistent(session, system)), None)
+
+
+def _is_consistent(session: Session, system: System) -> bool:
+    warnings, algebra = list(session.warnings), session.algebra(system)
+    try:
+        faces = pipeline.solve_faces(session, system, algebra, ())
+        return pipeline.check_cubes(session, faces, algebra).verdict.consistent
+    except (Undecided, InputError):
+        return False
+    finally:
+        session.warnings = warnings  # New ones are about a system that the user did not give.
 
 
 def _readings(session: Session, draft: Draft, system: System) -> Iterator[System]:

@@ -60,12 +60,9 @@ class Signed:
     def factor(self, at: dict[Site, Factor]) -> Expr:
         """What differs from class to class has one root at most."""
         shared = Factor(tuple(p for p in at[C0].powers if all(p in f.powers for f in at.values())))
-        rest = {site: factor / shared for site, factor in at.items()}
-        whole = {
-            site: Factor(tuple(p for p in f.powers if p[1].denominator == 1))
-            for site, f in rest.items()
-        }
-        roots = {site: factor / whole[site] for site, factor in rest.items()}
+        whole, roots = dict[Site, Factor](), dict[Site, Factor]()
+        for site, factor in at.items():
+            whole[site], roots[site] = (factor / shared).whole_and_roots()
         order = lcm(*(factor.root for factor in roots.values()))
         sign = -1 if all(e < 0 for factor in roots.values() for _, e in factor.powers) else 1
         radicand = self._multiplied_out({site: f ** (sign * order) for site, f in roots.items()})

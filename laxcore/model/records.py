@@ -137,6 +137,10 @@ class Cores:
         own = [entry for row in self.L + self.M for entry in row if entry]
         return own + self.far.entries if self.far else own
 
+    @property
+    def symbols(self) -> frozenset[str]:
+        return frozenset().union(*(entry.symbols for entry in self.entries))
+
     def along(self, direction: Direction) -> Rows:
         return self.L if direction == "1" else self.M
 

@@ -54,6 +54,11 @@ def to_sympy(item: Expr | Grid) -> Any:
     return item.evaluate(_Foreign(sympy.Rational, lambda terms: sympy.Add(*terms)), named)
 
 
+def need_the_symbolic_ring(formulas: Iterable[Expr]) -> bool:
+    """Sage's rational functions have no radicals, signs or sequences."""
+    return any(own.has_radical or any(map(holds_site, own.symbols)) for own in formulas)
+
+
 def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
     """Over the rational functions in `names`; in the symbolic ring if a radical or n, m occur."""
     rows = [[item]] if isinstance(item, Expr) else item
@@ -69,7 +74,7 @@ def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
     from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
     from sage.rings.rational_field import QQ
 
-    if any(f.has_radical or any(map(holds_site, f.symbols)) for f in formulas):
+    if need_the_symbolic_ring(formulas):
         try:
             from sage.symbolic.function_factory import function
             from sage.symbolic.ring import SR

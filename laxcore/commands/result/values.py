@@ -51,7 +51,7 @@ def nonzero(found: Derivation) -> list[Expr]:
 def in_the_matrices(found: Derivation) -> frozenset[str]:
     """The names that the cores hold."""
     cores = (own.cores for own in found.squares.values() if own.cores)
-    return frozenset().union(*(entry.symbols for own in cores for entry in own.entries))
+    return frozenset().union(*(own.symbols for own in cores))
 
 
 def has_spectral_parameter(found: Derivation) -> bool:

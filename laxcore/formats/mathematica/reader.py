@@ -19,7 +19,7 @@ from laxcore.lattice.names import pieces
 from laxcore.lattice.sites import CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
-from laxcore.model.system import Lax, Line
+from laxcore.model.system import Lax, Line, entries_of, symbols_in
 
 MATRICES = {"L": "laxPairMatrixL", "M": "laxPairMatrixM"}
 MATRICES |= {"L_odd": "laxPairMatrixLOdd", "M_odd": "laxPairMatrixMOdd"}
@@ -124,11 +124,7 @@ class _File:
 
     def _with_constants(self, draft: Draft, known: set[str]) -> Draft:
         """Mathematica takes pq for one name, so it is one here too, with a warning."""
-        lines = [
-            *draft.equations,
-            *(line for rows in draft.lax.values() for r in rows for line in r),
-        ]
-        names = dict.fromkeys(name for line in lines for name in line.expr.symbols)
+        names = symbols_in([*draft.equations, *entries_of(draft.lax)])
         doubtful = {
             name: parts for name in names if name not in known and (parts := pieces(name, known))
         }

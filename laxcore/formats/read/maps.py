@@ -20,7 +20,7 @@ from laxcore.formats.read.tokens import EQUALS, Token, closing, outermost
 from laxcore.lattice.sites import C1, C2
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
-from laxcore.model.system import FAR_KEYS, Line, symbols_in
+from laxcore.model.system import FAR_KEYS, Line, entries_of, symbols_in
 
 _Items = list[list[Token]]
 
@@ -119,7 +119,7 @@ def placed(draft: Draft) -> Draft:
         )
     near = {key: rows for key, rows in draft.lax.items() if key not in FAR_KEYS}
     images = {name for own in maps for name in own[2:]}
-    for line in (line for rows in near.values() for row in rows for line in row):
+    for line in entries_of(near):
         if not images.isdisjoint(line.expr.symbols):
             x, y, u, v = maps[0]
             cause = (

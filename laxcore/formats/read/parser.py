@@ -7,6 +7,8 @@ from itertools import pairwise
 
 from laxcore.algebra.formula.expression import (
     MINUS_ONE,
+    ONE,
+    ZERO,
     Expr,
     Number,
     Product,
@@ -176,18 +178,15 @@ class _Parser:
         if self.next.kind == "^":
             caret, start = self.take(), self.at
             place, exponent = self.snippet.place(caret.offset), self.signed()
-            if result == MINUS_ONE:
-                self.depth -= 1
-                return self.scope.power(result, exponent, place)
-            if not isinstance(exponent, Number):
+            if not isinstance(exponent, Number) and result != MINUS_ONE:
                 raise InputError(
                     f"an exponent must be a number: {self.why(exponent, start)}", place
                 )
             set_by_tex = self.tokens[start].text == "{" or self.snippet.is_like_tex
-            if exponent.value in (0, 1) and first.kind == "name" and set_by_tex:
+            if exponent in (ZERO, ONE) and first.kind == "name" and set_by_tex:
                 cause = f"this {exponent} is read as an exponent, but may be an index"
                 self.doubt(cause, "Write a component as u^{(1)}, and a site as u_{0,1}", caret)
-            result = checked_power(result, exponent, place)
+            result = self.scope.power(result, exponent, place)
         self.depth -= 1
         return result
 

@@ -7,8 +7,9 @@ import re
 import textwrap
 from collections.abc import Callable, Collection, Iterable
 
+from laxcore.algebra.formula.convert import need_the_symbolic_ring
 from laxcore.algebra.formula.expression import Expr
-from laxcore.algebra.formula.indexed import SIGNS, holds_site, term_of
+from laxcore.algebra.formula.indexed import SIGNS, term_of
 from laxcore.algebra.formula.printing import Syntax
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.document import taking_part
@@ -86,8 +87,7 @@ def _python(
     syntax = syntax_of("**", variable.__getitem__, fraction)
     lines = [f"# {line}".rstrip() for line in remarks(report)] + [*imports, ""]
     lines.append(f"title = {(report.system.name if report.system else '')!a}")
-    formulas = _formulas(values.values())
-    symbolic = any(f.has_radical or any(map(holds_site, f.symbols)) for f in formulas)
+    symbolic = need_the_symbolic_ring(_formulas(values.values()))
     lines += declare([variable[name] for name in names], names, symbolic) if names else []
     lines += [f"{variable[name]} = {sequence[1]}({name!r})" for name in sequences]
     for key, value in values.items():

@@ -39,7 +39,7 @@ def ways(fronts: Mapping[Site, Face], algebra: Algebra) -> Iterator[Way]:
         return
     usual, both = [(C0, step, C0, step, step) for step in steps], orientations(fronts[C0])
     for choice in dict.fromkeys([*usual, *product(steps, repeat=5)]):
-        yield from (partial(_copies, front, orientation, choice) for orientation in both)
+        yield from (cache(partial(_copies, front, orientation, choice)) for orientation in both)
 
 
 def orientations(face: Face) -> list[str]:

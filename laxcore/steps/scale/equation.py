@@ -152,7 +152,7 @@ def gauge_between(equation: ScaleEquation, old: Scaling, new: Scaling) -> Factor
     >>> first.t, second.t, second.a
     ((1/x,), (1/x1,), 1/x)
     """
-    if old.t_odd or new.t_odd or equation.edges != PLANE:
+    if old.t_odd or new.t_odd:
         return None
     system, count = equation.system, len(equation.blocks)
     changes = [

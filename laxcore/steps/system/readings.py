@@ -16,7 +16,7 @@ from typing import NamedTuple
 from laxcore.algebra.formula.expression import Expr, Symbol, add, number, power
 from laxcore.algebra.formula.indexed import stem_of
 from laxcore.model.draft import Draft
-from laxcore.model.system import Line, System
+from laxcore.model.system import Line, System, entries_of
 from laxcore.steps.system.given import PARTNER
 from laxcore.steps.system.parameters import GREEK_ORDER, partners
 
@@ -87,7 +87,7 @@ def _in(formulas: Iterable[Expr]) -> set[str]:
 
 
 def _in_pair(system: System) -> set[str]:
-    return _in(line.expr for rows in system.lax.values() for row in rows for line in row)
+    return _in(line.expr for line in entries_of(system.lax))
 
 
 def other_readings(drafts: Sequence[Draft], systems: Sequence[System]) -> Iterator[Reading]:

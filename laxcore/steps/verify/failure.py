@@ -162,6 +162,6 @@ def _outliers(cells: dict[tuple[int, int], tuple[Any, Any]]) -> dict[tuple[int, 
 
 
 def _times(point: ExactPoint, factor: Factor, value: Any) -> Expr:
-    whole = Factor(tuple(item for item in factor.powers if item[1].denominator == 1))
-    roots = [power(as_expr(point.value(base)), e) for base, e in (factor / whole).powers]
+    whole, rest = factor.whole_and_roots()
+    roots = [power(as_expr(point.value(base)), e) for base, e in rest.powers]
     return multiply([as_expr(value * point.value(whole)), *roots])

@@ -17,6 +17,7 @@ from itertools import accumulate
 
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.formula.indexed import stem_of
 from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import Point, salt
@@ -43,7 +44,7 @@ def repeats(face: Face, cores: Cores) -> bool:
         return False
     formulas = (*cores.entries, *face.edges.values()) if system.lattice.terms else ()
     terms = system.lattice.terms & frozenset().union(*(formula.symbols for formula in formulas))
-    return len(terms) == len({name.partition("[")[0] for name in terms})
+    return len(terms) == len(set(map(stem_of, terms)))
 
 
 class Loops:

@@ -31,8 +31,7 @@ def judge(pair: ProvedPair, word: str = "") -> bool:
 
 def is_essential(loops: Loops, blocks: Sequence[Sequence[int]]) -> bool:
     """True is proved; False only means that it was not shown."""
-    held = frozenset().union(*(entry.symbols for entry in loops.cores.entries))
-    spectral, here = spectral_parameters(loops.system, held), loops.point
+    spectral, here = spectral_parameters(loops.system, loops.cores.symbols), loops.point
     for paths, loop in loops.at_random() if spectral else ():
         for seed in range(2):
             with suppress(ZeroDivisionError):

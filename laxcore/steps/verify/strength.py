@@ -93,7 +93,7 @@ class _Test:
             return fake
         if not self.loops.repeats:
             reason = "the Lax equation follows from the edge equations, and the squares differ"
-            return Strength(None, reason=reason) if self.face.edges else self._fake_with({})
+            return Strength(None, reason=reason)
         if not self.loops.are_scalar():
             found = self._by_ranks(*self._ranks({}))
             return found._replace(reason=found.reason and f"with nothing assumed, {found.reason}")
