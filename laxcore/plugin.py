@@ -11,6 +11,7 @@ from laxcore.algebra.functions import Polynomials, RationalFunctions
 from laxcore.algebra.modular import LOGARITHM_MODULUS, ModularPoint, Span
 from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Term
+from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element, Ring
 from laxcore.algebra.tidy import Tidy
 from laxcore.base.errors import InputError, Place, Undecided
@@ -83,6 +84,7 @@ __all__ = [
     "Polynomial",
     "Polynomials",
     "Power",
+    "PrimeField",
     "Product",
     "ProvedPair",
     "Quotient",

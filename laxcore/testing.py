@@ -11,7 +11,9 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 
+from laxcore.algebra.identifiers import prime_field_of
 from laxcore.algebra.polynomial import Polynomial
+from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Element, Ring
 from laxcore.commands.api import derive, verify
 from laxcore.commands.conformance import Suite, fixed_options, isolated
@@ -49,6 +51,29 @@ def _samples(count: int = 25) -> Iterator[tuple[Polynomial, Polynomial, Polynomi
 
 def _plain(ring: Ring, a: Element) -> Polynomial:
     return Polynomial(tuple(sorted(ring.terms(a))))
+
+
+def _modulo_a_prime(field: PrimeField) -> Iterator[tuple[str, object]]:
+    """The results of every operation, on zero, on constants and on numbers past the prime."""
+    rng = random.Random(1)
+
+    def numbers(count: int) -> list[int]:
+        return [rng.choice([0, 1, -1, rng.getrandbits(70)]) for _ in range(count)]
+
+    for size in (0, 1, 2, 5, 40):
+        f, g, h = numbers(size), [*numbers(size // 2), 1], [*numbers(3), -1]
+        a, b, c = map(field.polynomial, (f, g, h))
+        quotient, remainder = field.divide(a, b)
+        results = {"f + g": a + b, "f - f": a - a, "-f": -a, "f * g": a * b, "f": a}
+        results |= {"f // g": quotient, "f % g": remainder, "the gcd": field.gcd(a * c, b * c)}
+        for label, result in results.items():
+            yield (
+                f"{label} for f = {f}, g = {g}",
+                (field.coefficients(result), field.degree(result)),
+            )
+        rows = [numbers(size + 1) for _ in range(size // 2)] * 2
+        yield f"the echelon form of {rows}", field.echelon(rows)
+        yield f"the kernel of {rows}", field.kernel(rows, size + 1)
 
 
 class BackendSuite(Suite):
@@ -144,6 +169,13 @@ class BackendSuite(Suite):
             factors = ((_plain(ring, a), multiplicity) for a, multiplicity in ring.factor(product))
             got = {h if h.sign > 0 else -h: multiplicity for h, multiplicity in factors}
             _expect(got == {f: 2, g: 1}, f"-6*({f})^2*({g}) was factored as {got}")
+
+    @isolated
+    def test_arithmetic_modulo_a_prime(self) -> None:
+        for prime in (2, 101, 2**61 - 1, 2**63 - 25):
+            fields = prime_field_of(self._ring(), prime), PrimeField(prime)
+            for (label, got), (_, plain) in zip(*map(_modulo_a_prime, fields), strict=True):
+                _expect(repr(got) == repr(plain), f"modulo {prime}, {label} is wrong")
 
     @isolated
     def test_derives_the_same_pairs_as_flint(self) -> None:

@@ -5,12 +5,36 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import compress
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly_ctx, nmod_mat, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
-from laxcore.plugin import Backend, Element, Ring, Term, hookimpl
+from laxcore.plugin import Backend, Element, PrimeField, Ring, Term, hookimpl
 
 __all__ = ["laxcore_backends"]
+
+
+class _FlintField(PrimeField):
+    def polynomial(self, coefficients: Sequence[int]) -> Element:
+        return nmod_poly(list(coefficients), self.prime)
+
+    def coefficients(self, a: Element) -> list[int]:
+        return list(map(int, a.coeffs()))
+
+    def degree(self, a: Element) -> int:
+        return int(a.degree())
+
+    def divide(self, a: Element, b: Element) -> tuple[Element, Element]:
+        quotient, remainder = divmod(a, b)
+        return quotient, remainder
+
+    def gcd(self, a: Element, b: Element) -> Element:
+        return a.gcd(b)
+
+    def echelon(self, rows: Sequence[Sequence[int]]) -> list[list[int]]:
+        if not rows or not rows[0]:
+            return []
+        reduced, rank = nmod_mat([list(row) for row in rows], self.prime).rref()
+        return [list(map(int, row)) for row in reduced.tolist()[:rank]]
 
 
 class _FlintRing(Ring):
@@ -74,6 +98,9 @@ class _FlintRing(Ring):
             (self._context.from_dict({m: c.numerator for m, c in f.to_dict().items()}), int(n))
             for f, n in factors
         ]
+
+    def prime_field(self, prime: int) -> PrimeField:
+        return _FlintField(prime)
 
 
 @hookimpl

@@ -13,8 +13,10 @@ from math import comb, gcd, prod
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.size import too_many_terms
-from laxcore.algebra.identifiers import ring_of
+from laxcore.algebra.identifiers import prime_field_of, ring_of
+from laxcore.algebra.modular import is_prime
 from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient
+from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element, from_distinct_terms
 from laxcore.algebra.relations import Root, Tower
 from laxcore.base import limits
@@ -37,6 +39,12 @@ class Algebra:
         self._tower = Tower(self.ring, roots)
         self._symbols: dict[str, Element] = {}
         self._factors: dict[Polynomial, Factor] = {}
+
+    def modulo(self, prime: int) -> PrimeField:
+        """Anything but a prime could end the process inside a library, so it is refused here."""
+        if prime >= 2**63 or not is_prime(prime):
+            raise ValueError(f"a prime below 2**63 is needed, not {prime}")
+        return prime_field_of(self.ring, prime)
 
     # In and out
 

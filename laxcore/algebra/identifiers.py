@@ -5,12 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 
 from laxcore.algebra.polynomial import Polynomial, Term
+from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element, Ring
 
 
 def ring_of(backend: Backend, names: Sequence[str]) -> Ring:
     plain = all(name.isidentifier() for name in names)
     return backend.ring(names) if plain else _Translated(backend, names)
+
+
+def prime_field_of(ring: Ring, prime: int) -> PrimeField:
+    """A ring need not be derived from `Ring`."""
+    return ring.prime_field(prime) if hasattr(ring, "prime_field") else PrimeField(prime)
 
 
 def _renamed(terms: Iterable[Term], names: Mapping[str, str]) -> Iterable[Term]:
@@ -47,3 +53,6 @@ class _Translated(Ring):
 
     def coefficients(self, a: Element, name: str) -> list[Element]:
         return self._ring.coefficients(a, self._inner[name])
+
+    def prime_field(self, prime: int) -> PrimeField:
+        return prime_field_of(self._ring, prime)

@@ -29,13 +29,16 @@ Gradient = dict[str, int]
 @lru_cache(maxsize=1024)
 def _prime(start: int) -> int:
     """The first prime after `start` that is 1 modulo the stride."""
-    return next(n for n in count((start // _STRIDE + 1) * _STRIDE + 1, _STRIDE) if _is_prime(n))
+    return next(n for n in count((start // _STRIDE + 1) * _STRIDE + 1, _STRIDE) if is_prime(n))
 
 
-def _is_prime(n: int) -> bool:
+def is_prime(n: int) -> bool:
     """Miller-Rabin, with bases that decide every n below 2**64."""
+    bases = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+    if n <= bases[-1] or n % 2 == 0:
+        return n in bases
     twos = ((n - 1) & (1 - n)).bit_length() - 1
-    for base in (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37):
+    for base in bases:
         x = pow(base, (n - 1) >> twos, n)
         if x != 1 and all(pow(x, 1 << i, n) != n - 1 for i in range(twos)):
             return False

@@ -8,6 +8,7 @@ from functools import partial, wraps
 from typing import Any, NamedTuple, TypeAlias
 
 from laxcore.algebra.polynomial import Term, merged_terms
+from laxcore.algebra.prime_field import PrimeField
 
 Element: TypeAlias = Any
 """A backend's own polynomial. It supports a + b, a - b, a * b, -a and a ** n, and never changes."""
@@ -76,6 +77,10 @@ class Ring(ABC):
             rest = tuple(pair for pair in monomial if pair[0] != name)
             groups.setdefault(dict(monomial).get(name, 0), []).append((rest, coefficient))
         return [self.from_terms(groups.get(d, ())) for d in range(max(groups, default=0) + 1)]
+
+    def prime_field(self, prime: int) -> PrimeField:
+        """Arithmetic modulo a prime below 2**63."""
+        return PrimeField(prime)
 
 
 def from_distinct_terms(ring: Ring) -> Callable[[Iterable[Term]], Element]:

@@ -18,14 +18,14 @@ def product(a: Univariate, b: Univariate, domain: Domain) -> Univariate:
     reverse, last = b[::-1], len(b) - 1
     total = [sum(map(mul, a, reverse[last - n :])) for n in range(last)]
     total += [sum(map(mul, a[n:], reverse)) for n in range(len(a))]
-    return _trimmed(total, domain)
+    return trimmed(total, domain)
 
 
 def difference(a: Univariate, b: Univariate, domain: Domain) -> Univariate:
     total = a + [0] * (len(b) - len(a))
     for i, y in enumerate(b):
         total[i] -= y
-    return _trimmed(total, domain)
+    return trimmed(total, domain)
 
 
 def divided(a: Univariate, b: Univariate, domain: Domain) -> tuple[Univariate, Univariate]:
@@ -36,7 +36,7 @@ def divided(a: Univariate, b: Univariate, domain: Domain) -> tuple[Univariate, U
         quotient.append(head := domain.normal(rest.pop() * scale))
         start = len(rest) + 1 - len(b)
         rest[start:] = map(sub, rest[start:], map(mul, b, repeat(head)))
-    return quotient[::-1], _trimmed(rest, domain)
+    return quotient[::-1], trimmed(rest, domain)
 
 
 def gcd(a: Univariate, b: Univariate, domain: Domain) -> Univariate:
@@ -64,7 +64,7 @@ def root(f: Univariate, domain: Residues) -> int | None:
     return None
 
 
-def _trimmed(a: Univariate, domain: Domain) -> Univariate:
+def trimmed(a: Univariate, domain: Domain) -> Univariate:
     a = list(map(domain.normal, a))
     while a and not a[-1]:
         a.pop()

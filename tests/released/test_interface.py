@@ -288,4 +288,4 @@ def test_the_suites_of_the_released_manual(tmp_path):
         suite.write('    plugins = ["reciprocal.py"]\n')  # The manual installs it instead.
     command = [sys.executable, "-m", "pytest", "-q", "suite_toy.py", "suite_reciprocal.py"]
     command += ["-k", "not same_pairs"]  # It is slow, and today's manual runs it on this backend.
-    assert "10 passed" in subprocess.run(command, capture_output=True, text=True).stdout
+    assert "11 passed" in subprocess.run(command, capture_output=True, text=True).stdout

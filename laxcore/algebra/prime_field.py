@@ -1,0 +1,91 @@
+"""Polynomials in one variable, and matrices, modulo a prime. A backend may do them faster.
+
+>>> mod7 = PrimeField(7)
+>>> a, b = mod7.polynomial([-1, 0, 1]), mod7.polynomial([2, 2])
+>>> mod7.coefficients(mod7.gcd(a, b)), mod7.kernel([[1, 2], [3, 6]], 2)
+([1, 1], [[5, 1]])
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from laxcore.algebra import univariate
+from laxcore.algebra.domains import Residues
+from laxcore.algebra.matrices import Echelon
+
+Dense = Sequence[Sequence[int]]
+
+
+class PrimeField:
+    """The plain default. Polynomials support a + b, a - b, a * b and -a, and never change.
+
+    Numbers go in as any integers, and come out as Python's, from 0 to prime − 1.
+    """
+
+    def __init__(self, prime: int) -> None:
+        self.prime, self._domain = prime, Residues(prime)
+
+    def polynomial(self, coefficients: Sequence[int]) -> Any:
+        """From its coefficients, lowest first."""
+        return _Plain(univariate.trimmed(list(coefficients), self._domain), self._domain)
+
+    def coefficients(self, a: Any) -> list[int]:
+        """Lowest first, and the last is not zero."""
+        return list(a.coefficients)
+
+    def degree(self, a: Any) -> int:
+        """−1 for zero."""
+        return len(self.coefficients(a)) - 1
+
+    def divide(self, a: Any, b: Any) -> tuple[Any, Any]:
+        """The quotient and the remainder. b is not zero."""
+        parts = univariate.divided(self.coefficients(a), self.coefficients(b), self._domain)
+        return self.polynomial(parts[0]), self.polynomial(parts[1])
+
+    def gcd(self, a: Any, b: Any) -> Any:
+        """The monic one, of polynomials that are not both zero."""
+        common = univariate.gcd(self.coefficients(a), self.coefficients(b), self._domain)
+        scale = self._domain.divide(1, common[-1])
+        return self.polynomial([c * scale for c in common])
+
+    def echelon(self, rows: Dense) -> list[list[int]]:
+        """The rows of the reduced row echelon form that are not zero."""
+        basis = Echelon(self._domain, (dict(enumerate(row)) for row in rows)).rows
+        return [[basis[i].get(j, 0) for j in range(len(rows[0]))] for i in sorted(basis)]
+
+    def kernel(self, rows: Dense, columns: int) -> list[list[int]]:
+        """A basis of the vectors that every row sends to zero: one for each free column."""
+        basis = {row.index(1): row for row in self.echelon(rows)}
+        return [
+            [-basis[j][free] % self.prime if j in basis else int(j == free) for j in range(columns)]
+            for free in range(columns)
+            if free not in basis
+        ]
+
+
+class _Plain:
+    def __init__(self, coefficients: list[int], domain: Residues) -> None:
+        self.coefficients, self._domain = coefficients, domain
+
+    def __neg__(self) -> _Plain:
+        return _Plain([], self._domain) - self
+
+    def __add__(self, other: _Plain) -> _Plain:
+        return self - -other
+
+    def __sub__(self, other: _Plain) -> _Plain:
+        domain = self._domain
+        return _Plain(univariate.difference(self.coefficients, other.coefficients, domain), domain)
+
+    def __mul__(self, other: _Plain) -> _Plain:
+        # Kronecker's substitution: one product of long integers, with room for each coefficient.
+        a, b, domain = self.coefficients, other.coefficients, self._domain
+        room = (2 * domain.prime.bit_length() + min(len(a), len(b)).bit_length()) // 8 + 1
+        x, y = (
+            int.from_bytes(b"".join([c.to_bytes(room) for c in reversed(own)])) for own in (a, b)
+        )
+        packed = (x * y).to_bytes(room * (len(a) + len(b)))
+        product = [int.from_bytes(packed[i - room : i]) for i in range(len(packed), 0, -room)]
+        return _Plain(univariate.trimmed(product, domain), domain)

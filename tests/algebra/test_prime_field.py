@@ -1,0 +1,48 @@
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from laxcore.plugin import Algebra, Backend, PrimeField
+from laxcore_flint import laxcore_backends
+
+FLINT = laxcore_backends()[0]
+PRIME = 2**61 - 1
+numbers = st.lists(st.integers(-(2**64), 2**64), max_size=12)
+
+
+def theirs(coefficients):
+    return sympy.Poly(coefficients[::-1] or [0], sympy.Symbol("z"), modulus=PRIME)
+
+
+@given(numbers, numbers, numbers)
+def test_the_plain_default_agrees_with_sympy(f, g, h):
+    field, g, h = PrimeField(PRIME), [*g, 1], [*h, 3]
+    (a, b, c), (A, B, C) = map(field.polynomial, (f, g, h)), map(theirs, (f, g, h))
+    ours = [a + b, a - b, a * b, *field.divide(a, b), field.gcd(a * c, b * c)]
+    expected = [A + B, A - B, A * B, *A.div(B), (A * C).gcd(B * C).monic()]
+    assert [theirs(field.coefficients(own)) for own in ours] == expected
+
+
+def test_echelon_form_and_kernel():
+    field, rows = PrimeField(7), [[0, 2, 4, 1], [0, 1, 2, 3], [0, 3, 6, 4]]
+    assert field.echelon(rows) == [[0, 1, 2, 0], [0, 0, 0, 1]]
+    assert field.kernel(rows, 4) == [[1, 0, 0, 0], [0, 5, 1, 0]]
+
+
+@pytest.mark.parametrize("modulus", [-7, 0, 1, 4, 35, 561, 2**61 + 1, 2**89 - 1])
+def test_only_a_small_prime_reaches_the_library(modulus):
+    with pytest.raises(ValueError, match="a prime below"):
+        Algebra(FLINT, ["x"]).modulo(modulus)
+
+
+@pytest.mark.parametrize("names", [["x"], ["p[n]"]])
+def test_a_backend_without_it_gets_the_default_and_flint_its_own(names):
+    class Bare:
+        def __init__(self, names):
+            ring = FLINT.ring(names)
+            self.from_terms = lambda terms: ring.from_terms(terms)
+            self.terms, self.size, self.degrees = ring.terms, ring.size, ring.degrees
+
+    assert type(Algebra(Backend("bare", Bare), names).modulo(37)) is PrimeField
+    assert type(Algebra(FLINT, names).modulo(37)) is not PrimeField
