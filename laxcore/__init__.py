@@ -15,7 +15,9 @@ __all__ = [
     "Result",
     "check",
     "compare",
+    "conditions",
     "derive",
+    "entropy",
     "gauge",
     "hookimpl",
     "integrals",
@@ -26,7 +28,8 @@ __all__ = [
 
 if TYPE_CHECKING:
     from laxcore.base.errors import InputError
-    from laxcore.commands.api import check, compare, derive, gauge, integrals, run, screen, verify
+    from laxcore.commands.added import conditions, entropy, integrals, run
+    from laxcore.commands.api import check, compare, derive, gauge, screen, verify
     from laxcore.commands.result.report import Result
     from laxcore.engine.hookspecs import hookimpl
     from laxcore.model.matrix import Matrix
@@ -37,7 +40,7 @@ else:
         "Matrix": "model.matrix",
         "Result": "commands.result.report",
         "hookimpl": "engine.hookspecs",
-    }
+    } | dict.fromkeys(("conditions", "entropy", "integrals", "run"), "commands.added")
 
     def __getattr__(name: str) -> object:
         from importlib import import_module

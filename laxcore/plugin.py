@@ -13,6 +13,7 @@ from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Term
 from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element, Ring
+from laxcore.algebra.relations import Root
 from laxcore.algebra.tidy import Tidy
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.commands.result.report import Result
@@ -34,6 +35,7 @@ from laxcore.formats.write.document import (
     Table,
 )
 from laxcore.formats.write.files import require_writable, write_whole
+from laxcore.formats.write.pictures import picture, require_drawable
 from laxcore.lattice.cube import ORIENTATIONS, Side
 from laxcore.lattice.paths import monodromy
 from laxcore.lattice.sites import Site
@@ -94,6 +96,7 @@ __all__ = [
     "Residues",
     "Result",
     "Ring",
+    "Root",
     "Run",
     "ScaleProblem",
     "Scaling",
@@ -120,6 +123,8 @@ __all__ = [
     "matrices",
     "monodromy",
     "parse",
+    "picture",
+    "require_drawable",
     "require_writable",
     "write_whole",
 ]

@@ -60,6 +60,10 @@ class Undecided(Exception):
     """The method cannot answer. The pipeline turns this into a result with a `reason`."""
 
 
+class Degenerate(Undecided):
+    """The equations are too few, contradict each other, or make a route divide by zero."""
+
+
 def suggestion(word: str, choices: list[str], cutoff: float = 0.6) -> str:
     """A sentence that offers the nearest choices, or nothing."""
     import difflib

@@ -1,4 +1,4 @@
-"""The commands as functions.
+"""The core's commands as functions.
 
 Each spells out the shared options, so that help(), completion and type checkers see them.
 """
@@ -6,7 +6,7 @@ Each spells out the shared options, so that help(), completion and type checkers
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
 
 from laxcore.base import limits
@@ -21,10 +21,10 @@ from laxcore.commands.calls import (
     with_options,
 )
 from laxcore.commands.result.report import Result, unanswered
-from laxcore.commands.run import Run, offers_for, on_a_run, perform
-from laxcore.engine.command import Command, Option
+from laxcore.commands.run import Run, on_a_run
+from laxcore.engine.command import Option
 from laxcore.engine.options import Options
-from laxcore.engine.report import Report, finished
+from laxcore.engine.report import finished
 from laxcore.engine.session import Session
 from laxcore.formats.read.source import open_file, source_of
 
@@ -237,6 +237,7 @@ def screen(
     *,
     jobs: SupportsIndex | None = None,
     executor: Executor | None = None,
+    entropy: bool = False,
     backend: str | None = None,
     scaling: Names | None = None,
     eliminate: Names | None = None,
@@ -266,11 +267,14 @@ def screen(
     candidates: systems as for `derive`, or the path of a file with one on each line.
     jobs: the number of workers; by default one for each core.
     executor: runs the batches, for instance on a cluster.
+    entropy: add the growth of the degrees to each result.
     The time limit is for each candidate, and 600 seconds by default.
     """
     session = Session(Options.of(**{"timeout": limits.DEFAULT_TIMEOUT, **options_in(locals())}))
-    from laxcore.commands.screen import workers
+    from laxcore.commands.screen import growth, workers
 
+    if entropy:
+        growth.ask_for_growth(session)
     count: Any = Option("jobs", type=int).value(jobs)
     if isinstance(candidates, str | os.PathLike):
         open_file(os.fspath(candidates)).close()
@@ -283,100 +287,3 @@ def _lines_of(path: str) -> Iterator[Candidate]:
 
     with open_file(path) as stream:
         yield from input_file.candidates(stream, path)
-
-
-@with_options
-def run(
-    command: str,
-    system: object = None,
-    *more: object,
-    backend: str | None = None,
-    scaling: Names | None = None,
-    eliminate: Names | None = None,
-    alternatives: bool = False,
-    steps: bool = False,
-    quick: bool = False,
-    fields: Symbols | None = None,
-    corners: Symbols | None = None,
-    equation: Displays | None = None,
-    parameters: Symbols | None = None,
-    constants: Symbols | None = None,
-    relations: object = None,
-    faces: Mapping[str, object] | None = None,
-    edges: Symbols | None = None,
-    yang_baxter: Symbols | None = None,
-    set: Mapping[Any, object] | None = None,
-    plugins: object = (),
-    disable: Names | None = None,
-    order: Names | None = None,
-    finders: Names | None = None,
-    plugin_options: Tables | None = None,
-    timeout: SupportsFloat | None = None,
-    traceback: bool = False,
-    **own: object,
-) -> Any:
-    """Run any command, such as one that a plugin adds, and give its report.
-
-    command: its name.
-    system, more: its inputs, each as for `derive`.
-    own: its own options, with _ for - in their names.
-    """
-    given = options_in(locals()) | {key.replace("-", "_"): value for key, value in own.items()}
-    return _run(command, [] if system is None else [system, *more], given)
-
-
-@with_options
-def integrals(
-    system: object,
-    period: str | Sequence[SupportsIndex],
-    *,
-    orbit: SupportsIndex | str | None = None,
-    values: str | Mapping[Any, object] | None = None,
-    initial: str | Sequence[object] | None = None,
-    plot: str | os.PathLike[str] | None = None,
-    axes: str | Sequence[object] | None = None,
-    backend: str | None = None,
-    scaling: Names | None = None,
-    eliminate: Names | None = None,
-    alternatives: bool = False,
-    steps: bool = False,
-    quick: bool = False,
-    fields: Symbols | None = None,
-    corners: Symbols | None = None,
-    equation: Displays | None = None,
-    parameters: Symbols | None = None,
-    constants: Symbols | None = None,
-    relations: object = None,
-    faces: Mapping[str, object] | None = None,
-    edges: Symbols | None = None,
-    yang_baxter: Symbols | None = None,
-    set: Mapping[Any, object] | None = None,
-    plugins: object = (),
-    disable: Names | None = None,
-    order: Names | None = None,
-    finders: Names | None = None,
-    plugin_options: Tables | None = None,
-    timeout: SupportsFloat | None = None,
-    traceback: bool = False,
-) -> Any:
-    """The map and the integrals of the reduction x(n+A, m+B) = x(n, m).
-
-    system: as for `derive`.
-    period: (A, B).
-    orbit: iterate the map this many times, in floating point.
-    values, initial: for the orbit, the parameters and constants, and the map's variables.
-    plot, axes: a file in which to draw the orbit, and two formulas to draw.
-    """
-    own = {"orbit": orbit, "values": values, "initial": initial, "plot": plot, "axes": axes}
-    return _run("integrals", [system], options_in(locals()) | own | {"period": period})
-
-
-def _run(name: str, inputs: Sequence[Any], given: dict[str, Any]) -> Any:
-    offers = offers_for(name, given)
-    command: Command = offers.choose("commands", name).item
-    values = command.values(given)
-    session = Session(Options.of(**{k: v for k, v in given.items() if k not in values}), offers)
-    kinds = zip(command.inputs_for(len(inputs)), inputs, strict=True)
-    sources = [item if kind.path else source_of(item) for kind, item in kinds]
-    outcome = perform(session, name, sources, values)
-    return warned(outcome, 5) if isinstance(outcome, Report) else outcome

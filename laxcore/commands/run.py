@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.base.errors import InputError, Undecided
@@ -20,6 +20,9 @@ from laxcore.formats.read.source import source_of
 from laxcore.lattice.sites import Site
 from laxcore.model.records import Face
 from laxcore.model.system import System
+
+if TYPE_CHECKING:
+    from laxcore.steps.cube.conditions import CubeConditions
 
 
 class Run:
@@ -37,6 +40,20 @@ class Run:
         session.warnings += source.warnings
         return source
 
+    def readings(
+        self, source: object, constants: Sequence[str] = ()
+    ) -> Iterator[tuple[System, str]]:
+        """The system without its pair, under each reading that the input leaves open.
+
+        The usual one comes first. Each other comes with the words that set it apart.
+        """
+        from laxcore.engine.rereading import every_reading
+
+        if isinstance(source, System):
+            return iter([(source, "")])
+        draft = pipeline.read(self._session, source_of(source), False, constants=constants)
+        return every_reading(self._session, draft)
+
     def algebra(self, system: System) -> Algebra:
         return self._session.algebra(system)
 
@@ -44,6 +61,20 @@ class Run:
         """The system solved on one quadrilateral; with signs, that at `site`. May be Undecided."""
         system, eliminate = self.read(source), self._session.options.eliminate
         return pipeline.solve_face(self._session, system, self.algebra(system), eliminate, site)
+
+    def conditions(self, source: object) -> CubeConditions:
+        """The polynomials that vanish if the cube closes."""
+        from laxcore.steps.cube.conditions import CubeConditions
+
+        session, system = self._session, self.read(source)
+        algebra = session.algebra(system)
+
+        def fronts() -> dict[Site, Face]:
+            faces = pipeline.solve_faces(session, system, algebra, session.options.eliminate)
+            self.announce("the conditions of the cube")
+            return faces
+
+        return CubeConditions(fronts, algebra)
 
     def check(self, source: object) -> Result:
         return self._answer("check", source)
@@ -70,6 +101,10 @@ class Run:
     def announce(self, stage: str, fraction: float | None = None) -> None:
         """Say what is being done, for the terminal and for the report of a run that times out."""
         self._session.listener.stage(stage, fraction)
+
+    def provisional(self, report: Callable[[], Report]) -> None:
+        """`report()` is given if the time runs out. It is called now, and only under a limit."""
+        self._session.listener.provisional(report)
 
     def note(self, text: str) -> None:
         """A remark for the terminal, which is no part of the report."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from laxcore.engine import failures
 from laxcore.engine.report import Report, finished
@@ -14,6 +14,10 @@ from laxcore.model.system import System
 
 Task = Callable[..., Report]
 """Called as task(session, *arguments)."""
+
+
+class _SoFar(NamedTuple):
+    report: Report
 
 
 def carried_out(
@@ -40,7 +44,9 @@ def carried_out(
             for message in worker.results(timeout, tick=tick):
                 if isinstance(message, Report):
                     return message
-                if isinstance(message, str):
+                if isinstance(message, _SoFar):
+                    unfinished = message.report
+                elif isinstance(message, str):
                     session.listener.note(message)
                 else:
                     stage, system, took_part = message
@@ -68,6 +74,9 @@ class _Relay(Listener):
 
     def note(self, text: str) -> None:
         self._send(text)
+
+    def provisional(self, report: Callable[[], Report]) -> None:
+        self._send(_SoFar(finished(self._session, report())))
 
 
 def _job(

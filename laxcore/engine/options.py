@@ -50,6 +50,8 @@ class Options:
     quick: bool = False
     timeout: float | None = None
     traceback: bool = False
+    with_growth: bool = False
+    """`screen --entropy`. It is that command's own, but has to reach its workers."""
 
     @staticmethod
     def of(**given: Any) -> Options:
@@ -72,7 +74,10 @@ class Options:
         return Options(**given, declared=declared)
 
 
-KEYWORDS = [*(own.name for own in fields(Options) if own.name != "declared"), *_DECLARED]
+KEYWORDS = [
+    *(own.name for own in fields(Options) if own.name not in ("declared", "with_growth")),
+    *_DECLARED,
+]
 
 
 def names(value: object, option: str) -> tuple[str, ...]:

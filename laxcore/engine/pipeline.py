@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.base.errors import Undecided
+from laxcore.base.errors import InputError, Undecided
 from laxcore.engine.audit import audited_cube, require_true_blocks
 from laxcore.engine.session import Session
 from laxcore.formats.read import corners, maps
@@ -29,12 +29,23 @@ T = TypeVar("T")
 _STEPS = ("solve_face", "check_cube", "linearise", "ratio", "verify", "strength", "spectral")
 
 
-def read(session: Session, source: Source, with_pair: bool = True, lax: object = None) -> Draft:
-    """With the options put in. `lax` is a pair given as arguments; it replaces the input's own."""
+def read(
+    session: Session,
+    source: Source,
+    with_pair: bool = True,
+    lax: object = None,
+    constants: Sequence[str] = (),
+) -> Draft:
+    """With the options put in. `lax` is a pair given as arguments; it replaces the input's own.
+
+    `constants` are names that a command needs to be such, though the user did not declare them.
+    """
     session.system, options = None, session.options
     draft = session.call("read", Draft, source=source, displays=options.equation)
     keys = SystemFile(Source("the options"))
     draft = keys.overridden(draft if with_pair else replace(draft, lax={}), options.declared, lax)
+    if constants:
+        draft = _with_constants(draft, constants)
     if options.set:
         given = options.set.items()
         values = {keys.names(name, "set")[0]: keys.formula(v, "set").expr for name, v in given}
@@ -43,6 +54,16 @@ def read(session: Session, source: Source, with_pair: bool = True, lax: object =
     if draft.maps:
         return maps.placed(draft)
     return draft if draft.literal or draft.edges else corners.commuted(corners.lettered(draft))
+
+
+def _with_constants(draft: Draft, names: Sequence[str]) -> Draft:
+    parameters = {name for own in draft.parameters or [("p", "q")] for name in own}
+    for name in (name for name in names if name in parameters and name not in draft.constants):
+        raise InputError(
+            f"{name} is a lattice parameter, which changes from face to face. If it is meant to "
+            "be the same on all, declare it with --constants"
+        )
+    return replace(draft, constants=(*draft.constants, *names))
 
 
 def classify(session: Session, draft: Draft) -> System:

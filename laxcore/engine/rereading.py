@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Generic, NamedTuple, TypeVar
 
@@ -15,6 +15,7 @@ from laxcore.model.records import Face
 from laxcore.model.system import System
 from laxcore.steps.cube import numeric
 from laxcore.steps.system.readings import Reading, other_readings
+from laxcore.steps.system.relations import Reducible
 
 T = TypeVar("T")
 
@@ -63,6 +64,28 @@ def reread(
     for system in () if found[True] else systems:
         system.refuse_doubts()
     return next((item for _, item in found[True] + found[None]), None)
+
+
+def every_reading(session: Session, draft: Draft) -> Iterator[tuple[System, str]]:
+    """The first, then the others, each with what sets it apart and the options that declare it."""
+    session.system = first = pipeline.classify(session, draft)
+    refusal: InputError | None = None
+    try:
+        session.algebra(first)
+    except Reducible as error:  # So are the copies of P² = f(p) as long as P is a constant.
+        refusal = error
+    else:
+        yield first, ""
+    for own in other_readings([draft], [first]):
+        for reading in dict.fromkeys((own, own.turned())):
+            try:
+                session.algebra(system := pipeline.classify(session, reading.applied(draft, first)))
+            except (InputError, Undecided):
+                continue
+            refusal = None
+            yield system, f"{reading.description(first)} ({reading.options(first)})"
+    if refusal:
+        raise refusal
 
 
 def _read_anew(

@@ -35,6 +35,9 @@ class Listener:
     def note(self, text: str) -> None:
         pass
 
+    def provisional(self, report: Callable[[], Any]) -> None:
+        """Only one who may have to stop the run needs the report so far."""
+
 
 class Session:
     def __init__(self, options: Options, offers: Offers | None = None) -> None:

@@ -31,7 +31,7 @@ class Side(NamedTuple):
     def blamed(self, obstacle: Undecided) -> Undecided:
         """For what was found in the names of the front face."""
         where = f"on the {self.name} face, with its corners called 0, 1, 2 and 12"
-        return Undecided(f"{where}, {obstacle}")
+        return type(obstacle)(f"{where}, {obstacle}")
 
 
 def _sides(front: str, bottom: str, left: str) -> tuple[Side, ...]:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from laxcore.algebra.formula.expression import ZERO, Expr, subtract
 from laxcore.algebra.formula.indexed import INDICES, stem_of, term_of
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.lattice.names import third_fields
-from laxcore.lattice.signs import SIGNS, Classes
+from laxcore.lattice.signs import SIGNS, Classes, at_site
 from laxcore.lattice.sites import BEYOND, CUBE, OPPOSITE_EDGES, SPACE, Direction, Site
 from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
 from laxcore.model.corner_strings import CornerStrings
@@ -102,6 +102,36 @@ class System(CornerStrings):
     def _lines(self) -> list[Line]:
         formulas = [*self.equations, *self.relations, *(f for _, own in self.faces for f in own)]
         return list(map(Line, formulas, self.places or (Place(self.name),) * len(formulas)))
+
+    def with_equations(
+        self,
+        equations: Iterable[Expr],
+        relations: Iterable[Expr] = (),
+        faces: Iterable[tuple[str, Sequence[Expr]]] = (),
+    ) -> System:
+        """Other formulas in the same names, without the pair and what was doubtful in the input."""
+        system = replace(
+            self,
+            equations=tuple(equations),
+            relations=tuple(relations),
+            faces=tuple((side, tuple(own)) for side, own in faces),
+            lax={},
+            places=(),
+            sides=(),
+            doubts=(),
+        )
+        lines = system._lines()
+        held = symbols_in(lines)
+        constants = tuple(name for name in self.constants if name in held)
+        return replace(system, constants=constants, places=(self.origin,) * len(lines))
+
+    def on_squares(self) -> dict[Site, dict[str, list[Expr]]]:
+        """The equations by side, on one square of each class. May raise ZeroDivisionError."""
+        sides = {"front": self.equations, **dict(self.faces)}
+        return {
+            site: {side: [at_site(formula, site) for formula in own] for side, own in sides.items()}
+            for site in self.classes.sites
+        }
 
     def refuse_doubts(self) -> None:
         """Before any answer but a yes, since that may be about another equation than was meant."""

@@ -26,6 +26,7 @@ from laxcore.plugin import (
     Symbol,
     Tidy,
     Undecided,
+    require_drawable,
 )
 from laxcore_integrals import _monodromy, _orbit, _selection
 from laxcore_integrals._reduction import Reduction
@@ -182,7 +183,7 @@ def integrals(
 ) -> Integrals:
     report, steps = Integrals(period=_period(period)), _steps(orbit, drawing)
     if isinstance(path := drawing["plot"], str | os.PathLike):
-        _orbit.require_drawable(os.fspath(path), source.origin)
+        require_drawable(os.fspath(path), [source.origin])
     pair = run.pair(source)
     face, _, cores, _, scaling, verdict = pair.stages
     try:

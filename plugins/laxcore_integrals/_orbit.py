@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import io
 import math
-import os
 from collections.abc import Mapping, Sequence
-from importlib.util import find_spec
 from typing import NamedTuple
 
 from laxcore.plugin import (
@@ -18,8 +15,7 @@ from laxcore.plugin import (
     Polynomial,
     Quotient,
     parse,
-    require_writable,
-    write_whole,
+    picture,
 )
 from laxcore_integrals._reduction import Reduction
 
@@ -160,32 +156,15 @@ def window(coordinates: Sequence[float]) -> tuple[float, float]:
     return max(ordered[0], 2 * low - high), min(ordered[-1], 2 * high - low)
 
 
-def _kind(path: str) -> str:
-    return os.path.splitext(path)[1][1:].lower() or "png"
-
-
-def require_drawable(path: str, origin: str) -> None:
-    """Before the work is done. `origin` is that of the system."""
-    if find_spec("matplotlib") is None:
-        raise InputError('--plot needs matplotlib: in the laxcore folder run pip install ".[plot]"')
-    if _kind(path) not in ("png", "pdf", "svg", "eps", "jpg"):
-        raise InputError("the picture can be a .png, .pdf, .svg, .eps or .jpg file", Place(path))
-    require_writable(path, [origin])
-
-
 def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], title: str) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(6, 5), layout="constrained")
-    axes = figure.subplots()
     (left, right), (bottom, top) = map(window, zip(*points, strict=True))
     shown = [(a, b) for a, b in points if left <= a <= right and bottom <= b <= top]
     if len(shown) < len(points):
         title += f"\n{len(shown)} of {len(points)} points; the others lie far outside"
     across, up = [a for a, _ in shown], [b for _, b in shown]
-    axes.scatter(across, up, s=12 if len(points) < 300 else 2, linewidths=0)
-    axes.set_xlabel(labels[0])
-    axes.set_ylabel(labels[1])
-    axes.set_title(title, parse_math=False)
-    figure.savefig(image := io.BytesIO(), format=_kind(path), dpi=120)
-    write_whole(path, image.getvalue())
+    with picture(path, (6, 5)) as figure:
+        axes = figure.subplots()
+        axes.scatter(across, up, s=12 if len(points) < 300 else 2, linewidths=0)
+        axes.set_xlabel(labels[0])
+        axes.set_ylabel(labels[1])
+        axes.set_title(title, parse_math=False)

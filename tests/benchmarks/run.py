@@ -103,6 +103,19 @@ def sizes():
     yield "the slowest of six other lattices, the whole process", time(seconds), "2 s", seconds < 2
 
 
+def beyond_the_cube():
+    seconds = warm("conditions").seconds
+    yield "`conditions` on nine unknowns around H2", time(seconds), "10 s", seconds < 10
+    baseline = warm("entropy-in-SymPy").seconds
+    yield "baseline: Hirota's KdV iterated in SymPy's polynomials", time(baseline), "", None
+    for backend in ("flint", "sympy"):
+        seconds = warm("entropy", backend).seconds
+        figure = f"{time(seconds)}, {baseline / seconds:.1f} times as fast"
+        yield f"`entropy` of it on {backend}, towards corner 12", figure, "3 s", seconds < 3
+    seconds = process(LAXCORE, "entropy", "BSQ").seconds
+    yield "`laxcore entropy BSQ`, the whole process", time(seconds), "3 s", seconds < 3
+
+
 def candidates(count):
     """H1 and Q1 with three more terms; one line in a hundred is left as it is."""
     rng = random.Random(1)
@@ -161,7 +174,7 @@ def refusals():
 def main():
     print("| work | measured | target | met |\n|---|---|---|---|")
     missed = False
-    for group in (against_the_baseline, whole_process, sizes, screening, refusals):
+    for group in (against_the_baseline, whole_process, sizes, beyond_the_cube, screening, refusals):
         for *cells, met in group():
             verdict = {True: "yes", False: "NO", None: ""}[met]
             print(f"| {' | '.join(cells)} | {verdict} |", flush=True)

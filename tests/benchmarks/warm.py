@@ -1,7 +1,9 @@
 """Timings inside one warm process. run.py starts it once for each; it prints the seconds."""
 
+import random
 import sys
 import tomllib
+from functools import reduce
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -68,7 +70,67 @@ def paper():
     return derived([equations(name) for name in names], 3)
 
 
+def conditions():
+    family = (
+        "(x - x12)*(x1 - x2) + (q - p)*(e + a*x + b*x1 + c*x2 + d*x12 + g*x1*x2 + h*x*x12)"
+        " + f*(q^2 - p^2) + j*(q^3 - p^3)"
+    )
+
+    def work():
+        report = laxcore.conditions(family, "a,b,c,d,e,f,g,h,j")
+        assert report.complete and len(report.solutions) == 2
+
+    assert laxcore.conditions("Q1", "delta")
+    return seconds(work, 3)
+
+
+HIROTA = [n * n + n + 1 for n in range(14)]
+
+
+def entropy(backend):
+    def work():
+        assert laxcore.entropy("Hirota-KdV", solve_for=12, backend=backend).degrees == HIROTA
+
+    assert laxcore.entropy("linear-wave", backend=backend)
+    return seconds(work, 5)
+
+
+def entropy_in_sympy():
+    """The same staircases, at two points, in the fastest of SymPy's polynomials modulo a prime."""
+    from sympy import ZZ
+    from sympy.polys import galoistools as gf
+
+    def degrees(prime):
+        def times(*factors):
+            return reduce(lambda a, b: gf.gf_mul(a, b, prime, ZZ), factors)
+
+        def solved(x, x1, x2):
+            difference = gf.gf_sub(times(x2[1], x1[0]), times(x1[1], x2[0]), prime, ZZ)
+            both = times(x1[0], x2[0])
+            top = gf.gf_add(times(x[0], both), times([c], x[1], difference), prime, ZZ)
+            return gf.gf_cofactors(top, times(x[1], both), prime, ZZ)[1:]
+
+        rng, steps = random.Random(prime), len(HIROTA) - 1
+        c = rng.randrange(prime)
+        low, high = (
+            [([rng.randrange(prime), rng.randrange(prime)], [1]) for _ in range(length)]
+            for length in (steps, steps + 1)
+        )
+        yield 1
+        for _ in range(steps):
+            low, high = high[1:], list(map(solved, low, high, high[1:]))
+            yield max(map(len, high[0])) - 1
+
+    def work():
+        assert [list(degrees(prime)) for prime in (2**61 - 1, 2**62 - 57)] == [HIROTA] * 2
+
+    return seconds(work)
+
+
 CASES = {
+    "conditions": conditions,
+    "entropy": entropy,
+    "entropy-in-SymPy": entropy_in_sympy,
     "baseline": baseline,
     "Q2": lambda backend: derived([equations("Q2")], 101, backend),
     "paper": paper,

@@ -183,7 +183,9 @@ def test_the_built_in_commands_are_offered_like_any_other(cli):
     names = [
         "check",
         "compare",
+        "conditions",
         "derive",
+        "entropy",
         "gauge",
         "integrals",
         "list",

@@ -8,6 +8,7 @@ from laxcore.engine.order import not_consistent
 from laxcore.formats.write.document import plain_verdict
 from laxcore.model.derivation import Derivation
 from laxcore.model.records import Verdict
+from laxcore.model.system import System
 from laxcore.steps.verify.spectral import spectral_parameters
 
 FAR_EDGES = (
@@ -55,6 +56,19 @@ def mirrored(found: Derivation) -> list[str]:
         return []
     equations = "; ".join(f"{TEXT.formula(equation)} = 0" for equation in found.mirrored.equations)
     return [f"With mirror images on the next squares it is consistent: {equations}."]
+
+
+def special_values(system: System) -> list[str]:
+    """Where to go from a no about generic constants. One such as I with I² = −1 is not generic."""
+    held = {name for formula in system.equations + system.relations for name in formula.symbols}
+    held.update(name for _, own in system.faces for formula in own for name in formula.symbols)
+    fixed = {relation.symbols[0] for relation in system.relations if len(relation.symbols) == 1}
+    if not (names := [name for name in system.constants if name in held - fixed]):
+        return []
+    return [
+        "Special values of the constants may make it consistent. To find them all, use laxcore "
+        f"conditions with --unknowns {','.join(names)}."
+    ]
 
 
 def known_pair(found: Derivation) -> list[str]:

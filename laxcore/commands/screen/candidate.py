@@ -36,10 +36,17 @@ class Screened:
     error_bound: float | None = None
     warnings: tuple[str, ...] = ()
     plugins: tuple[str, ...] = ()
+    degrees: tuple[int, ...] = ()
+    growth: str | None = None
+    entropy: float | None = None
+    suggests: str | None = None
+    growth_reason: str | None = None
+    """Why `growth` is None, if it was asked for."""
 
     def to_dict(self) -> dict[str, Any]:
         data = {key: value for key, value in asdict(self).items() if value not in (None, "", ())}
-        own = {} if self.error else {"consistent": self.consistent}
+        own: dict[str, object] = {} if self.error else {"consistent": self.consistent}
+        own |= {"growth": None} if self.growth_reason else {}
         return {
             "schema": 1,
             **data,
@@ -117,10 +124,25 @@ def _judged(session: Session, line: int, candidate: object) -> Screened:
     )
 
 
+def _with_growth(session: Session, found: Screened, candidate: object) -> Screened:
+    from laxcore.commands.screen.growth import growth_of
+
+    try:
+        return replace(found, **growth_of(session, source_of(candidate)))
+    except InputError as error:
+        return replace(found, growth_reason=error.cause)
+    except Exception as error:
+        if session.options.traceback:
+            show_traceback(error)
+        return replace(found, growth_reason=failure(error))
+
+
 def screened(session: Session, line: int, candidate: object) -> Screened:
     """It names the plugins that took part in this line, and not those of earlier ones."""
     plugins = session.plugins
     before = dict(plugins.took_part)
     found = _judged(session, line, candidate)
+    if session.options.with_growth and not found.error:
+        found = _with_growth(session, found, candidate)
     took_part, plugins.took_part = tuple(plugins.took_part), before
     return replace(found, plugins=took_part) if took_part else found

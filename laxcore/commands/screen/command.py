@@ -10,6 +10,7 @@ from contextlib import ExitStack, closing
 from laxcore.base.errors import InputError
 from laxcore.commands.run import Run, session_of
 from laxcore.commands.screen import input_file, lines, workers
+from laxcore.commands.screen.growth import ask_for_growth
 from laxcore.commands.screen.results_file import ResultsFile
 from laxcore.engine.command import USUAL_OPTIONS, Command, Input, Option
 from laxcore.engine.hookspecs import hookimpl
@@ -21,11 +22,13 @@ _MOST_JOBS = 1024
 
 
 def _screen(
-    run: Run, file: str, jobs: int | None, format: str | None, output: str | None
+    run: Run, file: str, jobs: int | None, format: str | None, output: str | None, entropy: bool
 ) -> Iterator[str]:
     if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
         raise InputError(f"--jobs takes a number from 1 to {_MOST_JOBS}")
     _ = session_of(run).backend
+    if entropy:
+        ask_for_growth(session_of(run))
     path = None if output in (None, "-") else str(output)
     format = format or ("json" if (path or "").lower().endswith((".json", ".jsonl")) else "text")
     return _results(run, os.fspath(file), jobs, format, path)
@@ -65,6 +68,7 @@ def laxcore_commands() -> list[Command]:
     )
     options = [
         Option("jobs", "N", "Worker processes. Default: one a core.", type=int),
+        Option("entropy", help="Add the growth of the degrees to each line.", type=bool),
         Option("format", help="Default: text.", choices=("text", "json")),
         Option("output", "FILE", "Write to FILE; - is standard output.", short="o"),
     ]

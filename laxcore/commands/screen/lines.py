@@ -16,7 +16,16 @@ def verdict_and_remark(result: Screened) -> tuple[str, str]:
     else:
         verdict = VERDICTS[(True, False, None).index(result.consistent)]
     why = result.error or (result.reason if result.consistent is None else "")
-    return verdict, printable("; ".join(filter(None, [why, *result.warnings])))
+    return verdict, printable("; ".join(filter(None, [_growth(result), why, *result.warnings])))
+
+
+def _growth(result: Screened) -> str:
+    if not result.growth:
+        return f"growth undecided: {result.growth_reason}" if result.growth_reason else ""
+    if result.entropy:
+        return f"growth exponential, entropy {result.entropy:.6f}"
+    elsewhere = result.suggests == "not integrable"
+    return f"growth {result.growth}{', but exponential in another direction' * elsewhere}"
 
 
 def as_line(result: Screened, format: str, stamp: str = "") -> str:

@@ -44,7 +44,8 @@ def _parsed(written: bytes, format: str) -> _Old | None:
     try:
         if format == "json":
             data = json.loads(written)
-            keys = ("consistent", "error", "error_bound", "reason", "warnings")
+            keys: tuple[str, ...] = ("consistent", "error", "error_bound", "reason", "warnings")
+            keys += ("growth", "entropy", "suggests", "growth_reason")
             own = {key: data[key] for key in keys if key in data}
             cells = verdict_and_remark(Screened(data["line"], data["input"], **own))
             return _Old(data["line"], data["input"], *cells, data.get("stamp", ""))
@@ -76,6 +77,7 @@ def _settings(options: Options) -> str:
         "eliminate": sorted(options.eliminate),
         "equation": options.equation,
         "quick": options.quick,
+        "entropy": options.with_growth,
         "plugins": plugins,
         "disable": sorted(options.disable or ()),
         "order": options.order,
@@ -194,7 +196,7 @@ class ResultsFile:
             for (number, old, _), result in zip(olds, results, strict=True):
                 verdict, remark = verdict_and_remark(result)
                 verdicts = {own.removeprefix("probably ") for own in (old.verdict, verdict)}
-                decided = result.consistent is not None
+                decided = result.consistent is not None or result.growth or result.growth_reason
                 if len(verdicts) > 1 or (decided and old.remark != remark):
                     cause = f"this run gives another result ({verdict}) for that line"
                     raise self._refusal(cause, number)

@@ -16,7 +16,7 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.exact import ExactPoint
 from laxcore.algebra.modular import ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
-from laxcore.base.errors import Undecided
+from laxcore.base.errors import Degenerate, Undecided
 from laxcore.lattice.cube import SixFaces
 from laxcore.lattice.signs import Classes
 from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123, SQUARE, Site
@@ -100,7 +100,7 @@ def _differs(numbers: numeric.Refuted, cube: SixFaces[Face]) -> bool:
 
 def _decided(cube: SixFaces[Face], algebra: Algebra, quick: bool) -> Cube:
     if quick:
-        _require_all_determined(cube)
+        require_all_determined(cube)
         with suppress(numeric.Implicit):
             return Cube(True, cube.orientation, cube.sides, error_bound=numeric.error_bound(cube))
     return prove(cube, algebra)
@@ -116,7 +116,7 @@ def _recorded(faces: SixFaces[Face], cube: Cube) -> Cube:
     return cube if all(face is faces.front for face in six) else replace(cube, faces=six)
 
 
-def _require_all_determined(cube: SixFaces[Face]) -> None:
+def require_all_determined(cube: SixFaces[Face]) -> None:
     for side, face, _ in cube:
         try:
             require_determined(face)
@@ -131,11 +131,11 @@ def require_determined(face: Face) -> None:
     solved = {c: sum(name in face.solution for name in system.at(c)) for c in SQUARE}
     count = solved[C12] + max(0, solved[C2] - solved[C1])
     if not solved[C12]:
-        raise Undecided(
+        raise Degenerate(
             "the equations determine no field at corner 12, so there is nothing to compare"
         )
     if count < len(system.fields):
-        raise Undecided(
+        raise Degenerate(
             f"the system is underdetermined: it has {len(system.fields)} fields "
             f"({', '.join(system.fields)}), but its equations determine only {count}"
         )
@@ -150,7 +150,7 @@ def prove(cube: SixFaces[Face], algebra: Algebra) -> Cube:
         if next(edges.conditions(), None) is not None:
             return _counterexample(cube)
         return Cube(True, cube.orientation, cube.sides, edges.solution())
-    _require_all_determined(cube)
+    require_all_determined(cube)
     routes = Routes(cube, algebra)
     if condition := next(routes.conditions(), None):
         return _refutation(routes, condition)

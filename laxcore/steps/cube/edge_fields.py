@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.protocol import Element
-from laxcore.base.errors import Undecided
+from laxcore.base.errors import Degenerate
 from laxcore.lattice.cube import SixFaces
 from laxcore.model.records import Face, Solution, in_order
 
@@ -39,7 +39,7 @@ class EdgeRoutes:
                 for formulas in reversed(earlier):
                     value = self._substituted(value, formulas)
                 if algebra.is_zero(value[1]):
-                    raise Undecided(f"the {side.name} face degenerates and does not give {target}")
+                    raise Degenerate(f"the {side.name} face degenerates and does not give {target}")
                 if not algebra.equal(first := known.setdefault(target, value), value):
                     yield first[0] * value[1] - first[1] * value[0]
             earlier.append(new)
@@ -56,6 +56,9 @@ class EdgeRoutes:
                     break
                 top, bottom = over, under
         return algebra.cancel([top, bottom])
+
+    def denominators(self) -> list[Element]:
+        return [bottom for _, bottom in self._known.values()]
 
     def solution(self) -> Solution:
         return {name: self.algebra.quotient(value) for name, value in self._known.items()}

@@ -14,7 +14,7 @@ from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.polynomial import Quotient
 from laxcore.algebra.protocol import Element
-from laxcore.base.errors import Undecided
+from laxcore.base.errors import Degenerate
 from laxcore.lattice.cube import Placed, SixFaces
 from laxcore.lattice.sites import C123, CUBE
 from laxcore.model.records import Face
@@ -60,7 +60,7 @@ class Routes:
         for name, formula in face.solution.items():
             fraction = self.known.reduce(self.algebra.pair(formula.renamed(names)))
             if self.algebra.is_zero(fraction[1]):
-                raise Undecided(
+                raise Degenerate(
                     f"the {side.name} face degenerates and does not determine {names[name]}"
                 )
             yield Value(names[name], fraction, placed, formula)

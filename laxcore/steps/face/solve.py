@@ -15,7 +15,7 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element
-from laxcore.base.errors import InputError, Undecided, suggestion
+from laxcore.base.errors import Degenerate, InputError, Undecided, suggestion
 from laxcore.lattice.sites import BEYOND, C2, C12, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, Solution
@@ -24,8 +24,10 @@ from laxcore.steps.face.edges import as_equation, hidden_equations, on_both_edge
 from laxcore.steps.face.neighbours import require_vertex_fields
 
 
-class _Contradiction(Undecided):
-    pass
+class Contradiction(Degenerate):
+    """It stays one for special constants, unless they make one of `assumed` vanish."""
+
+    assumed: tuple[Polynomial, ...] = ()
 
 
 def solve_face(system: System, algebra: Algebra, eliminate: Sequence[str]) -> Face:
@@ -107,7 +109,8 @@ def _solve(
     while new := hidden_equations(face, algebra, known):
         try:
             face, known = solved([*face.hidden, *new])
-        except _Contradiction:
+        except Contradiction as contradiction:
+            contradiction.assumed += face.nonzero
             raise
         except Undecided:
             break  # A yes holds without the new equations too, and a no is not given.
@@ -115,10 +118,14 @@ def _solve(
 
 
 def _impose(elimination: Elimination, equations: Iterable[Element]) -> None:
-    if elimination.solve(equations) is not None:
-        raise _Contradiction(
+    if (rest := elimination.solve(equations)) is not None:
+        algebra = elimination.algebra
+        error = Contradiction(
             "the equations contradict each other unless the parameters are special"
         )
+        divisors = (elimination.reduce([algebra.lift(f)])[0] for f in elimination.nonzero)
+        error.assumed = tuple(map(algebra.plain, (rest, *divisors)))
+        raise error
 
 
 def _assumed(elimination: Elimination) -> tuple[Polynomial, ...]:

@@ -1,0 +1,168 @@
+"""What must vanish for the cube to close, and where that stops being the whole truth.
+
+The routes are compared for generic constants. The comparison stays valid for special ones, unless
+they make a divisor vanish identically, or give the system a new edge equation. Those values are
+the ones at which a polynomial in `assumed` is zero, and the system must be solved anew there.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
+
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.functions import RationalFunctions
+from laxcore.algebra.matrices import determinant
+from laxcore.algebra.modular import Span
+from laxcore.algebra.polynomial import Polynomial, Quotient
+from laxcore.algebra.protocol import Element
+from laxcore.base.errors import Degenerate, Undecided
+from laxcore.lattice.cube import SixFaces
+from laxcore.lattice.sites import OPPOSITE_EDGES, SQUARE, Site
+from laxcore.model.records import Face
+from laxcore.steps.cube.consistency import require_all_determined
+from laxcore.steps.cube.edge_fields import EdgeRoutes
+from laxcore.steps.cube.symbolic import Routes
+from laxcore.steps.cube.ways import classes_of, ways
+from laxcore.steps.face.edges import generic_point, is_one_face_equation
+from laxcore.steps.face.solve import Contradiction
+
+_Key = tuple[object, ...]
+
+
+class CubeConditions:
+    def __init__(self, solved: Callable[[], Mapping[Site, Face]], algebra: Algebra) -> None:
+        """`solved` gives the square of each class."""
+        self._solved, self.algebra = solved, algebra
+        self.assumed: list[Element] = [
+            algebra.ring.coefficients(algebra.lift(relation), name)[-1]
+            for name, relation in algebra.roots
+        ]
+        """It grows with each way that is walked."""
+        self.degenerate = False
+        """Whether all that `ways` could not walk is so by a fault of the equations."""
+        self._faces: dict[int, Face] = {}
+        self._closed: set[_Key] = set()
+        self._failed: set[_Key] = set()
+        """Of each cube that does not close, the faces that show it."""
+
+    def ways(self) -> Iterator[list[Element]]:
+        """Lists of polynomials. Where the cubes close in some way, all of one list vanish.
+
+        A list is empty just if they close as the system stands. Raises Undecided at the end if a
+        way could not be walked.
+        """
+        try:
+            fronts, obstacles = self._solved(), []
+        except Contradiction as contradiction:
+            self.degenerate = True
+            self.assumed += map(self.algebra.lift, contradiction.assumed)
+            raise
+        for way in ways(fronts, self.algebra):
+            try:
+                cubes = {_key(way(site)): way(site) for site in classes_of(way).sites}
+                if not any(key[:end] in self._failed for key in cubes for end in range(2, 8)):
+                    walks = (self._walk(cubes[key]) for key in cubes if key not in self._closed)
+                    yield next(filter(None, walks), [])
+            except Undecided as obstacle:
+                obstacles.append(obstacle)
+        if obstacles:
+            # Of a contradiction on another face, it is not known where it ends.
+            self.degenerate = all(type(obstacle) is Degenerate for obstacle in obstacles)
+            raise obstacles[0]
+
+    def _assume(self, face: Face) -> None:
+        if id(face) not in self._faces:
+            self._faces[id(face)] = face
+            self.assumed += map(self.algebra.lift, face.nonzero)
+            if not (face.system.edges or _is_a_quad_equation(face)):
+                self.assumed += _edge_minors(face, self.algebra)
+            # Which terms of two sequences lie opposite depends on which of them occur.
+            for term in sorted(face.system.lattice.terms):
+                holders = [value for value in face.solution.values() if term in value.symbols]
+                self.assumed += [_slope(self.algebra, value, term) for value in holders[:1]]
+
+    def _walk(self, cube: SixFaces[Face]) -> list[Element]:
+        for placed in cube:
+            self._assume(placed.face)
+        found, faces = self._on_edges(cube) if cube.front.system.edges else self._on_vertices(cube)
+        (self._failed if found else self._closed).add(_key(cube)[: faces + 1])
+        return found
+
+    def _on_edges(self, cube: SixFaces[Face]) -> tuple[list[Element], int]:
+        edges = EdgeRoutes(cube, self.algebra)
+        try:
+            return self.algebra.reduce(list(islice(edges.conditions(), 1))), len(cube.faces)
+        finally:
+            self.assumed += edges.denominators()
+
+    def _on_vertices(self, cube: SixFaces[Face]) -> tuple[list[Element], int]:
+        """The conditions, and how many of the faces they took."""
+        require_all_determined(cube)
+        routes = Routes(cube, self.algebra)
+        conditions = routes.conditions()
+        try:
+            found = list(islice(conditions, 1))
+        finally:
+            self._assume_on(routes)
+        if not found:
+            return [], len(cube.faces)
+        if not routes.known.forced:
+            raise Undecided("the faces may have more solutions than the one that fails")
+        # The first will do, and serves the many ways with signs that start with the same faces.
+        # But for one equation the second is cheap, and saves most of the going round again.
+        if _has_quad_equations(cube) and not cube.front.system.classes.signs:
+            found += conditions
+        last = cube.sides.index(found[-1].value.source.side)
+        return [condition.polynomial for condition in found], last + 1
+
+    def _assume_on(self, routes: Routes) -> None:
+        # On faces that hold all four corners, any three corners of a face stay independent.
+        if not _has_quad_equations(routes.cube):
+            placed = (f.renamed(names) for _, face, names in routes.cube for f in face.nonzero)
+            for divisor in dict.fromkeys([*placed, *routes.known.nonzero]):
+                self.assumed += routes.known.reduce([self.algebra.lift(divisor)])
+                if self.algebra.is_zero(self.assumed[-1]):
+                    raise Degenerate(f"going around the cube divides by {divisor}, which vanishes")
+
+
+def _has_quad_equations(cube: SixFaces[Face]) -> bool:
+    return all(_is_a_quad_equation(placed.face) for placed in cube)
+
+
+def _key(cube: SixFaces[Face]) -> _Key:
+    return cube.orientation, *(id(placed.face) for placed in cube)
+
+
+def _is_a_quad_equation(face: Face) -> bool:
+    held = {n for name, value in face.solution.items() for n in (name, *value.symbols)}
+    alone = len(face.system.fields) == 1 and is_one_face_equation(face)
+    return alone and held.issuperset(face.system.at(*SQUARE))
+
+
+def _edge_minors(face: Face, algebra: Algebra) -> Iterator[Element]:
+    """An edge gets a new equation where its fields depend less on the others: a minor vanishes."""
+    system, domain = face.system, RationalFunctions(algebra)
+    point = generic_point(face, face.solution)
+    for corners in (corners for edges in OPPOSITE_EDGES.values() for corners in edges):
+        inside, span = set(system.at(*corners)), Span(point)
+        solved = (value for name, value in face.solution.items() if name in inside)
+        rows = [v for v in solved if span.add(point.gradient(v, system.variables - inside))]
+        if any(value.symbols.intersection(system.constants) for value in rows):
+            jacobian = [
+                {j: domain.of(_slope(algebra, value, name)) for j, name in enumerate(span.pivots)}
+                for value in rows
+            ]
+            yield determinant(jacobian, domain).top
+
+
+def _slope(algebra: Algebra, value: Quotient, name: str) -> Element:
+    """The numerator of ∂value/∂name."""
+
+    def derivative(polynomial: Polynomial) -> Element:
+        parts = list(enumerate(algebra.ring.coefficients(algebra.lift(polynomial), name)))[1:]
+        x = algebra.symbol(name)
+        return sum((algebra.constant(e) * c * x ** (e - 1) for e, c in parts), algebra.zero)
+
+    top, bottom = algebra.pair(value)
+    return derivative(value.numerator) * bottom - top * derivative(value.denominator)

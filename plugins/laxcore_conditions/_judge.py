@@ -1,0 +1,103 @@
+"""The verdict on the generic member of a case, and the smaller sets that it does not speak for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from enum import Enum
+from typing import NamedTuple
+
+from laxcore.plugin import InputError, Result, Run, System, Undecided
+from laxcore_cases import Case, solve
+from laxcore_conditions._degeneracy import Degeneracy, Flaw
+from laxcore_conditions._family import Family, Locus
+
+_SMALLEST = 150
+"""Conditions to start from. They may let false cases through, which then go round again."""
+
+
+class Kind(Enum):
+    SOLUTION, DEGENERATE, UNDEFINED, INCONSISTENT, OPEN = range(5)
+
+
+class Judgement(NamedTuple):
+    kind: Kind
+    member: System | None = None
+    reason: str = ""
+    special: Sequence[Locus] = ()
+    """Where a member may be of another kind."""
+    check: Result | None = None
+
+
+class Judge:
+    def __init__(self, run: Run, family: Family) -> None:
+        self._run, self._family, self._space = run, family, family.space
+        system = family.system
+        for site in system.classes.sites:  # For the errors, which point at their place.
+            with suppress(Undecided):
+                run.face(system, site)
+        try:
+            self._degeneracy = Degeneracy(family)
+        except ZeroDivisionError:
+            raise InputError("a face divides by an expression that is zero") from None
+        self._flaws: dict[Case, Judgement | None] = {}
+        self._judged: dict[Case, Judgement] = {}
+
+    def __call__(self, case: Case) -> Judgement:
+        if case not in self._judged:
+            found = self._unfit(case) or self._on_the_cube(case)
+            proper = [own for own in found.special if not self._space.vanish(own, case)]
+            self._judged[case] = found._replace(
+                special=list(map(list, dict.fromkeys(map(tuple, proper))))
+            )
+        return self._judged[case]
+
+    def flawed(self, case: Case, member: System) -> Iterable[Case]:
+        """The smaller cases that are degenerate, or divide by zero."""
+        suspects = self._degeneracy.suspects(member, self._run.algebra(member))
+        for locus in dict.fromkeys(map(tuple, [*self._degeneracy.undefined, *suspects])):
+            if not self._space.vanish(locus, case):
+                yield from filter(self._unfit, solve(self._space, case, locus))
+
+    def _unfit(self, case: Case) -> Judgement | None:
+        if case not in self._flaws:
+            self._flaws[case] = self._flaw(case)
+        return self._flaws[case]
+
+    def _flaw(self, case: Case) -> Judgement | None:
+        if any(self._space.vanish(locus, case) for locus in self._degeneracy.undefined):
+            return Judgement(Kind.UNDEFINED)
+        member = self._family.member(case)
+        try:
+            flaw: Flaw | None = self._degeneracy.flaw(member, self._run.algebra(member))
+        except (InputError, Undecided) as obstacle:
+            return Judgement(Kind.OPEN, member, _cause(obstacle))
+        return flaw and Judgement(Kind.DEGENERATE, member, flaw.reason, flaw.unless)
+
+    def _on_the_cube(self, case: Case) -> Judgement:
+        """The ordinary check gives the verdict. The conditions only say where to look next."""
+        family, member = self._family, self._family.member(case)
+        special, cube, check = list[Locus](), self._run.conditions(member), None
+        try:
+            check = self._run.check(member)
+            kind = {True: Kind.SOLUTION, False: Kind.INCONSISTENT, None: Kind.OPEN}[check.answer]
+            reason = check.reason
+            for way in cube.ways():
+                if not way:
+                    kind = kind if check else Kind.OPEN
+                    break
+                special += [] if check else [family.locus(cube.algebra, way, _SMALLEST)]
+        except (InputError, Undecided) as obstacle:
+            if isinstance(obstacle, InputError) and not case.codimension:
+                raise  # It is the user's own system.
+            if not cube.degenerate:
+                kind, reason, check = Kind.OPEN, _cause(obstacle), None
+                special += self._degeneracy.lower_degrees(member, cube.algebra)
+            elif check is None or check.answer is None:
+                kind, reason, check = Kind.DEGENERATE, _cause(obstacle), None
+        special += (family.locus(cube.algebra, [a]) for a in cube.assumed)
+        return Judgement(kind, member, reason, special, check)
+
+
+def _cause(obstacle: Exception) -> str:
+    return obstacle.cause if isinstance(obstacle, InputError) else str(obstacle)
