@@ -34,7 +34,7 @@ def conditions(run: Run, source: Source, unknowns: Sequence[object]) -> Conditio
     report = _carried_out(run, search)
     run.provisional(lambda: replace(report, answer=None, complete=False))
     if better := _better_reading(run, search, names, readings):
-        search, words = better[0], f"{better[1]}, since that has more solutions"
+        search, words = better[0], f"{better[1]}, since the usual reading may miss solutions"
         report = Outcome(search).report()
     if not report.solutions:
         system.refuse_doubts()

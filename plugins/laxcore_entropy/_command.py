@@ -40,7 +40,7 @@ def entropy(
         )
         for other, its_words in units if {"I", "i"}.intersection(system.constants) else ():
             if (anew := measure(other)).is_slow:
-                report, words = anew, f"{its_words}, since the growth is slower so"
+                report, words = anew, f"{its_words}, since no polynomial growth is found otherwise"
                 break
     if words:
         run.warn(f"this is read with {words}")

@@ -27,6 +27,7 @@ from laxcore.plugin import (
 
 SQUARE = C0, C1, C2, C12 = tuple(map(Site.of, ("", "1", "2", "12")))
 Solution = Mapping[str, Quotient]
+_TIED = "the edge equations tie the sites of one diagonal together"
 
 
 def reflected(system: System, corner: Site) -> System:
@@ -116,7 +117,7 @@ class Evolution:
         solution, far = elimination.solution(), system.at(C12)
         on_sites = sum(len(self.on_a_site(square.plus(corner))) for corner in (C1, C2))
         if sum(name not in far for name in solution) > on_sites:
-            raise Undecided("the edge equations tie the sites of one diagonal together")
+            raise Undecided(_TIED)
         return {name: value for name, value in solution.items() if name in far}
 
 
@@ -125,6 +126,8 @@ def _on_edge(algebra: Algebra, face: Face, along: str, across: str) -> Iterator[
     system = face.system
     own, names = set(system.at("", along)), system.shift(across)
     for name, value in face.edges.items():
-        if name in own and value.symbols & system.variables <= own:
+        if name in own:
+            if not value.symbols & system.variables <= own:
+                raise Undecided(_TIED)
             top, bottom = algebra.pair(value.renamed(names))
             yield algebra.symbol(names[name]) * bottom - top

@@ -20,7 +20,7 @@ _LIMIT = (
 )
 _MIRRORED = (
     "This is for the lattice on which each square is the mirror image of its neighbours, as given "
-    "faces call for. With copies of the square the degrees grow faster."
+    "faces call for. With copies of the square no polynomial growth was found."
 )
 
 

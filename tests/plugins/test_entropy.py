@@ -84,6 +84,12 @@ def test_directions_can_differ_and_some_cannot_be_solved():
     assert (report.answer, report.degrees, report.growth) == (None, None, None)
 
 
+def test_edge_equations_that_tie_a_diagonal_give_no_degrees():
+    system = ["y1 = y + x*x1", "y2 = y + x*x2", "z1 = z + x*x1^2", "z2 = z + x*x2^2"]
+    report = towards_12(system)  # They imply x + x1 + x2 = 0.
+    assert (report.answer, report.degrees) == (None, None) and "tie the sites" in report.reason
+
+
 def test_relations_hold_for_every_term_of_a_sequence():
     def growth(relation):
         equation = f"{LEFT} = p[n] - q[m] + (P[n]^2 - p[n])*x + (Q[m]^2 - q[m])*x1"
