@@ -190,6 +190,17 @@ class Algebra:
             }
         return parts
 
+    def slope(self, pair: RawFraction, name: str) -> Element:
+        """The numerator of the fraction's derivative, over the square of its denominator."""
+        x = self.symbol(name)
+
+        def derivative(a: Element) -> Element:
+            parts = enumerate(self.ring.coefficients(a, name)[1:])
+            return sum((self.constant(e + 1) * c * x**e for e, c in parts), self.zero)
+
+        top, bottom = pair
+        return derivative(top) * bottom - top * derivative(bottom)
+
     def remainder(self, a: Element, b: Element, name: str) -> Element:
         """Of `a` on division by `b` as polynomials in `name`, times a factor free of `name`."""
         divisor = self.ring.coefficients(b, name)

@@ -7,7 +7,6 @@ D ∂N/∂v − N ∂D/∂v vanishes identically. Then Q has lost v, or u and v 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import combinations
 from typing import NamedTuple
 
@@ -65,7 +64,7 @@ class Degeneracy:
                 return Flaw(f"an equation holds no field{face.where}")
             if lost := face.held_at - self._places(algebra, tops):
                 first = min(lost, key=sorted)
-                labels = ["1" * s.n + "2" * s.m + "3" * s.l or "0" for s in sorted(first)]
+                labels = [site.label or "0" for site in sorted(first)]
                 what = f"corner {labels[0]}" if len(first) == 1 else f"edge {'-'.join(labels)}"
                 return Flaw(f"{what} is lost{face.where}")
         for face, fractions in faces:
@@ -128,7 +127,7 @@ class Degeneracy:
     def _own_part(algebra: Algebra, top: Element, shared: Sequence[Polynomial]) -> Element:
         """Without the factors that the whole family has."""
         for f in shared:
-            with suppress(KeyError):  # The member may have lost a name.
+            if f.symbols.issubset(algebra.ring.names):  # The member may have lost a name.
                 quotient = algebra.ring.divide(top, algebra.lift(f))
                 top = top if quotient is None else quotient
         return top
@@ -143,18 +142,10 @@ class Degeneracy:
         return bool(hidden) or len(self._factors(algebra, a)) > 1
 
     def _wronskians(self, algebra: Algebra, a: Element) -> Iterator[Element]:
-        held, coefficients = self._held(algebra, a), algebra.ring.coefficients
+        held = self._held(algebra, a)
         for u, v in combinations(sorted(held, key=lambda name: (held[name], name)), 2):
             if held[u] == 1:
-                (N, D), x = coefficients(a, u), algebra.symbol(v)
-                dN, dD = (
-                    sum(
-                        (algebra.constant(e) * c * x ** (e - 1) for e, c in enumerate(own) if e),
-                        algebra.zero,
-                    )
-                    for own in (coefficients(N, v), coefficients(D, v))
-                )
-                yield algebra.reduce([D * dN - N * dD])[0]
+                yield algebra.reduce([algebra.slope(algebra.ring.coefficients(a, u), v)])[0]
 
     def _leading(self, algebra: Algebra, a: Element) -> Iterator[Locus]:
         for name in sorted(self._held(algebra, a)):

@@ -14,7 +14,6 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.functions import RationalFunctions
 from laxcore.algebra.matrices import determinant
 from laxcore.algebra.modular import Span
-from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import Degenerate, Undecided
 from laxcore.lattice.cube import SixFaces
@@ -72,15 +71,16 @@ class CubeConditions:
             raise obstacles[0]
 
     def _assume(self, face: Face) -> None:
+        algebra = self.algebra
         if id(face) not in self._faces:
             self._faces[id(face)] = face
-            self.assumed += map(self.algebra.lift, face.nonzero)
+            self.assumed += map(algebra.lift, face.nonzero)
             if not (face.system.edges or _is_a_quad_equation(face)):
-                self.assumed += _edge_minors(face, self.algebra)
+                self.assumed += _edge_minors(face, algebra)
             # Which terms of two sequences lie opposite depends on which of them occur.
             for term in sorted(face.system.lattice.terms):
                 holders = [value for value in face.solution.values() if term in value.symbols]
-                self.assumed += [_slope(self.algebra, value, term) for value in holders[:1]]
+                self.assumed += [algebra.slope(algebra.pair(value), term) for value in holders[:1]]
 
     def _walk(self, cube: SixFaces[Face]) -> list[Element]:
         for placed in cube:
@@ -150,19 +150,7 @@ def _edge_minors(face: Face, algebra: Algebra) -> Iterator[Element]:
         rows = [v for v in solved if span.add(point.gradient(v, system.variables - inside))]
         if any(value.symbols.intersection(system.constants) for value in rows):
             jacobian = [
-                {j: domain.of(_slope(algebra, value, name)) for j, name in enumerate(span.pivots)}
-                for value in rows
+                {j: domain.of(algebra.slope(pair, name)) for j, name in enumerate(span.pivots)}
+                for pair in map(algebra.pair, rows)
             ]
             yield determinant(jacobian, domain).top
-
-
-def _slope(algebra: Algebra, value: Quotient, name: str) -> Element:
-    """The numerator of ∂value/∂name."""
-
-    def derivative(polynomial: Polynomial) -> Element:
-        parts = list(enumerate(algebra.ring.coefficients(algebra.lift(polynomial), name)))[1:]
-        x = algebra.symbol(name)
-        return sum((algebra.constant(e) * c * x ** (e - 1) for e, c in parts), algebra.zero)
-
-    top, bottom = algebra.pair(value)
-    return derivative(value.numerator) * bottom - top * derivative(value.denominator)
