@@ -1,0 +1,71 @@
+"""Workers that are kept from job to job, and can all be stopped at once."""
+
+from __future__ import annotations
+
+import atexit
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+from weakref import WeakSet
+
+from laxcore.base.errors import InputError
+from laxcore.engine.worker import Job, Lost, Worker
+
+
+class Pool:
+    def __init__(self) -> None:
+        self._idle: list[Worker] = []
+        self._all: set[Worker] = set()
+        self._lock, self.closed = threading.Lock(), False
+        _ALIVE.add(self)
+
+    def results(
+        self, job: Job, arguments: tuple[object, ...], timeout: float | None
+    ) -> Iterator[Any]:
+        """What the job sends, with the time limit for each. Any thread may ask. May be Lost."""
+        with self._lock:
+            if self.closed:
+                raise Lost("the work was called off")
+            worker = self._idle.pop() if self._idle else Worker()
+            self._all.add(worker)
+        try:
+            worker.submit(job, arguments, timeout)
+            yield from worker.results(timeout, each=True)
+        except Lost:
+            worker.close()
+            self._all.discard(worker)
+            raise
+        self._idle.append(worker)
+
+    def close(self) -> None:
+        with self._lock:
+            self.closed = True
+        for worker in list(self._all):
+            worker.close()
+
+
+_ALIVE: WeakSet[Pool] = WeakSet()
+
+
+def _stop_all() -> None:
+    for pool in list(_ALIVE):
+        pool.close()
+
+
+# An iterator that was left unfinished has threads that wait for workers. Python joins those
+# threads before it runs atexit's functions, so only threading's own list comes early enough.
+with suppress(RuntimeError):
+    getattr(threading, "_register_atexit", atexit.register)(_stop_all)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_ALIVE.clear)
+
+
+def jobs_or_cores(jobs: int | None) -> int:
+    """By default one for each core that this process may run on."""
+    if jobs is not None and jobs < 1:
+        raise InputError("the number of jobs must be at least 1")
+    if jobs:
+        return jobs
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
