@@ -11,7 +11,7 @@ from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.commands.run import Run, session_of
 from laxcore.engine import pipeline
 from laxcore.engine.command import Command, Input
-from laxcore.engine.equivalence import Scaled, between, require_one_pair
+from laxcore.engine.equivalence import Changed, Scaled, between, require_one_pair
 from laxcore.engine.hookspecs import hookimpl
 from laxcore.engine.order import as_read
 from laxcore.engine.report import Report, finished, witness_keys
@@ -41,6 +41,7 @@ class Gauge(Report):
     G: Matrix | None = None
     scalar: Expr | None = None
     """The scalar for the cores of L, without the scale factors."""
+    _changed: Changed | None = None
     _witness: Witness | None = None
     _edges: bool = False
 
@@ -63,6 +64,12 @@ class Gauge(Report):
     def to_dict(self) -> dict[str, Any]:
         own: dict[str, object] = {"equivalent": self.answer, "G": self.G and self.G.tolist()}
         own["scalar"] = self.scalar and str(self.scalar)
+        if changed := self._changed:
+            own["spectral_change"] = {
+                "pair": changed.pair,
+                "value": str(changed.value),
+                "G": changed.G.tolist(),
+            }
         return super().to_dict() | own | witness_keys(self._witness)
 
     def document(self) -> list[Block]:
@@ -77,7 +84,24 @@ class Gauge(Report):
             ]
         elif self.answer is False:
             blocks += [Heading("Not gauge equivalent"), Paragraph(sentence(self.reason))]
-        return blocks + witness_blocks(self._witness)
+        blocks += witness_blocks(self._witness)
+        if self._changed and self.system:
+            number, value, G = self._changed
+            k, which = Symbol(self.system.along("3")[0]), ("first", "second")[number - 1]
+            edges = ", given the edge equations," * self._edges
+            blocks += [
+                Heading("Equivalent after a change of the spectral parameter"),
+                Paragraph(
+                    "Put ",
+                    value,
+                    " for ",
+                    k,
+                    f" in the {which} pair. Then it is proved{edges} that the second is "
+                    "G₁ L G⁻¹ and G₂ M G⁻¹ of the first, each times a scalar.",
+                ),
+                MatrixEquation("G", G),
+            ]
+        return blocks
 
 
 def gauge(run: Run, first: Source, second: Source) -> Gauge:
@@ -115,9 +139,15 @@ def _as_read(session: Session, a: System, b: System, origin: str) -> Gauge:
     algebra = session.algebra(system)
     face = pipeline.solve_face(session, system, algebra, session.options.eliminate)
     pairs = [_pair(session, own, algebra) for own in (a, b)]
-    answer, reason, G, scalar, witness = between(session, face, algebra, *pairs)
+    answer, reason, G, scalar, witness, changed = between(session, face, algebra, *pairs)
     return Gauge(
-        answer=answer, reason=reason, G=G, scalar=scalar, _witness=witness, _edges=bool(face.edges)
+        answer=answer,
+        reason=reason,
+        G=G,
+        scalar=scalar,
+        _changed=changed,
+        _witness=witness,
+        _edges=bool(face.edges),
     )
 
 

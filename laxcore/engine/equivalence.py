@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, islice
 from typing import NamedTuple
@@ -23,12 +25,20 @@ from laxcore.model.records import Cores, Face, Scaling, Witness
 from laxcore.model.system import FAR_KEYS, System
 from laxcore.steps.face.neighbours import edges_are_complete
 from laxcore.steps.gauge import transform
-from laxcore.steps.gauge.search import GaugeProblem
+from laxcore.steps.gauge.search import ByDirection, GaugeProblem
 from laxcore.steps.system import given
 from laxcore.steps.verify.loops import repeats
 
 _MOST_ALTERNATIVES = 64
 Scaled = tuple[Cores, Scaling]
+
+
+class Changed(NamedTuple):
+    """With `value` for k in one of two pairs, the second is G₁ L G⁻¹ of the first."""
+
+    pair: int
+    value: Expr
+    G: Matrix
 
 
 class Equivalence(NamedTuple):
@@ -37,6 +47,7 @@ class Equivalence(NamedTuple):
     G: Matrix | None = None
     scalar: Expr | None = None
     witness: Witness | None = None
+    changed: Changed | None = None
 
 
 def require_one_pair(system: System, *cores: Cores) -> None:
@@ -68,7 +79,7 @@ def between(session: Session, face: Face, algebra: Algebra, a: Scaled, b: Scaled
             "scalar nor a G in the fields at one site changes. A G that depends on n and m, or a "
             "change of the spectral parameter, is not ruled out"
         )
-        return Equivalence(False, reason, witness=witness)
+        return Equivalence(False, reason, witness=witness, changed=_changed(face, algebra, pairs))
     found = problem.find()
     if found and not foldable:
         first, second = ((cores.blocks, transform.relative(scaling)) for cores, scaling in (a, b))
@@ -79,6 +90,19 @@ def between(session: Session, face: Face, algebra: Algebra, a: Scaled, b: Scaled
     G = tidy_matrix(tidy, found[0])
     recheck_gauge(face, G, *pairs)
     return Equivalence(True, G=G, scalar=tidy(found[1]))
+
+
+def _changed(face: Face, algebra: Algebra, pairs: Sequence[ByDirection]) -> Changed | None:
+    from laxcore.steps.gauge.spectral_change import SpectralChange
+
+    tidy = Tidy(face.system, algebra.factor)
+    with suppress(Undecided, ZeroDivisionError):
+        for number, value, changed in SpectralChange(face, algebra, *pairs).candidates():
+            both = (changed, pairs[1]) if number == 1 else (pairs[0], changed)
+            if found := GaugeProblem(face, algebra, *both).find():
+                recheck_gauge(face, G := tidy_matrix(tidy, found[0]), *both)
+                return Changed(number, tidy(value), G)
+    return None
 
 
 def alternatives(

@@ -28,7 +28,7 @@ from laxcore.steps.face.edges import on_path
 
 ByDirection = Mapping[Direction, Rows]
 """L and M by their directions, "1" and "2"."""
-_SITES = (C0, C1, C2, C3)
+SITES = (C0, C1, C2, C3)
 _LOOPS = ("1111", "1111", "2222", "1122", "1212")
 
 
@@ -37,11 +37,11 @@ class GaugeProblem:
         self.face, self.system, self.algebra, self.pairs = face, face.system, algebra, (a, b)
         self.size, self.functions = len(a["1"]), RationalFunctions(algebra)
 
-    def _loops(self) -> Iterator[tuple[list[Edge], Solution]]:
+    def loops(self) -> Iterator[tuple[list[Edge], Solution]]:
         for directions in _LOOPS:
-            path = closed(directions, _SITES)
+            path = closed(directions, SITES)
             try:
-                yield path, on_path(self.face, self.algebra, path, _SITES)
+                yield path, on_path(self.face, self.algebra, path, SITES)
             except Undecided:
                 continue
 
@@ -49,7 +49,7 @@ class GaugeProblem:
 
     def difference(self) -> tuple[list[Edge], Witness] | None:
         """A closed path on which an invariant of the monodromy differs."""
-        for path, solution in self._loops():
+        for path, solution in self.loops():
             try:
                 attempts = at_generic_points(lambda s, p=path, v=solution: self._differ(p, v, s))  # type: ignore[misc]
                 if witness := next(filter(None, islice(attempts, 3)), None):
@@ -72,7 +72,7 @@ class GaugeProblem:
             if gap := a * traces[1][0] ** j - b * traces[0][0] ** j:
                 point.require_nonzero(gap)
                 x = system.fields[0]
-                route = " → ".join(spelt(x, site) for site in (*_SITES, C0))
+                route = " → ".join(spelt(x, site) for site in (*SITES, C0))
                 if system.edges:
                     route = ", ".join(
                         spelt(system.edges[0][e.direction == "2"], e.start) for e in path
@@ -129,10 +129,10 @@ class GaugeProblem:
     def _at_first_site(self, seed: int, numbers: Mapping[str, RawFraction]) -> Sparse | None:
         n, functions = self.size, self.functions
         conditions = Echelon(functions)
-        for label, (path, solution) in enumerate(self._loops()):
+        for label, (path, solution) in enumerate(self.loops()):
             if solution.keys() & set(self.system.fields):
                 return None
-            a, b = self._along(path, self._values(solution, (seed, label), _SITES, numbers))
+            a, b = self.along(path, self.values(solution, (seed, label), SITES, numbers))
             for form in self._intertwining(a, b):
                 conditions.add(form)
             if len(conditions) >= n * n - 1:
@@ -167,13 +167,13 @@ class GaugeProblem:
             path = line("1" * len(sites[1:]), sites)
             solution = on_path(self.face, self.algebra, path, (C12, C0, *between))
             if not solution.keys() & set(system.at(C0, C12)):
-                a, b = self._along(path, self._values(solution, (seed, -1), sites[:-1], numbers))
+                a, b = self.along(path, self.values(solution, (seed, -1), sites[:-1], numbers))
                 far = monodromy([matrices.inverse(a, self.functions), start, b], self.functions)
                 moved = renamed_rows(self.functions.plain(far), system.lattice.moving({C12: C0}))
                 return self.functions.matrix(moved)
         raise Undecided("the edge equations let no short path reach a general site")
 
-    def _values(
+    def values(
         self,
         solution: Solution,
         seeds: tuple[int, int],
@@ -194,7 +194,7 @@ class GaugeProblem:
         solved = {n: self.functions.lift(v, values) for n, v in solution.items()}
         return values | {name: value.fraction for name, value in solved.items()}
 
-    def _along(self, path: Sequence[Edge], values: Mapping[str, RawFraction]) -> list[Sparse]:
+    def along(self, path: Sequence[Edge], values: Mapping[str, RawFraction]) -> list[Sparse]:
         def step(pair: ByDirection, edge: Edge) -> Sparse:
             return self.functions.matrix(
                 renamed_rows(pair[edge.direction], edge.names(self.system.lattice)),
