@@ -1,4 +1,4 @@
-"""Find and prove Lax pairs of lattice equations, by consistency around the cube.
+"""Find and prove Lax pairs of lattice equations, by consistency around the cube and beyond it.
 
 The public modules are `laxcore`, `laxcore.plugin` and `laxcore.testing`, and their public names
 are those in `__all__`. Everything else is private and may change.
@@ -17,6 +17,7 @@ __all__ = [
     "compare",
     "conditions",
     "derive",
+    "discover",
     "entropy",
     "gauge",
     "hookimpl",
@@ -29,7 +30,7 @@ __all__ = [
 if TYPE_CHECKING:
     from laxcore.base.errors import InputError
     from laxcore.commands.added import conditions, entropy, integrals, run
-    from laxcore.commands.api import check, compare, derive, gauge, screen, verify
+    from laxcore.commands.api import check, compare, derive, discover, gauge, screen, verify
     from laxcore.commands.result.report import Result
     from laxcore.engine.hookspecs import hookimpl
     from laxcore.model.matrix import Matrix

@@ -1,4 +1,4 @@
-"""Conformance suites for backends and scaling strategies. Subclass one in a pytest file:
+"""Conformance suites for backends, scaling strategies and finders. Subclass one for pytest:
 
 class TestMine(laxcore.testing.BackendSuite):
     backend = "mine"
@@ -16,15 +16,26 @@ from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Element, Ring
 from laxcore.commands.api import derive, verify
+from laxcore.commands.calls import execute
 from laxcore.commands.conformance import Suite, fixed_options, isolated
+from laxcore.commands.result.report import Result, unanswered
+from laxcore.commands.run import Run, on_a_run
 from laxcore.engine.options import Options
 from laxcore.engine.session import Session
+from laxcore.formats.read.source import source_of
 
-__all__ = ["BackendSuite", "StrategySuite"]
+__all__ = ["BackendSuite", "FinderSuite", "StrategySuite"]
 
 # Some of these are reserved in one library or another, and must be ordinary names.
 _NAMES = sorted(["E", "I", "gamma", "lambda", "p", "x", "x1"])
 _SYSTEMS = ("H1", "H2", "mKdV", "Q1", "BSQ", "mBSQ", "pKdV-2", "NLS")
+_FOR_A_FINDER = (
+    "H1",
+    "u12 - u = (p - q)*(1/u2 - 1/u1)",
+    "pKdV-2",
+    "F-V",
+    "non-autonomous-Hirota-KdV",
+)
 
 
 def _expect(condition: object, message: str) -> None:
@@ -231,3 +242,58 @@ class StrategySuite(Suite):
                 for backend in ("flint", "flint", "sympy")
             )
             _expect(all(other == first for other in others), f"the result for {system} varies")
+
+
+class FinderSuite(Suite):
+    """Set `finder` to its name, `solves` to systems it must find a pair for, and `plugins`."""
+
+    finder: str
+    solves: Sequence[object] = ()
+
+    def _found(self, system: object, **own: object) -> Result:
+        """By this finder alone: neither the cube nor the growth of the degrees is asked."""
+        options = fixed_options(self, finders=self.finder, **own)
+        return execute(on_a_run, (Run.find, source_of(system)), options, unanswered("verify"))
+
+    @isolated
+    def test_proposals_are_well_formed_on_any_system(self) -> None:
+        for name in _FOR_A_FINDER:
+            result = self._found(name)
+            _expect(not result.warnings, f"{name}: {'; '.join(result.warnings)}")
+
+    @isolated
+    def test_finds_pairs_for_its_systems(self) -> None:
+        _expect(self.solves, "list at least one system in `solves`")
+        for system in self.solves:
+            result = self._found(system)
+            _expect(result, f"{system}: {' '.join([result.reason, *result.warnings])}")
+            _expect(
+                verify(result, **fixed_options(self)),
+                f"the pair of {system} does not verify when it is read back",
+            )
+
+    @isolated
+    def test_needs_no_particular_names(self) -> None:
+        for system in self.solves:
+            _expect(self._found(_renamed(system, self)), f"{system}: no pair under other names")
+
+    @isolated
+    def test_is_repeatable_and_needs_no_particular_backend(self) -> None:
+        for system in self.solves:
+            first, *others = (
+                self._found(system, backend=own) for own in ("flint", "flint", "sympy")
+            )
+            _expect(all(other == first for other in others), f"the result for {system} varies")
+
+
+def _renamed(source: object, suite: Suite) -> dict[str, object]:
+    """The bare system, with a longer name for every field, parameter and constant."""
+    system = Run(Session(Options.of(**fixed_options(suite)))).read(source)
+    names = {name: f"my{name}" for name in system.symbols}
+    formulas = {"equations": system.equations, "relations": system.relations}
+    groups = {"parameters": system.parameters, "edges": system.edges}
+    return (
+        {key: [formula.renamed(names) for formula in own] for key, own in formulas.items()}
+        | {key: [[f"my{n}" for n in group] for group in own] for key, own in groups.items() if own}
+        | {key: [f"my{n}" for n in getattr(system, key)] for key in ("fields", "constants")}
+    )

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 
     from laxcore.commands.compare import Comparison
     from laxcore.commands.gauge import Gauge
+    from laxcore.commands.result.discovery import Discovery
     from laxcore.commands.screen.candidate import Candidate, Screened
 
 
@@ -107,6 +108,60 @@ def derive(
     """
     options = options_in(locals())
     return execute(on_a_run, (Run.derive, source_of(system)), options, unanswered("derive"))
+
+
+@with_options
+def discover(
+    system: object,
+    *,
+    size: SupportsIndex | None = None,
+    degree: SupportsIndex | None = None,
+    insist: bool = False,
+    jobs: SupportsIndex | None = None,
+    executor: Executor | None = None,
+    backend: str | None = None,
+    scaling: Names | None = None,
+    eliminate: Names | None = None,
+    alternatives: bool = False,
+    steps: bool = False,
+    quick: bool = False,
+    fields: Symbols | None = None,
+    corners: Symbols | None = None,
+    equation: Displays | None = None,
+    parameters: Symbols | None = None,
+    constants: Symbols | None = None,
+    relations: object = None,
+    faces: Mapping[str, object] | None = None,
+    edges: Symbols | None = None,
+    yang_baxter: Symbols | None = None,
+    set: Mapping[Any, object] | None = None,
+    plugins: object = (),
+    disable: Names | None = None,
+    order: Names | None = None,
+    finders: Names | None = None,
+    plugin_options: Tables | None = None,
+    timeout: SupportsFloat | None = None,
+    traceback: bool = False,
+) -> Discovery:
+    """Find a Lax pair from the equations alone: by the cube, or else by the finders.
+
+    system: as for `derive`. A pair that it holds is not used.
+    size: try matrices up to this size.
+    degree: try entries up to this degree in the fields at each end of an edge.
+    insist: search even if the degrees of the iterates grow exponentially.
+    jobs: the number of workers for a long search; by default one for each core.
+    executor: runs the finders' tasks, for instance on a cluster. The time limit is then for
+        each task.
+    """
+    options = options_in(locals())
+    from laxcore.commands import discover as command
+    from laxcore.commands.result.discovery import Discovery
+
+    values = map(Option.value, command.OPTIONS, (size, degree, insist, jobs))
+    # An executor cannot be handed to the process that would keep a limit on the whole run.
+    each = Options.of(timeout=options.pop("timeout", None)).timeout if executor else None
+    arguments = command.discover, source_of(system), *values, executor, each
+    return execute(on_a_run, arguments, options, Discovery())
 
 
 @with_options

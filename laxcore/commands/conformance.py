@@ -17,7 +17,7 @@ from laxcore.engine.settings import DEFAULT_BACKEND, DEFAULT_STRATEGIES
 from laxcore.engine.worker import WITHOUT_FLINT_IN_SYMPY, Lost, Worker
 
 S = TypeVar("S", bound="Suite")
-_ATTRIBUTES = ("plugins", "plugin_options", "backend", "strategy", "solves")
+_ATTRIBUTES = ("plugins", "plugin_options", "backend", "strategy", "finder", "solves")
 
 
 class Suite:

@@ -13,8 +13,8 @@ from laxcore.base.errors import InputError, Place
 from laxcore.engine.entry_points import entry_points
 
 OWN = "laxcore"
-GROUPS = ("plugins", "backends", "commands")
-"""An entry point of the last two has the name of what it offers, and is loaded only for that."""
+GROUPS = ("plugins", "backends", "finders", "commands")
+"""An entry point of the last three has the name of what it offers, and is loaded only for that."""
 
 
 class Plugin(NamedTuple):

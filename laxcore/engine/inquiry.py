@@ -19,15 +19,24 @@ _Outcome = tuple[Derivation, list[str]]
 
 
 def answer(
-    session: Session, question: str, source: Source | System, lax: object = None
+    session: Session,
+    question: str,
+    source: Source | System,
+    lax: object = None,
+    only_equations: bool = False,
 ) -> Derivation:
-    """A System is read already, so no other reading of it is tried."""
+    """A System is read already, so no other reading of it is tried.
+
+    With `only_equations` the caller goes on after a no: it needs no advice, and weighs the doubts.
+    """
     session.require_choices()
     if isinstance(source, System):
         session.system = source
         found = as_read(session, question, source)
     else:
-        found = _under_every_reading(session, question, source, lax)
+        found = _under_every_reading(session, question, source, lax, not only_equations)
+    if only_equations:
+        return found
     # A consistent system whose pair is undecided has had its yes.
     if found.system and (found.answer is False or not (found.answer or found.consistent)):
         found.system.refuse_doubts()
@@ -39,7 +48,7 @@ def answer(
 
 
 def _under_every_reading(
-    session: Session, question: str, source: Source, lax: object
+    session: Session, question: str, source: Source, lax: object, advise: bool
 ) -> Derivation:
     try:
         draft = pipeline.read(session, source, question in ("verify", "pair"), lax)
@@ -59,7 +68,7 @@ def _under_every_reading(
         return first
     if other := _reread(session, draft, system, first):
         return other
-    if first.consistent is False and (face := first.stages.face) and system.is_plain:
+    if advise and first.consistent is False and (face := first.stages.face) and system.is_plain:
         from laxcore.engine.known_pairs import catalogue_pair
         from laxcore.engine.mirroring import consistent_mirror_images
 

@@ -98,7 +98,15 @@ class _Steps:
                 "roots of different radicands are matched as √(ab) = √a √b, which takes the names "
                 "and the radicands as positive"
             )
-        faces = self._faces()
+        try:
+            faces = self._faces()
+        except Undecided:
+            if not (pair.cores and self.system.is_plain):
+                raise
+            face = pipeline.solve_face_any_way(
+                self.session, self.system, self.algebra, self.eliminate
+            )
+            self._reached(face=(faces := {C0: face}))
         if not pair.cores and not self._cubes(faces).consistent:
             raise Undecided(
                 "only scale factors are given, and no cores can be derived for them since the "
@@ -222,10 +230,15 @@ class _Steps:
         shown = next(iter(failing), C0)
         verdict = each[shown]
         if self.classes.signs and not failing:
-            from laxcore.steps.verify.classes import together
+            from laxcore.steps.verify.classes import LoopsAcrossSquares, together, with_longer_loops
 
             where = {f"where {self.classes.parities(site)}": own for site, own in each.items()}
-            verdict = together(where, [cores for cores, _ in scaled.values()])
+            cores = {site: own for site, (own, _) in scaled.items()}
+            verdict = together(where, list(cores.values()))
+            tied = self.system.lattice.terms or any(self._face(site).edges for site in scaled)
+            if not (pair.far or tied or self.system.edges):
+                loops = LoopsAcrossSquares(self._face(C0), cores, self.classes, self.algebra)
+                verdict = with_longer_loops(verdict, loops)
         if self.found.pair is None:
             self.overall["verdict"] = verdict
             self._reached(

@@ -7,6 +7,7 @@ face. On any other lattice laxcore does the steps itself.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
@@ -17,7 +18,7 @@ from laxcore.engine.session import Session
 from laxcore.formats.read import corners, maps
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.system_file import SystemFile
-from laxcore.lattice.sites import C0, Site
+from laxcore.lattice.sites import C0, C1, C2, C12, SQUARE, Site
 from laxcore.model.draft import Draft
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict
 from laxcore.model.system import System
@@ -107,6 +108,26 @@ def solve_face(
         face = replace(face, system=system, roots=algebra.roots)
         recheck_face(face)
     return face
+
+
+def solve_face_any_way(
+    session: Session, system: System, algebra: Algebra, eliminate: Sequence[str]
+) -> Face:
+    """For corner 12, or else for another. A pair needs a solved square, but no direction."""
+    try:
+        return solve_face(session, system, algebra, eliminate)
+    except Undecided:
+        for corner in (C2, C1, C0) if system.is_plain and not system.reaches_beyond else ():
+            flipped = (Site(s.n ^ (1 - corner.n), s.m ^ (1 - corner.m)) for s in SQUARE)
+            names = system.lattice.moving(dict(zip(SQUARE, flipped, strict=True)))
+            equations = tuple(equation.renamed(names) for equation in system.equations)
+            with suppress(Undecided):
+                face = solve_face(session, replace(system, equations=equations), algebra, ())
+                if set(face.solution) == set(system.at(C12)) and not face.edges:
+                    solution = {names.get(n, n): v.renamed(names) for n, v in face.solution.items()}
+                    nonzero = tuple(f.renamed(names) for f in face.nonzero)
+                    return replace(face, system=system, solution=solution, nonzero=nonzero)
+        raise
 
 
 def solve_faces(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from itertools import islice
@@ -105,7 +105,7 @@ class Session:
 
     def proposals(
         self, kind: str, name: str, stage: str, ask: Callable[[], Any], check: Callable[[Any], T]
-    ) -> Iterator[T]:
+    ) -> Generator[T, None, None]:
         """Of a strategy or finder. One that fails is named in a warning, and proposes no more."""
         plugin, _ = self.offers.choose(kind, name)
         propose = self.offers.use(kind, name).propose

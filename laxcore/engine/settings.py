@@ -17,6 +17,7 @@ from laxcore.formats.read.system_file import parsed
 
 DEFAULT_BACKEND = "flint"
 DEFAULT_STRATEGIES = ("factor-candidate", "gauge-search", "determinant")
+DEFAULT_FINDERS = ("side-faces", "graded", "nilpotent")
 _CHOICES = ("backend", *NAME_LISTS)
 _KEYS = [*_CHOICES, "plugin"]
 _MENTIONED = re.compile(r"""(?m)^[\s\["']*(tool\W+)?laxcore["'\s]*[\].=]""")

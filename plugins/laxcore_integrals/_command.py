@@ -213,7 +213,10 @@ def integrals(
                 reason=f"{pair.reason}; no integrals are taken from such a pair",
             )
         if not (pair and cores and scaling):
-            raise Undecided(f"there is no Lax pair to use ({pair.reason}); give one under [lax]")
+            raise Undecided(
+                f"there is no Lax pair to use ({pair.reason}); give one under [lax], or save one "
+                "with laxcore discover -o FILE"
+            )
         if pair.L2:
             raise Undecided(
                 "L2 and M1 are not the shifts of L and M, so the pair is not one of this lattice. "

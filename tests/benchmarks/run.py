@@ -116,6 +116,30 @@ def beyond_the_cube():
     yield "`laxcore entropy BSQ`, the whole process", time(seconds), "3 s", seconds < 3
 
 
+def discoveries():
+    plain = (
+        ("Hirota-KdV",),
+        ("sine-Gordon",),
+        ("-e", "x12*(x1 - 1) = x*(x2 - 1)"),
+        ("-e", "x12/x - x2/x1 = 1"),
+        ("-e", "x12*(a*x1 + b*x2) = x*(c*x2 + d*x1)"),
+    )
+    seconds = max(process(LAXCORE, "discover", *own).seconds for own in plain)
+    yield "`discover`: the slowest of five plain 2 × 2 pairs", time(seconds), "1 s", seconds < 1
+    QV = (
+        "a*x*x1*x2*x12 + b*(x*x1*x2 + x*x1*x12 + x*x2*x12 + x1*x2*x12) + c*(x*x1 + x2*x12)"
+        " + d*(x*x12 + x1*x2) + e*(x*x2 + x1*x12) + f*(x + x1 + x2 + x12) + g"
+    )
+    for label, most, *system in (
+        ("Fordy-Xenitidis-3", 10, "Fordy-Xenitidis-3"),
+        ("a pair that alternates", 10, "-e", "x*x12*(x1 - 1)*(x2 + 1) + (x1 + 1)*(x2 - 1)"),
+        ("Tzitzeica", 10, "-e", "x*x12*(x1*x2/c - x1 - x2) + x12 + x - c"),
+        ("QV with seven symbols", 60, "-e", QV),
+    ):
+        seconds = process(LAXCORE, "discover", *system).seconds
+        yield f"`discover`: {label}", time(seconds), f"{most} s", seconds < most
+
+
 def candidates(count):
     """H1 and Q1 with three more terms; one line in a hundred is left as it is."""
     rng = random.Random(1)
@@ -174,7 +198,15 @@ def refusals():
 def main():
     print("| work | measured | target | met |\n|---|---|---|---|")
     missed = False
-    for group in (against_the_baseline, whole_process, sizes, beyond_the_cube, screening, refusals):
+    for group in (
+        against_the_baseline,
+        whole_process,
+        sizes,
+        beyond_the_cube,
+        discoveries,
+        screening,
+        refusals,
+    ):
         for *cells, met in group():
             verdict = {True: "yes", False: "NO", None: ""}[met]
             print(f"| {' | '.join(cells)} | {verdict} |", flush=True)

@@ -185,6 +185,7 @@ def test_the_built_in_commands_are_offered_like_any_other(cli):
         "compare",
         "conditions",
         "derive",
+        "discover",
         "entropy",
         "gauge",
         "integrals",

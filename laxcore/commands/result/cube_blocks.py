@@ -44,6 +44,7 @@ def _no_cube(found: Derivation, face: Face, cube: Cube) -> list[Block]:
     out: list[Block] = [Paragraph(sentence(cube.reason), also), *witness_blocks(cube.witness)]
     limit = "This does not rule out a Lax pair, or a cube with other equations on its faces."
     out.append(Paragraph(" ".join([limit, *sentences.known_pair(found)])))
+    out.append(Paragraph(sentences.BEYOND_THE_CUBE))
     out += map(Paragraph, sentences.special_values(system))
     if mirrored := found.mirrored:
         out += [

@@ -43,7 +43,9 @@ def blocks(found: Derivation) -> list[Block]:
     if face and cores and found.with_steps:
         out += _scaling_steps(found, cores)
     if face and cores and found.pair:
-        out.append(Heading("Lax pair" if found.question == "derive" else "The pair"))
+        out.append(
+            Heading("Lax pair" if found.question == "derive" or found.finder else "The pair")
+        )
         out += _pair(found, face, cores)
     if face and verdict:
         out += _proved(found, verdict) if verdict.holds else _failed(found, verdict)
@@ -70,6 +72,8 @@ def blocks(found: Derivation) -> list[Block]:
             ]
     if found.answer is None:
         out += [Heading("Undecided"), Paragraph(sentence(found.reason))]
+        if found.question == "derive" and found.consistent:
+            out.append(Paragraph("The command laxcore discover looks for a pair in other ways."))
     return out
 
 
@@ -171,7 +175,7 @@ def _pair(found: Derivation, face: Face, cores: Cores) -> list[Block]:
         out.append(Paragraph(sentences.FAR_EDGES))
     if found.finder:
         out.append(Paragraph(f"The finder {found.finder} proposed this pair."))
-    if found.question == "derive":
+    if found.question == "derive" or (found.finder and found.strategy != "given"):
         out.append(Paragraph(f"The scale factors come from the strategy {found.strategy}."))
     elif found.strategy != "given":
         out.append(
@@ -203,7 +207,7 @@ def _proved(found: Derivation, verdict: Verdict) -> list[Block]:
         out.append(Paragraph(strength[:-1] + ":" if verdict.components else strength))
         out += [Equation(found.shown[component], ZERO) for component in verdict.components]
     out += [Paragraph(sentences.spectral(found)), Paragraph(sentences.irreducibility(verdict))]
-    if found.N and (found.with_steps or found.question == "verify"):
+    if found.N and (found.with_steps or (found.question == "verify" and not found.finder)):
         out += [Paragraph("L₂M − M₁L is the equation times"), MatrixEquation("N", found.N)]
     return out
 

@@ -16,19 +16,24 @@ FAR_EDGES = (
     "images of this square, and not shown to be one for the lattice of its copies."
 )
 
+BEYOND_THE_CUBE = (
+    "To search for a pair without the cube, use laxcore discover. To see from the growth of the "
+    "degrees whether one is likely, use laxcore entropy."
+)
+
 
 def summary(found: Derivation) -> str:
     if not found.answer:
-        return " ".join(
-            [plain_verdict(found.answer, found.reason), *known_pair(found), *mirrored(found)]
-        )
+        advice = [BEYOND_THE_CUBE] * (found.question == "derive" and found.consistent is False)
+        verdict_in_words = plain_verdict(found.answer, found.reason)
+        return " ".join([verdict_in_words, *known_pair(found), *mirrored(found), *advice])
     cube, verdict = found.stages.cube, found.stages.verdict
     if verdict is None:
         assert cube is not None
         probable = "" if cube.error_bound is None else ": this rests on random points, not a proof"
         return f"{consistency(found)}{probable}."
     parts = [holds(found), strength(found)]
-    if found.question != "derive" and found.strategy != "given":
+    if found.question != "derive" and found.strategy != "given" and not found.finder:
         parts.insert(0, "The matrices were right only up to scale factors, which were supplied.")
     if found.pair and found.pair.far:
         parts.append(FAR_EDGES)

@@ -5,9 +5,44 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from laxcore.model.records import Cores, Strength, Verdict
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.matrices import Sparse
+from laxcore.algebra.points import Point
+from laxcore.lattice.paths import Edge
+from laxcore.lattice.signs import Classes
+from laxcore.lattice.sites import C0, Site
+from laxcore.model.records import Cores, Face, Strength, Verdict
 from laxcore.steps.verify import strength
-from laxcore.steps.verify.reducibility import coordinate_parts
+from laxcore.steps.verify.loops import Loops
+from laxcore.steps.verify.reducibility import coordinate_parts, is_irreducible
+from laxcore.steps.verify.spectral import is_essential
+
+
+class LoopsAcrossSquares(Loops):
+    """Paths that go on from square to square, with the matrices of each class of site.
+
+    Going to and fro on one edge shows nothing if L is a function of x₁ times one of x.
+    """
+
+    def __init__(
+        self, face: Face, cores: Mapping[Site, Cores], classes: Classes, algebra: Algebra
+    ) -> None:
+        super().__init__(face, cores[C0], algebra, words=("1111", "2222", "11221122"))
+        self._cores, self._classes = cores, classes
+
+    def _step(self, point: Point, edge: Edge) -> Sparse:
+        cores = self._cores[self._classes.first(Site(edge.start.n % 2, edge.start.m % 2))]
+        return point.matrix(cores.along(edge.direction), edge.names(self.system.lattice))
+
+
+def with_longer_loops(verdict: Verdict, loops: LoopsAcrossSquares) -> Verdict:
+    """What the loops on single squares left open."""
+    rows = range(len(loops.cores.L))
+    if verdict.strength == "fake" or len(loops.cores.blocks) > 1:
+        return verdict
+    if verdict.irreducible is None and is_irreducible(loops, rows):
+        verdict = replace(verdict, irreducible=True)
+    return replace(verdict, essential=verdict.essential or is_essential(loops, [rows]))
 
 
 def together(verdicts: Mapping[str, Verdict], squares: Sequence[Cores]) -> Verdict:

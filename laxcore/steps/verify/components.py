@@ -26,6 +26,8 @@ from laxcore.model.records import Cores, Face
 from laxcore.steps.face.edges import as_equation
 from laxcore.steps.verify.conditions import Conditions
 
+_LONG = 2000
+
 
 class Components:
     def __init__(self, face: Face, cores: Cores, conditions: Conditions, algebra: Algebra) -> None:
@@ -138,4 +140,11 @@ class _Line(Point):
         return super().value(Polynomial.of((m, self._point.value(c)) for m, c in parts))
 
     def of_element(self, a: Element) -> Any:
-        return self.value(self._algebra.plain(a))
+        algebra = self._algebra
+        # The backend puts numbers into a long polynomial far faster than its terms come out.
+        for name in algebra.degrees(a).keys() - self._fields if algebra.size(a) > _LONG else ():
+            parts, number = algebra.ring.coefficients(a, name), algebra.constant(self._point[name])
+            a = algebra.zero
+            for part in reversed(parts):
+                a = a * number + part
+        return self.value(algebra.plain(a))

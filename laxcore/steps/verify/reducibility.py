@@ -37,7 +37,7 @@ def reducibility(loops: Loops) -> tuple[bool | None, int]:
     cores, size = loops.cores, len(loops.cores.L)
     if parts := coordinate_parts([cores]):
         return False, _essential_part(loops, parts)
-    if _is_irreducible(loops, range(size)):
+    if is_irreducible(loops, range(size)):
         return True, 0
     terms = sum(len(e.numerator) + len(e.denominator) for row in cores.L + cores.M for e in row)
     if loops.exist and loops.repeats and size <= _LARGEST_SIZE and terms <= _MOST_TERMS:
@@ -54,11 +54,11 @@ def reducibility(loops: Loops) -> tuple[bool | None, int]:
 
 
 def _essential_part(loops: Loops, parts: Sequence[Sequence[int]]) -> int:
-    sound = (p for p in parts if len(p) > 1 and _is_irreducible(loops, p))
+    sound = (p for p in parts if len(p) > 1 and is_irreducible(loops, p))
     return next((len(part) for part in sound if is_essential(loops, [part])), 0)
 
 
-def _is_irreducible(loops: Loops, rows: Sequence[int]) -> bool:
+def is_irreducible(loops: Loops, rows: Sequence[int]) -> bool:
     generators = []
     for _, loop in loops.at_random(copies=2):
         generators.append(matrices.submatrix(loop, rows))

@@ -1,0 +1,39 @@
+"""Finding the coefficients of a pair whose entries are combinations of known functions.
+
+It implements no hook. The shipped finders share it, and it is no part of the public interface.
+
+    _singular       the functions: their poles lie where the equation is singular
+    _extension      a square root, if those values need one
+    _sample         random solutions modulo a prime
+    _lax_equation   L₂M = M₁L there, as quadrics in the coefficients
+    _numeric        its solutions, by _quadrics, as far as _worth finds them promising
+    _exact          the same few terms again, with symbolic parameters
+    _proposal       back from the mirror of _view, in the gauge of _shortest
+"""
+
+from laxcore_ansatz._extension import fresh
+from laxcore_ansatz._lax_equation import Ansatz, Cell, Known, Unknowns
+from laxcore_ansatz._proposal import Proposal, proposals
+from laxcore_ansatz._shape import Shape
+from laxcore_ansatz._singular import ONE
+from laxcore_ansatz._square import Square, obstacle
+from laxcore_ansatz._view import ACROSS, VIEWS, View
+from laxcore_ansatz._worth import Numbers
+
+__all__ = [
+    "ACROSS",
+    "ONE",
+    "VIEWS",
+    "Ansatz",
+    "Cell",
+    "Known",
+    "Numbers",
+    "Proposal",
+    "Shape",
+    "Square",
+    "Unknowns",
+    "View",
+    "fresh",
+    "obstacle",
+    "proposals",
+]

@@ -1,0 +1,43 @@
+"""All that the searches in one view of a system share."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+
+from laxcore.plugin import FinderProblem, System
+from laxcore_ansatz._lax_equation import Ansatz
+from laxcore_ansatz._sample import Sample
+from laxcore_ansatz._singular import Singularities
+from laxcore_ansatz._view import View
+from laxcore_ansatz._worth import Numbers, Worth, commutes
+
+
+class Square:
+    def __init__(self, problem: FinderProblem, view: View) -> None:
+        system, face, algebra = problem
+        self.system, self.view, self.singular = system, view, Singularities(face, algebra, view)
+        self.extension = self.singular.extension
+        self.algebra = self.extension.algebra
+        self.sample = Sample(face, self.algebra, view)
+        self.on_a_site = cache(lambda *own: self.sample.independent(self.singular.on_a_site(*own)))
+        self.on_an_edge = cache(
+            lambda *own: self.sample.independent(self.singular.on_an_edge(*own))
+        )
+        self._worth = cache(lambda size: Worth(self.sample, self.extension.symbols, size))
+        self._on_edges = None
+        if 0 < len(face.edges) < len(face.solution):
+            self._on_edges = Sample(replace(face, solution=face.edges), self.algebra, view)
+
+    def is_promising(self, ansatz: Ansatz, pair: Numbers) -> bool:
+        """Whether it seems to have a spectral parameter, and to need more than edge equations."""
+        return self._worth(ansatz.shape.rows).has_spectral_parameter(pair) and not (
+            self._on_edges and commutes(self._on_edges, ansatz, pair)
+        )
+
+
+def obstacle(system: System) -> str:
+    """Why no ansatz is made for it, if none is."""
+    if system.edges:
+        return "it takes only fields on the vertices"
+    return "it takes no sequences such as p[n]" if system.lattice.sequences else ""

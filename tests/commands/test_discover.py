@@ -1,0 +1,270 @@
+import json
+import os
+import pickle
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+
+import laxcore
+from laxcore.engine import known_pairs, spreading
+from laxcore.plugin import Finder
+from laxcore.testing import FinderSuite
+from support import H1_CORE, assert_true_pair, direct_sum, equations, process
+
+POTENTIAL = "x12/x - x2/x1 - 1"
+PAIR = {"L": [["x/x1", "1"], ["k", "x1/x"]], "M": [["-x/x2", "1"], ["k", "0"]]}
+SPREAD = f"""
+import os, pathlib, time
+from laxcore.plugin import Finder, hookimpl
+
+def attempt(problem, task):
+    pathlib.Path(f"{{task}}.pid").write_text(f"{{os.getpid()}} {{problem.size}} {{problem.degree}}")
+    if task == "crash":
+        os._exit(1)
+    if task == "hang":
+        time.sleep(60)
+    if task == "good":
+        yield {PAIR}
+
+@hookimpl
+def laxcore_finders(options):
+    return [Finder("spread", lambda problem: problem.spread(attempt, options["tasks"]))]
+"""
+
+
+def outcomes(result):
+    return [(own.method, own.outcome) for own in result.tried]
+
+
+def test_the_cube_comes_first_and_gives_what_derive_gives():
+    result, derived = laxcore.discover("H2"), laxcore.derive("H2")
+    own = {"method": "cube", "tried": result.to_dict()["tried"]}
+    assert result.to_dict() == derived.to_dict() | own
+    assert (outcomes(result), str(result)) == ([("cube", "found")], str(derived))
+
+
+def test_after_the_cube_the_finders_go_in_order():
+    result = laxcore.discover(POTENTIAL)
+    assert_true_pair(result)
+    assert outcomes(result) == [("cube", "nothing"), ("side-faces", "nothing"), ("graded", "found")]
+    assert (result.method, result.consistent, result.warnings) == ("graded", False, ())
+    assert result.to_dict().keys() >= laxcore.derive("H1").to_dict().keys()
+    assert pickle.loads(pickle.dumps(result)) == result
+
+
+def test_neither_the_catalogue_nor_the_input_supplies_the_pair(monkeypatch):
+    monkeypatch.setattr(known_pairs, "catalogue_pair", lambda *_: pytest.fail("it was consulted"))
+    stored = laxcore.verify("Hirota-KdV")
+    bare, *others = map(laxcore.discover, (equations("Hirota-KdV"), "Hirota-KdV", stored))
+    assert [own.L for own in others] == [bare.L] * 2 != [stored.L] * 2
+    assert laxcore.discover(stored, finders="side-faces").answer is None
+
+
+@pytest.mark.parametrize("system", ["perturbed-H1", "x12 - x = 1/x2 - 2/x1", "x*x12*x1 = x2 + 1"])
+def test_exponential_growth_stops_the_search_with_or_without_a_fit(system):
+    result = laxcore.discover(system)
+    assert (result.answer, result.method) == (None, None)
+    assert [outcome for _, outcome in outcomes(result)] == ["nothing", *["skipped"] * 3]
+    assert "unlikely" in result.reason
+    assert "--insist" in result.reason
+
+
+@pytest.mark.parametrize("options", [{"insist": True}, {"disable": "entropy"}])
+def test_the_user_may_insist_and_nothing_found_is_no_no(options):
+    result = laxcore.discover("perturbed-H1", finders="side-faces", **options)
+    assert (result.answer, outcomes(result)[1]) == (None, ("side-faces", "nothing"))
+    assert "does not show that there is none" in result.reason
+    assert "lesser" not in result.reason
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("Hietarinta-2004", "reducible"), ("linear-wave", "fake")]
+)
+def test_a_lesser_pair_of_the_cube_is_named_and_not_returned(name, words):
+    result = laxcore.discover(name, finders="side-faces")
+    assert (result.answer, result.L, result.consistent) == (None, None, True)
+    assert (result.tried[0].outcome, words in result.tried[0].detail) == ("lesser", True)
+    assert "only lesser pairs turned up" in result.reason
+
+
+@pytest.mark.parametrize(
+    ("change", "outcome", "words"),
+    [
+        (lambda rows: [[e.replace("k", "2") for e in row] for row in rows], "lesser", "essential"),
+        (lambda rows: direct_sum(rows, [["1"]]), "lesser", "is reducible"),
+        (lambda rows: H1_CORE, "nothing", ""),
+        (lambda rows: [["z"]], "failed", "with z"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:the finder")
+def test_only_the_verifier_says_yes(change, outcome, words):
+    mine = Finder("mine", lambda problem: [{key: change(rows) for key, rows in PAIR.items()}])
+    result = laxcore.discover(POTENTIAL, plugins=[mine], finders="mine")
+    assert (result.answer, result.tried[1].outcome) == (None, outcome)
+    assert words in result.tried[1].detail
+
+
+def test_a_third_party_is_asked_first_unless_the_settings_say_otherwise(tmp_path):
+    def propose(problem):
+        system, _, _ = problem
+        problem.tried(f"{len(system.fields)} field, {problem.size} and {problem.degree}")
+        yield PAIR
+
+    result = laxcore.discover(POTENTIAL, plugins=[Finder("zeal", propose)], size=5, degree=2)
+    assert result.tried[1:] == (("zeal", "found", "1 field, 5 and 2"),)
+    (tmp_path / "laxcore.toml").write_text('finders = ["graded", "zeal"]')
+    assert laxcore.discover(POTENTIAL, plugins=[Finder("zeal", propose)]).method == "graded"
+
+
+@pytest.mark.parametrize(
+    ("roots", "words"),
+    [
+        ({"p": "p^2 - 2"}, "a new name"),
+        ({"w": "p - q"}, "a new name"),
+        ({"w": "w^2 - x"}, "only parameters and constants"),
+        (["w"], "a dictionary"),
+    ],
+)
+def test_a_root_cannot_narrow_the_system(roots, words):
+    mine = Finder("mine", lambda problem: [PAIR | {"roots": roots}])
+    with pytest.warns(UserWarning, match=words):
+        assert laxcore.discover(POTENTIAL, plugins=[mine], finders="mine").answer is None
+
+
+@pytest.mark.parametrize("name", ["multi-quadratic-KdV", "non-autonomous-Hirota-KdV"])
+def test_what_no_finder_takes_is_undecided_with_the_cause(name):
+    result = laxcore.discover(name)
+    assert (result.answer, len(result.tried)) == (None, 4)
+    assert all(own.detail for own in result.tried)
+
+
+def test_given_faces_without_k_give_way_to_the_finders():
+    faces = {"bottom": "x13 - x = 1/x3 - 1/x1"}
+    assert_true_pair(laxcore.discover("x12 - x = 1/x2 - 1/x1", faces=faces))
+
+
+@pytest.mark.parametrize(
+    "options", [{"size": 1}, {"degree": 0}, {"jobs": 0}, {"size": "big"}, {"finders": "grade"}]
+)
+def test_bad_options_are_refused_even_if_the_cube_would_answer(options):
+    with pytest.raises(laxcore.InputError, match=r"takes|no finder"):
+        laxcore.discover("H1", **options)
+
+
+def spread(tmp_path, tasks, **options):
+    (tmp_path / "spread.py").write_text(SPREAD)
+    plugin = {"plugins": "spread.py", "plugin_options": {"spread": {"tasks": tasks}}}
+    return laxcore.discover(POTENTIAL, finders="spread", insist=True, **plugin, **options)
+
+
+@pytest.mark.parametrize(
+    ("alone_for", "jobs", "is_here"), [(99, 2, True), (-1, 1, True), (-1, 2, False)]
+)
+def test_only_a_long_search_goes_to_workers(alone_for, jobs, is_here, tmp_path, monkeypatch):
+    monkeypatch.setattr(spreading, "_ALONE_FOR", alone_for)
+    assert_true_pair(spread(tmp_path, ["a", "b", "good"], jobs=jobs, size=4, degree=2))
+    pid, *width = (tmp_path / "good.pid").read_text().split()
+    assert (int(pid) == os.getpid(), width) == (is_here, ["4", "2"])
+
+
+def test_workers_find_the_same_pair(monkeypatch):
+    alone = laxcore.discover("sine-Gordon", jobs=1)
+    monkeypatch.setattr(spreading, "_ALONE_FOR", -1)
+    assert laxcore.discover("sine-Gordon", jobs=2) == alone
+
+
+def test_an_executor_of_processes_outlives_a_crash(tmp_path):
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as executor:
+        result = spread(tmp_path, ["crash", "good"], executor=executor)
+    assert_true_pair(result)
+    assert "task 1 was not finished: the computation crashed" in result.tried[1].detail
+
+
+def test_with_an_executor_the_time_limit_is_for_each_task(tmp_path):
+    with ThreadPoolExecutor(2) as executor:
+        result = spread(tmp_path, ["hang", "good"], executor=executor, timeout=2)
+    assert (result.answer, "time limit of 2 s" in result.tried[1].detail) == (True, True)
+
+
+def test_a_search_that_times_out_says_how_far_it_got(tmp_path):
+    result = spread(tmp_path, ["hang"], timeout=2)
+    assert (result.answer, outcomes(result)) == (None, [("cube", "nothing")])
+    assert "in the step 'finder spread: hang'" in result.reason
+
+
+def test_a_task_that_cannot_be_sent_is_done_here():
+    mine = Finder("mine", lambda problem: problem.spread(lambda problem, task: [PAIR], [1]))
+    with ThreadPoolExecutor(1) as executor, pytest.warns(UserWarning, match="in one process"):
+        assert laxcore.discover(POTENTIAL, plugins=[mine], executor=executor).method == "mine"
+
+
+def test_the_command_line_and_a_data_file_with_nothing_but_the_equation(tmp_path):
+    (tmp_path / "lv.m").write_text(
+        "ddEQ = {x[1,1,0]*(x[1,0,0] - 1) - x[0,0,0]*(x[0,1,0] - 1)};\r\n"
+        "ddeEquationListINPUT = ddEQ;\r\nexplicitScalars = False;\r\n"
+    )
+    done = process("discover", "lv.m", "-o", "pair.json")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert json.loads((tmp_path / "pair.json").read_text())["method"] == "graded"
+    assert process("discover", "perturbed-H1", "-o", "pair.json").returncode == 3
+    with pytest.warns(UserWarning, match="no lattice parameter"):
+        assert laxcore.verify(tmp_path / "pair.json").answer is True
+
+
+@pytest.mark.parametrize(
+    "format", ["text", "latex", "toml", "maple", "mathematica", "sage", "sympy"]
+)
+def test_every_format_has_the_pair_or_the_reason(format):
+    mine = Finder("mine", lambda problem: [PAIR])
+    assert "x" in laxcore.discover(POTENTIAL, plugins=[mine], insist=True).write(format)
+    assert "unlikely" in laxcore.discover("perturbed-H1").write(format)
+
+
+def test_derive_keeps_its_no_and_points_onwards():
+    result = laxcore.derive(equations("Hirota-KdV"))
+    assert (result.answer, result.L) == (False, None)
+    for text in (" ".join(str(result).split()), result.summary):
+        assert "laxcore discover" in text
+        assert "laxcore entropy" in text
+
+
+def test_integrals_take_a_discovered_pair():
+    own, stored = (
+        laxcore.integrals(s, "3,1") for s in (laxcore.discover("Hirota-KdV"), "Hirota-KdV")
+    )
+    assert (own.answer, len(own.integrals), len(stored.integrals)) == (True, 2, 2)
+    assert "laxcore discover" in laxcore.integrals(equations("Hirota-KdV"), "3,1").reason
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "G"),
+    [
+        ("Hirota-KdV", "k - p", [["0", "1"], ["1", "0"]]),
+        ("sine-Gordon", "p**2/k**2", [["0", "k"], ["-p*x", "0"]]),
+    ],
+)
+def test_gauge_finds_the_change_of_k_that_leads_to_the_catalogue(name, value, G):
+    report = laxcore.gauge(laxcore.discover(name), name)
+    assert (report.equivalent, report.G) == (False, None)
+    assert report.to_dict()["spectral_change"] == {"pair": 1, "value": value, "G": G}
+
+
+def test_the_change_of_k_may_be_in_the_second_pair_or_in_neither():
+    squared = [[entry.replace("k", "k^2") for entry in row] for row in H1_CORE]
+    change = laxcore.gauge(laxcore.verify("H1", L=squared), "H1").to_dict()["spectral_change"]
+    assert (change["pair"], change["value"]) == (2, "k**2")
+    other = {"equations": equations("H1"), "lax": {"L": [["x", "k"], ["1", "x1"]]}}
+    report = laxcore.gauge(other, "H1")
+    assert (report.equivalent, "spectral_change" in report.to_dict()) == (False, False)
+
+
+def test_the_suite_finds_fault_with_a_finder_that_knows_only_its_own_names():
+    suite = FinderSuite()
+    suite.finder, suite.solves = "mine", [POTENTIAL]
+    suite.plugins = [Finder("mine", lambda problem: [PAIR])]
+    suite.test_finds_pairs_for_its_systems()
+    with pytest.raises(AssertionError, match="under other names"):
+        suite.test_needs_no_particular_names()
+    with pytest.raises(AssertionError, match="which this system does not have"):
+        suite.test_proposals_are_well_formed_on_any_system()
