@@ -117,7 +117,9 @@ def solve_face_any_way(
     try:
         return solve_face(session, system, algebra, eliminate)
     except Undecided:
-        for corner in (C2, C1, C0) if system.is_plain and not system.reaches_beyond else ():
+        if not system.is_plain or system.reaches_beyond or _has_branches(system, algebra):
+            raise
+        for corner in (C2, C1, C0):
             flipped = (Site(s.n ^ (1 - corner.n), s.m ^ (1 - corner.m)) for s in SQUARE)
             names = system.lattice.moving(dict(zip(SQUARE, flipped, strict=True)))
             equations = tuple(equation.renamed(names) for equation in system.equations)
@@ -128,6 +130,13 @@ def solve_face_any_way(
                     nonzero = tuple(f.renamed(names) for f in face.nonzero)
                     return replace(face, system=system, solution=solution, nonzero=nonzero)
         raise
+
+
+def _has_branches(system: System, algebra: Algebra) -> bool:
+    """Solving for another corner would then drop the factors that do not hold it."""
+    numerators = (algebra.plain(algebra.fraction(own)[0]) for own in system.equations)
+    unknowns = frozenset(system.at(C12))
+    return any(len(algebra.factor(Q).holding(unknowns).powers) > 1 for Q in numerators if Q)
 
 
 def solve_faces(

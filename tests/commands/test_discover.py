@@ -105,6 +105,14 @@ def test_only_the_verifier_says_yes(change, outcome, words):
     assert words in result.tried[1].detail
 
 
+@pytest.mark.filterwarnings("ignore:no lattice parameter")
+def test_no_branch_is_dropped_by_solving_for_another_corner():
+    both = "(x12 - x)*(x12*x1 - x*x2 - x*x1)"
+    for result in (laxcore.discover(both, insist=True), laxcore.verify(both, **PAIR)):
+        assert result.answer is None
+        assert "several branches" in str(result)
+
+
 def test_a_third_party_is_asked_first_unless_the_settings_say_otherwise(tmp_path):
     def propose(problem):
         system, _, _ = problem
