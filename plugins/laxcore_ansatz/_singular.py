@@ -34,12 +34,15 @@ class Singularities:
         """For each field, the polynomials x − z. The first z plays the part of ∞."""
         self._edges: dict[str, list[Polynomial]] = {"1": [], "2": []}
         names = view.names(system)
+        solution = {name: algebra.pair(value) for name, value in face.solution.items()}
         for biquadratic, degrees in _biquadratics(face, algebra):
             for name, degree in degrees.items():
                 if biquadratic.degree(name) < degree:
                     self.values[system.lattice.variable[name][0]].append(INFINITY)
             for base, _ in algebra.factor(biquadratic).holding(system.variables).powers:
-                self._note(base.renamed(names))
+                # What is zero on every solution can be neither a pole nor a unit.
+                if not algebra.vanishes(*algebra.substitute([algebra.lift(base)], solution)):
+                    self._note(base.renamed(names))
         for found in (*self.values.values(), *self._edges.values()):
             found[:] = sorted(set(found), key=lambda f: (f != INFINITY, len(f), f.terms))
 
