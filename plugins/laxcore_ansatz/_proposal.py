@@ -61,6 +61,8 @@ def _proposal(square: Square, ansatz: Ansatz, pair: Exact, roots: tuple[Root, ..
     proposal: Proposal = {
         key: _with_signs(rows, shape) if shape.flips else rows for key, rows in each.items()
     }
+    if ansatz.ratios == (square.minus_one,):  # No strategy gives an autonomous system this factor.
+        proposal |= {"t": "1", "s": "(-1)^n"}
     every = (*square.extension.added, *roots)
     proposal["roots"] = {names.get(name, name): relation.renamed(names) for name, relation in every}
     return proposal

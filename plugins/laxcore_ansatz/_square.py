@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import cache
 
 from laxcore.plugin import FinderProblem, System
-from laxcore_ansatz._lax_equation import Ansatz
+from laxcore_ansatz._lax_equation import Ansatz, Known
 from laxcore_ansatz._sample import Sample
-from laxcore_ansatz._singular import Singularities
+from laxcore_ansatz._singular import ONE, Singularities
 from laxcore_ansatz._view import View
 from laxcore_ansatz._worth import Numbers, Worth, commutes
 
@@ -20,6 +20,7 @@ class Square:
         self.extension = self.singular.extension
         self.algebra = self.extension.algebra
         self.sample = Sample(face, self.algebra, view)
+        self.minus_one = Known(ONE, self.sample.prime - 1)
         self.on_a_site = cache(lambda *own: self.sample.independent(self.singular.on_a_site(*own)))
         self.on_an_edge = cache(
             lambda *own: self.sample.independent(self.singular.on_an_edge(*own))

@@ -8,7 +8,6 @@ clears the far end of the edge from f.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import combinations, islice, product
@@ -17,6 +16,7 @@ from typing import NamedTuple
 
 from laxcore.plugin import LOGARITHM_MODULUS, Factor
 from laxcore_ansatz import ACROSS, ONE, Cell, Known, Shape, Square
+from laxcore_graded._binomials import Binomial, solutions
 
 _MOST_COMBINATIONS = 3000
 _Monomial = list[tuple[Cell, str, int]]
@@ -64,10 +64,9 @@ class LeadingParts:
                 functions = dict.fromkeys(self._cells, ONE)
                 for (cell, f), e in exponents.items():
                     functions[cell] *= f**e if e else ONE
-                given = {cell: 1 for cell in self._cells if cell not in cells}
-                for numbers in self._constants(ones, functions, given):
+                for numbers in self._constants(ones, functions, cells):
                     seen.add(key)
-                    entries = {cell: Known(f, numbers[cell]) for cell, f in functions.items()}
+                    entries = {c: Known(f, numbers.get(c, 1)) for c, f in functions.items()}
                     yield Leading(entries, tuple(self._value(own, entries) for own in firsts))
 
     def _lattice(
@@ -109,30 +108,20 @@ class LeadingParts:
         return Known(reduce(mul, functions), domain.product(numbers))
 
     def _constants(
-        self, ones: Sequence[_Monomial], functions: Mapping[Cell, Factor], numbers: dict[Cell, int]
+        self, ones: Sequence[_Monomial], functions: Mapping[Cell, Factor], free: Sequence[Cell]
     ) -> Iterator[dict[Cell, int]]:
-        """The numbers in front of the entries that make each of these products 1.
-
-        Gauges and scalings change whatever the products leave free, so that is set to 1.
-        """
+        """The numbers in front of the `free` entries that make each of these products 1."""
         sample, domain = self._square.sample, self._square.sample.point.domain
+        binomials = []
         for monomial in ones:
-            missing, value = Counter[Cell](), 1
-            for cell, far, e in monomial:
-                missing[cell] += e * (cell not in numbers)
-                own = sample.values(functions[cell], 1, far)[0] * numbers.get(cell, 1)
-                value = domain.normal(value * domain.power(own, e))
-            left = [cell for cell, e in missing.items() if e]
-            if not left and value != 1:
-                return
-            if len(left) == 1:
-                for root in sample.roots(value, -missing[left[0]]):
-                    yield from self._constants(ones, functions, numbers | {left[0]: root})
-                return
-        if free := [cell for cell in self._cells if cell not in numbers]:
-            yield from self._constants(ones, functions, numbers | {free[0]: 1})
-        else:
-            yield numbers
+            exponents = [sum(e for own, _, e in monomial if own == cell) for cell in free]
+            values = (
+                domain.power(sample.values(functions[cell], 1, far)[0], e)
+                for cell, far, e in monomial
+            )
+            binomials.append(Binomial(exponents, domain.product(values)))
+        for found in solutions(binomials, sample.prime, sample.roots):
+            yield {free[n]: number for n, number in found.items()}
 
 
 def _short_vectors(basis: Sequence[Sequence[int]], length: int, degree: int) -> list[list[int]]:

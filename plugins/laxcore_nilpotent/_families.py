@@ -17,13 +17,16 @@ _LEADING = (
 
 
 def second_order(square: Square, degree: int) -> Iterator[Ansatz]:
-    """2 × 2, with k in one entry of L and one of M, and nothing else beside it."""
-    for leading in _LEADING:
+    """2 × 2, with k in one entry of L and one of M, and nothing else beside it.
+
+    A change of the field's sign at every other site leaves L₂M = −M₁L, so that is tried too.
+    """
+    for ratios, leading in product(((), (square.minus_one,)), _LEADING):
         unknowns, cells = Unknowns(), {cell: {ONE: {0: 1}} for cell in leading}
         for direction, row, column in product("12", range(2), range(2)):
             functions = square.on_an_edge(direction, degree)
             cells[Cell(direction, 0, row, column)] = unknowns.span(functions)
-        yield Ansatz(Shape(2), cells)
+        yield Ansatz(Shape(2), cells, ratios)
 
 
 def third_order(square: Square, degree: int) -> Iterator[Ansatz]:

@@ -9,6 +9,7 @@ import pytest
 import lattices
 import laxcore
 from laxcore.testing import FinderSuite
+from laxcore_graded._binomials import Binomial, solutions
 from support import assert_true_pair, equations, mp, value
 
 HIROTA = "x12 - x - (q - p)*(1/x2 - 1/x1)"
@@ -125,11 +126,36 @@ def test_a_pair_with_poles_on_the_edges():
     assert "/(x + x1)" in str(result.L.tolist())
 
 
-def test_a_pair_that_alternates():
-    result = found("x*x12*(x1 - 1)*(x2 + 1) + (x1 + 1)*(x2 - 1)", "graded", size=2)
+@pytest.mark.parametrize(
+    ("equation", "finder", "sign"),
+    [
+        ("x*x12*(x1 - 1)*(x2 + 1) + (x1 + 1)*(x2 - 1)", "graded", "(-1)**(n + m)"),
+        ("(x2 + 1)*(x - 1) + (x12 - 1)*(x1 + 1)", "graded", "(-1)**n"),
+        ("(x + x12)*(x1 + x2) = a", "nilpotent", "(-1)**n"),
+        (dressed("(x + x12)*(x1 + x2) = 3", "((x{}+2)/(x{}-1))"), "nilpotent", "(-1)**n"),
+    ],
+)
+def test_a_pair_that_alternates(equation, finder, sign):
+    result = found(equation, finder, size=2)
     lattices.assert_true_pair(result)
-    assert "(-1)**(n + m)" in str(result.L.tolist())
+    assert sign in str(result.M.tolist())
     assert (result.irreducible, result.to_dict()["spectral"]) == (True, "essential")
+
+
+@pytest.mark.parametrize(
+    ("binomials", "expected"),
+    [
+        ([([2, -1, 0], 1), ([0, -1, 2], 1)], {(1, 1, 1), (1, 1, 12)}),
+        ([([1, 1, 0], 2), ([1, 1, 0], 3)], set()),
+        ([([2, 0, 0], 1), ([3, 0, 0], 12), ([1, -1, 0], 5)], {(12, 8, 1)}),
+    ],
+)
+def test_leading_numbers_are_found_on_every_component(binomials, expected):
+    def roots(value, n):
+        return [a for a in range(1, 13) if pow(a, n, 13) == value]
+
+    own = solutions([Binomial(*row) for row in binomials], 13, roots)
+    assert {tuple(numbers.get(i, 1) for i in range(3)) for numbers in own} == expected
 
 
 @pytest.mark.parametrize(
