@@ -15,7 +15,7 @@ from laxcore_ansatz._extension import fresh
 from laxcore_ansatz._lax_equation import Ansatz, Cell, Known, Unknowns
 from laxcore_ansatz._proposal import Proposal, proposals
 from laxcore_ansatz._shape import Shape
-from laxcore_ansatz._singular import ONE
+from laxcore_ansatz._singular import ONE, Singularities
 from laxcore_ansatz._square import Square, obstacle
 from laxcore_ansatz._view import ACROSS, VIEWS, View
 from laxcore_ansatz._worth import Numbers
@@ -30,6 +30,7 @@ __all__ = [
     "Numbers",
     "Proposal",
     "Shape",
+    "Singularities",
     "Square",
     "Unknowns",
     "View",

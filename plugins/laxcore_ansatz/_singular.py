@@ -78,14 +78,18 @@ class Singularities:
 
         return [Factor.of([(f, 1), *poles(f)]) for f in self._edges[direction]]
 
+    def chart(self, field: str) -> tuple[Polynomial, Polynomial]:
+        """The top and bottom of a Möbius map that takes the first singular values to ∞ and 0."""
+        own, infinity = self.values[field], self._infinity(field)
+        anywhere = Polynomial.symbol(field) if infinity == INFINITY else INFINITY
+        return own[1] if own[1:] else anywhere, infinity
+
     def on_a_site(self, degree: int) -> list[Factor]:
         """A basis of the functions of one site that have up to `degree` poles, all singular."""
         poles = []
         for field, own in self.values.items():
-            infinity = self._infinity(field)
-            anywhere = Polynomial.symbol(field) if infinity == INFINITY else INFINITY
-            poles += [_ratio(own[1] if own[1:] else anywhere, infinity)]
-            poles += [_ratio(infinity, z) for z in own[1:]]
+            poles += [_ratio(*self.chart(field))]
+            poles += [_ratio(self._infinity(field), z) for z in own[1:]]
         groups = (g for n in range(degree + 1) for g in combinations_with_replacement(poles, n))
         return list(dict.fromkeys(reduce(mul, group, ONE) for group in groups))
 

@@ -21,6 +21,7 @@ from laxcore.plugin import (
     hookimpl,
 )
 from laxcore_ansatz import Proposal, fresh, obstacle
+from laxcore_side_faces._chart import Chart
 from laxcore_side_faces._klein import SideFace
 from laxcore_side_faces._numbers import with_small_numbers
 from laxcore_side_faces._unknown import side_faces
@@ -66,7 +67,7 @@ def _in_closed_form(problem: FinderProblem, Q: Polynomial) -> Proposal:
     return _pair([*L, *M]) | scales | {"roots": {names[1]: monic}}
 
 
-def _pair(entries: Sequence[Polynomial]) -> Proposal:
+def _pair(entries: Sequence[Polynomial | Quotient]) -> Proposal:
     return {"L": [entries[:2], entries[2:4]], "M": [entries[4:6], entries[6:]]}
 
 
@@ -80,6 +81,16 @@ def _scale_factors(problem: FinderProblem, Q: Polynomial) -> Proposal:
     return {"t": t ** Fraction(-1, 2), "s": s ** Fraction(-1, 2)}
 
 
+def _by_cases(problem: FinderProblem, Q: Polynomial) -> list[Proposal]:
+    chart = Chart(problem, Q)
+    found = [
+        [*chart.back(L), *chart.back(M)]
+        for L, M in side_faces(problem.system, chart.algebra, chart.equation)
+    ]
+    found.sort(key=lambda entries: len(str(entries)))
+    return [_pair(entries) | {"roots": dict(chart.roots)} for entries in found]
+
+
 def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
     if (Q := _klein_symmetric(problem)) is None:
         problem.tried("it takes only one multi-affine equation with Klein's symmetry")
@@ -87,8 +98,7 @@ def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
     problem.tried("side faces with the biquadratics of the equation")
     yield (proposal := _in_closed_form(problem, Q))
     if "roots" not in proposal:
-        found = side_faces(problem.system, problem.algebra, Q)
-        yield from map(_pair, sorted(found, key=lambda entries: len(str(entries))))
+        yield from _by_cases(problem, Q)
 
 
 @hookimpl

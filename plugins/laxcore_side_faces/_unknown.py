@@ -9,9 +9,11 @@ from collections.abc import Iterator, Sequence
 
 from laxcore.plugin import Algebra, Element, Polynomial, Polynomials, System, matrices
 from laxcore_ansatz import fresh
-from laxcore_cases import Case, Space, solve
+from laxcore_cases import Branch, Case, Space, start, step
 
 _COEFFICIENTS = 7
+_MOST_STEPS, _MOST_TERMS = 1000, 4000
+"""About four times what H1, H2 and H3 need."""
 
 
 def _face(algebra: Algebra, coefficients: Sequence[str], ends: Sequence[str]) -> matrices.Sparse:
@@ -23,11 +25,14 @@ def _face(algebra: Algebra, coefficients: Sequence[str], ends: Sequence[str]) ->
     ]
 
 
-def side_faces(system: System, over: Algebra, front: Polynomial) -> Iterator[list[Polynomial]]:
-    """The entries of L and then of M, in which one free coefficient is called k."""
-    stem, k = fresh("c", system.symbols), system.along("3")[0]
+def side_faces(
+    system: System, over: Algebra, front: Polynomial
+) -> Iterator[list[list[Polynomial]]]:
+    """The entries of L and those of M, in which one free coefficient is called k."""
+    symbols = over.ring.names
+    stem, k = fresh("c", symbols), system.along("3")[0]
     unknowns = [f"{stem}_{n}" for n in range(2 * _COEFFICIENTS)]
-    algebra = Algebra(over.backend, [*system.symbols, *unknowns], over.roots)
+    algebra = Algebra(over.backend, [*symbols, *unknowns], over.roots)
     domain, Q = Polynomials(algebra), algebra.lift(front)
     x, x1, x2, x12 = system.at("", "1", "2", "12")
     L, L2 = (_face(algebra, unknowns[:_COEFFICIENTS], ends) for ends in ((x, x1), (x2, x12)))
@@ -42,9 +47,9 @@ def side_faces(system: System, over: Algebra, front: Polynomial) -> Iterator[lis
         for own in algebra.substitute(differences, {x12: (-rest, slope)})
         for part in algebra.collect(own, system.variables).values()
     ]
-    constants = [name for name in system.symbols if name not in system.variables]
+    constants = [name for name in symbols if name not in system.variables]
     space = Space(over.backend, unknowns, constants, over.roots)
-    for case in solve(space, Case(), equations):
+    for case in _cases(space, equations):
         values = {name: algebra.pair(value) for name, value in case.values}
         pair = [algebra.substitute(matrices.entries(own), values) for own in (L, M)]
         free = [name for name in unknowns if name not in values]
@@ -55,7 +60,19 @@ def side_faces(system: System, over: Algebra, front: Polynomial) -> Iterator[lis
             }
             each = [algebra.cancel(algebra.substitute(own, plain)) for own in pair]
             if all(_is_regular_and_holds(algebra, own, k) for own in each):
-                yield [algebra.plain(entry) for own in each for entry in own]
+                yield [list(map(algebra.plain, own)) for own in each]
+
+
+def _cases(space: Space, equations: Sequence[Polynomial]) -> Iterator[Case]:
+    """Those that turn up within the limits."""
+    waiting: list[Branch | Case] = [*start(space, Case(), equations)]
+    for _ in range(_MOST_STEPS):
+        if not waiting:
+            return
+        if isinstance(item := waiting.pop(), Case):
+            yield item
+        elif sum(len(f) for clause in item.clauses for f in clause) <= _MOST_TERMS:
+            waiting += step(space, item)
 
 
 def _is_regular_and_holds(algebra: Algebra, entries: Sequence[Element], k: str) -> bool:

@@ -193,6 +193,31 @@ def test_side_faces_for_equations_with_numbers_for_parameters(equation):
 
 
 @pytest.mark.parametrize(
+    ("equation", "spelling"),
+    [
+        ("(x - x12)*(x1 - x2) = 1", "((x{}+g)/(h*x{}-1))"),
+        ("(x - x12)*(x1 - x2) + 2*(x + x1 + x2 + x12) + 8", "((2*x{}+3)/(x{}-5))"),
+        ("x*x1 + x2*x12 - 3*(x*x2 + x1*x12) + 1", "((2*x{}+3)/(x{}-5))"),
+    ],
+)
+def test_side_faces_of_type_h_after_a_moebius_map(equation, spelling):
+    assert_worth_having(found(dressed(equation, spelling), "side-faces"))
+
+
+def test_side_faces_where_the_singular_values_are_conjugate():
+    equation = "(x*x12 + 1)*(x1*x2 + 1) + 2*(x - x12)*(x1 - x2)"
+    assert_true_pair(result := found(equation, "side-faces"))
+    assert list(map(str, result.system.relations)) == ["1 + w**2"]
+
+
+@pytest.mark.parametrize("limit", ["_MOST_STEPS", "_MOST_TERMS"])
+def test_side_faces_gives_up_at_its_limits(limit, monkeypatch):
+    monkeypatch.setattr(f"laxcore_side_faces._unknown.{limit}", 1)
+    result = found("(x - x12)*(x1 - x2) = 1", "side-faces")
+    assert (result.answer, result.tried[1].outcome) == (None, "nothing")
+
+
+@pytest.mark.parametrize(
     ("equation", "parameters"),
     [
         (ELLIPTIC.format(2), ("p", "q", "k")),
