@@ -9,7 +9,7 @@ Each test runs in a process of its own, under a time limit and without the user'
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from laxcore.algebra.identifiers import prime_field_of
 from laxcore.algebra.polynomial import Polynomial
@@ -41,6 +41,12 @@ _FOR_A_FINDER = (
 def _expect(condition: object, message: str) -> None:
     if not condition:
         raise AssertionError(message)
+
+
+def _expect_one_result(system: object, run: Callable[..., Result]) -> None:
+    """From one backend twice, and from another."""
+    first, *others = (run(system, backend=own) for own in ("flint", "flint", "sympy"))
+    _expect(all(other == first for other in others), f"the result for {system} varies")
 
 
 def _samples(count: int = 25) -> Iterator[tuple[Polynomial, Polynomial, Polynomial]]:
@@ -216,10 +222,13 @@ class StrategySuite(Suite):
     strategy: str
     solves: Sequence[object] = ()
 
+    def _derived(self, system: object, **own: object) -> Result:
+        return derive(system, **fixed_options(self, scaling=self.strategy, **own))
+
     @isolated
     def test_proposals_are_well_formed_on_any_system(self) -> None:
         for name in _SYSTEMS:
-            result = derive(name, **fixed_options(self, scaling=self.strategy))
+            result = self._derived(name)
             _expect(not result.warnings, f"{name}: {'; '.join(result.warnings)}")
             _expect(result.answer is not False, f"{name}: {result.reason}")
 
@@ -227,7 +236,7 @@ class StrategySuite(Suite):
     def test_solves_its_systems(self) -> None:
         _expect(self.solves, "list at least one system in `solves`")
         for system in self.solves:
-            result = derive(system, **fixed_options(self, scaling=self.strategy))
+            result = self._derived(system)
             _expect(result and result.scaling == self.strategy, f"{system}: {result.reason}")
             _expect(
                 verify(result, **fixed_options(self)),
@@ -237,11 +246,7 @@ class StrategySuite(Suite):
     @isolated
     def test_is_repeatable_and_needs_no_particular_backend(self) -> None:
         for system in self.solves:
-            first, *others = (
-                derive(system, **fixed_options(self, scaling=self.strategy, backend=backend))
-                for backend in ("flint", "flint", "sympy")
-            )
-            _expect(all(other == first for other in others), f"the result for {system} varies")
+            _expect_one_result(system, self._derived)
 
 
 class FinderSuite(Suite):
@@ -280,10 +285,7 @@ class FinderSuite(Suite):
     @isolated
     def test_is_repeatable_and_needs_no_particular_backend(self) -> None:
         for system in self.solves:
-            first, *others = (
-                self._found(system, backend=own) for own in ("flint", "flint", "sympy")
-            )
-            _expect(all(other == first for other in others), f"the result for {system} varies")
+            _expect_one_result(system, self._found)
 
 
 def _renamed(source: object, suite: Suite) -> dict[str, object]:

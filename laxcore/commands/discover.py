@@ -11,7 +11,7 @@ from laxcore.commands.result.discovery import Discovery
 from laxcore.commands.run import Run, session_of
 from laxcore.engine import inquiry
 from laxcore.engine.command import USUAL_OPTIONS, Command, Option
-from laxcore.engine.finding import WANTED, Tried, chosen_finders, searches, shortcomings
+from laxcore.engine.finding import Tried, chosen_finders, searches, shortcomings, wanted
 from laxcore.engine.hookspecs import hookimpl
 from laxcore.engine.session import Session
 from laxcore.engine.spreading import Effort
@@ -81,9 +81,8 @@ def discover(
     except Undecided as obstacle:
         tried += [Tried(own.name, "skipped", str(obstacle)) for own in finders]
     system.refuse_doubts()
-    lesser = "; only lesser pairs turned up" * any(own.outcome == "lesser" for own in tried)
     return undecided(
-        f"no pair was found that is {WANTED}{lesser}. That does not show that there is none"
+        f"no pair was found that is {wanted(tried)}. That does not show that there is none"
     )
 
 

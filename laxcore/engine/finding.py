@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -26,8 +26,6 @@ from laxcore.model.draft import Draft
 from laxcore.model.system import System, entries_of, symbols_in
 from laxcore.steps.system.adjoined import with_roots
 
-WANTED = "proved, strong and irreducible, with an essential spectral parameter"
-
 
 class Tried(NamedTuple):
     """One method, and how it ended."""
@@ -49,6 +47,12 @@ def shortcomings(found: Derivation) -> list[str] | None:
         "is not shown to have an essential spectral parameter": not verdict.essential,
     }
     return [words for words, holds in lacks.items() if holds]
+
+
+def wanted(tried: Iterable[Tried]) -> str:
+    """What the pair had to be, for the reason of a search that gave none."""
+    lesser = "; only lesser pairs turned up" * any(own.outcome == "lesser" for own in tried)
+    return f"proved, strong and irreducible, with an essential spectral parameter{lesser}"
 
 
 def chosen_finders(session: Session, shipped: bool = True) -> list[Finder]:
@@ -74,9 +78,8 @@ def find(session: Session, system: System) -> Derivation:
     except Undecided as obstacle:
         return Derivation("verify", system, reason=str(obstacle))
     names = ", ".join(finder.name for finder in finders) or "none is installed"
-    lesser = "; only lesser pairs turned up" * any(own.outcome == "lesser" for own in tried)
     return Derivation(
-        "verify", system, reason=f"no finder ({names}) gave a pair that is {WANTED}{lesser}"
+        "verify", system, reason=f"no finder ({names}) gave a pair that is {wanted(tried)}"
     )
 
 

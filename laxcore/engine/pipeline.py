@@ -18,7 +18,7 @@ from laxcore.engine.session import Session
 from laxcore.formats.read import corners, maps
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.system_file import SystemFile
-from laxcore.lattice.sites import C0, C1, C2, C12, SQUARE, Site
+from laxcore.lattice.sites import C0, C12, SQUARE, Site
 from laxcore.model.draft import Draft
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict
 from laxcore.model.system import System
@@ -119,9 +119,7 @@ def solve_face_any_way(
     except Undecided:
         if not system.is_plain or system.reaches_beyond or _has_branches(system, algebra):
             raise
-        for corner in (C2, C1, C0):
-            flipped = (Site(s.n ^ (1 - corner.n), s.m ^ (1 - corner.m)) for s in SQUARE)
-            names = system.lattice.moving(dict(zip(SQUARE, flipped, strict=True)))
+        for names in map(system.lattice.reflection, SQUARE[1:]):
             equations = tuple(equation.renamed(names) for equation in system.equations)
             with suppress(Undecided):
                 face = solve_face(session, replace(system, equations=equations), algebra, ())

@@ -133,6 +133,10 @@ class Lattice:
         """Takes the fields from some sites to others."""
         return dict(zip(self.starting_at(*sites), self.starting_at(*sites.values()), strict=True))
 
+    def reflection(self, site: Site) -> Renaming:
+        """Takes the square at the origin to its mirror image at `site`."""
+        return self.moving({c: Site(c.n ^ site.n, c.m ^ site.m) for c in SQUARE})
+
     # Parameters
 
     def along(self, direction: Direction, offset: int = 0) -> tuple[str, ...]:

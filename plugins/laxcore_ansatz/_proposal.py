@@ -25,6 +25,7 @@ from laxcore_ansatz._numeric import pairs
 from laxcore_ansatz._shape import Shape
 from laxcore_ansatz._shortest import Factored, shortest
 from laxcore_ansatz._square import Square
+from laxcore_ansatz._view import ACROSS
 from laxcore_ansatz._worth import Numbers
 
 Proposal = dict[str, object]
@@ -50,7 +51,7 @@ def _proposal(square: Square, ansatz: Ansatz, pair: Exact, roots: tuple[Root, ..
     for direction in "12":
         own = {cell: pair.pop(cell) for cell in list(pair) if cell.direction == direction}
         # In the mirror the matrix stood on the edge across, if that direction runs backwards.
-        back = {b: a for a, b in system.shift("21"[direction == "2"]).items()}
+        back = {b: a for a, b in system.shift(ACROSS[direction]).items()}
         if square.view.reversed.replace(direction, ""):
             own = {cell: f.renamed(back) for cell, f in own.items()}
         pair |= entries.inverse(own, direction) if direction in square.view.reversed else own

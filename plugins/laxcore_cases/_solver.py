@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import accumulate
-from math import lcm
+from math import inf, lcm
 from operator import mul
 from typing import NamedTuple
 
@@ -41,13 +41,22 @@ class Branch(NamedTuple):
         return (reduce(mul, clause) for clause in self.clauses)
 
 
-def solve(space: Space, case: Case, equations: Iterable[Polynomial]) -> Iterator[Case]:
-    """Cases that cover all solutions within `case`. They may add limit points, and so overlap."""
+def solve(
+    space: Space,
+    case: Case,
+    equations: Iterable[Polynomial],
+    steps: float = inf,
+    terms: float = inf,
+) -> Iterator[Case]:
+    """Cases that cover all solutions within `case`. They may add limit points, and so overlap.
+
+    With a limit on the `steps`, or on the `terms` of a branch, some solutions may be missed.
+    """
     waiting: list[Branch | Case] = list(start(space, case, equations))
-    while waiting:
+    while waiting and (steps := steps - 1) >= 0:
         if isinstance(item := waiting.pop(), Case):
             yield item
-        else:
+        elif sum(len(f) for clause in item.clauses for f in clause) <= terms:
             waiting += step(space, item)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from laxcore.plugin import Algebra, Element, Polynomial, Polynomials, System, matrices
 from laxcore_ansatz import fresh
-from laxcore_cases import Branch, Case, Space, start, step
+from laxcore_cases import Case, Space, solve
 
 _COEFFICIENTS = 7
 _MOST_STEPS, _MOST_TERMS = 1000, 4000
@@ -49,7 +49,7 @@ def side_faces(
     ]
     constants = [name for name in symbols if name not in system.variables]
     space = Space(over.backend, unknowns, constants, over.roots)
-    for case in _cases(space, equations):
+    for case in solve(space, Case(), equations, _MOST_STEPS, _MOST_TERMS):
         values = {name: algebra.pair(value) for name, value in case.values}
         pair = [algebra.substitute(matrices.entries(own), values) for own in (L, M)]
         free = [name for name in unknowns if name not in values]
@@ -61,18 +61,6 @@ def side_faces(
             each = [algebra.cancel(algebra.substitute(own, plain)) for own in pair]
             if all(_is_regular_and_holds(algebra, own, k) for own in each):
                 yield [list(map(algebra.plain, own)) for own in each]
-
-
-def _cases(space: Space, equations: Sequence[Polynomial]) -> Iterator[Case]:
-    """Those that turn up within the limits."""
-    waiting: list[Branch | Case] = [*start(space, Case(), equations)]
-    for _ in range(_MOST_STEPS):
-        if not waiting:
-            return
-        if isinstance(item := waiting.pop(), Case):
-            yield item
-        elif sum(len(f) for clause in item.clauses for f in clause) <= _MOST_TERMS:
-            waiting += step(space, item)
 
 
 def _is_regular_and_holds(algebra: Algebra, entries: Sequence[Element], k: str) -> bool:

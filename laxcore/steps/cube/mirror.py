@@ -28,11 +28,6 @@ _MOST_FIELDS = 4
 _MOST_TERMS = 600
 
 
-def _reflection(system: System, site: Site) -> Renaming:
-    """Takes the square at the origin to its mirror image at `site`."""
-    return system.lattice.moving({c: Site(c.n ^ site.n, c.m ^ site.m) for c in SQUARE})
-
-
 def mirror_images(face: Face, algebra: Algebra) -> dict[Site, Face]:
     """For each corner, the square that starts there, solved. Empty if they are all alike."""
     system, images = face.system, {C0: face}
@@ -40,7 +35,7 @@ def mirror_images(face: Face, algebra: Algebra) -> dict[Site, Face]:
     if len(system.fields) > _MOST_FIELDS or terms > _MOST_TERMS:
         return {}
     for site in SQUARE[1:]:
-        equations = tuple(e.renamed(_reflection(system, site)) for e in system.equations)
+        equations = tuple(e.renamed(system.lattice.reflection(site)) for e in system.equations)
         try:
             images[site] = solve_preferring(
                 replace(system, equations=equations), algebra, face.eliminated("1")
@@ -67,7 +62,7 @@ def mirrored(system: System, images: Mapping[Site, Face]) -> System | None:
             return None
     except (Undecided, numeric.Implicit):
         return None
-    names = {site: _reflection(system, classes.first(site)) for site in SQUARE}
+    names = {site: system.lattice.reflection(classes.first(site)) for site in SQUARE}
     point = ModularPoint(images[C0].roots, "mirror")
     sides = [
         (_with_signs(a, names, point), _with_signs(b, names, point))
