@@ -107,6 +107,10 @@ class Tidy:
             self._radicals[roots] = self._radical(roots)
         return multiply([self._radicals[roots], self._products[whole]])
 
+    def equation(self, polynomial: Polynomial) -> Expr:
+        """The left side of polynomial = 0, whose sign is free."""
+        return self._sum(polynomial if self._order.sign(polynomial) > 0 else -polynomial)
+
     def _factored(self, polynomial: Polynomial) -> Factor:
         small = len(polynomial) <= _FACTOR_UP_TO
         return self._factor(polynomial) if small else _unfactored(polynomial)
@@ -133,6 +137,7 @@ class Tidy:
             key=lambda part: (
                 not part[0].symbols.isdisjoint(fields),
                 len(part[0]),
+                len(part[0]) == 1 and self._order.position[min(part[0].symbols)],
                 [key(m)[1::2] for m, _ in self._order.terms(part[0])],
             )
         )
@@ -169,8 +174,8 @@ class Tidy:
     def _sum(self, polynomial: Polynomial) -> Expr:
         if polynomial not in self._sums:
             options = [self._expanded(polynomial)]
-            if len(polynomial) > 3 and polynomial.symbols & self._order.fields:
-                options.insert(0, self._collected(polynomial))
+            if len(polynomial) > 2 and polynomial.symbols & self._order.fields:
+                options.insert(len(polynomial) == 3, self._collected(polynomial))
             self._sums[polynomial] = min(options, key=_length)
         return self._sums[polynomial]
 

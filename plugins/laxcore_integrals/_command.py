@@ -30,6 +30,7 @@ from laxcore.plugin import (
 )
 from laxcore_integrals import _monodromy, _orbit, _selection
 from laxcore_integrals._reduction import Reduction
+from laxcore_integrals._shortened import Shortened
 
 _LONGEST_PERIOD = 200
 Vector = tuple[int, int]
@@ -228,8 +229,9 @@ def integrals(
         found, two_step = _selection.select(reduction, candidates)
     except Undecided as obstacle:
         return replace(report, reason=str(obstacle))
+    short = Shortened(reduction, tidy)
     report = replace(
-        report, integrals=tuple(map(tidy, found)), two_step_invariants=tuple(map(tidy, two_step))
+        report, integrals=tuple(map(short, found)), two_step_invariants=tuple(map(short, two_step))
     )
     if steps:
         run.announce("orbit")

@@ -220,3 +220,9 @@ def test_a_map_whose_third_step_is_never_defined_is_no_map(system):
 def test_a_picture_that_cannot_be_saved_is_refused_before_the_work(path):
     with pytest.raises(laxcore.InputError, match=path):
         laxcore.integrals("multi-quadratic-KdV", (2, -1), orbit=5, plot=path)
+
+
+def test_an_integral_is_a_product_whose_long_factors_are_sums_of_products():
+    (integral,) = laxcore.integrals("H1", (3, -1)).integrals
+    assert str(integral) == "(y0 - y2)*(y1 - y3)*((y0 - y2)*(y1 - y3) + q - p)"
+    assert all(len(str(own)) < 130 for own in laxcore.integrals("H1", (4, -1)).integrals)

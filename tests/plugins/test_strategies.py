@@ -95,3 +95,21 @@ def test_all_factors_are_linked_by_gauge_functions():
 def test_a_radical_comes_with_the_hint_of_alternating():
     assert "--scaling alternating may remove" in str(laxcore.derive("H2"))
     assert "alternating" not in str(laxcore.derive("Q1"))
+
+
+@pytest.mark.parametrize("backend", ["flint", "sympy"])
+@pytest.mark.parametrize(
+    ("square", "relation", "t"),
+    [
+        ("delta^2", "delta^2 = -1", "1/(x - x1 + delta*p)"),
+        ("2", "a^2 = 2", "1/(x - x1 + a*p)"),
+        ("(-3)", "w^2 + w + 1", "1/(x - x1 + p*(2*w + 1))"),
+        ("b", "a^2 = b + a^3", None),
+        ("3", "a^2 = 2", None),
+    ],
+)
+def test_the_determinant_is_factored_over_the_field_of_the_relations(backend, square, relation, t):
+    q1 = f"p*(x - x2)*(x1 - x12) - q*(x - x1)*(x2 - x12) + {square}*p*q*(p - q)"
+    result = laxcore.derive(q1, relations=relation, backend=backend)
+    assert_true_pair(result)
+    assert (str(result.L.factors[0]) if result.rational else None) == t

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import laxcore
+from support import same
 
 FILES = Path(__file__).with_name("files")
 WRITTEN_BY = {
@@ -41,7 +42,11 @@ def is_kept(old, new):
 def test_json_keys_and_exit_codes(cli, file):
     code, out, _ = cli(*WRITTEN_BY[file].split(), "--format", "json")
     assert code == (file == "check.json")
-    assert is_kept(json.loads((FILES / file).read_text()), json.loads(out))
+    old, new = json.loads((FILES / file).read_text()), json.loads(out)
+    # An integral is the same function, though its terms may be grouped otherwise.
+    for a, b in zip(old.pop("integrals", ()), new.get("integrals", ()), strict=True):
+        assert same(a, b)
+    assert is_kept(old, new)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from math import prod
 
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.factoring import factor_over_relations
 from laxcore.algebra.functions import RationalFunctions
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import salt
@@ -87,12 +88,7 @@ class ScaleEquation:
             raise Undecided("the matrices are singular, so they are no Lax pair")
         result = Factor()
         for a, exponent in ((value.top, 1), (value.bottom, -1)):
-            (primitive,) = algebra.without_hidden_content([a], fields)
-            result *= algebra.factor(algebra.plain(primitive)) ** exponent
-            if not algebra.same(primitive, a):
-                content = algebra.free_of((a, primitive), fields)
-                assert content is not None
-                result *= algebra.factor_quotient(algebra.quotient(content)) ** exponent
+            result *= factor_over_relations(algebra, a, fields) ** exponent
         return self._in_fields(result, direction)
 
     def _in_fields(self, factor: Factor, direction: Direction) -> Factor:

@@ -212,3 +212,15 @@ def test_a_table_without_cells_has_the_one_column_that_latex_needs(rows):
             return [Table(rows)]
 
     assert "\\begin{tabular}{l}" in Empty().write("latex")
+
+
+@pytest.mark.parametrize(
+    ("name", "entry", "text"),
+    [
+        ("H3", (0, 1), "-(p*x*x1 + delta*(p**2 - k**2))"),
+        ("Q1", (0, 0), "k*x + (p - k)*x1"),
+        ("H1", (0, 1), "p - k - x*x1"),
+    ],
+)
+def test_the_terms_of_an_entry_are_grouped_as_in_the_papers_tables(name, entry, text):
+    assert str(laxcore.derive(name).L.core[entry[0]][entry[1]]) == text
