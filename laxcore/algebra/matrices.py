@@ -124,11 +124,16 @@ class Echelon:
         one = self._domain.integer(1)
         return {column: {column: one, **tail} for column, tail in self._tails.items()}
 
+    def rest(self, row: Mapping[Any, Any]) -> dict[Any, Any]:
+        """What is left of a row outside the span."""
+        rest = _without_zeros(row, self._domain)
+        for column in [j for j in rest if j in self._tails]:
+            _subtract(rest, rest.pop(column), self._tails[column], self._domain)
+        return rest
+
     def add(self, row: Mapping[Any, Any]) -> bool:
         """Whether the rank grew."""
-        domain, rest = self._domain, _without_zeros(row, self._domain)
-        for column in [j for j in rest if j in self._tails]:
-            _subtract(rest, rest.pop(column), self._tails[column], domain)
+        domain, rest = self._domain, self.rest(row)
         if not rest:
             return False
         pivot = rest.pop(column := min(rest))

@@ -61,7 +61,7 @@ class ModularPoint(Point):
     domain: Residues
 
     def __init__(self, roots: Sequence[Root], seed: object) -> None:
-        self._roots, self._seed = roots, seed
+        self.roots, self._seed = roots, seed
         self.prime = 2**61 + draw(seed, "the prime") % 2**60
         for _ in range(_PRIMES_TO_TRY):
             self.clear()
@@ -78,7 +78,7 @@ class ModularPoint(Point):
     def varied(self, names: Collection[str], seed: object) -> ModularPoint:
         """This point with new values for `names`, still on the relations."""
         other = ModularPoint((), self._seed)
-        other._roots, other.prime, other.domain = self._roots, self.prime, self.domain
+        other.roots, other.prime, other.domain = self.roots, self.prime, self.domain
         other.update({name: value for name, value in self.items() if name not in names})
         other._seed = (self._seed, seed)
         if not other._meet_relations():
@@ -88,7 +88,7 @@ class ModularPoint(Point):
         return other
 
     def _meet_relations(self) -> bool:
-        for name, relation in self._roots:
+        for name, relation in self.roots:
             if name in self:
                 continue
             loose = [n for n in relation.symbols if n != name and n not in self]
@@ -184,6 +184,9 @@ class Span:
 
     def __len__(self) -> int:
         return len(self._echelon)
+
+    def __contains__(self, gradient: Gradient) -> bool:
+        return not self._echelon.rest(gradient)
 
     @property
     def pivots(self) -> list[str]:

@@ -204,7 +204,10 @@ def verify(
     """
     options, given = options_in(locals()), {"L": L, "M": M, "t": t, "s": s}
     lax = {key: value for key, value in given.items() if value is not None}
-    return execute(on_a_run, (Run.verify, source_of(system), lax), options, unanswered("verify"))
+    from laxcore.commands import verify as command
+
+    arguments = command.verify, source_of(system), lax
+    return execute(on_a_run, arguments, options, unanswered("verify"))
 
 
 @with_options

@@ -1,9 +1,23 @@
 """The command `verify`: is the given pair a Lax pair of its system?"""
 
-from laxcore.commands.result.report import unanswered
-from laxcore.commands.run import Run
+from laxcore.commands.result.report import Result, result_of, unanswered
+from laxcore.commands.run import Run, session_of
+from laxcore.engine import inquiry
 from laxcore.engine.command import Command, Input
 from laxcore.engine.hookspecs import hookimpl
+from laxcore.formats.read.source import Source
+from laxcore.model.derivation import Derivation
+
+
+def verify(run: Run, source: Source, lax: object = None) -> Result:
+    """If the time runs out in the search for a typo, the verdict is still given."""
+    session = session_of(run)
+
+    def meanwhile(found: Derivation) -> None:
+        if found.answer is False:
+            run.provisional(lambda: result_of(session, found))
+
+    return result_of(session, inquiry.answer(session, "verify", source, lax, meanwhile=meanwhile))
 
 
 @hookimpl
@@ -12,7 +26,7 @@ def laxcore_commands() -> list[Command]:
         Command(
             "verify",
             "Judge the Lax pair that FILE gives.",
-            Run.verify,
+            verify,
             inputs=[Input("file")],
             unfinished=unanswered("verify"),
         )

@@ -56,6 +56,8 @@ def carried_out(
             at_work = session.plugins.third_parties(stage[0].replace(" ", "_"))
             session.plugins.took_part |= dict.fromkeys(plugin.name for plugin in at_work)
             reason = f"{loss}, in the step '{stage[0]}'"
+            if unfinished.answer is False:  # That stands; only the advice is missing.
+                return finished(session, replace(unfinished, warnings=(reason,)))
             return finished(session, replace(unfinished, reason=reason))
     raise AssertionError("a job ends with its report")
 

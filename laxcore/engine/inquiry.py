@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from laxcore.base.errors import InputError, Undecided
@@ -24,22 +25,29 @@ def answer(
     source: Source | System,
     lax: object = None,
     only_equations: bool = False,
+    meanwhile: Callable[[Derivation], None] = lambda _: None,
 ) -> Derivation:
     """A System is read already, so no other reading of it is tried.
 
     With `only_equations` the caller goes on after a no: it needs no advice, and weighs the doubts.
+    `meanwhile` gets the verdict on a pair that fails, before the search for the cause begins.
     """
     session.require_choices()
     if isinstance(source, System):
         session.system = source
-        found = as_read(session, question, source)
+        found, draft = as_read(session, question, source), None
     else:
-        found = _under_every_reading(session, question, source, lax, not only_equations)
+        found, draft = _under_every_reading(session, question, source, lax, not only_equations)
     if only_equations:
         return found
     # A consistent system whose pair is undecided has had its yes.
     if found.system and (found.answer is False or not (found.answer or found.consistent)):
         found.system.refuse_doubts()
+    if question == "verify" and not found.answer and found.system and found.system.lax:
+        from laxcore.engine.diagnosis import diagnosed
+
+        meanwhile(found)
+        found = diagnosed(session, found, draft)
     if found.answer and found.question == "derive" and session.options.alternatives:
         from laxcore.engine.equivalence import alternatives
 
@@ -49,12 +57,20 @@ def answer(
 
 def _under_every_reading(
     session: Session, question: str, source: Source, lax: object, advise: bool
-) -> Derivation:
+) -> tuple[Derivation, Draft | None]:
+    """With the draft, if the answer is for its first reading."""
     try:
         draft = pipeline.read(session, source, question in ("verify", "pair"), lax)
         session.system = system = pipeline.classify(session, draft)
     except Undecided as obstacle:
-        return Derivation(question, reason=str(obstacle))
+        return Derivation(question, reason=str(obstacle)), None
+    found = _after_rereading(session, question, draft, system, advise)
+    return found, draft if found.system is system else None
+
+
+def _after_rereading(
+    session: Session, question: str, draft: Draft, system: System, advise: bool
+) -> Derivation:
     try:
         first = as_read(session, question, system)
     except Reducible:  # So are the copies of P² = f(p) as long as P is a constant.

@@ -95,6 +95,8 @@ def _misplaced(problem: ScaleProblem, scaling: Scaling) -> str:
     constants = set(problem.system.symbols) - problem.system.variables
     for part, direction in zip(parts, "1212", strict=False):
         allowed = constants.union(problem.system.at(C0, STEP[direction]))
+        if problem.system.reaches_beyond:  # Then the factor may go wherever its matrix does.
+            allowed.update(*(e.symbols for row in problem.cores.along(direction) for e in row))
         if not all(isinstance(f, Factor) and f.symbols <= allowed for f in part):
             return "a factor that is not a function of the fields on its own edge"
     return ""

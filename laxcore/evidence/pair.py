@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, signs_at, solves
@@ -23,6 +23,7 @@ def recheck_pair(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -
         squares = squares_at(face, pair, point, site)
         return (
             solves(face.system.whole or face.system, point, signs_at(point, site))
+            and all(solves(face.system, point, names) for names in _neighbours(face))
             and all(square.is_regular() and square.commutes(verdict.root) for square in squares)
             and all(square.has_the_printed_entries() for square in squares)
         )
@@ -31,6 +32,10 @@ def recheck_pair(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -
     if not all(next(points) for _ in range(_POINTS)):
         raise fault("the pair passed its proof but fails at a random point")
     _recheck_strength(face, pair, verdict, site)
+
+
+def _neighbours(face: Face) -> list[Mapping[str, str]]:
+    return [face.system.lattice.placing(start) for start in face.system.neighbours]
 
 
 def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict, site: Site) -> None:
@@ -53,7 +58,10 @@ def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict, site: Site) -
         n for n in face.solution if n not in edges and face.system.lattice.site_of(n) in SQUARE
     ]
     if verdict.strength == "strong":
-        wrong = any(any(commute([name])) for name in solved)
+        squares = [{}, *_neighbours(face)]
+        wrong = any(
+            all(any(commute([names.get(name, name)])) for names in squares) for name in solved
+        )
     elif verdict.strength == "weak":
         wrong = all(commute(None))
     else:

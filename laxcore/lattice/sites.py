@@ -50,8 +50,14 @@ CUBE = C0, C1, C2, C12, C3, C13, C23, C123 = tuple(
 )
 """The corners, in the order in which they are solved for."""
 SQUARE = CUBE[:4]
-BEYOND = tuple(map(Site.of, ("11", "22", "112", "122")))
-"""Corners of the neighbouring squares, which a given matrix reaches if it leaves its edge."""
+REACH = 2
+"""A given matrix may leave its edge, and span this many steps in each direction."""
+NEAR = tuple(Site(n, m) for n in range(-1, REACH + 1) for m in range(-1, REACH + 1))
+"""Where its fields may be typed."""
+BEYOND = tuple(
+    Site(n, m) for n in range(REACH + 2) for m in range(REACH + 2) if Site(n, m) not in SQUARE
+)
+"""The corners of the neighbouring squares that its Lax equation may then hold."""
 STEP = {"1": C1, "2": C2, "3": C3}
 OPPOSITE_EDGES = {"1": ((C0, C1), (C2, C12)), "2": ((C0, C2), (C1, C12))}
 """For each direction, the ends of the square's near edge and of its far one."""

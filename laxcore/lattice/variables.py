@@ -196,8 +196,10 @@ class Lattice:
     def _fields_placed(self, base: Site, first: Direction, second: Direction) -> dict[str, str]:
         one, other = base.shifted(first), base.shifted(second)
         if not self.on_edges:
-            corners = base, one, other, one.shifted(second)
-            return dict(self.moving(dict(zip(SQUARE, corners, strict=True))))
+            corners = dict(zip(SQUARE, (base, one, other, one.shifted(second)), strict=True))
+            for site in self.sites[len(CUBE) :] if {first, second} == set(PLANE) else ():
+                corners[site] = base.plus(site if first == "1" else Site(site.m, site.n))
+            return dict(self.moving(corners))
         on = {d: [field.name for field in self.fields if field.edge == d] for d in SPACE}
         edges = ("1", C0, first, base), ("1", C2, first, other)
         return {

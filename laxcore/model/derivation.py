@@ -9,6 +9,7 @@ from typing import NamedTuple
 from laxcore.algebra.formula.expression import Expr
 from laxcore.lattice.signs import Classes
 from laxcore.lattice.sites import Site
+from laxcore.model.diagnosis import Diagnosis
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict, Witness
@@ -72,6 +73,8 @@ class Derivation:
     """With signs: the records on one square of each class."""
     mirrored: System | None = None
     """Of a system that fails the cube: its mirror images as one with signs, if that does not."""
+    diagnosis: Diagnosis | None = None
+    """Of a given pair that is not proved."""
 
     @property
     def squares(self) -> dict[Site, Stages]:

@@ -13,13 +13,15 @@ from laxcore.algebra.formula.indexed import INDICES, stem_of, term_of
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.lattice.names import third_fields
 from laxcore.lattice.signs import SIGNS, Classes, at_site
-from laxcore.lattice.sites import BEYOND, CUBE, OPPOSITE_EDGES, SPACE, Direction, Site
+from laxcore.lattice.sites import BEYOND, C0, CUBE, NEAR, SPACE, SQUARE, Direction, Site
 from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
 from laxcore.model.corner_strings import CornerStrings
 
 SCALE_OF = {"L": "t", "M": "s", "L_odd": "t_odd", "M_odd": "s_odd", "L2": "t2", "M1": "s1"}
 """The matrices of a pair, each with its scale factor."""
 LAX_KEYS = (*SCALE_OF, *SCALE_OF.values())
+PARTNER = {"M": "L", "s": "t", "M_odd": "L_odd", "s_odd": "t_odd"}
+"""A key that is not given is its partner with 1 ↔ 2."""
 FAR_KEYS = frozenset(("L2", "M1", "t2", "s1"))
 """For the top and the right edge, where those do not carry the shifts of the others."""
 
@@ -46,6 +48,13 @@ def symbols_in(lines: Iterable[Line]) -> dict[str, None]:
 
 def entries_of(lax: Lax) -> list[Line]:
     return [line for rows in lax.values() for row in rows for line in row]
+
+
+def renamed_lax(lax: Lax, names: Mapping[str, str]) -> Lax:
+    return {
+        key: tuple(tuple(Line(expr.renamed(names), place) for expr, place in row) for row in rows)
+        for key, rows in lax.items()
+    }
 
 
 def fraction_at(algebra: Algebra, line: Line) -> RawFraction:
@@ -147,17 +156,32 @@ class System(CornerStrings):
         ]
 
     @cached_property
+    def neighbours(self) -> tuple[Site, ...]:
+        """The other squares that the Lax equation reaches, if the given pair leaves its edges."""
+        if self.whole:
+            return self.whole.neighbours
+        reached = set[Site]()
+        site_of = {spelt(f, site): site for f in self.fields for site in NEAR} if self.lax else {}
+        for key in self.lax.keys() - FAR_KEYS:
+            held = symbols_in(entries_of({key: self.lax[key]})).keys() & site_of.keys()
+            own = {site_of[name].shifted("2" if key[0] in "Lt" else "1") for name in held}
+            turned = any(partner == key and k not in self.lax for k, partner in PARTNER.items())
+            reached |= own | {Site(site.m, site.n) for site in own if turned}
+        starts = {
+            Site(n, m) for far in reached for n in range(far.n or 1) for m in range(far.m or 1)
+        }
+        return tuple(sorted(starts - {C0}))
+
+    @cached_property
     def reaches_beyond(self) -> bool:
         """Whether the given L or t leaves edge 1, or M or s edge 2."""
         if self.whole:
             return self.whole.reaches_beyond
-        for key in self.lax.keys() - FAR_KEYS:
-            _, far = OPPOSITE_EDGES["1" if key[0] in "Lt" else "2"]
-            off = {spelt(name, site) for name in self.fields for site in far}
-            off.update(pair[key[0] in "Lt"] for pair in self.edges)
-            if any(off.intersection(line.expr.symbols) for row in self.lax[key] for line in row):
-                return True
-        return False
+        return bool(self.neighbours) or any(
+            pair[key[0] in "Lt"] in symbols_in(entries_of({key: self.lax[key]}))
+            for pair in self.edges
+            for key in self.lax.keys() - FAR_KEYS
+        )
 
     @cached_property
     def _held(self) -> frozenset[str]:
@@ -176,7 +200,8 @@ class System(CornerStrings):
                 for own, z in zip(self.edges, thirds, strict=True)
             )
             fields = [Field(*item) for triple in triples for item in triple]
-        sites = CUBE + BEYOND if self.reaches_beyond else CUBE
+        corners = {start.plus(corner) for start in self.neighbours for corner in SQUARE}
+        sites = CUBE + tuple(site for site in BEYOND if site in corners)
         terms = [name for name in self._held if term_of(name)]
         own = [t for n in (symbols_in(self.lines()[0]) if terms else ()) if (t := term_of(n))]
         first = [min((t.offset for t in own if t.letter == i), default=0) for i in INDICES]

@@ -262,9 +262,9 @@ def test_the_strengths_of_even_and_odd_faces_together(even, odd, both, monkeypat
 
 
 def test_a_strength_that_is_not_judged_is_no_yes():
-    pair = {"L": H1_CORE, "t": "(x - x12)*(x1 - x2)", "s": "1"}
-    assert Steps(H1, **pair).verdict().strength is None
-    result = laxcore.verify(H1, **pair)
+    pair = {"L": [["1", "z2 - x*x2 + y"], ["0", "1"]], "M": IDENTITY}
+    assert Steps("BSQ", **pair).verdict().strength is None
+    result = laxcore.verify("BSQ", **pair)
     assert (result.answer, result.holds, result.strength) == (None, True, None)
 
 

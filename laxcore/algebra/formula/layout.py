@@ -46,7 +46,7 @@ def layout(
         named.append((Symbol(label), value))
         return Symbol(label)
 
-    letter = "s" if name.startswith("M") else "t"
+    letter = {"M": "s", "R": "c"}.get(name[:1], "t")
     distinct = list(dict.fromkeys(matrix.factors))
     if len(distinct) > 1:
         labels = {

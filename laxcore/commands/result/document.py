@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from laxcore.algebra.formula.expression import ZERO, Expr, Symbol, divide
-from laxcore.commands.result import cube_blocks, sentences, values
+from laxcore.commands.result import cube_blocks, failure, sentences, values
 from laxcore.formats.write.document import (
     Block,
     Equation,
@@ -48,7 +48,7 @@ def blocks(found: Derivation) -> list[Block]:
         )
         out += _pair(found, face, cores)
     if face and verdict:
-        out += _proved(found, verdict) if verdict.holds else _failed(found, verdict)
+        out += _proved(found, verdict) if verdict.holds else failure.verdict(found, verdict)
     if face and (found.answer or (verdict and verdict.holds)):
         out += _assumed(found)
     if found.all_factors and found.factors:
@@ -74,6 +74,7 @@ def blocks(found: Derivation) -> list[Block]:
         out += [Heading("Undecided"), Paragraph(sentence(found.reason))]
         if found.question == "derive" and found.consistent:
             out.append(Paragraph("The command laxcore discover looks for a pair in other ways."))
+    out += failure.diagnosis(found)
     return out
 
 
@@ -210,11 +211,3 @@ def _proved(found: Derivation, verdict: Verdict) -> list[Block]:
     if found.N and (found.with_steps or (found.question == "verify" and not found.finder)):
         out += [Paragraph("L₂M − M₁L is the equation times"), MatrixEquation("N", found.N)]
     return out
-
-
-def _failed(found: Derivation, verdict: Verdict) -> list[Block]:
-    return [
-        Heading("Not a Lax pair"),
-        Paragraph(sentence(verdict.reason)),
-        *witness_blocks(verdict.witness),
-    ]

@@ -7,6 +7,7 @@ from typing import Any
 from laxcore.commands.result import values
 from laxcore.engine.report import witness_keys
 from laxcore.model.derivation import Choice, Derivation
+from laxcore.model.diagnosis import Diagnosis
 from laxcore.model.pair import named
 
 _OF_AN_ALTERNATIVE = {
@@ -67,6 +68,8 @@ def keys(found: Derivation) -> dict[str, Any]:
             "entry": verdict.entry and list(verdict.entry),
             "factors": [_choice_keys(choice) for choice in found.factors],
         }
+    if found.diagnosis:
+        data |= _diagnosis_keys(found.diagnosis)
     if found.alternatives:
         data["alternatives"] = [
             {"G": G and G.tolist()}
@@ -81,3 +84,27 @@ def _choice_keys(choice: Choice) -> dict[str, Any]:
     keys: dict[str, Any] = {key: [str(f) for f in part] for key, part in parts.items() if part}
     link = {"linked_to": choice.linked_to, "a": str(choice.a)} if choice.a else {}
     return {"scaling": choice.strategy, **keys, **link}
+
+
+def _diagnosis_keys(diagnosis: Diagnosis) -> dict[str, Any]:
+    repairs = [
+        {
+            "where": own.where,
+            "entry": list(own.entry) if isinstance(own.entry, tuple) else own.entry,
+            "value": str(own.value),
+            "before": str(own.before),
+            "kind": own.kind,
+            "strength": own.strength,
+        }
+        for own in diagnosis.repairs
+    ]
+    implied = [
+        {"entry": own.number, "value": str(own.equation), "strength": own.strength}
+        for own in diagnosis.implied
+    ]
+    return {
+        "conventions": list(diagnosis.conventions),
+        "repairs": repairs,
+        "implied": implied,
+        "residual": diagnosis.residual and diagnosis.residual.tolist(),
+    }

@@ -26,6 +26,7 @@ from laxcore.formats.read.source import source_of
 from laxcore.formats.write.document import Block
 from laxcore.lattice.sites import Site
 from laxcore.model.derivation import Choice, Derivation, Stages
+from laxcore.model.diagnosis import Diagnosis, Implied, Repair
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import named
 
@@ -130,6 +131,30 @@ class Result(Report):
     def site_dependent(self) -> tuple[Expr, ...] | None:
         """Of a system that fails the cube: equations with signs, its mirror images, that do not."""
         return self._derivation.mirrored.equations if self._derivation.mirrored else None
+
+    @property
+    def conventions(self) -> tuple[str, ...]:
+        """Of a pair that fails as typed: those under which it is proved."""
+        return self._diagnosis.conventions
+
+    @property
+    def repairs(self) -> tuple[Repair, ...]:
+        """Of a pair that fails: single edits after which it is proved, the likeliest first."""
+        return self._diagnosis.repairs
+
+    @property
+    def implied(self) -> tuple[Implied, ...]:
+        """Of a pair that fails: equations for which it is proved, each in the place of one."""
+        return self._diagnosis.implied
+
+    @property
+    def residual(self) -> Matrix | None:
+        """Of a pair that fails: L₂M − M₁L on the solutions."""
+        return self._diagnosis.residual
+
+    @property
+    def _diagnosis(self) -> Diagnosis:
+        return self._derivation.diagnosis or Diagnosis()
 
     @property
     def witness(self) -> Mapping[str, Expr] | None:

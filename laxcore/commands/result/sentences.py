@@ -7,6 +7,7 @@ from laxcore.commands.result import values
 from laxcore.engine.order import not_consistent
 from laxcore.formats.write.document import plain_verdict
 from laxcore.model.derivation import Derivation
+from laxcore.model.diagnosis import Repair
 from laxcore.model.records import Verdict
 from laxcore.model.system import System
 from laxcore.steps.verify.spectral import spectral_parameters
@@ -26,6 +27,8 @@ def summary(found: Derivation) -> str:
     if not found.answer:
         advice = [BEYOND_THE_CUBE] * (found.question == "derive" and found.consistent is False)
         verdict_in_words = plain_verdict(found.answer, found.reason)
+        repairs = found.diagnosis.repairs if found.diagnosis else ()
+        advice += [f"It is proved after one edit, in {place_of(own)}." for own in repairs[:1]]
         return " ".join([verdict_in_words, *known_pair(found), *mirrored(found), *advice])
     cube, verdict = found.stages.cube, found.stages.verdict
     if verdict is None:
@@ -42,6 +45,15 @@ def summary(found: Derivation) -> str:
     if not verdict.irreducible:
         parts.append(irreducibility(verdict))
     return " ".join(parts)
+
+
+def place_of(repair: Repair) -> str:
+    where, entry = repair.where, repair.entry
+    if where == "equation":
+        return f"equation {entry}"
+    if isinstance(entry, tuple):
+        return f"entry {entry} of {where}"
+    return f"the scale factor {where}" + (f" of row {entry}" if entry else "")
 
 
 def consistency(found: Derivation) -> str:

@@ -119,7 +119,7 @@ class Scope:
                 + THREE_DIRECTIONS,
                 place,
             )
-        if any(step not in (0, 1) for step in steps):
+        if Site(*steps) not in self.corners:  # type: ignore[arg-type]
             raise _off_the_square(written, place)
         use = _Use(written, tuple(letters), Site(*map(int, steps)), place)
         self._uses.setdefault(field, []).append(use)

@@ -17,7 +17,7 @@ from laxcore.formats.read.slips import RAW
 from laxcore.formats.read.source import Source
 from laxcore.formats.reported import SCHEMA
 from laxcore.lattice.cube import OTHER_FACES
-from laxcore.lattice.sites import CUBE, SQUARE
+from laxcore.lattice.sites import CUBE, NEAR, SQUARE
 from laxcore.model.draft import Draft
 from laxcore.model.system import LAX_KEYS, SCALE_OF, Lax, Line
 
@@ -257,7 +257,7 @@ class SystemFile:
     def lax(self, table: object) -> Lax:
         if not isinstance(table, Mapping):
             self.fail("lax must be a table with the keys L, M, t and s", "lax")
-        lax = {}
+        lax, self.scope.corners = {}, NEAR
         for key, value in table.items():
             if key not in LAX_KEYS:
                 hint = (
@@ -283,4 +283,5 @@ class SystemFile:
             ):
                 self.fail(f'{key} must be a list of rows, such as [["x", "1"], ["1", "0"]]', key)
             lax[key] = tuple(tuple(self.formula(entry, key) for entry in row) for row in rows)
+        self.scope.corners = SQUARE
         return lax

@@ -16,7 +16,7 @@ from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import Degenerate, InputError, Undecided, suggestion
-from laxcore.lattice.sites import BEYOND, C2, C12, SQUARE
+from laxcore.lattice.sites import C0, C2, C12, CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, Solution
 from laxcore.model.system import System, fraction_at
@@ -141,14 +141,14 @@ def _assumed(elimination: Elimination) -> tuple[Polynomial, ...]:
 
 
 def _with_neighbours(face: Face, algebra: Algebra) -> Face:
-    """Add the squares to the right and above, for a given matrix that leaves its edge."""
-    system = face.system
+    """Add the further squares, for a given matrix that leaves its edge."""
+    system, lattice = face.system, face.system.lattice
     if system.whole:
         raise Undecided("the matrices leave their own edges, where the next squares are not alike")
 
     def extended(solution: Solution) -> Solution:
-        elimination = Elimination(algebra, system.lattice.ranks(SQUARE + BEYOND))
-        for names in ({}, system.shift("1"), system.shift("2")):
+        elimination = Elimination(algebra, lattice.ranks(SQUARE + lattice.sites[len(CUBE) :]))
+        for names in map(lattice.placing, (C0, *system.neighbours)):
             elimination.prefer = {names.get(name, name) for name in solution}
             shifted = [(names.get(n, n), value.renamed(names)) for n, value in solution.items()]
             _impose(elimination, [as_equation(algebra, *item) for item in shifted])

@@ -13,7 +13,7 @@ from laxcore.base import limits
 from laxcore.base.errors import InputError, Place, suggestion
 from laxcore.lattice import names as naming
 from laxcore.lattice.signs import SIGNS
-from laxcore.lattice.sites import BEYOND, CUBE, SQUARE
+from laxcore.lattice.sites import CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
 from laxcore.model.system import Line, System, symbols_in
@@ -50,6 +50,10 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     standard_of = naming.standard_names(fields, in_equations)
     if draft.faces:
         standard_of |= naming.third_layer(fields)
+    if draft.lax:
+        draft = places.with_pair_in_reach(draft, fields, warnings)
+        everywhere = symbols_in(draft.lines)
+        standard_of = places.beyond_the_square(draft, fields, in_equations) | standard_of
     draft = places.with_edges(draft, fields, standard_of) if len(fields) > 1 else draft
     _refuse_radicals(draft, standard_of)
     named = (stem_of(name) for name in everywhere if name not in standard_of and name not in SIGNS)
@@ -78,7 +82,6 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     constants = [name for name in constants if name not in values]
     brought = (name for value in values.values() for name in value.symbols)
     constants += dict.fromkeys(n for n in brought if n not in constants and n not in SIGNS)
-    _refuse_clashes(fields, [*lattice, *constants], bool(draft.lax), first)
     for relation in draft.relations:
         if held := [name for name in relation.expr.symbols if name in standard_of]:
             raise InputError(f"a relation may not hold the field {held[0]}", relation.place)
@@ -97,7 +100,7 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         return tuple(map(standard, lines) if changes or values else lines)
 
     sides = [rewritten([Line(side, first) for side in both]) for both in draft.sides]
-    return System(
+    system = System(
         name=draft.name,
         fields=tuple(fields),
         equations=tuple(line.expr for line in rewritten(draft.equations)),
@@ -116,6 +119,8 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         edges=draft.edges,
         yang_baxter=draft.yang_baxter,
     )
+    _refuse_clashes(system, [*lattice, *constants])
+    return system
 
 
 def _refuse_unfit(draft: Draft, symbols: int) -> None:
@@ -213,14 +218,15 @@ def _refuse_unknown_values(
             )
 
 
-def _refuse_clashes(fields: Sequence[str], others: Sequence[str], lax: bool, first: Place) -> None:
-    meaning: dict[str, str] = {}
-    corners = CUBE + BEYOND if lax else CUBE
+def _refuse_clashes(system: System, others: Sequence[str]) -> None:
+    meaning, fields = dict[str, str](), system.fields
+    beyond = (start.plus(corner) for start in system.neighbours for corner in SQUARE)
+    corners = dict.fromkeys([*CUBE, *beyond])
     uses = [
         (spelt(f, c), f"the field {f} at corner {c.label or 0}") for c in corners for f in fields
     ]
     for name, use in [*((name, "a parameter or constant") for name in others), *uses]:
         if name in meaning:
             both = f"both {meaning[name]} and {use}" if meaning[name] != use else "two parameters"
-            raise InputError(f"{name} would name {both}; rename one", Place(first.origin))
+            raise InputError(f"{name} would name {both}; rename one", system.origin)
         meaning[name] = use

@@ -12,7 +12,7 @@ from laxcore.algebra.polynomial import Factor, Rows
 from laxcore.base.errors import InputError, Undecided
 from laxcore.lattice.signs import TURNED_SIGNS
 from laxcore.model.records import Cores, Scaling
-from laxcore.model.system import FAR_KEYS, SCALE_OF, Lax, Line, System
+from laxcore.model.system import FAR_KEYS, PARTNER, SCALE_OF, Lax, Line, System
 from laxcore.steps.system.radicals import (
     WithRadicals,
     as_factor,
@@ -23,7 +23,6 @@ from laxcore.steps.system.radicals import (
 
 Blocks = tuple[tuple[int, ...], ...]
 Entries = list[list[WithRadicals]]
-PARTNER = {"M": "L", "s": "t", "M_odd": "L_odd", "s_odd": "t_odd"}
 _NEEDS = PARTNER | {"L_odd": "L", "t_odd": "t", "L2": "L", "M1": "L"}
 _MATRICES = frozenset(SCALE_OF)
 

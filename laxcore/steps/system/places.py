@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from laxcore.algebra.formula.indexed import holds_site
 from laxcore.base.errors import Doubt, InputError, Place, Undecided
 from laxcore.lattice.cube import SIDES
-from laxcore.lattice.sites import C0, C1, C2, C3, CUBE, SQUARE, Site
+from laxcore.lattice.sites import BEYOND, C0, C1, C2, C3, CUBE, NEAR, PLANE, REACH, SQUARE, Site
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
-from laxcore.model.system import symbols_in
+from laxcore.model.system import entries_of, renamed_lax, symbols_in
 
 _STARTS = ({C0, C2}, {C0, C1})
 """Of the square's edges in directions 1 and 2."""
@@ -62,13 +63,13 @@ def with_edges(draft: Draft, fields: Sequence[str], standard_of: Mapping[str, st
 def refuse_off_their_faces(
     draft: Draft, fields: Sequence[str], standard_of: Mapping[str, str]
 ) -> None:
-    corner_of = {spelt(field, corner): corner for field in fields for corner in CUBE}
+    corner_of = {spelt(field, corner): corner for field in fields for corner in CUBE + BEYOND}
 
     def corners(names: Collection[str]) -> dict[str, Site]:
         return {name: corner_of[standard_of[name]] for name in names if name in standard_of}
 
     for line in replace(draft, faces={}).lines:
-        for name in (n for n, corner in corners(line.expr.symbols).items() if corner not in SQUARE):
+        for name in (n for n, corner in corners(line.expr.symbols).items() if corner.l):
             raise InputError(
                 f"{name} is in the third direction, so it belongs under [faces]", line.place
             )
@@ -86,3 +87,38 @@ def refuse_off_their_faces(
             raise InputError(
                 f"{cause}. Write the transformed field as {spelt(fields[0], C3)}", lines[0].place
             )
+
+
+def beyond_the_square(
+    draft: Draft, fields: Sequence[str], in_equations: Collection[str]
+) -> dict[str, str]:
+    """The spellings of x₁₁ and the like, which only a pair may hold."""
+    spellings = {
+        field + gap + site.label: spelt(field, site)
+        for field in fields
+        for site in NEAR
+        if site in BEYOND
+        for gap in ("", "_")
+    }
+    taken = {*in_equations, *draft.constants, *symbols_in(draft.relations)}
+    return {old: new for old, new in spellings.items() if old not in taken}
+
+
+def with_pair_in_reach(draft: Draft, fields: Sequence[str], warnings: list[str]) -> Draft:
+    """A pair that holds u[n-1,m] is moved on by a step. So is its Lax equation, at no loss."""
+    site_of = {spelt(field, site): site for field in fields for site in NEAR}
+    lines = entries_of(draft.lax)
+    names = symbols_in(lines)
+    held = {site_of[name] for name in names if name in site_of}
+    if all(min(site) >= 0 for site in held):
+        return draft
+    both = held if "M" in draft.lax else held | {Site(site.m, site.n) for site in held}
+    step = Site(*(-min(0, *(site.along(d) for site in both)) for d in PLANE))
+    if any(site.plus(step) not in NEAR for site in held):
+        cause = f"the fields of a pair may lie at most {REACH} steps apart in each direction"
+        raise InputError(cause, lines[0].place)
+    if any(map(holds_site, names)) or draft.lax.keys() - set("LMts"):
+        raise Undecided("the matrices leave their own edges, where the next squares are not alike")
+    warnings.append(f"the pair is shifted by ({step.n}, {step.m}), so that no step goes backwards")
+    moved = {spelt(f, site): spelt(f, site.plus(step)) for f in fields for site in held}
+    return replace(draft, lax=renamed_lax(draft.lax, moved))

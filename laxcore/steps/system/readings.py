@@ -16,8 +16,7 @@ from typing import NamedTuple
 from laxcore.algebra.formula.expression import Expr, Symbol, add, number, power
 from laxcore.algebra.formula.indexed import stem_of
 from laxcore.model.draft import Draft
-from laxcore.model.system import Line, System, entries_of
-from laxcore.steps.system.given import PARTNER
+from laxcore.model.system import PARTNER, Line, System, entries_of, renamed_lax
 from laxcore.steps.system.parameters import GREEK_ORDER, partners
 
 _Names = tuple[str, str]
@@ -51,12 +50,7 @@ class Reading(NamedTuple):
             relation = Line(add([power(Symbol(self.imaginary), 2), number(1)]), place)
             draft = replace(draft, relations=(*draft.relations, relation))
         if self.spectral and (name := self.spectral[number_of_input]):
-            names = {name: system.along("3")[0]}
-            lax = {
-                key: tuple(tuple(Line(e.renamed(names), at) for e, at in row) for row in rows)
-                for key, rows in draft.lax.items()
-            }
-            draft = replace(draft, lax=lax)
+            draft = replace(draft, lax=renamed_lax(draft.lax, {name: system.along("3")[0]}))
         return draft
 
     def _parameters(self, system: System) -> list[tuple[str, ...]]:

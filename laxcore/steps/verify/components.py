@@ -22,25 +22,31 @@ from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.univariate import Univariate
 from laxcore.lattice.sites import ACROSS
-from laxcore.model.records import Cores, Face
-from laxcore.steps.face.edges import as_equation
+from laxcore.model.records import Cores
+from laxcore.model.system import System
 from laxcore.steps.verify.conditions import Conditions
 
 _LONG = 2000
 
 
 class Components:
-    def __init__(self, face: Face, cores: Cores, conditions: Conditions, algebra: Algebra) -> None:
-        self.face, self.system, self.cores = face, face.system, cores
-        self.conditions, self.algebra = conditions, algebra
-        self.over_relations = OverRelations(algebra, face.system.variables)
-        (solved,) = face.solution.items()
-        self.equation = as_equation(algebra, *solved)
+    def __init__(
+        self,
+        system: System,
+        cores: Cores,
+        conditions: Conditions,
+        algebra: Algebra,
+        equation: Element | None = None,
+    ) -> None:
+        """`equation` is the one that is known to be among them, if any is."""
+        self.system, self.cores, self.conditions, self.algebra = system, cores, conditions, algebra
+        self.over_relations, self.equation = OverRelations(algebra, system.variables), equation
 
     @cached_property
     def _excluded(self) -> list[Element]:
         algebra, system, conditions = self.algebra, self.system, self.conditions
-        excluded = [conditions.denominator, algebra.fraction(system.equations[0])[0]]
+        excluded = [conditions.denominator]
+        excluded += [] if self.equation is None else [algebra.fraction(system.equations[0])[0]]
         excluded += [algebra.lift(base) for base in conditions.scale_bases]
         functions = RationalFunctions(algebra)
         determinant = cache(
@@ -51,7 +57,8 @@ class Components:
                 excluded.append(
                     algebra.lift(determinant(cores.along(direction)).numerator.renamed(names))
                 )
-        return algebra.reduce(excluded)
+        parts = (part for a in excluded for part in conditions.given([a, algebra.one]))
+        return [a for a in algebra.reduce(list(parts)) if self.over_relations.holds_field(a)]
 
     def find(self) -> tuple[Polynomial, ...] | None:
         """None if the Lax equation holds identically."""
@@ -73,7 +80,8 @@ class Components:
         return tuple(base for base, _ in factors.powers)
 
     def _without_equation(self, a: Element) -> Element:
-        while (smaller := self.over_relations.divide(a, self.equation)) is not None:
+        over, equation = self.over_relations, self.equation
+        while equation is not None and (smaller := over.divide(a, equation)) is not None:
             a = smaller
         return a
 
@@ -82,7 +90,7 @@ class Components:
         return next(at_generic_points(self._meet))
 
     def _meet(self, seed: int) -> bool:
-        start = ModularPoint(self.face.roots, (salt(self.algebra.plain(self.equation)), seed))
+        start = ModularPoint(self.algebra.roots, (salt(*self.cores.entries), seed))
         domain, common = start.domain, list[int]()
         # With two values of k, a common factor does not depend on k.
         points = (start.varied(self.system.spectral, n) for n in (0, 1))

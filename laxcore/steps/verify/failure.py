@@ -19,7 +19,7 @@ from laxcore.steps.ratio.branches import Weights, block_order, root_order, rootl
 from laxcore.steps.ratio.products import scale_bases, scale_of_sides
 
 _CAUSES = {
-    "core": "the matrices themselves are at fault, and no scalar factors can mend them",
+    "core": "the two sides are not proportional, so no scalar factors can mend it",
     "scale": "the matrices are right up to a scalar, and only the scale factors are at fault",
     "blocks": "each block is right up to a scalar, but the scale factors do not fit",
     "branches": "the blocks need different roots of unity, and one must serve the whole matrix",

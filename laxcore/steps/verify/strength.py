@@ -7,15 +7,16 @@ the system. Strong: neither. Where the edge equations are the whole system, noth
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 
 from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.modular import Gradient, ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
 from laxcore.algebra.polynomial import Factor
-from laxcore.lattice.sites import SQUARE
+from laxcore.lattice.sites import C0, SQUARE
 from laxcore.model.records import FaceScales, Solution, Strength, Witness, lifted_solution
+from laxcore.steps.face.edges import as_equation
 from laxcore.steps.ratio.products import Cell, Products
 from laxcore.steps.verify.components import Components
 from laxcore.steps.verify.conditions import Conditions
@@ -55,8 +56,7 @@ class _Test:
     def run(self) -> Strength:
         face = self.face
         if self.system.reaches_beyond:
-            reason = "the matrices leave their own edges, so the strength cannot be judged"
-            return self._identity() or Strength(None, reason=reason)
+            return self._across_squares()
         if len(face.solution) == 1:
             return self._of_one_equation()
         assumed, implied = self._ranks(face.edges)
@@ -65,7 +65,8 @@ class _Test:
         return self._by_ranks(assumed, implied)
 
     def _of_one_equation(self) -> Strength:
-        search = Components(self.face, self.loops.cores, self.conditions, self.algebra)
+        equation = as_equation(self.algebra, *next(iter(self.face.solution.items())))
+        search = Components(self.system, self.loops.cores, self.conditions, self.algebra, equation)
         # Modulo relations a gcd is dear, so it is taken only where the quick tests leave a doubt.
         if self._holds_root() and self._ranks({})[1] and not search.meet_a_random_line():
             return Strength("strong", local=True)
@@ -103,6 +104,37 @@ class _Test:
             "the system has only edge equations, and given those the matrices may be a mere gauge"
         )
         return Strength(None, reason=reason)
+
+    def _across_squares(self) -> Strength:
+        """Matrices that leave their edges tie several squares, and each equation may come from any.
+
+        That is enough, since the Lax equation holds with all its shifts.
+        """
+        system, edges = self.system, self.face.edges
+        squares = [system.lattice.placing(start) for start in (C0, *system.neighbours)]
+
+        def missing(seed: int) -> tuple[int, bool]:
+            span, point = self._span(edges, self._salt + seed)
+            return sum(
+                not any(
+                    point.gradient(equation.renamed(names), self.face.solution) in span
+                    for names in squares
+                )
+                for equation in system.equations
+            ), len(span) == len(edges)
+
+        count, gives_nothing = min(islice(at_generic_points(missing), _POINTS))
+        if gives_nothing and (fake := self._identity()):
+            return fake
+        if gives_nothing and edges and self._holds_given(edges):
+            return Strength(None, reason="it follows from the edge equations of several squares")
+        if not count:
+            return Strength("strong", local=True)
+        reason = (
+            "the matrices leave their edges, and to first order near random solutions one Lax "
+            "equation gives only combinations of the equations on several squares"
+        )
+        return Strength("weak", local=True, reason=reason)
 
     # Fake
 
@@ -150,14 +182,20 @@ class _Test:
 
     def _ranks(self, assumed: Solution) -> tuple[int, int]:
         """The rank of the assumed equations, and of those with the Lax equation."""
-        cores, implied = self.loops.cores, 0
-        start = salt(*self.face.solution.values(), *cores.entries)
-        for rank in islice(at_generic_points(lambda n: self._rank(assumed, start + n)), _POINTS):
-            if (implied := max(implied, rank)) == len(self.face.solution):
+        implied = 0
+        for span, _ in islice(
+            at_generic_points(lambda n: self._span(assumed, self._salt + n)), _POINTS
+        ):
+            if (implied := max(implied, len(span))) == len(self.face.solution):
                 break
         return len(assumed), implied
 
-    def _rank(self, assumed: Solution, seed: int) -> int:
+    @cached_property
+    def _salt(self) -> int:
+        return salt(*self.face.solution.values(), *self.loops.cores.entries)
+
+    def _span(self, assumed: Solution, seed: int) -> tuple[Span, ModularPoint]:
+        """Of their gradients, at a solution."""
         face, point = self.face, self.face.point(seed)
         # Only derivatives across the solutions count, so those by the solved variables do.
         solved = face.solution.keys()
@@ -170,7 +208,7 @@ class _Test:
                 for gradient in self._gradients(varied, cells, ratio):
                     if span.add(gradient) and len(span) == len(solved):
                         break
-        return len(span)
+        return span, point
 
     def _gradients(
         self, point: ModularPoint, cells: list[Cell], ratio: Factor

@@ -1,8 +1,22 @@
+import re
+
 import pytest
 import sympy
 
 import laxcore
-from support import H1, H1_CORE, PAPER, as_sympy, assert_true_pair, equations, mp, shifted, value
+from support import (
+    H1,
+    H1_CORE,
+    IDENTITY,
+    PAPER,
+    Steps,
+    as_sympy,
+    assert_true_pair,
+    equations,
+    mp,
+    shifted,
+    value,
+)
 
 FACTORS = [(name, t) for name, row in PAPER.items() for t in row["t"]]
 
@@ -156,7 +170,62 @@ def test_a_matrix_that_leaves_its_edge_is_judged_on_the_neighbouring_squares():
     assert (beyond.answer, beyond.holds) == (False, False)
     # On solutions this t is a constant.
     gauged = laxcore.verify(H1, L=H1_CORE, t="(x - x12)*(x1 - x2)", s="1")
-    assert (gauged.answer, gauged.holds, gauged.strength) == (None, True, None)
+    assert (gauged.answer, gauged.holds, gauged.strength) == (True, True, "strong")
+
+
+def gauged_by(G, name):
+    """G₁LG⁻¹ and G₂MG⁻¹, for a G that may hold the fields at several sites."""
+    pair = laxcore.derive(name)
+
+    def shifted(digit):
+        def step(match):
+            return match[1] + "".join(sorted(match[2] + digit))
+
+        return as_sympy([[re.sub(r"\b([xyz])([12]*)\b", step, e) for e in row] for row in G])
+
+    inverse = as_sympy(G).inv()
+    matrices = (shifted(d) * m.to_sympy() * inverse for d, m in (("1", pair.L), ("2", pair.M)))
+    return dict(zip("LM", matrices, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("name", "G"),
+    [
+        ("H1", [["1", "x1"], ["0", "1"]]),
+        ("mKdV", [["x2", "0"], ["0", "1"]]),
+        ("H1", [["1", "x1*x2"], ["0", "1"]]),
+        ("BSQ", [["1", "0", "0"], ["x1", "1", "0"], ["0", "0", "1"]]),
+    ],
+)
+def test_a_pair_that_leaves_its_edges_is_proved(name, G):
+    pair = gauged_by(G, name)
+    verdict = Steps(name, **pair).verdict()
+    assert (verdict.holds, verdict.strength, verdict.local) == (True, "strong", True)
+    assert laxcore.verify(name, **pair).answer is True
+    pair["L"][0, 0] += 1
+    assert laxcore.verify(name, **pair).answer is False
+
+
+def test_a_pair_that_leaves_its_edges_may_be_fake_or_weak():
+    gauge = laxcore.verify(H1, L=[["1", "x11 - x1"], ["0", "1"]], M=[["1", "x12 - x1"], ["0", "1"]])
+    assert (gauge.answer, gauge.strength) == (False, "fake")
+    # Its Lax equation only says that Q has the same value on two squares.
+    differenced = laxcore.verify(H1, L=[["1", H1], ["0", "1"]], M=IDENTITY)
+    assert (differenced.answer, differenced.strength) == (True, "weak")
+
+
+def test_a_pair_with_a_step_backwards_is_shifted():
+    h1 = "(u[n,m] - u[n+1,m+1])*(u[n+1,m] - u[n,m+1]) = p - q"
+    L = [["u[n-1,m]", "p - k - u[n-1,m]*u[n,m]"], ["1", "-u[n,m]"]]
+    M = [["u[n-1,m]", "q - k - u[n-1,m]*u[n-1,m+1]"], ["1", "-u[n-1,m+1]"]]
+    with pytest.warns(UserWarning, match=r"shifted by \(1, 0\)"):
+        assert laxcore.verify(h1, L=L, M=M).strength == "strong"
+
+
+def test_scale_factors_are_supplied_off_the_edge_too():
+    core = [["k*x1", "-p*x1*x11"], ["p", "-k*x11"]], [["k*x1", "-q*x1*x12"], ["q", "-k*x12"]]
+    result = laxcore.verify("mKdV", *core)
+    assert (result.answer, result.strength, result.warnings) == (True, "strong", ())
 
 
 @pytest.mark.parametrize(
