@@ -66,6 +66,9 @@ class Domain:
         size = self.normal(a ** abs(exponent.numerator))
         return self.divide(self.integer(1), size) if exponent.numerator < 0 else size
 
+    def call(self, function: str, arguments: list[Any]) -> Any:
+        raise ValueError(f"{function} has no value in this domain")
+
 
 RATIONALS = Domain()
 

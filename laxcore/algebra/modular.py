@@ -88,14 +88,26 @@ class ModularPoint(Point):
         return other
 
     def _meet_relations(self) -> bool:
-        for name, relation in self.roots:
+        for number, (name, relation) in enumerate(self.roots):
             if name in self:
                 continue
             loose = [n for n in relation.symbols if n != name and n not in self]
-            for attempt in range(40 if loose else 1):
+            # sn settles both cn and dn, so it is drawn until both have a value.
+            settled = [
+                root
+                for root in self.roots[number:]
+                if root.name == name
+                or (
+                    root.name not in self
+                    and root.relation.symbols.intersection(loose)
+                    and root.relation.symbols <= {root.name, *self, *loose}
+                )
+            ]
+            for attempt in range(40 * len(settled) if loose else 1):
                 self.update({n: draw((self._seed, attempt), n) % self.prime for n in loose})
-                if (root := self.root(relation, name)) is not None:
-                    self[name] = root
+                values = {own: self.root(polynomial, own) for own, polynomial in settled}
+                if None not in values.values():
+                    self.update(values)
                     break
             else:
                 return False

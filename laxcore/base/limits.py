@@ -19,3 +19,7 @@ EXPANSION = 200_000
 DEFAULT_TIMEOUT = 600.0
 OFFSET = 8
 """Of the index of a sequence, as the 1 of p[n+1]."""
+ANGLES = 6
+"""The terms in the argument of a function; for sn, each multiple counts as that many."""
+MULTIPLE = 60
+"""The n of sin(np) beside sin(p)."""

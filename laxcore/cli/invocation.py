@@ -21,8 +21,8 @@ EXIT = {True: 0, False: 1, None: 3}
 
 
 def invoke(call: Call, offers: Offers) -> int:
-    path, format, standalone = (
-        call.shared.pop(k, None) for k in ("output", "format", "standalone")
+    path, format, standalone, notation, bare = (
+        call.shared.pop(k, None) for k in ("output", "format", "standalone", "notation", "bare")
     )
     path, session = None if path == "-" else path, Session(options_of(call.shared), offers)
     format = _format(session, format, path)
@@ -36,7 +36,8 @@ def invoke(call: Call, offers: Offers) -> int:
             return _stream(session, outcome, progress, path)
     for warning in outcome.warnings:
         terminal.tell("warning", warning)
-    _deliver(outcome, written(session, outcome, format, bool(standalone)), path)
+    text = written(session, outcome, format, bool(standalone), notation, bool(bare))
+    _deliver(outcome, text, path, format, bool(bare))
     return EXIT[outcome.answer]
 
 
@@ -50,15 +51,15 @@ def _format(session: Session, format: str | None, path: str | None) -> str:
     return str(session.offers.choose("formats", format or "text").item.name)
 
 
-def _deliver(report: Report, text: str, path: str | None) -> None:
+def _deliver(report: Report, text: str, path: str | None, format: str, bare: bool) -> None:
     if path and not report.is_result and os.path.isfile(path) and os.path.getsize(path):
         terminal.tell("note", f"there is no new result, so {path} is left as it was")
         path = None
-    if not path:
-        terminal.show(text)
-        return
-    write_whole(path, text.encode(errors="replace"))
-    if not report:
+    if path:
+        write_whole(path, text.encode(errors="replace"))
+    else:
+        terminal.show(terminal.legible(text) if format == "text" else text)
+    if not report and (path or bare):  # Else the verdict would be seen nowhere.
         terminal.tell("note", report.summary)
 
 

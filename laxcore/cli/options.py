@@ -10,6 +10,7 @@ from laxcore.base.errors import InputError
 from laxcore.engine.command import Option
 from laxcore.engine.offers import Offers
 from laxcore.engine.options import Options
+from laxcore.model.habits import NOTATIONS
 
 
 def shared_options(offers: Offers) -> dict[str, Option]:
@@ -32,6 +33,12 @@ def shared_options(offers: Offers) -> dict[str, Option]:
         Option("finders", "NAME[,NAME]", f"The pair finders to try: {finders}."),
         Option("format", "NAME", f"{formats}. Default: by the extension of -o, else text."),
         flag("standalone", "With latex: a whole document."),
+        Option(
+            "notation",
+            help="How text and LaTeX show shifts; as read by default.",
+            choices=NOTATIONS,
+        ),
+        flag("bare", "Formulas only, without prose."),
         flag("steps", "Show the derivation step by step."),
         flag("alternatives", "Give the pair for every choice of eliminated field."),
         flag("quick", "Answer from random points; a yes is then only probable."),

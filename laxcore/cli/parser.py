@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import glob
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -14,6 +15,9 @@ from laxcore.engine.command import Command, Input, Option
 from laxcore.engine.offers import Offers
 from laxcore.formats.read.source import Source, from_stream, source_of
 from laxcore.formats.write.files import STANDARD_INPUT
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 
 class Call(NamedTuple):
@@ -27,7 +31,8 @@ def parser_of(command: Command, offers: Offers, invoke: Callable[[Call], int]) -
     """A command's own option takes the place of a shared one with the same name."""
     taken = {option.flag for option in command.options}
     table = shared_options(offers).items()
-    shared = {key: o for key, o in table if key in command.shared and o.flag not in taken}
+    wanted = {*command.shared, *("notation", "bare") * ("standalone" in command.shared)}
+    shared = {key: o for key, o in table if key in wanted and o.flag not in taken}
     takes_equations = [own[1:] for own in command.inputs] == [(False, False)]
 
     # click would change the case of a name and could confuse two, so it gets numbers.
@@ -61,7 +66,29 @@ def parser_of(command: Command, offers: Offers, invoke: Callable[[Call], int]) -
 def _argument(key: str, own: Input, required: bool) -> click.Argument:
     name = own.name.upper() + "..." * own.many
     metavar = name if required else f"[{name}]"
-    return click.Argument([key], required=required, metavar=metavar, nargs=-1 if own.many else 1)
+    return click.Argument(
+        [key],
+        required=required,
+        metavar=metavar,
+        nargs=-1 if own.many else 1,
+        shell_complete=lambda _, __, start: _inputs(start, own.path),
+    )
+
+
+def _inputs(start: str, only_files: bool) -> list[CompletionItem]:
+    """For the shell: names from the catalogue, and files.
+
+    A shell drops the names if it is asked to look for files itself, so then they are listed here.
+    """
+    from click.shell_completion import CompletionItem
+
+    from laxcore.formats import catalogue
+
+    entries = (e for e in catalogue.entries() if e["name"].lower().startswith(start.lower()))
+    names = [CompletionItem(e["name"], help=e.get("title")) for e in entries if not only_files]
+    if not names:
+        return [CompletionItem(start, type="file")]
+    return names + [CompletionItem(path) for path in sorted(glob.glob(glob.escape(start) + "*"))]
 
 
 def _option(key: str, option: Option) -> click.Option:
@@ -79,7 +106,15 @@ def _option(key: str, option: Option) -> click.Option:
         help=option.help,
         required=option.required,
         multiple=option.multiple,
+        shell_complete=lambda _, __, start: _values(option, start),
     )
+
+
+def _values(option: Option, start: str) -> list[CompletionItem]:
+    from click.shell_completion import CompletionItem
+
+    choices = [CompletionItem(own) for own in option.choices if own.startswith(start)]
+    return choices + [CompletionItem(start, type="file")] * (option.metavar == "FILE")
 
 
 def _opened(command: Command, words: Sequence[str]) -> Sequence[Source | str]:

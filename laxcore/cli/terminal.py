@@ -6,6 +6,7 @@ import os
 import sys
 from time import monotonic
 
+from laxcore.algebra.formula.letters import for_the_terminal
 from laxcore.base.errors import InputError, Place
 from laxcore.engine.session import Listener
 from laxcore.formats.write.text import printable
@@ -16,7 +17,12 @@ _QUIET = 0.5
 
 def tell(kind: str, message: str) -> None:
     lines = "\n".join(map(printable, message.split("\n")))
-    print(f"laxcore: {kind}: {lines}", file=sys.stderr)
+    print(legible(f"laxcore: {kind}: {lines}"), file=sys.stderr)
+
+
+def legible(text: str) -> str:
+    """Standard output is always UTF-8, as files are. Standard error keeps the user's encoding."""
+    return for_the_terminal(text, getattr(sys.stderr, "encoding", None))
 
 
 def show(text: str) -> bool:
@@ -57,7 +63,7 @@ class Progress(Listener):
     def _draw(self, text: str) -> None:
         now = monotonic()
         if now - self._start > _QUIET and now - self._last > 0.09:
-            print(f"\r\033[K{text}", end="", file=sys.stderr, flush=True)
+            print(f"\r\033[K{legible(text)}", end="", file=sys.stderr, flush=True)
             self._last, self._shown = now, True
 
     def close(self) -> None:

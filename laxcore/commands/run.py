@@ -52,7 +52,7 @@ class Run:
         if isinstance(source, System):
             return iter([(source, "")])
         draft = pipeline.read(self._session, source_of(source), False, constants=constants)
-        return every_reading(self._session, draft)
+        return every_reading(self._session, draft, constants)
 
     def algebra(self, system: System) -> Algebra:
         return self._session.algebra(system)
@@ -68,6 +68,8 @@ class Run:
 
         session, system = self._session, self.read(source)
         algebra = session.algebra(system)
+        if obstacle := system.functions.no_cube or system.functions.no_refutation:
+            raise Undecided(obstacle)
 
         def fronts() -> dict[Site, Face]:
             faces = pipeline.solve_faces(session, system, algebra, session.options.eliminate)

@@ -46,6 +46,8 @@ def audited_cube(face: Face, cube: Cube, algebra: Algebra, quick: bool, plugins:
 
 def require_exact_numbers(system: System) -> None:
     """Before a no: the smallest change of a coefficient can spoil a cube or a pair."""
+    if system.functions.no_refutation:
+        raise Undecided(system.functions.no_refutation)
     if system.rounded:
         raise Undecided(
             f"the floating-point number {system.rounded} seems to be rounded, and rounding alone "

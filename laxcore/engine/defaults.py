@@ -88,8 +88,10 @@ class Defaults:
         return spectral.judge(pair)
 
     @last
-    def laxcore_write(self, report: Reported, format: str, standalone: bool) -> str | None:
-        return dispatch.write(report, format, standalone)
+    def laxcore_write(
+        self, report: Reported, format: str, standalone: bool, notation: str, bare: bool
+    ) -> str | None:
+        return dispatch.write(report, format, standalone, notation, bare)
 
     def _strength(self, pair: ProvedPair) -> Strength:
         found: Strength = self._plugins.call(

@@ -130,8 +130,13 @@ def laxcore_spectral(pair: ProvedPair, options: Table) -> bool | str | None:
 
 
 @hookspec(firstresult=True)
-def laxcore_write(report: Reported, format: str, standalone: bool, options: Table) -> str | None:
-    """Write a report. `standalone` asks for a whole document where a format has fragments."""
+def laxcore_write(
+    report: Reported, format: str, standalone: bool, options: Table, notation: str, bare: bool
+) -> str | None:
+    """Write a report. `standalone` asks for a whole document where a format has fragments.
+
+    `notation` and `bare` are the options of those names.
+    """
 
 
 HOOKS = [name for name in list(globals()) if name.startswith("laxcore_")]

@@ -91,13 +91,11 @@ class _Steps:
     def verify(self) -> _Answer:
         from laxcore.steps.system import given
         from laxcore.steps.system.given_around import GivenPair
+        from laxcore.steps.system.radicals import MATCHED
 
         pair = GivenPair(self.system, self.algebra)
         if pair.cores and given.matches_radicands(pair.lax, pair.cores[C0]):
-            self.session.warnings.append(
-                "roots of different radicands are matched as √(ab) = √a √b, which takes the names "
-                "and the radicands as positive"
-            )
+            self.session.warnings.append(MATCHED)
         try:
             faces = self._faces()
         except Undecided:

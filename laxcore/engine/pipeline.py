@@ -156,6 +156,8 @@ def check_cubes(
     session: Session, faces: Mapping[Site, Face], algebra: Algebra, quick: bool = False
 ) -> Cubes:
     system = faces[C0].system
+    if system.functions.no_cube:
+        raise Undecided(system.functions.no_cube)
     if system.is_plain:
         cube = _step(session, "check_cube", Cube, faces[C0], algebra=algebra, quick=quick)
         plugins = session.third_parties("check_cube")
@@ -173,6 +175,10 @@ def linearise(session: Session, face: Face, cube: Cube, algebra: Algebra) -> Cor
     cores = _step(session, "linearise", Cores, face, cube=cube, algebra=algebra)
     if plugins := third_parties(session, face.system, "linearise"):
         require_true_blocks(cores, plugins)
+    if face.system.functions.sums:
+        from laxcore.steps.linearise.as_printed import with_sums_restored
+
+        return with_sums_restored(face.system, cores, algebra)
     return cores
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.formula.indexed import stem_of
+from laxcore.algebra.formula.letters import for_the_terminal
 from laxcore.engine.options import Options
 from laxcore.engine.plugins import is_wrapper
 from laxcore.engine.session import Session
@@ -21,7 +23,10 @@ from laxcore.formats.write.document import (
     system_blocks,
     taking_part,
 )
+from laxcore.formats.write.in_notation import Page
+from laxcore.model.habits import Habits
 from laxcore.model.matrix import Matrix
+from laxcore.model.notation import Notation, notation_of
 from laxcore.model.records import Witness
 from laxcore.model.system import System
 
@@ -54,13 +59,18 @@ class Report:
         """Whether `-o` may put it in the place of a file that holds something."""
         return self.answer is not None
 
+    @property
+    def own_names(self) -> Collection[str]:
+        """Those in its formulas that are not the system's, and so are printed as they are."""
+        return ()
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON report."""
         system = self.system and {
             "name": self.system.name,
             "fields": list(self.system.fields),
             "equations": [str(equation) for equation in self.system.equations],
-            "parameters": [list(triple) for triple in self.system.parameters],
+            "parameters": [list(triple) for triple in _in_use_first(self.system)],
             "relations": [str(relation) for relation in self.system.relations],
             "constants": list(self.system.constants),
             **_where_given(self.system),
@@ -81,21 +91,47 @@ class Report:
             blocks += [Heading("Undecided"), Paragraph(sentence(self.reason))]
         return blocks
 
+    def formulas(self) -> list[Block]:
+        """What the option `bare` leaves of it."""
+        return [own for own in self.document() if not isinstance(own, Heading | Paragraph)]
+
     def definitions(self) -> Mapping[str, Expr | Matrix | Sequence[Expr]]:
         """What a script for another system should define."""
         return {}
 
-    def write(self, format: str = "text", *, standalone: bool = False, plugins: object = ()) -> str:
-        """The report in an output format. `plugins` may add the format, as files or objects."""
-        return written(Session(Options.of(plugins=plugins)), self, format, standalone)
+    def write(
+        self,
+        format: str = "text",
+        *,
+        standalone: bool = False,
+        notation: str = "input",
+        bare: bool = False,
+        plugins: object = (),
+    ) -> str:
+        """The report in an output format. `plugins` may add the format, as files or objects.
+
+        notation: how text and LaTeX show shifts: input, shift, index or tilde.
+        bare: formulas only, without prose.
+        """
+        session = Session(Options.of(plugins=plugins))
+        return written(session, self, format, standalone, notation, bare)
 
     def __repr__(self) -> str:
-        return text.write(self).rstrip()
+        return for_the_terminal(text.write(self).rstrip())
 
     def _repr_markdown_(self) -> str:
         from laxcore.formats.write import markdown
 
-        return markdown.write(self.document())
+        page = Page(self)
+        return markdown.write(page.blocks, page.title)
+
+
+def _in_use_first(system: System) -> list[tuple[str, ...]]:
+    """Where p stands in functions only, their names are the parameters that a script needs."""
+    held = {stem_of(name) for own in system.equations for name in own.symbols}
+    return sorted(
+        system.parameters, key=lambda own: bool(system.definitions) and held.isdisjoint(own)
+    )
 
 
 def _where_given(system: System) -> dict[str, object]:
@@ -103,6 +139,7 @@ def _where_given(system: System) -> dict[str, object]:
         side: str(own[0]) if len(own) == 1 else list(map(str, own)) for side, own in system.faces
     }
     keys = {"edges": [list(own) for own in system.edges], "faces": faces}
+    keys["definitions"] = {name: str(own) for name, own in system.definitions.items()}
     return {key: value for key, value in keys.items() if value}
 
 
@@ -117,22 +154,35 @@ def finished(session: Session, report: R) -> R:
     system = report.system or session.system
     of_reading = system.warnings if system else ()
     warnings = (*session.plugins.problems, *of_reading, *session.warnings, *report.warnings)
-    return replace(
+    report = replace(
         report,
         system=system,
         backend=report.backend or str(session.options.backend),
         warnings=tuple(dict.fromkeys(warnings)),
         plugins=tuple(dict.fromkeys([*session.plugins.took_part, *report.plugins])),
     )
+    if system and (system.habits != Habits() or system.definitions):
+        from laxcore.engine.dressing import dressed
+
+        report = dressed(report, Notation(system, besides=report.own_names))
+    return report
 
 
-def written(session: Session, report: Report, format: str, standalone: bool = False) -> str:
+def written(
+    session: Session,
+    report: Report,
+    format: str,
+    standalone: bool = False,
+    notation: object = None,
+    bare: bool = False,
+) -> str:
     plugin, chosen = session.offers.choose("formats", format)
     # A wrapper may change the text, and it is too late to name it when it has.
     wrappers = (p for p, impl in session.plugins.implementations("write") if is_wrapper(impl))
     if others := [own.name for own in (plugin, *wrappers) if not own.is_own]:
         report = replace(report, plugins=tuple(dict.fromkeys([*report.plugins, *others])))
-    return session.call("write", str, report=report, format=chosen.name, standalone=standalone)
+    style = {"standalone": standalone, "notation": notation_of(notation), "bare": bare}
+    return session.call("write", str, False, report=report, format=chosen.name, **style)
 
 
 def witness_keys(witness: Witness | None) -> dict[str, Any]:

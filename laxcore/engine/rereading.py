@@ -66,9 +66,13 @@ def reread(
     return next((item for _, item in found[True] + found[None]), None)
 
 
-def every_reading(session: Session, draft: Draft) -> Iterator[tuple[System, str]]:
+def every_reading(
+    session: Session, draft: Draft, unknowns: Sequence[str] = ()
+) -> Iterator[tuple[System, str]]:
     """The first, then the others, each with what sets it apart and the options that declare it."""
     session.system = first = pipeline.classify(session, draft)
+    for name in (name for name in unknowns if name in first.functions.arguments):
+        raise Undecided(f"{name} stands in a function or under a root, so it cannot be solved for")
     refusal: InputError | None = None
     try:
         session.algebra(first)
@@ -103,7 +107,7 @@ def _read_anew(
 
 def still_differs(face: Face, reading: Reading, system: System) -> bool:
     """Whether the routes differ at a random point under a reading that only moves parameters."""
-    if system.relations or reading.imaginary or not system.is_plain:
+    if system.relations or system.definitions or reading.imaginary or not system.is_plain:
         return False
     moved = replace(face, system=system)
     try:

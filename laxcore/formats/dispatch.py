@@ -38,7 +38,7 @@ FORMATS = (
     Format("sage", (".sage",), "a script for Sage"),
     Format("sympy", (".py",), "a script for SymPy"),
 )
-_WRITERS = {"text": "write.text", "toml": "write.toml", "mathematica": "mathematica.writer"}
+_WRITERS = {"toml": "write.toml", "mathematica": "mathematica.writer"}
 _LOOKS_LIKE_MATHEMATICA = re.compile(
     r"^[ \t]*(ddEQ\s*=|ddeEquationListINPUT\s*=|lattice\[)", re.MULTILINE
 )
@@ -68,7 +68,13 @@ def _not_typed(source: Source) -> Draft | None:
     return system_file.read(source)
 
 
-def write(report: Reported, format: str, standalone: bool) -> str | None:
+def write(
+    report: Reported, format: str, standalone: bool, notation: str = "input", bare: bool = False
+) -> str | None:
+    if format == "text":
+        from laxcore.formats.write import text as text_writer
+
+        return text_writer.write(report, notation, bare)
     if format == "json":
         import json
 
@@ -76,7 +82,7 @@ def write(report: Reported, format: str, standalone: bool) -> str | None:
     if format == "latex":
         from laxcore.formats.write import latex
 
-        return latex.write(report, standalone)
+        return latex.write(report, standalone, notation, bare)
     if format in ("maple", "sage", "sympy"):
         from laxcore.formats.write import scripts
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Protocol
 
 from laxcore.algebra.formula.expression import Expr
@@ -24,9 +24,14 @@ class Reported(Protocol):
     @property
     def plugins(self) -> tuple[str, ...]: ...
 
+    @property
+    def own_names(self) -> Collection[str]: ...
+
     def to_dict(self) -> dict[str, Any]: ...
 
     def document(self) -> Sequence[Any]: ...
+
+    def formulas(self) -> Sequence[Any]: ...
 
     def definitions(self) -> Mapping[str, Expr | Matrix | Sequence[Expr]]: ...
 

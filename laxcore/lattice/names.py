@@ -25,6 +25,10 @@ BY_COMPONENTS = (
     "Give such a system by components, with a field for each entry and an equation for each "
     "entry, or pass an equation of SymPy matrices from Python"
 )
+RATIONAL_IN_FIELDS = (
+    "equations must be rational in the fields. Change to a field in which this one is, as "
+    "w = exp(i*x) does for sin(x), and w = exp(x) for sinh(x)"
+)
 BY_SITE = (
     "A coefficient may depend on the site through (-1)^n, (-1)^m and (-1)^(n+m), and through "
     "sequences such as p[n] and q[m]"

@@ -9,6 +9,7 @@ from laxcore.algebra.formula.expression import Expr, Symbol, subtract
 from laxcore.algebra.formula.size import refuse_too_large
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.lattice.names import letters_of
+from laxcore.model.habits import Habits
 from laxcore.model.system import Lax, Line, Sides, entries_of
 
 
@@ -44,6 +45,8 @@ class Draft:
     """The direction of each index letter, counted from 0."""
     either_way: bool = False
     """Whether the notation leaves open which shift is that of direction 1."""
+    either_order: bool = False
+    """Whether the names of the two matrices leave open which is that of direction 1."""
     faces: Mapping[str, tuple[Line, ...]] = field(default_factory=dict)
     """The equations given for other faces of the cube, by the name of the side."""
     edges: tuple[tuple[str, ...], ...] = ()
@@ -52,6 +55,9 @@ class Draft:
     """For each component of a map (x, y) → (u, v) that is yet to be placed, its four names."""
     yang_baxter: bool = False
     """Whether the edges are those of such a map, so that its Yang-Baxter relation is asked for."""
+    habits: Habits = field(default=Habits(), compare=False)
+    meanings: Mapping[str, Expr] = field(default_factory=dict)
+    """The functions for which some names of a saved result stand."""
 
     @property
     def lines(self) -> list[Line]:
@@ -107,6 +113,7 @@ class Draft:
             values={name: value.renamed(names) for name, value in self.values.items()},
             lax={key: tuple(map(lines, rows)) for key, rows in self.lax.items()},
             sides=tuple((a.renamed(names), b.renamed(names)) for a, b in self.sides),
+            habits=self.habits.renamed(names),
             places={**self.places, **{names[n]: at for n, at in self.places.items() if n in names}},
             bold=self.bold.union(letters_of(names[n]) for n in names if letters_of(n) in self.bold),
             doubts=tuple(

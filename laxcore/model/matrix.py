@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, SupportsIndex
 
 from laxcore.algebra.domains import exact
-from laxcore.algebra.formula.expression import ONE, ZERO, Expr, number
+from laxcore.algebra.formula.expression import (
+    ONE,
+    ZERO,
+    Expr,
+    add,
+    as_shown,
+    multiply,
+    negate,
+    number,
+)
 from laxcore.algebra.formula.layout import matrix_lines
+from laxcore.algebra.formula.letters import for_the_terminal
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows
 from laxcore.algebra.tidy import Tidy
 
@@ -62,12 +73,57 @@ class Matrix:
         return to_sage(self._entries, self._names)
 
     def __repr__(self) -> str:
-        return "\n".join(matrix_lines("", self))
+        return for_the_terminal("\n".join(matrix_lines("", mapped_matrix(self, as_shown))))
 
     def _repr_latex_(self) -> str:
         from laxcore.algebra.formula.latex import scaled
 
-        return f"$$\n{scaled(*uniform(self))}\n$$"
+        return f"$$\n{scaled(*uniform(mapped_matrix(self, as_shown)))}\n$$"
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def _latex(self, printer: Any) -> str:
+        """For sympy.latex."""
+        return str(printer._print(self.to_sympy()))
+
+    # Nothing is multiplied out: `Result.reduce` does that.
+
+    def __add__(self, other: object) -> Any:
+        if not isinstance(other, Matrix):
+            return self.to_sympy() + other if hasattr(other, "free_symbols") else NotImplemented
+        if self.shape != other.shape:
+            raise ValueError(f"matrices of the shapes {self.shape} and {other.shape} have no sum")
+        return Matrix.of(
+            map(add, zip(*rows, strict=True)) for rows in zip(self, other, strict=True)
+        )
+
+    def __neg__(self) -> Matrix:
+        return Matrix.of(map(negate, row) for row in self)
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -other
+
+    def __mul__(self, other: object) -> Any:
+        if isinstance(other, int | Fraction | Expr):
+            return Matrix.of((multiply([as_formula(other), e]) for e in row) for row in self)
+        if not isinstance(other, Matrix):
+            return self.to_sympy() * other if hasattr(other, "free_symbols") else NotImplemented
+        if self.shape[1] != other.shape[0]:
+            raise ValueError(f"the shapes {self.shape} and {other.shape} do not fit in a product")
+        columns = list(zip(*other, strict=True))
+        return Matrix.of(
+            (
+                add(multiply(ab) for ab in zip(row, c, strict=True) if ZERO not in ab)
+                for c in columns
+            )
+            for row in self
+        )
+
+    __matmul__ = __mul__
+
+    def __rmul__(self, other: object) -> Any:
+        return other * self.to_sympy() if hasattr(other, "free_symbols") else self.__mul__(other)
 
 
 def as_formula(item: object) -> Expr:
@@ -94,10 +150,14 @@ def tidy_matrix(tidy: Tidy, rows: Rows, factors: Sequence[Factor] = ()) -> Matri
     return Matrix(tuple(shown_factors[factor] for factor in factors), core, entries, tidy.names)
 
 
-def renamed_matrix(matrix: Matrix, names: Mapping[str, str]) -> Matrix:
+def mapped_matrix(matrix: Matrix, change: Callable[[Expr], Expr]) -> Matrix:
     def grid(rows: Grid) -> Grid:
-        return tuple(tuple(e if e is ZERO else e.renamed(names) for e in row) for row in rows)
+        return tuple(tuple(e if e is ZERO else change(e) for e in row) for row in rows)
 
-    factors = {factor: factor.renamed(names) for factor in set(matrix.factors)}
+    factors = {factor: change(factor) for factor in set(matrix.factors)}
     shown = tuple(factors[factor] for factor in matrix.factors)
     return Matrix(shown, grid(matrix.core), grid(matrix._entries), matrix._names)
+
+
+def renamed_matrix(matrix: Matrix, names: Mapping[str, str]) -> Matrix:
+    return mapped_matrix(matrix, lambda entry: entry.renamed(names))

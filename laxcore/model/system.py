@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
-from laxcore.algebra.formula.expression import ZERO, Expr, subtract
+from laxcore.algebra.formula.expression import ZERO, Expr, Symbol, subtract
 from laxcore.algebra.formula.indexed import INDICES, stem_of, term_of
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.lattice.names import third_fields
@@ -16,6 +16,7 @@ from laxcore.lattice.signs import SIGNS, Classes, at_site
 from laxcore.lattice.sites import BEYOND, C0, CUBE, NEAR, SPACE, SQUARE, Direction, Site
 from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
 from laxcore.model.corner_strings import CornerStrings
+from laxcore.model.habits import Functions, Habits
 
 SCALE_OF = {"L": "t", "M": "s", "L_odd": "t_odd", "M_odd": "s_odd", "L2": "t2", "M1": "s1"}
 """The matrices of a pair, each with its scale factor."""
@@ -93,6 +94,8 @@ class System(CornerStrings):
     """Set if this is one face of that system, with values for the signs. Names are as there."""
     complete: bool = field(default=False, repr=False)
     """Whether the equations on all four edges are listed, so that none is copied across."""
+    habits: Habits = field(default=Habits(), compare=False, repr=False)
+    functions: Functions = field(default=Functions(), compare=False, repr=False)
 
     @property
     def origin(self) -> Place:
@@ -242,6 +245,7 @@ class System(CornerStrings):
     def shown_at(self, point: Collection[str]) -> list[str]:
         """The names that a witness lists: those that its point has, and all that are constant."""
         always = {*self.constants, *(name for triple in self.parameters for name in triple)}
+        always -= self.functions.arguments
         return [name for name in self.symbols if name in point or name in always]
 
     @cached_property
@@ -256,9 +260,28 @@ class System(CornerStrings):
     @cached_property
     def unused(self) -> frozenset[str]:
         """The parameters and constants that no equation or relation holds."""
-        used = {stem_of(name) for own in self.equations + self.relations for name in own.symbols}
-        names = (*self.constants, *self.lattice.coefficients)
-        return frozenset(name for name in names if stem_of(name) not in used)
+        used = self.names_in(self.equations + self.own_relations)
+        names, meanings = (*self.constants, *self.lattice.coefficients), self.definitions
+        return frozenset(
+            name
+            for name in names
+            if not used.issuperset(map(stem_of, meanings.get(name, Symbol(name)).symbols))
+        )
+
+    @property
+    def definitions(self) -> Mapping[str, Expr]:
+        """The function of parameters for which each of some names stands."""
+        return self.functions.definitions
+
+    @property
+    def own_relations(self) -> tuple[Expr, ...]:
+        """Those that are no identities of the functions."""
+        return tuple(own for own in self.relations if own not in self.functions.identities)
+
+    def names_in(self, formulas: Iterable[Expr]) -> set[str]:
+        """As the user knows them: the α of sin α, and the p of p[n]."""
+        meant = (self.definitions.get(n, Symbol(n)) for own in formulas for n in own.symbols)
+        return {stem_of(name) for own in meant for name in own.symbols}
 
     # The lattice's most used members. Renamings are copied, since a plugin may change its own.
 

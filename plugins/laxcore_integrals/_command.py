@@ -60,6 +60,17 @@ class Integrals(Report):
             "It may have more."
         )
 
+    @property
+    def own_names(self) -> tuple[str, ...]:
+        return self.variables
+
+    def formulas(self) -> list[Block]:
+        """The map as well, with a prime for the image."""
+        images = zip(self.variables, self.map, strict=True)
+        own = [Equation(Symbol(re.sub(r"(?=_?\d+$)", "_prime", v, count=1)), f) for v, f in images]
+        count, blocks = len(self.integrals + self.two_step_invariants), super().formulas()
+        return [*blocks[: len(blocks) - count], *own, *blocks[len(blocks) - count :]]
+
     def definitions(self) -> dict[str, Sequence[Expr]]:
         variables = tuple(Symbol(name) for name in self.variables)
         return {"variables": variables, "map": self.map, "integrals": self.integrals} | (

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from laxcore.algebra.domains import Domain
-from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.formula.expression import Call, Expr, as_shown, spelling_of
 from laxcore.algebra.formula.indexed import SIGNS, holds_site, term_of
 
 Grid = Sequence[Sequence[Expr]]
@@ -17,9 +17,15 @@ class _Foreign(Domain):
     """The objects of another system, which takes its own roots."""
 
     def __init__(
-        self, number: Callable[[Fraction], Any], total: Callable[[Iterable[Any]], Any] = sum
+        self,
+        number: Callable[[Fraction], Any],
+        function: Callable[[str, list[Any]], Any],
+        total: Callable[[Iterable[Any]], Any] = sum,
     ) -> None:
-        self._number, self._total = number, total
+        self._number, self._function, self._total = number, function, total
+
+    def call(self, function: str, arguments: list[Any]) -> Any:
+        return self._function(function, arguments)
 
     def number(self, value: Fraction) -> Any:
         return self._number(value)
@@ -50,18 +56,38 @@ def to_sympy(item: Expr | Grid) -> Any:
 
     if not isinstance(item, Expr):
         return sympy.Matrix([[to_sympy(entry) for entry in row] for row in item])
-    named = _named(sympy.Symbol, lambda stem, index: sympy.IndexedBase(stem)[index])
-    return item.evaluate(_Foreign(sympy.Rational, lambda terms: sympy.Add(*terms)), named)
+    spelling = spelling_of(item)
+
+    def own(name: str, otherwise: Callable[[str], Any]) -> Any:
+        found = spelling and spelling.foreign(name)
+        return otherwise(name) if found is None else found
+
+    def function(name: str, arguments: list[Any]) -> Any:
+        """SymPy has no Jacobi functions, so those stay undefined ones."""
+        return (getattr(sympy, name, None) or own(name + "()", lambda _: sympy.Function(name)))(
+            *arguments
+        )
+
+    named = _named(
+        lambda name: own(name, sympy.Symbol), lambda stem, index: sympy.IndexedBase(stem)[index]
+    )
+    domain = _Foreign(sympy.Rational, function, lambda terms: sympy.Add(*terms))
+    return as_shown(item).evaluate(domain, lambda name: own(name, named))
 
 
 def need_the_symbolic_ring(formulas: Iterable[Expr]) -> bool:
-    """Sage's rational functions have no radicals, signs or sequences."""
-    return any(own.has_radical or any(map(holds_site, own.symbols)) for own in formulas)
+    """Sage's rational functions have no radicals, functions, signs or sequences."""
+    return any(
+        own.has_radical
+        or any(map(holds_site, own.symbols))
+        or any(isinstance(node, Call) for node in own.nodes())
+        for own in formulas
+    )
 
 
 def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
     """Over the rational functions in `names`; in the symbolic ring if a radical or n, m occur."""
-    rows = [[item]] if isinstance(item, Expr) else item
+    rows = [list(map(as_shown, row)) for row in ([[item]] if isinstance(item, Expr) else item)]
     formulas = [entry for row in rows for entry in row]
     try:
         import sage.all
@@ -80,7 +106,7 @@ def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
             from sage.symbolic.ring import SR
         except ImportError:
             raise ImportError(
-                "a radical, a sign or a sequence needs Sage's symbolic ring: install "
+                "a radical, a function, a sign or a sequence needs Sage's symbolic ring: install "
                 'passagemath-symbolics. scaling="alternating" may remove a radical'
             ) from None
         ring, symbol = SR, _named(SR.symbol, lambda stem, index: function(stem)(index))
@@ -89,6 +115,14 @@ def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
         names = [name for name in dict.fromkeys([*names, *held]) if not holds_site(name)]
         ring = PolynomialRing(QQ, len(names), names).fraction_field() if names else QQ
         symbol = dict(zip(names, ring.gens(), strict=False)).__getitem__
-    domain = _Foreign(lambda value: ring(QQ(value.as_integer_ratio())))
+    domain = _Foreign(lambda value: ring(QQ(value.as_integer_ratio())), _in_sage)
     values = [[entry.evaluate(domain, symbol) for entry in row] for row in rows]
     return values[0][0] if isinstance(item, Expr) else matrix(ring, values)
+
+
+def _in_sage(function: str, arguments: list[Any]) -> Any:
+    if len(arguments) == 1:
+        return getattr(arguments[0], function)()
+    from sage.functions.jacobi import jacobi
+
+    return jacobi(function, arguments[0], arguments[1] ** 2)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Protocol
 
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.formula import printing
@@ -23,7 +23,14 @@ class Expr:
     def _repr_latex_(self) -> str:
         from laxcore.algebra.formula.latex import formula
 
-        return f"$\\displaystyle {formula(self)}$"
+        return f"$\\displaystyle {formula(as_shown(self))}$"
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def _latex(self, printer: Any) -> str:
+        """For sympy.latex."""
+        return str(printer._print(self.to_sympy()))
 
     def to_sympy(self) -> Any:
         from laxcore.algebra.formula.convert import to_sympy
@@ -45,6 +52,8 @@ class Expr:
                 stack.extend(reversed(node.parts))
             elif isinstance(node, Power):
                 stack.append(node.base)
+            elif isinstance(node, Call):
+                stack.extend(reversed(node.arguments))
 
     @property
     def symbols(self) -> tuple[str, ...]:
@@ -65,6 +74,10 @@ class Expr:
             return domain.sum([part.evaluate(domain, value_of) for part in self.parts])
         if isinstance(self, Number):
             return domain.number(self.value)
+        if isinstance(self, Call):
+            return domain.call(
+                self.function, [a.evaluate(domain, value_of) for a in self.arguments]
+            )
         assert isinstance(self, Power)
         return domain.power(self.base.evaluate(domain, value_of), self.exponent)
 
@@ -77,6 +90,16 @@ class Expr:
             return multiply(part.replaced(values) for part in self.parts)
         if isinstance(self, Power):
             return power(self.base.replaced(values), self.exponent)
+        return self.mapped(lambda part: part.replaced(values))
+
+    def mapped(self, change: Callable[[Expr], Expr]) -> Expr:
+        """With each of the nodes just below this one changed."""
+        if isinstance(self, Sum | Product):
+            return (add if isinstance(self, Sum) else multiply)(map(change, self.parts))
+        if isinstance(self, Power):
+            return power(change(self.base), self.exponent)
+        if isinstance(self, Call):
+            return Call(self.function, tuple(map(change, self.arguments)))
         return self
 
     def renamed(self, names: Mapping[str, str]) -> Expr:
@@ -110,6 +133,57 @@ class Product(Expr):
 class Power(Expr):
     base: Expr
     exponent: Fraction
+
+
+@dataclass(frozen=True, repr=False)
+class Call(Expr):
+    """A function of parameters, as it is read and shown. The steps get names in its place."""
+
+    function: str
+    arguments: tuple[Expr, ...]
+
+
+class Spelling(Protocol):
+    """How the user writes the names of one system."""
+
+    def shown(self, expr: Expr) -> Expr:
+        """In the user's functions, with every name `Spelt`."""
+
+    def meant(self, expr: Expr) -> Expr:
+        """With the functions in the place of their names, and plain symbols."""
+
+    def foreign(self, name: str) -> Any:
+        """The user's own object of SymPy for a name, or None."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Spelt(Symbol):
+    """A symbol that knows how the user writes it. It is equal to the plain one."""
+
+    text: str
+    latex: str
+    width: float
+    """In LaTeX, roughly, in letters."""
+    spelling: Spelling | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Symbol) and other.name == self.name
+
+    __hash__ = Symbol.__hash__
+
+
+def spelling_of(expr: Expr) -> Spelling | None:
+    return next((node.spelling for node in expr.nodes() if isinstance(node, Spelt)), None)
+
+
+def as_shown(expr: Expr) -> Expr:
+    """A formula of a result, as its report shows it."""
+    return spelling.shown(expr) if (spelling := spelling_of(expr)) else expr
+
+
+def meant(expr: Expr) -> Expr:
+    """A formula of a result, as input for another run."""
+    return spelling.meant(expr) if (spelling := spelling_of(expr)) else expr
 
 
 _SMALL = {n: Number(Fraction(n)) for n in range(-9, 10)}

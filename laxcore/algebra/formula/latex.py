@@ -8,9 +8,11 @@ from fractions import Fraction
 
 from laxcore.algebra.formula.expression import (
     ONE,
+    Call,
     Expr,
     Number,
     Power,
+    Spelt,
     Sum,
     Symbol,
     multiply,
@@ -22,6 +24,9 @@ from laxcore.algebra.formula.printing import digits, is_atom, over_and_under, si
 
 _UNBROKEN = 40
 """Past this width, a flowing formula uses no fraction bar or root sign, since they cannot break."""
+_KNOWN = frozenset(
+    ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
+)
 
 
 def name(text: str) -> str:
@@ -36,7 +41,9 @@ def name(text: str) -> str:
     if match is None:
         return "\\mathit{" + re.sub(r"[^A-Za-z0-9]", r"\\_", text) + "}"
     stem, index = match[1], match[2] or match[3]
-    if len(stem) > 1:
+    if re.fullmatch("cal[A-Z]", stem):
+        stem = f"\\mathcal{{{stem[-1]}}}"
+    elif len(stem) > 1:
         stem = f"\\{stem}" if stem in LATEX_LETTERS else f"\\mathit{{{stem}}}"
     if index in LATEX_LETTERS:
         index = f"\\{index}"
@@ -45,6 +52,11 @@ def name(text: str) -> str:
 
 def width(expr: Expr) -> float:
     """Roughly, in letters."""
+    if isinstance(expr, Spelt):
+        return expr.width
+    if isinstance(expr, Call):
+        inside = sum(width(argument) + 1 for argument in expr.arguments)
+        return 0.7 * inside + 1 if expr.function == "exp" else inside + 0.8 * len(expr.function) + 1
     if isinstance(expr, Symbol):
         if expr.name in SIGNS:
             return 2 + 2 * len(SIGNS[expr.name])
@@ -69,7 +81,9 @@ def formula(expr: Expr, flowing: bool = False) -> str:
     """With `flowing`, TeX can break it across lines when it is set in a paragraph."""
     flowing = flowing and width(expr) > _UNBROKEN
     if isinstance(expr, Symbol):
-        return name(expr.name)
+        return expr.latex if isinstance(expr, Spelt) else name(expr.name)
+    if isinstance(expr, Call):
+        return _call(expr)
     if isinstance(expr, Sum):
         return signed_sum([formula(part, flowing) for part in expr.parts])
     coefficient, over, under = over_and_under(expr)
@@ -91,9 +105,29 @@ def formula(expr: Expr, flowing: bool = False) -> str:
     if bottom == 1 and not under:
         return sign + _product(top, over, flowing, bracket=True)
     if flowing:
-        above, below = _product(top, over, flowing, bracket=True), _product(bottom, under, flowing)
-        return f"{sign}{above} \\allowbreak \\big/ \\big({below}\\big)"
+        return sign + _product(1, in_line(expr, _UNBROKEN), True, bracket=True)
     return f"{sign}\\frac{{{_product(top, over, False)}}}{{{_product(bottom, under, False)}}}"
+
+
+def _call(call: Call, raised: str = "") -> str:
+    inside = ", ".join(map(formula, call.arguments))
+    if call.function == "exp" and not raised:
+        return f"\\mathrm{{e}}^{{{inside}}}"
+    head = f"\\{call.function}" if call.function in _KNOWN else f"\\operatorname{{{call.function}}}"
+    return head + raised + bracketed(inside, False)
+
+
+def in_line(term: Expr, most: float) -> list[Expr]:
+    """The factors of a term without its sign, in which no fraction is wider than `most`.
+
+    No line may break between the two parts of a fraction. So a short denominator goes in front, as
+    1/D, and the factors of a long one get negative exponents.
+    """
+    coefficient, over, under = over_and_under(term)
+    short = [part for part in under if width(part) <= most]
+    short *= sum(map(width, short)) <= most
+    lead = multiply([Number(abs(coefficient)), *(power(part, -1) for part in short)])
+    return [lead] * (lead != ONE) + over + [power(part, -1) for part in under if part not in short]
 
 
 def _is_one_and_a_sign(expr: Expr) -> bool:
@@ -124,22 +158,30 @@ def _product(number: int, parts: Sequence[Expr], flowing: bool, bracket: bool = 
 
 def _factor(expr: Expr, flowing: bool) -> str:
     flowing = flowing and width(expr) > _UNBROKEN
+    coefficient, over, under = over_and_under(expr)
+    if not flowing and not over and coefficient > 0 and (under or coefficient.denominator > 1):
+        return formula(expr)  # The fraction that `in_line` puts in front.
     if not isinstance(expr, Power):
         bare = isinstance(expr, Symbol) or is_atom(expr)
-        return formula(expr) if bare else _bracketed(formula(expr, flowing), flowing)
+        return formula(expr) if bare else bracketed(formula(expr, flowing), flowing)
     base, exponent = formula(expr.base, flowing), expr.exponent
+    if isinstance(expr.base, Call) and exponent > 0 and exponent.denominator == 1:
+        return _call(expr.base, f"^{{{exponent}}}")
     if exponent.numerator == 1 and not flowing:
         order = "" if exponent == Fraction(1, 2) else f"[{exponent.denominator}]"
         return f"\\sqrt{order}{{{base}}}"
-    return f"{base if is_atom(expr.base) else _bracketed(base, flowing)}^{{{exponent}}}"
+    bare = is_atom(expr.base) and not isinstance(expr.base, Call) and "^" not in base
+    return f"{base if bare else bracketed(base, flowing)}^{{{exponent}}}"
 
 
-def _bracketed(text: str, flowing: bool) -> str:
+def bracketed(text: str, flowing: bool = False) -> str:
     return f"\\left({text}\\right)" if "\\frac" in text and not flowing else f"({text})"
 
 
 def matrix(rows: Sequence[Sequence[Expr]]) -> str:
-    body = " \\\\\n".join(" & ".join(map(formula, row)) for row in rows)
+    lines = [" & ".join(map(formula, row)) for row in rows]
+    room = "[1ex]" * any("\\frac" in line or "\\hat{\\" in line for line in lines)
+    body = f" \\\\{room}\n".join(lines)
     if len(rows[0]) <= 10:
         return f"\\begin{{bmatrix}}\n{body}\n\\end{{bmatrix}}"
     return f"\\left[\\begin{{array}}{{{'c' * len(rows[0])}}}\n{body}\n\\end{{array}}\\right]"
@@ -149,4 +191,4 @@ def scaled(factor: Expr, rows: Sequence[Sequence[Expr]]) -> str:
     if isinstance(factor, Number) and factor.value == 1:
         return matrix(rows)
     text = formula(factor)
-    return f"{_bracketed(text, False) if isinstance(factor, Sum) else text} {matrix(rows)}"
+    return f"{bracketed(text, False) if isinstance(factor, Sum) else text} {matrix(rows)}"

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Callable, Sequence
+import unicodedata
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple, Protocol
 
 from laxcore.algebra.formula.expression import ONE, ZERO, Expr, Sum, Symbol, multiply
@@ -33,15 +34,20 @@ class Layout(NamedTuple):
 
 
 def layout(
-    name: str, matrix: Scaled, width: Callable[[Expr], float], room: float, gap: float
+    name: str,
+    matrix: Scaled,
+    width: Callable[[Expr], float],
+    room: float,
+    gap: float,
+    reserved: Collection[str] = (),
 ) -> Layout:
-    """Fit a matrix into `room`, with `gap` between its columns."""
+    """Fit a matrix into `room`, with `gap` between its columns. No label is one of `reserved`."""
     rows, named = [list(row) for row in matrix.core], []
     factor: Expr = ONE
     taken = {n for row in (matrix.factors, *rows) for e in row if e != ZERO for n in e.symbols}
 
     def call(label: str, value: Expr) -> Symbol:
-        while label in taken:
+        while label in taken or label in reserved:
             label += "_a"
         named.append((Symbol(label), value))
         return Symbol(label)
@@ -84,7 +90,7 @@ def layout(
 
 
 def wrapped(text: str, first: str, later: str) -> list[str]:
-    tied = re.sub(r"(?<= [-+−]) | (?== )|(?<= =) ", _TIE, text)
+    tied = re.sub(r"(?<= [-+−]) | (?== )|(?<= =) |(?<=,) (?=\w+\))", _TIE, text)
     lines = textwrap.wrap(
         tied,
         _WIDTH,
@@ -100,16 +106,30 @@ def equation_lines(left: str, right: str) -> list[str]:
     return wrapped(f"{left} = {right}", "  ", "      ")
 
 
+def _length(text: str) -> int:
+    """An accent takes no room."""
+    return len(text) if text.isascii() else sum(not unicodedata.combining(c) for c in text)
+
+
 def aligned(rows: list[list[str]], gap: str = "   ") -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [gap.join(cell.ljust(w) for cell, w in zip(row, widths, strict=True)) for row in rows]
+    widths = [max(map(_length, column)) for column in zip(*rows, strict=True)]
+    return [
+        gap.join(cell + " " * (w - _length(cell)) for cell, w in zip(row, widths, strict=True))
+        for row in rows
+    ]
 
 
-def matrix_lines(name: str, matrix: Scaled) -> list[str]:
-    factor, rows, named = layout(name, matrix, lambda e: len(TEXT.formula(e)), _WIDTH - 16, 3)
+def matrix_lines(
+    name: str, matrix: Scaled, title: str = "", reserved: Collection[str] = ()
+) -> list[str]:
+    """`title` is what the user calls it."""
+    factor, rows, named = layout(
+        name, matrix, lambda e: _length(TEXT.formula(e)), _WIDTH - 16, 3, reserved
+    )
     shown = f"({TEXT.formula(factor)})" if isinstance(factor, Sum) else TEXT.formula(factor)
-    lead = f"{name} = " * bool(name) + f"{shown} * " * (factor != ONE)
+    lead = f"{title or name} = " * bool(name) + f"{shown} * " * (factor != ONE)
     body = aligned([[TEXT.formula(entry) for entry in row] for row in rows])
     middle = (len(body) - 1) // 2
-    lines = [f"{lead if i == middle else ' ' * len(lead)}[ {row} ]" for i, row in enumerate(body)]
+    blank = " " * _length(lead)
+    lines = [f"{lead if i == middle else blank}[ {row} ]" for i, row in enumerate(body)]
     return lines + [line for a, b in named for line in equation_lines(a.name, TEXT.formula(b))]

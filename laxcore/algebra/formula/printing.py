@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ def is_atom(expr: tree.Expr) -> bool:
     """Whether it needs no brackets under an exponent."""
     if isinstance(expr, tree.Number):
         return expr.value >= 0 and expr.value.denominator == 1
-    return isinstance(expr, tree.Symbol) and expr.name not in SIGNS
+    return isinstance(expr, tree.Call) or (isinstance(expr, tree.Symbol) and expr.name not in SIGNS)
 
 
 def digits(n: int) -> str:
@@ -57,7 +57,9 @@ class Syntax(NamedTuple):
 
     def formula(self, expr: tree.Expr) -> str:
         if isinstance(expr, tree.Symbol):
-            return self._symbol(expr.name)
+            return self.symbol(expr)
+        if isinstance(expr, tree.Call):
+            return self.call(expr.function, expr.arguments)
         if isinstance(expr, tree.Number):
             return self._number(expr.value)
         if isinstance(expr, tree.Sum):
@@ -77,8 +79,11 @@ class Syntax(NamedTuple):
             return text
         return f"{text}/{bottom[0]}" if len(bottom) == 1 else f"{text}/({'*'.join(bottom)})"
 
-    def _symbol(self, name: str) -> str:
-        if name in SIGNS:
+    def call(self, function: str, arguments: Sequence[tree.Expr]) -> str:
+        return f"{function}({', '.join(map(self.formula, arguments))})"
+
+    def symbol(self, symbol: tree.Symbol) -> str:
+        if (name := symbol.name) in SIGNS:
             plus = " + " if self.power == "**" else "+"  # Text is broken into lines at spaces.
             exponent = plus.join(map(self.name, SIGNS[name]))
             return f"(-1){self.power}" + (f"({exponent})" if "+" in exponent else exponent)
@@ -104,5 +109,10 @@ class Syntax(NamedTuple):
         return base + self.power + (exponent if exponent.isdigit() else f"({exponent})")
 
 
+class _AsWritten(Syntax):
+    def symbol(self, symbol: tree.Symbol) -> str:
+        return symbol.text if isinstance(symbol, tree.Spelt) else super().symbol(symbol)
+
+
 PYTHON = Syntax()
-TEXT = Syntax("^", square_root="sqrt({})")
+TEXT = _AsWritten("^", square_root="sqrt({})")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from math import comb, prod
 
-from laxcore.algebra.formula.expression import Expr, Power, Product, Sum, Symbol
+from laxcore.algebra.formula.expression import Call, Expr, Power, Product, Sum, Symbol
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
 
@@ -44,7 +44,9 @@ def _weighed(expr: Expr, place: Place, below: dict[Expr, int]) -> tuple[int, int
         n = abs(expr.exponent.numerator)
         terms, degree, sizes = comb(size + n - 1, n), max(degree, 1) * n, (1,)
     else:
-        return 1, isinstance(expr, Symbol)
+        for argument in expr.arguments if isinstance(expr, Call) else ():
+            refuse_too_large(argument, place)
+        return 1, isinstance(expr, Symbol | Call)
     if terms > limits.TERMS or degree > limits.EXPONENT:
         each = _degrees(expr)
         for name, highest in each.most_common(1):

@@ -23,7 +23,7 @@ from laxcore.engine import inquiry
 from laxcore.engine.report import Report, finished, opening
 from laxcore.engine.session import Session
 from laxcore.formats.read.source import source_of
-from laxcore.formats.write.document import Block
+from laxcore.formats.write.document import Block, MatrixEquation, system_formulas
 from laxcore.lattice.sites import Site
 from laxcore.model.derivation import Choice, Derivation, Stages
 from laxcore.model.diagnosis import Diagnosis, Implied, Repair
@@ -214,6 +214,14 @@ class Result(Report):
 
     def document(self) -> list[Block]:
         return [*opening(self), *document.blocks(self._found)]
+
+    def formulas(self) -> list[Block]:
+        """The system and its pair, which `verify` reads back. With the steps, all formulas."""
+        found = self._found
+        if found.with_steps or not (self.system and found.pair):
+            return super().formulas()
+        pair = (MatrixEquation(*item) for item in named(found.pair).items())
+        return [*system_formulas(self.system), *pair]
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | keys(self._found)

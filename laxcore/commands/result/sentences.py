@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from laxcore.algebra.formula.expression import Symbol
 from laxcore.algebra.formula.printing import TEXT
 from laxcore.commands.result import values
 from laxcore.engine.order import not_consistent
@@ -80,6 +81,7 @@ def special_values(system: System) -> list[str]:
     held = {name for formula in system.equations + system.relations for name in formula.symbols}
     held.update(name for _, own in system.faces for formula in own for name in formula.symbols)
     fixed = {relation.symbols[0] for relation in system.relations if len(relation.symbols) == 1}
+    fixed |= {*system.definitions, *system.functions.arguments}
     if not (names := [name for name in system.constants if name in held - fixed]):
         return []
     return [
@@ -133,7 +135,9 @@ def spectral(found: Derivation) -> str:
     if not verdict.essential:
         return "It is not shown that there is a spectral parameter which no gauge removes."
     spectral = spectral_parameters(face.system, values.in_the_matrices(found))
-    names = ", ".join(name for name in face.system.symbols if name in spectral)
+    shown = spectral - face.system.definitions.keys()
+    shown |= face.system.names_in(map(Symbol, spectral)) & face.system.spectral
+    names = ", ".join(name for name in face.system.symbols if name in shown)
     gauge = "n and m" if face.system.edges else "n, m and the fields at one site"
     return f"The spectral parameter ({names}) is essential: no gauge in {gauge} removes it."
 

@@ -23,7 +23,7 @@ from laxcore.algebra.formula.letters import GREEK
 from laxcore.algebra.formula.size import refuse_too_large
 from laxcore.base import limits
 from laxcore.formats.mathematica.syntax import Node, statements
-from laxcore.formats.read import hints
+from laxcore.formats.read import functions, hints
 from laxcore.formats.read.abbreviations import SWOLLEN, TOO_NESTED
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.text_scanner import with_index
@@ -231,6 +231,8 @@ class Definitions:
         if definitions := self.values.get(text):
             earlier = [definition for definition in definitions if definition.time < time]
             return self._defined((earlier or definitions)[-1], {})
+        if text == "Pi":
+            return self.scope.symbol("pi", place)
         return (
             self.scope.imaginary_unit(place)
             if text == "I"
@@ -258,6 +260,8 @@ class Definitions:
         arguments = tuple(self.scalar(value, node) for value in values)
         if function == "Sqrt" and len(arguments) == 1:
             return checked_power(arguments[0], number(Fraction(1, 2)), place)
+        if functions.KNOWN.fullmatch(function) and function[0].isupper():
+            return functions.call(function, arguments, place, squared=True)
         if function in ("Expand", "Factor", "Simplify", "Together") and len(arguments) == 1:
             return arguments[0]
         if (

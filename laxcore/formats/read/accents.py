@@ -49,6 +49,12 @@ class Accents:
         free = [direction for accent, direction in _USUAL.items() if accent not in kinds]
         self._directions |= zip(others, free, strict=True)
 
+    @property
+    def shifts(self) -> tuple[str, ...]:
+        """The accents of directions 1 and 2."""
+        by_direction = {direction: accent for accent, direction in self._directions.items()}
+        return by_direction["1"], by_direction["2"]
+
     def allow_third_direction(self) -> None:
         """In the side faces of a cube a bar is that shift, unless it is one of the other two."""
         self._directions.setdefault("bar", "3")

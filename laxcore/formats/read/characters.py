@@ -5,21 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from laxcore.algebra.formula.letters import MARKS
+
 SUPERSCRIPTS, SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉"
 ARROW = "\u20d7"
 """Over a vector. A bold letter gets one too, since it is about to lose its weight."""
-ACCENTS = {
-    "\u0303": "tilde",
-    "\u0302": "hat",
-    "\u0304": "bar",
-    "\u0305": "bar",
-    "\u030c": "check",
-    "\u0306": "breve",
-    "\u0307": "dot",
-    "\u0301": "acute",
-    "\u0300": "grave",
-    "'": "prime",
-}
+ACCENTS = {mark: name for name, mark in MARKS.items()} | {"\u0305": "bar", "'": "prime"}
 _KEPT = SUPERSCRIPTS + SUBSCRIPTS + "½¼¾≠"
 _SIGNS = dict.fromkeys("−–—‐‑‒﹣", "-") | dict.fromkeys("·⋅∙•×∗⨯", "*") | dict.fromkeys("÷⁄∕", "/")
 _SIGNS |= dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\u2062\ufeff\xad", "")

@@ -45,6 +45,7 @@ def named(draft: Draft, groups: Sequence[Sequence[str]], origin: Place) -> Draft
         fields.append(field)
     return replace(
         draft.renamed(renaming),
+        habits=draft.habits.renamed(renaming).calling(renaming),
         fields=tuple(dict.fromkeys(renaming.get(name, name) for name in draft.fields)),
         shifted=(*(name for name in draft.shifted if name not in listed), *fields),
         doubts=(*draft.doubts, *doubts),
@@ -70,7 +71,8 @@ def lettered(draft: Draft) -> Draft:
     renaming = {old: new for old, new in renaming.items() if old in names}
     if not names.keys().isdisjoint(renaming.values()):
         return draft
-    return replace(draft.renamed(renaming), indices={i: 0, j: 1})
+    habits = draft.habits.renamed(renaming).calling(renaming)
+    return replace(draft.renamed(renaming), indices={i: 0, j: 1}, habits=habits)
 
 
 def commuted(draft: Draft) -> Draft:

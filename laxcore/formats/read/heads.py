@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from laxcore.formats.read import functions
 from laxcore.formats.read.survey import Survey
 from laxcore.formats.read.tokens import EQUALS, Token, closing, outermost
 
@@ -92,7 +93,7 @@ def _only_names(sides: list[list[Token]], at: int, sign: Token, survey: Survey) 
 
 def _is_name(side: Sequence[Token], survey: Survey) -> bool:
     """A letter with any scripts and arguments, which is no field and no lattice parameter."""
-    if not side or side[0].kind != "name":
+    if not side or side[0].kind != "name" or functions.starts_at(side, 0):
         return False
     for (_, before), (at, token) in pairwise(outermost(side)):
         if token.kind not in ("open", "^", "fault"):

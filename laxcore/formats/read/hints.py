@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import re
 
-from laxcore.lattice.names import BY_COMPONENTS
+from laxcore.lattice.names import BY_COMPONENTS, RATIONAL_IN_FIELDS
 
 FUNCTIONS = re.compile(
-    r"(a|arc)?(sin|cos|tan|cot|sec|csc)h?|exp|log|ln|abs|max|min|sn|cn|dn|wp", re.I
+    r"(a|arc)?(sin|cos|tan|cot|sec|csc)h?|exp|log|ln|abs|max|min|(jacobi_?)?[scd]n|wp", re.I
 )
 FAMILIES = r"[a-z]*S?KdV|[a-z]*S?BSQ|[a-z]*NLS|NQC"
 """Abbreviations that label equations."""
 SECOND_PARAMETER = (
-    "For a function of a lattice parameter, bring in a second parameter, as in parameters = "
+    "For another function of a lattice parameter, bring in a second parameter, as in parameters = "
     '[["p", "q", "k"], ["P", "Q", "K"]], with any relation between them'
 )
 MATRICES = f"this belongs to vectors or matrices. {BY_COMPONENTS}"
@@ -22,11 +22,9 @@ LEFT_OUT = "terms are left out here; write them all"
 
 def rational(of_a_field: bool) -> str:
     if of_a_field:
-        return (
-            "equations must be rational in the fields. Change to a field in which this one is, as "
-            "w = exp(i*x) does for sin(x), and w = exp(x) for sinh(x)"
-        )
-    return f"equations must be rational. {SECOND_PARAMETER}"
+        return RATIONAL_IN_FIELDS
+    known = "only exp, roots, the trigonometric and hyperbolic functions, sn, cn and dn are known"
+    return f"{known}. {SECOND_PARAMETER}"
 
 
 def holds_shift(printed: str) -> bool:

@@ -6,10 +6,19 @@ import re
 from fractions import Fraction
 from typing import Any
 
-from laxcore.algebra.formula.expression import Expr, add, multiply, number, subtract
+from laxcore.algebra.formula.expression import (
+    ONE,
+    Call,
+    Expr,
+    add,
+    meant,
+    multiply,
+    number,
+    subtract,
+)
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
-from laxcore.formats.read import hints, sage_rings, statements, text_scanner
+from laxcore.formats.read import functions, hints, sage_rings, statements, text_scanner
 from laxcore.formats.read.characters import plain_letters
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.tokens import TOO_DEEP, Snippet
@@ -27,7 +36,7 @@ _TYPED_DIGITS = 6
 def equations(item: Any, place: Place, scope: Scope) -> list[Line]:
     library = type(item).__module__.partition(".")[0]
     if isinstance(item, Expr):
-        return [Line(item, place)]
+        return [Line(meant(item), place)]
     if isinstance(item, int | Fraction) and not isinstance(item, bool):
         return [Line(number(item), place)]
     if library == "sage" and hasattr(item, "nrows"):
@@ -38,6 +47,8 @@ def equations(item: Any, place: Place, scope: Scope) -> list[Line]:
         return _parsed(_printed(item, scope), place, scope)
     if hasattr(item, "_sympy_") and library == "symengine":
         item = item._sympy_()
+    if library == "sympy" and (getattr(item, "is_Poly", False) or hasattr(item, "parent")):
+        item = _from_polynomial(item, place)
     if not hasattr(item, "free_symbols"):
         raise InputError(f"a {type(item).__name__} is not a formula or an equation", place)
     if getattr(item, "is_Equality", False):
@@ -50,6 +61,14 @@ def equations(item: Any, place: Place, scope: Scope) -> list[Line]:
         explicit = item.as_explicit() if hasattr(item, "as_explicit") else item
         return [Line(_tree(entry, place, scope), place) for entry in explicit]
     return [Line(_tree(item, place, scope), place)]
+
+
+def _from_polynomial(item: Any, place: Place) -> Any:
+    """A Poly, or an element of one of SymPy's rings or fields."""
+    domain = item.domain if getattr(item, "is_Poly", False) else item.parent().domain
+    if domain.is_FiniteField:
+        raise InputError(f"this is over {domain}; only characteristic 0 is taken", place)
+    return item.as_expr()
 
 
 def _printed(item: object, scope: Scope) -> str:
@@ -125,11 +144,21 @@ def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
     def below(children: Any, scope: Scope = scope) -> list[Expr]:
         return [_tree(child, place, scope, depth + 1) for child in children]
 
+    def kept(symbol: Expr) -> Expr:
+        """So that a result can be given in the user's own objects."""
+        scope.foreign.setdefault(symbol.symbols[0], node)
+        return symbol
+
+    def indices(children: Any) -> list[Expr]:
+        found = below(children, apart := Scope())
+        scope.foreign = apart.foreign | scope.foreign
+        return found
+
     kind = type(node).__name__
     if kind == "Indexed" and len(node.indices) == 1 and not _is_index(node.indices[0], scope):
-        return _name(f"{node.base}{node.indices[0]}", place, scope)
+        return kept(_name(f"{node.base}{node.indices[0]}", place, scope))
     if kind == "Indexed":
-        return scope.site(str(node.base), below(node.indices, Scope()), place)
+        return kept(scope.site(str(node.base), indices(node.indices), place))
     if kind == "Idx":
         return _name(str(node), place, scope)
     if node.is_Symbol:
@@ -137,7 +166,7 @@ def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
             raise InputError(
                 f"{node} does not commute; give a matrix equation entry by entry", place
             )
-        return _name(node.name, place, scope)
+        return kept(_name(node.name, place, scope))
     if node.is_Rational:
         return number(Fraction(int(node.p), int(node.q)))
     if node.is_Float:
@@ -150,10 +179,14 @@ def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
         base, exponent = below(node.args)
         return scope.power(base, exponent, place)
     if kind == "ImaginaryUnit":
-        return scope.imaginary_unit(place)
-    if type(node.func).__name__ == "UndefinedFunction" and (
-        len(node.args) > 1 or _is_index(node.args[0], scope)
-    ):
-        return scope.site(kind, below(node.args, Scope()), place)
+        return kept(scope.imaginary_unit(place))
+    if kind in ("Pi", "Exp1"):
+        return kept(scope.symbol("pi", place)) if kind == "Pi" else Call("exp", (ONE,))
+    undefined = type(node.func).__name__ == "UndefinedFunction"
+    if node.is_Function and functions.KNOWN.fullmatch(kind):
+        scope.foreign |= {f"{kind}()": node.func} if undefined else {}
+        return functions.call(kind, below(node.args), place)
+    if undefined and (len(node.args) > 1 or _is_index(node.args[0], scope)):
+        return kept(scope.site(kind, indices(node.args), place, "("))
     of_a_field = hints.holds_shift(str(node))
     raise InputError(f"{str(node)[:60]} is not rational, and {hints.rational(of_a_field)}", place)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from fractions import Fraction
 from itertools import pairwise
 
@@ -19,7 +20,7 @@ from laxcore.algebra.formula.expression import (
 )
 from laxcore.base import limits
 from laxcore.base.errors import Doubt, InputError, Place
-from laxcore.formats.read import hints
+from laxcore.formats.read import functions, hints
 from laxcore.formats.read.abbreviations import Abbreviations
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.survey import Survey
@@ -36,6 +37,8 @@ from laxcore.formats.read.tokens import (
 from laxcore.lattice.names import BY_COMPONENTS, BY_SITE, USUAL_INDICES, letters_of
 from laxcore.lattice.sites import Site
 from laxcore.model.system import Line
+
+_ACCENT_AS_A_WORD = re.compile(r"(?:Over)?(?:tilde|hat|bar)[(\[]", re.I)
 
 
 def equations(
@@ -68,7 +71,7 @@ class _Parser:
         self.tokens = [*tokens, Token("end", "", last.offset + len(last.text))]
         self.snippet, self.survey, self.scope = snippet, survey, scope
         self.abbreviations = abbreviations
-        self.at = self.depth = 0
+        self.at = self.depth = self.argument_end = 0
         self.spaced_factor: Token | None = None
         """The last factor outside all brackets with only a space before it."""
 
@@ -151,7 +154,12 @@ class _Parser:
                 self.scope.warnings.append(f"{self.snippet.place(token.offset)}: {cause}")
             else:
                 self.doubt(cause, "Put in the brackets that you mean", token)
-        if bracket and before.kind == "name" and not before.accents:
+        if (
+            bracket
+            and before.kind == "name"
+            and not before.accents
+            and self.argument_end != self.at
+        ):
             f, remedy = before.text, "Write * for a product. Write a function out"
             if kinds[1:3] == ["name", "close"] and kinds[3] != "^":
                 x = self.tokens[self.at + 1].text
@@ -178,7 +186,7 @@ class _Parser:
         if self.next.kind == "^":
             caret, start = self.take(), self.at
             place, exponent = self.snippet.place(caret.offset), self.signed()
-            if not isinstance(exponent, Number) and result != MINUS_ONE:
+            if not isinstance(exponent, Number) and str(result) not in ("-1", "e", "E"):
                 raise InputError(
                     f"an exponent must be a number: {self.why(exponent, start)}", place
                 )
@@ -231,11 +239,8 @@ class _Parser:
 
     def name(self, token: Token) -> Expr:
         scope, place = self.scope, self.snippet.place(token.offset)
-        if token.style == "function" or (
-            hints.FUNCTIONS.fullmatch(token.text)
-            and (self.next.kind in OPERANDS or (self.next.kind == "^" and len(token.text) > 2))
-        ):
-            raise self.function(token, place)
+        if functions.starts_at(self.tokens, self.at - 1):
+            return self.function(token, place)
         name, shift = scope.accents.read(self.snippet, token)
         indexed = self.next.kind == "open" and (self.next.text == "_{" or self.holds_comma())
         if shift and indexed:
@@ -247,12 +252,14 @@ class _Parser:
             cause = f"{stem[:30]} stands both bold and plain, which may be two things"
             raise InputError(f"{cause}. Give each its own letter. {BY_COMPONENTS}", place)
         if shift:
+            spelt_out = bool(_ACCENT_AS_A_WORD.match(self.snippet.text, token.offset))
+            scope.habits = scope.habits._replace(accents=scope.accents.shifts, spelt_out=spelt_out)
             return scope.shifted_by(name, Site.of(shift), f"{name} with these accents", place)
         if indexed:
-            subscript, indices = self.next.text == "_{", self.indices()
-            if subscript and indices == [number(1), number(2)]:
+            form, indices = self.next.style or self.next.text, self.indices()
+            if form == "_{" and indices == [number(1), number(2)]:
                 return scope.both_shifts(name, place)
-            return scope.site(name, indices, place)
+            return scope.site(name, indices, place, form)
         if self.next.kind == "open" and self.survey.is_term(
             self.tokens, self.at - 1, scope.letters
         ):
@@ -270,10 +277,46 @@ class _Parser:
         self.close()
         return indices
 
-    def function(self, token: Token, place: Place) -> InputError:
+    def function(self, token: Token, place: Place) -> Expr:
+        """sin(p), sin^2(p), sn(p, k), or sin 2p."""
+        if not functions.KNOWN.fullmatch(token.text):
+            raise self.unknown_function(token, place)
+        exponent: Expr = ONE
+        if self.next.kind == "^":
+            self.take()
+            exponent = self.atom()
+            if not isinstance(exponent, Number) or exponent.value <= 0:
+                cause = f"{token.text} with this exponent may be an inverse; write it as a fraction"
+                raise InputError(cause, place)
+        brackets = self.next.text if self.next.kind == "open" else ""
+        arguments = self.indices() if brackets else [self.bare_argument(token)]
+        as_in_mathematica = brackets == "[" and token.text.startswith("Jacobi")
+        value = functions.call(token.text, arguments, place, as_in_mathematica)
+        return checked_power(value, exponent, place)
+
+    def bare_argument(self, function: Token) -> Expr:
+        """Any numbers, i and π, and then one name, fraction or bracket."""
+        factors = [self.atom()]
+        while self.next.kind in OPERANDS and set(factors[-1].symbols) <= {"i", "I", "pi"}:
+            if self.is_no_argument():
+                break
+            factors.append(self.atom())
+        cause = f"it is not sure where the argument of {function.text} ends"
+        goes_on = self.next.kind == "name" and not self.is_no_argument()
+        if self.next.kind == "^":
+            self.snippet.fail(f"{cause}. Put it in brackets", self.next.offset)
+        if goes_on or (self.next.kind == "/" and not functions.starts_at(self.tokens, self.at + 1)):
+            self.doubt(cause, "Put it in brackets", self.next)
+        self.argument_end = self.at
+        return checked_product(factors, self.snippet.place(function.offset))
+
+    def is_no_argument(self) -> bool:
+        return self.survey.is_field(self.next) or functions.starts_at(self.tokens, self.at)
+
+    def unknown_function(self, token: Token, place: Place) -> InputError:
         start = closing(self.tokens, self.at + 1) + 1 if self.next.kind == "^" else self.at
         start = min(start, len(self.tokens) - 1)
-        start += self.tokens[start].kind in ("frac", "number")  # \sin\frac{x}{2}, \sin 2x
+        start += self.tokens[start].kind in ("frac", "number")  # \log\frac{x}{2}, \log 2x
         end = closing(self.tokens, start) + 1
         of_a_field = any(map(self.survey.is_field, self.tokens[start:end]))
         what = "a function of a field" if of_a_field else "a function"

@@ -31,4 +31,6 @@ def draft_of(report: Reported, origin: str) -> Draft:
         faces={side: lines(own) for side, own in system.faces},
         edges=system.edges,
         yang_baxter=system.yang_baxter,
+        habits=system.habits,
+        meanings=system.definitions,
     )

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import (
     MINUS_ONE,
+    ONE,
+    Call,
     Expr,
     Number,
     Sum,
@@ -21,12 +23,14 @@ from laxcore.base import limits
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.formats.read import hints
 from laxcore.formats.read.accents import Accents
+from laxcore.formats.read.copies import with_copies_joined
 from laxcore.formats.read.site_dependence import SiteDependence, with_signs_written_out
 from laxcore.formats.read.tokens import TOO_MANY_NAMES, checked_power
 from laxcore.lattice.names import BY_SITE, THREE_DIRECTIONS
 from laxcore.lattice.sites import C0, CUBE, SQUARE, Site
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
+from laxcore.model.habits import Habits
 from laxcore.model.system import Line
 
 
@@ -59,6 +63,13 @@ class Scope:
         self.maps: list[tuple[str, ...]] = []
         self.corners = SQUARE
         """Where a field may stand."""
+        self.habits = Habits()
+        self.foreign: dict[str, object] = {}
+        self.lax: dict[str, tuple[tuple[Line, ...], ...]] = {}
+        """A pair that is printed beside the equations."""
+        self.either_order = False
+        self.euler = ""
+        """The e of e^p, if that occurs."""
         self._uses: dict[str, list[_Use]] = {}
         self._both_shifts: dict[str, Place] = {}
 
@@ -81,6 +92,9 @@ class Scope:
     def power(self, base: Expr, exponent: Expr, place: Place) -> Expr:
         if base == MINUS_ONE and exponent.symbols:
             return self.site_dependence.sign(exponent, place)
+        if base in (Symbol("e"), Symbol("E")) and not isinstance(exponent, Number):
+            self.euler = base.symbols[0]
+            return Call("exp", (exponent,))
         return checked_power(base, exponent, place)
 
     @property
@@ -99,8 +113,11 @@ class Scope:
         self.shifted[field] = None
         return self.symbol(spelt(field, site), place)
 
-    def site(self, field: str, indices: Sequence[Expr], place: Place) -> Symbol:
-        """u[n+1, m], u[1, 0] or u[1, 0, 0] as u1. With one index it is a sequence."""
+    def site(self, field: str, indices: Sequence[Expr], place: Place, form: str = "[") -> Symbol:
+        """u[n+1, m], u[1, 0] or u[1, 0, 0] as u1. With one index it is a sequence.
+
+        `form` is how the indices are set.
+        """
         written = f"{field}[{','.join(str(index).replace(' ', '') for index in indices)}]"[:60]
         if len(indices) == 1:
             return self.site_dependence.term(field, indices[0], place)
@@ -123,6 +140,9 @@ class Scope:
             raise _off_the_square(written, place)
         use = _Use(written, tuple(letters), Site(*map(int, steps)), place)
         self._uses.setdefault(field, []).append(use)
+        if not self.habits.indices or (all(letters) and not all(self.habits.letters)):
+            own = letters if all(letters) else [""] * len(letters)
+            self.habits = self.habits._replace(indices=form, letters=tuple(own))
         return self.shifted_by(field, use.site, written, place)
 
     def both_shifts(self, field: str, place: Place) -> Symbol:
@@ -153,6 +173,8 @@ class Scope:
     def completed(self, draft: Draft) -> Draft:
         """The draft with what was learnt added."""
         indices = self._indices()
+        if self.lax and not draft.lax:
+            draft = replace(draft, lax=self.lax, either_order=self.either_order)
         for field, place in self._both_shifts.items():
             if field in self._uses:
                 raise _off_the_square(f"{field}[1,2]", place)
@@ -177,13 +199,24 @@ class Scope:
             bold=draft.bold.union(stem for stem, bold in self.bold.items() if bold),
             indices={**indices, **draft.indices},
             either_way=draft.either_way or self.either_way,
+            habits=self._with_habits(draft.habits),
         )
+        if self.euler and self.euler not in draft.constants:
+            draft = replace(draft, meanings={**draft.meanings, self.euler: Call("exp", (ONE,))})
+        if self.lax and not draft.parameters:
+            draft = with_copies_joined(draft)
         # u_{nm} is u_{n,m}.
         origins = {f"{f}_{''.join(uses[0].letters)}": f for f, uses in self._uses.items()}
         origins = {name: field for name, field in origins.items() if name in self.places}
         names = origins | self.site_dependence.names(draft.indices)
         draft = draft.renamed(names) if names else draft
         return with_signs_written_out(draft) if self.site_dependence else draft
+
+    def _with_habits(self, known: Habits) -> Habits:
+        """Those of the equations come first, and those of a pair given as arguments only add."""
+        names, foreign = {**self.habits.names, **known.names}, {**self.foreign, **known.foreign}
+        own = known if known.indices or known.accents else self.habits
+        return own._replace(names=names, foreign=foreign)
 
 
 def _off_the_square(written: str, place: Place) -> InputError:

@@ -15,9 +15,10 @@ from laxcore.formats.read.accents import Accents
 from laxcore.formats.read.braces import without_bare_braces
 from laxcore.formats.read.cells import cells
 from laxcore.formats.read.labels import Labels
+from laxcore.formats.read.printed_pair import PrintedPair, Statement, with_entries
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.survey import Survey
-from laxcore.formats.read.tokens import TOO_DEEP, Snippet, Token
+from laxcore.formats.read.tokens import EQUALS, TOO_DEEP, Snippet, Token
 from laxcore.model.system import Line
 
 TOO_MANY_EQUATIONS = f"there are more equations than the limit of {limits.EQUATIONS:,}"
@@ -33,8 +34,15 @@ class Part(NamedTuple):
 
 def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[Line]]:
     """The equations of each part. Relations and entries are `plain`: no labels, no names."""
-    survey, abbreviations = Survey([part.tokens for part in parts]), Abbreviations()
-    found = [_statements(part, survey, scope, plain) for part in parts]
+    survey, abbreviations = Survey([with_entries(part.tokens) for part in parts]), Abbreviations()
+    laid_out = [_laid_out(part, survey, scope, plain) for part in parts]
+    every = [Statement(p.snippet, s) for p, own in zip(parts, laid_out, strict=True) for s in own]
+    with_matrices = not plain and any(token.rows for _, own in every for token in own)
+    pair = PrintedPair(every if with_matrices else (), survey)
+    found = [
+        own if plain else _without_heads(part, [s for s in own if not pair.holds(s)], survey, scope)
+        for part, own in zip(parts, laid_out, strict=True)
+    ]
     if sum(map(len, found)) > limits.EQUATIONS:
         raise InputError(TOO_MANY_EQUATIONS, parts[-1].snippet.place(0))
     if not plain:
@@ -56,17 +64,31 @@ def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[
     def value(part: Part, tokens: list[Token]) -> Expr:
         return parsed(part, tokens)[0].expr
 
+    def define(part: Part, tokens: list[Token]) -> None:
+        name, _ = scope.accents.read(part.snippet, tokens[0])
+        place = part.snippet.place(tokens[0].offset)
+        abbreviations.define(name, partial(value, part, tokens[2:]), place)
+
+    def in_the_pair(snippet: Snippet, tokens: list[Token]) -> Expr:
+        tokens = without_bare_braces(snippet, tokens)
+        for sign in (token for token in tokens if token.kind in EQUALS):
+            snippet.fail("an entry of a matrix is a formula, not an equation", sign.offset)
+        return value(Part(snippet, [], True), tokens or [Token("number", "0", 0)])
+
     for part, own in zip(parts, found, strict=True):
         for tokens in [s for s in own if not plain and heads.is_abbreviation(s, survey)]:
             own.remove(tokens)
-            name, _ = scope.accents.read(part.snippet, tokens[0])
-            place = part.snippet.place(tokens[0].offset)
-            abbreviations.define(name, partial(value, part, tokens[2:]), place)
+            define(part, tokens)
+    for snippet, tokens in pair.abbreviations:
+        define(Part(snippet, [], True), tokens)
     try:
         lines = [
             [line for tokens in own for line in parsed(part, tokens)]
             for part, own in zip(parts, found, strict=True)
         ]
+        pair.read(scope, in_the_pair)
+        for snippet, tokens in pair.relations:
+            scope.relations += parsed(Part(snippet, [], True), tokens)
     except RecursionError:  # Brackets within definitions within brackets.
         raise InputError(TOO_DEEP, parts[0].snippet.place(0)) from None
     for name, place in abbreviations.unused.items():
@@ -74,7 +96,7 @@ def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[
     return lines
 
 
-def _statements(part: Part, survey: Survey, scope: Scope, plain: bool) -> list[list[Token]]:
+def _laid_out(part: Part, survey: Survey, scope: Scope, plain: bool) -> list[list[Token]]:
     snippet, tokens, latex = part
     if "{" in snippet.text:
         tokens = without_bare_braces(snippet, tokens)
@@ -82,9 +104,17 @@ def _statements(part: Part, survey: Survey, scope: Scope, plain: bool) -> list[l
     found = cells(snippet, tokens)
     if plain:
         return layout.statements(snippet, found, survey, scope)
-    labels, statements = Labels(snippet, survey, scope), list[list[Token]]()
-    for tokens in layout.statements(snippet, labels.without(found), survey, scope):
-        tokens = labels.trimmed(tokens)
+    labels = Labels(snippet, survey, scope)
+    return list(
+        map(labels.trimmed, layout.statements(snippet, labels.without(found), survey, scope))
+    )
+
+
+def _without_heads(
+    part: Part, laid_out: list[list[Token]], survey: Survey, scope: Scope
+) -> list[list[Token]]:
+    snippet, statements = part.snippet, list[list[Token]]()
+    for tokens in laid_out:
         if heads.is_abbreviation(tokens, survey) or maps.typed(tokens):
             statements.append(tokens)
             continue

@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
+from laxcore.formats.read import functions
 from laxcore.formats.read.tokens import Token
 from laxcore.lattice.names import USUAL_INDICES, infer_fields, letters_of
 
@@ -77,6 +78,8 @@ class Survey:
 def _after(tokens: Sequence[Token], at: int) -> str:
     """The start of the bracket that follows, if one does."""
     if at + 1 == len(tokens) or tokens[at + 1].kind != "open":
+        return ""
+    if functions.starts_at(tokens, at):  # sn(p,k) is no site.
         return ""
     return "".join(token.text for token in tokens[at + 1 : at + 15])
 

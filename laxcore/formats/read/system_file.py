@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, NoReturn
 
+from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.letters import GREEK
 from laxcore.base.errors import InputError, Place, suggestion
 from laxcore.formats.read import corners
@@ -22,7 +23,7 @@ from laxcore.model.draft import Draft
 from laxcore.model.system import LAX_KEYS, SCALE_OF, Lax, Line
 
 _KEYS = ["name", "equations", "fields", "corners", "parameters", "constants", "relations", "lax"]
-_KEYS += ["faces", "edges", "yang_baxter", "schema"]
+_KEYS += ["faces", "edges", "yang_baxter", "schema", "definitions"]
 
 _REMARKS = {"title", "aliases", "note", "description", "comment", "result"}
 _LOOKS_LIKE_TOML = re.compile(r"""^[ \t]*[A-Za-z]+[ \t]*=[ \t]*(["']|\[\s*["'#])""", re.MULTILINE)
@@ -142,6 +143,7 @@ class SystemFile:
             edges=self.groups(data.get("edges", ()), "edges"),
             maps=self.groups(data.get("yang_baxter", ()), "yang_baxter"),
             lax=self.lax(data.get("lax", {})),
+            meanings=self.meanings(data.get("definitions", {})),
         )
         return self.with_corners(self.scope.completed(draft), data.get("corners", ()))
 
@@ -163,6 +165,7 @@ class SystemFile:
             edges=self.groups(options.get("edges", ()), "edges") or draft.edges,
             maps=self.groups(options.get("yang_baxter", ()), "yang_baxter") or draft.maps,
             lax=self.lax(lax) if lax else draft.lax,
+            either_order=draft.either_order and not lax,
         )
 
     def fail(self, cause: str, key: str) -> NoReturn:
@@ -218,6 +221,7 @@ class SystemFile:
         items = value if isinstance(value, list | tuple) else [value]
         if any(isinstance(item, list | tuple | Mapping | int) for item in items):
             self.fail(f'{key} must be a list of names, such as ["x", "y"]', key)
+        self.scope.foreign |= {str(own): own for own in items if getattr(own, "is_Symbol", False)}
         words = [word for item in items for word in re.findall(r"[^\s,]+", str(item))]
         spelt = ("".join(GREEK.get(c, c) for c in word.lstrip("\\")) for word in words)
         return tuple(word.replace("'", "_prime") for word in spelt)
@@ -233,6 +237,22 @@ class SystemFile:
             g for item in items for g in (item.split(";") if isinstance(item, str) else [item])
         ]
         return tuple(names for group in groups if (names := self.names(group, key)))
+
+    def meanings(self, table: object) -> dict[str, Expr]:
+        if not isinstance(table, Mapping) or not all(
+            re.fullmatch(r"[A-Za-z]\w*(\[[nm]([-+]\d)?\])?", str(name), re.ASCII) for name in table
+        ):
+            self.fail('definitions must be a table such as { S = "sin(p)" }', "definitions")
+        self._searched, apart = self._find_key("definitions") if table else -1, Scope()
+        origin = f"{self.source.origin}, definitions"
+        found = {
+            str(name): text_reader.formula(self._located(value, "definitions"), origin, apart).expr
+            for name, value in table.items()
+        }
+        terms = apart.site_dependence.names({})
+        for name in (name for own in found.values() for name in own.symbols if name in found):
+            self.fail(f"{name} is defined, and stands in a definition; write it out", "definitions")
+        return {name: own.renamed(terms) for name, own in found.items()}
 
     def faces(self, table: object) -> dict[str, tuple[Line, ...]]:
         if not isinstance(table, Mapping):

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from laxcore.algebra.formula.expression import Call
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
-from laxcore.formats.read import slips, statements, text_scanner
+from laxcore.formats.read import functions, slips, statements, text_scanner
 from laxcore.formats.read.characters import plain_letters
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Source, refuse_oversize
@@ -107,6 +108,8 @@ def formula(item: object, origin: str, scope: Scope | None = None) -> Line:
             raise doubt.error
     if scope:
         return lines[0]
+    for call in (node for node in lines[0].expr.nodes() if isinstance(node, Call)):
+        raise InputError(f"{call.function} is a function, and this formula must be rational", place)
     return Line(lines[0].expr.renamed(own.site_dependence.names({})), lines[0].place)
 
 
@@ -121,6 +124,8 @@ def _is_latex(text: str, scope: Scope) -> bool:
     bare = {word for word, mark in words if not mark}
     run_together = (indexed - bare) | {w for w in bare - indexed if set(w) <= {"p", "q"}}
     if not run_together or (indexed | bare) & {*LATEX_LETTERS, "sqrt"}:
+        return False
+    if any(map(functions.KNOWN.fullmatch, bare)):
         return False
     word = min(run_together)
     scope.warnings.append(f"this is read as LaTeX, so {word} is {'*'.join(word)}")

@@ -61,6 +61,8 @@ class Token(NamedTuple):
     accents: tuple[str, ...] = ()
     component: str = ""
     """The 0 of u^{(0)}."""
+    rows: tuple[tuple[list[Token], ...], ...] = ()
+    """Of a matrix, which is a fault wherever no pair is read: the tokens of its entries."""
 
 
 def outermost(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from laxcore.algebra.formula.expression import Expr, Symbol
+from laxcore.algebra.formula.expression import ZERO, Call, Expr, Product, Symbol
 from laxcore.algebra.formula.indexed import INDICES
-from laxcore.lattice.sites import C0, C1, C2, C12
+from laxcore.lattice.sites import C0, C1, C2, C12, SPACE, SQUARE
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Witness
 from laxcore.model.system import System
@@ -27,7 +27,7 @@ class Paragraph:
 class Equation(NamedTuple):
     """left = right on a line of its own."""
 
-    left: str | Expr
+    left: str | Expr | Paragraph
     right: Expr
 
 
@@ -72,7 +72,9 @@ def taking_part(plugins: Sequence[str]) -> str:
 
 def system_blocks(system: System) -> list[Block]:
     """The equations, and which names were taken for what."""
-    triples = [part for names in system.parameters for part in ("; ", *listed(map(Symbol, names)))]
+    own = (names for names in system.parameters if names[2] not in system.definitions)
+    triples = [part for names in own for part in ("; ", *listed(map(Symbol, names)))]
+    constants = [name for name in system.constants if name not in system.definitions]
     blocks: list[Block] = [Heading(system.name or "Lattice system")]
     blocks += [Equation(*sides) for sides in system.as_typed(system.equations)]
     for side, equations in system.faces:
@@ -92,9 +94,15 @@ def system_blocks(system: System) -> list[Block]:
         Paragraph(
             *fields,
             *(". Parameters of directions 1, 2, 3: ", *triples[1:]),
-            *(". Constants: ", *listed(map(Symbol, system.constants)), "."),
+            *(". Constants: ", *listed(map(Symbol, constants)), "."),
         )
     )
+    habits = system.habits
+    if not system.edges and (
+        habits.accents or habits.indices or habits.names.keys() & system.variables
+    ):
+        corners = (Product((Symbol(system.at(corner)[0]),)) for corner in SQUARE)
+        blocks.append(Paragraph("The corners 0, 1, 2 and 12 are ", *listed(corners), "."))
     if system.yang_baxter:
         x, y, x2, y1 = (
             listed(map(Symbol, system.at(*ends)))
@@ -106,10 +114,36 @@ def system_blocks(system: System) -> list[Block]:
         blocks.append(
             Paragraph("The steps in directions 1 and 2 are counted by ", n, " and ", m, ".")
         )
-    if system.relations:
+    if system.own_relations:
         blocks.append(Paragraph("Relations, in every direction:"))
-        blocks += [Equation(*sides) for sides in system.as_typed(system.relations)]
+        blocks += [Equation(*sides) for sides in system.as_typed(system.own_relations)]
+    if system.definitions:
+        blocks += _function_blocks(system)
     return blocks
+
+
+def _function_blocks(system: System) -> list[Block]:
+    """A witness gives each function a value of its own, and this says why it may."""
+    roots = {name for name, own in system.definitions.items() if not isinstance(own, Call)}
+    identities = [own for own in system.functions.identities if roots.isdisjoint(own.symbols)]
+    lead = "The functions count as names of their own, after their addition theorems"
+    lead += ", with" if identities else "."
+    blocks: list[Block] = [Paragraph(lead), *(Equation(own, ZERO) for own in identities)]
+    return blocks * (len(roots) < len(system.definitions))
+
+
+def system_formulas(system: System) -> list[Block]:
+    """The equations, and the relations of every direction, which is all that `verify` needs."""
+    lattice, relations = system.lattice, list[tuple[Expr, Expr]]()
+    for left, right in system.as_typed(system.own_relations):
+        held = {*left.symbols, *right.symbols}
+        own = next((d for d in SPACE if held.intersection(lattice.along(d))), "1")
+        for direction in SPACE:
+            names = dict(zip(lattice.along(own), lattice.along(direction), strict=True))
+            relations.append((left.renamed(names), right.renamed(names)))
+    return [
+        Equation(*sides) for sides in dict.fromkeys(system.as_typed(system.equations) + relations)
+    ]
 
 
 def witness_blocks(witness: Witness | None) -> list[Block]:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import partial
 
 from laxcore.algebra.formula import latex
 from laxcore.algebra.formula.expression import ZERO, Expr, Symbol
 from laxcore.algebra.formula.layout import layout
 from laxcore.algebra.formula.letters import GREEK, LATEX_LETTERS
 from laxcore.formats.reported import Reported
+from laxcore.formats.write import bare_latex
 from laxcore.formats.write.document import (
     Block,
     Equation,
@@ -18,6 +20,7 @@ from laxcore.formats.write.document import (
     Paragraph,
     cells,
 )
+from laxcore.formats.write.in_notation import Page
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath}
@@ -57,7 +60,8 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327\u030a", "`'^~\"v
 _TERM = r"[A-Za-zψ]?[₁₂][A-Za-z]?(?![a-z])"
 _NOTATION = re.compile(
     r"(R₂₃R₁₃R₁₂ = R₁₂R₁₃R₂₃|"
-    rf"s t₂/\(t s₁\)|G₁ [LM] G⁻¹|G₂ M G⁻¹|ψ[₁₂] = [LM]ψ|{_TERM}(?: [−=] (?:{_TERM}|0))*)"
+    rf"s t₂/\(t s₁\)|G₁ [LM] G⁻¹|G₂ M G⁻¹|ψ[₁₂]? = (?:[LM]ψ[₁₂]?|ψ[LM])|"
+    rf"{_TERM}(?: [−=] (?:{_TERM}|0))*)"
 )
 
 
@@ -94,12 +98,19 @@ def _plain(text: str) -> str:
     return "".join(pieces)
 
 
-def write(report: Reported, standalone: bool) -> str:
-    body = "\n".join(map(_block, report.document()))
+def write(report: Reported, standalone: bool, notation: str = "input", bare: bool = False) -> str:
+    page = Page(report, notation, bare)
+    if bare:
+        title = report.system.name if report.system else ""
+        body = bare_latex.write(page, title, _part, partial(_block, page))
+    else:
+        body = "\n".join(_block(page, block) for block in page.blocks)
     return f"{_PREAMBLE}{body}\\end{{document}}\n" if standalone else body
 
 
-def _part(part: str | Expr) -> str:
+def _part(part: str | Expr | Paragraph) -> str:
+    if isinstance(part, Paragraph):
+        return "".join(map(_part, part.parts))
     return escaped(part) if isinstance(part, str) else f"${_lines(latex.formula(part, True))}$"
 
 
@@ -108,15 +119,15 @@ def _lines(formula: str) -> str:
     return re.sub(r"(.{80,}?) (?=[-+] |\\allowbreak)", "\\1\n", formula)
 
 
-def _block(block: Block) -> str:
+def _block(page: Page, block: Block) -> str:
     if isinstance(block, Heading):
         return f"\\subsection*{{\\raggedright {escaped(block.text)}}}\n"
     if isinstance(block, Paragraph):
-        return f"{{\\raggedright\\noindent {''.join(map(_part, block.parts))}\\par}}\\smallskip\n"
+        return f"{{\\raggedright\\noindent {_part(block)}\\par}}\\smallskip\n"
     if isinstance(block, Equation):
         return _equation(block)
     if isinstance(block, MatrixEquation):
-        return _matrix(block)
+        return _matrix(page, block)
     rows = cells(block, _part)
     lines, columns = list(map(" & ".join, rows)), "l" * max([1, *map(len, rows)])
     room_for_fractions = "[1.2ex]" * any("\\frac" in line for line in lines)
@@ -126,10 +137,12 @@ def _block(block: Block) -> str:
 
 def _equation(block: Equation) -> str:
     left, right = block
-    label = f"\\text{{{escaped(left)}}}" if isinstance(left, str) else latex.formula(left, True)
-    size = len(left) * 0.9 if isinstance(left, str) else latex.width(left)
+    if isinstance(left, Expr):
+        label, size = latex.formula(left, True), latex.width(left)
+    else:
+        label, size = f"\\text{{{_part(left)}}}", 0.9 * len(left) if isinstance(left, str) else 25
     if size + latex.width(right) < _ROOM:
-        label = label if isinstance(left, str) else latex.formula(left)
+        label = latex.formula(left) if isinstance(left, Expr) else label
         return f"\\[ {label} = {latex.formula(right)} \\]"
     # Set in a paragraph, a long formula breaks wherever the page needs it to.
     text = _lines(f"{label} =\\nobreak {latex.formula(right, True)}")
@@ -139,8 +152,8 @@ def _equation(block: Equation) -> str:
     )
 
 
-def _matrix(block: MatrixEquation) -> str:
-    name, matrix = latex.name(block.name), block.matrix
+def _matrix(page: Page, block: MatrixEquation) -> str:
+    name, matrix = latex.name(page.title(block.name)), block.matrix
     if len(matrix) > _LARGEST_GRID:
         entries: list[Block] = [
             Equation(f"entry ({i}, {j})", entry)
@@ -149,10 +162,11 @@ def _matrix(block: MatrixEquation) -> str:
             if entry != ZERO
         ]
         lead = Paragraph(
-            Symbol(block.name), f" is {matrix.shape[0]} × {matrix.shape[1]}, and zero but for"
+            Symbol(page.title(block.name)),
+            f" is {matrix.shape[0]} × {matrix.shape[1]}, and zero but for",
         )
-        return "\n".join(map(_block, [lead, *entries]))
-    factor, rows, named = layout(block.name, matrix, latex.width, _ROOM, 2)
+        return "\n".join(_block(page, own) for own in (lead, *entries))
+    factor, rows, named = layout(block.name, matrix, latex.width, _ROOM, 2, page.reserved)
     return "\n".join(
         [
             f"\\[ {name} = {latex.scaled(factor, rows)} \\]",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from laxcore.algebra.formula import latex
 from laxcore.algebra.formula.expression import Expr
@@ -19,8 +19,9 @@ from laxcore.formats.write.document import (
 from laxcore.formats.write.text import printable
 
 
-def write(blocks: Iterable[Block]) -> str:
-    return "\n\n".join(map(_block, blocks)) + "\n"
+def write(blocks: Iterable[Block], title: Callable[[str], str] = str) -> str:
+    """`title` gives the user's name of a matrix."""
+    return "\n\n".join(_block(block, title) for block in blocks) + "\n"
 
 
 def _words(text: str) -> str:
@@ -29,22 +30,24 @@ def _words(text: str) -> str:
     return re.sub(r"[<>&*_`\[\]|#!~]", lambda match: f"&#{ord(match[0])};", printable(text))
 
 
-def _part(part: str | Expr) -> str:
+def _part(part: str | Expr | Paragraph) -> str:
+    if isinstance(part, Paragraph):
+        return "".join(map(_part, part.parts))
     return _words(part) if isinstance(part, str) else f"${latex.formula(part)}$"
 
 
-def _block(block: Block) -> str:
+def _block(block: Block, title: Callable[[str], str] = str) -> str:
     if isinstance(block, Heading):
         return f"**{_words(block.text)}**"
     if isinstance(block, Paragraph):
-        return "".join(map(_part, block.parts))
+        return _part(block)
     if isinstance(block, Equation):
-        if isinstance(block.left, str):
+        if not isinstance(block.left, Expr):
             return f"{_part(block.left)} = {_part(block.right)}"
         return f"$${latex.formula(block.left)} = {latex.formula(block.right)}$$"
     if isinstance(block, MatrixEquation):
         factor, rows, named = layout(block.name, block.matrix, latex.width, 80, 2)
-        shown = f"$$\n{latex.name(block.name)} = {latex.scaled(factor, rows)}\n$$"
+        shown = f"$$\n{latex.name(title(block.name))} = {latex.scaled(factor, rows)}\n$$"
         return "\n\n".join([shown, *(_block(Equation(*own)) for own in named)])
     header, *body = cells(block, _part) or [[""]]
     return "\n".join(map(" | ".join, [header, ["---"] * len(header), *body]))

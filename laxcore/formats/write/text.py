@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from textwrap import dedent
+
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.layout import aligned, equation_lines, matrix_lines, wrapped
 from laxcore.algebra.formula.printing import TEXT
@@ -14,6 +16,7 @@ from laxcore.formats.write.document import (
     Paragraph,
     cells,
 )
+from laxcore.formats.write.in_notation import Page
 
 
 def printable(text: str) -> str:
@@ -21,32 +24,36 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text)
 
 
-def write(report: Reported) -> str:
+def write(report: Reported, notation: str = "input", bare: bool = False) -> str:
     lines: list[str] = []
     before: Block | None = None
-    document = report.document()
-    under_headings = "  " * any(isinstance(block, Heading) for block in document)
-    for block in document:
+    page = Page(report, notation, bare)
+    under_headings = "  " * any(isinstance(block, Heading) for block in page.blocks)
+    for block in page.blocks:
         spaced = isinstance(block, Heading | MatrixEquation) or isinstance(before, MatrixEquation)
         if lines and spaced and not isinstance(before, Heading):
             lines.append("")
         indent = "" if isinstance(block, Heading) else under_headings
-        lines += [indent + line for line in _lines(block)]
+        lines += [indent + line for line in _lines(block, page)]
         before = block
-    return "\n".join(line.rstrip() for line in lines) + "\n"
+    text = "\n".join(line.rstrip() for line in lines) + "\n"
+    return dedent(text) if bare else text
 
 
-def _part(part: str | Expr) -> str:
+def _part(part: str | Expr | Paragraph) -> str:
+    if isinstance(part, Paragraph):
+        return "".join(map(_part, part.parts))
     return printable(part) if isinstance(part, str) else TEXT.formula(part)
 
 
-def _lines(block: Block) -> list[str]:
+def _lines(block: Block, page: Page) -> list[str]:
     if isinstance(block, Heading):
         return [printable(block.text)]
     if isinstance(block, Paragraph):
-        return wrapped("".join(map(_part, block.parts)), "", "")
+        return wrapped(_part(block), "", "")
     if isinstance(block, Equation):
         return equation_lines(_part(block.left), _part(block.right))
     if isinstance(block, MatrixEquation):
-        return ["  " + line for line in matrix_lines(printable(block.name), block.matrix)]
+        title = printable(page.title(block.name))
+        return ["  " + own for own in matrix_lines(block.name, block.matrix, title, page.reserved)]
     return aligned(cells(block, _part))

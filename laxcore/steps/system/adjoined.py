@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from laxcore.algebra.formula.expression import Expr
 from laxcore.lattice.names import unused
-from laxcore.model.system import System
+from laxcore.model.system import System, entries_of, symbols_in
 
 
 def with_roots(system: System, relations: Mapping[str, Expr]) -> System:
@@ -21,7 +21,9 @@ def with_roots(system: System, relations: Mapping[str, Expr]) -> System:
             raise ValueError(f"the root {name} must be a new name, which its relation holds")
         if not others <= set(system.symbols) - system.variables:
             raise ValueError(f"the relation of {name} may hold only parameters and constants")
-        system = _as_constants(system, others)
+        # A relation is copied from one direction to the next, so it must hold neither p nor q.
+        if not others.isdisjoint((*system.along("1"), *system.along("2"))):
+            system = without_directions(system)
         taken = {*system.symbols, name}
         if others.isdisjoint(system.along("3")):
             system = replace(system, constants=(*system.constants, name))
@@ -37,13 +39,11 @@ def with_roots(system: System, relations: Mapping[str, Expr]) -> System:
     return system
 
 
-def _as_constants(system: System, held: set[str]) -> System:
-    """A relation is copied from one direction to the next, so it must hold neither p nor q.
+def without_directions(system: System) -> System:
+    """Without the cube p and q are constants like any other, and idle names take their place.
 
-    Without the cube they are constants like any other, and idle names take their place.
+    Raises ValueError if they have a relation.
     """
-    if held.isdisjoint((*system.along("1"), *system.along("2"))):
-        return system
     names = [name for triple in system.parameters for name in triple[:2]]
     if any(set(names).intersection(relation.symbols) for relation in system.relations):
         raise ValueError("a root cannot hold lattice parameters that have a relation already")
@@ -52,5 +52,6 @@ def _as_constants(system: System, held: set[str]) -> System:
         taken.add(first := unused(["alpha", "mu", "rho"], taken))
         taken.add(second := unused(["beta", "nu", "sigma"], taken))
         triples.append((first, second, third))
-    used = [name for name in names if name not in system.unused]
+    in_pair = symbols_in(entries_of(system.lax))
+    used = [name for name in names if name not in system.unused or name in in_pair]
     return replace(system, parameters=tuple(triples), constants=(*system.constants, *used))

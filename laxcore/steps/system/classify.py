@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from laxcore.algebra.formula.expression import Expr, Power, Symbol
+from laxcore.algebra.formula.expression import Call, Expr, Power, Symbol
 from laxcore.algebra.formula.indexed import holds_site, stem_of, term_of
 from laxcore.algebra.formula.size import refuse_too_large
 from laxcore.base import limits
@@ -16,7 +16,8 @@ from laxcore.lattice.signs import SIGNS
 from laxcore.lattice.sites import CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
-from laxcore.model.system import Line, System, symbols_in
+from laxcore.model.habits import Habits
+from laxcore.model.system import Line, System, entries_of, symbols_in
 from laxcore.steps.system import places
 from laxcore.steps.system.parameters import lattice_parameters, with_indexed
 from laxcore.steps.system.suspects import Suspects
@@ -33,6 +34,10 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     """
     if not draft.equations:
         raise InputError("there is no equation", Place(draft.name or "the input"))
+    if draft.meanings:
+        from laxcore.steps.system.functions.naming import with_meanings
+
+        draft = with_meanings(draft)
     first = draft.equations[0].place
     in_equations, everywhere = symbols_in(draft.equations), symbols_in(draft.lines)
     _refuse_unfit(draft, len(everywhere))
@@ -54,8 +59,9 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         draft = places.with_pair_in_reach(draft, fields, warnings)
         everywhere = symbols_in(draft.lines)
         standard_of = places.beyond_the_square(draft, fields, in_equations) | standard_of
+        draft = places.in_order(draft, fields, standard_of) if draft.either_order else draft
     draft = places.with_edges(draft, fields, standard_of) if len(fields) > 1 else draft
-    _refuse_radicals(draft, standard_of)
+    special = _functions_and_roots(draft, values, standard_of)
     named = (stem_of(name) for name in everywhere if name not in standard_of and name not in SIGNS)
     others = list(dict.fromkeys(named))
     if draft.indices:
@@ -118,9 +124,21 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         ),
         edges=draft.edges,
         yang_baxter=draft.yang_baxter,
+        habits=_habits(draft, {old: new.name for old, new in changes.items()}),
     )
     _refuse_clashes(system, [*lattice, *constants])
-    return system
+    if not special:
+        return system
+    from laxcore.steps.system.functions.naming import rational
+
+    return rational(system, frozenset(draft.constants))
+
+
+def _habits(draft: Draft, changes: Mapping[str, str]) -> Habits:
+    habits = draft.habits.renamed(changes) if changes else draft.habits
+    if not habits.indices and any(name.endswith(("10", "01")) for name in changes):
+        return habits._replace(indices="digits", letters=("", ""))
+    return habits
 
 
 def _refuse_unfit(draft: Draft, symbols: int) -> None:
@@ -143,21 +161,28 @@ def _refuse_unfit(draft: Draft, symbols: int) -> None:
             )
 
 
-def _refuse_radicals(draft: Draft, corners: Collection[str]) -> None:
-    for expr, place in replace(draft, lax={}).lines:
-        roots = [n for n in expr.nodes() if isinstance(n, Power) and n.exponent.denominator > 1]
-        if any(name in corners for root in roots for name in root.symbols):
-            raise InputError(
-                "an equation must be rational, and this holds a root of a field. Square it away, "
-                "or change to a field in which it is rational, such as w with x = w^2",
-                place,
-            )
-        if roots:
-            raise InputError(
-                "an equation must be rational. Give a root of parameters a name of its own, such "
-                "as P, and add a relation such as P^2 = p",
-                place,
-            )
+def _functions_and_roots(
+    draft: Draft, values: Mapping[str, Expr], corners: Collection[str]
+) -> bool:
+    """Whether there are any. Only a pair may hold the root of a field, and nothing a function."""
+    found, in_pair = False, len(entries_of(draft.lax))
+    lines = [*(Line(value, draft.equations[0].place) for value in values.values()), *draft.lines]
+    for number, (expr, place) in enumerate(lines, in_pair - len(lines)):
+        for node in expr.nodes():
+            is_root = isinstance(node, Power) and node.exponent.denominator > 1
+            if not (is_root or isinstance(node, Call)):
+                continue
+            found, of_a_field = True, any(name in corners for name in node.symbols)
+            if of_a_field and isinstance(node, Call):
+                cause = f"{node.function} is a function of a field, and {naming.RATIONAL_IN_FIELDS}"
+                raise InputError(cause, place)
+            if of_a_field and number < 0:
+                raise InputError(
+                    "an equation must be rational, and this holds a root of a field. Square it "
+                    "away, or change to a field in which it is rational, such as w with x = w^2",
+                    place,
+                )
+    return found
 
 
 def _fields(
@@ -209,11 +234,9 @@ def _refuse_unknown_values(
                 f"{has}{suggestion(name, constants)}",
                 origin,
             )
-        if value.has_radical or any(
-            n in varying or n in values or term_of(n) for n in value.symbols
-        ):
+        if any(n in varying or n in values or term_of(n) for n in value.symbols):
             raise InputError(
-                f"the value of {name} must be a rational number or a formula in other constants",
+                f"the value of {name} must be a number or a formula in other constants",
                 origin,
             )
 

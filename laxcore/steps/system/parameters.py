@@ -58,6 +58,7 @@ def lattice_parameters(
         triples.append(tuple(names))
         missing = [name for name in names[:2] if name not in others]
         both_sides = {"bottom", "left"} <= draft.faces.keys()  # Then no parameter is ever moved.
+        both_sides |= {"L", "M"} <= draft.lax.keys() and len(missing) == 2
         if both_sides or any(name in others for more in given[1:] for name in more):
             continue
         if len(missing) == 2 and not index:

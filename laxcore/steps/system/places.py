@@ -122,3 +122,22 @@ def with_pair_in_reach(draft: Draft, fields: Sequence[str], warnings: list[str])
     warnings.append(f"the pair is shifted by ({step.n}, {step.m}), so that no step goes backwards")
     moved = {spelt(f, site): spelt(f, site.plus(step)) for f in fields for site in held}
     return replace(draft, lax=renamed_lax(draft.lax, moved))
+
+
+def in_order(draft: Draft, fields: Sequence[str], standard_of: Mapping[str, str]) -> Draft:
+    """Of two matrices under other names, L is the one that holds x₁ rather than x₂."""
+    step = {spelt(f, site): n for f in fields for site, n in ((C1, 1), (C2, -1))}
+    if draft.edges:
+        step = {name: n for own in draft.edges for name, n in zip(own, (1, -1), strict=True)}
+    along = sum(
+        step.get(standard_of.get(name, ""), 0) * (1 if key in "Lt" else -1)
+        for key, rows in draft.lax.items()
+        for line in entries_of({key: rows})
+        for name in line.expr.symbols
+    )
+    if along >= 0:
+        return draft
+    other, habits = dict(zip("LMts", "MLst", strict=True)), draft.habits
+    names = {other.get(key, key) if key in "LM" else key: own for key, own in habits.names.items()}
+    lax = {other[key]: rows for key, rows in draft.lax.items()}
+    return replace(draft, lax=lax, habits=habits._replace(names=names))

@@ -20,6 +20,10 @@ from laxcore.model.system import Line, fraction_at
 
 Radicals = Mapping[Quotient, Fraction]
 """Radicands, each whole as it was written, with exponents that are not integers."""
+MATCHED = (
+    "roots of different radicands are matched as √(ab) = √a √b, which takes the names and the "
+    "radicands as positive"
+)
 _MINUS_ONE = Quotient(Polynomial.constant(-1))
 
 
@@ -131,17 +135,14 @@ def _positive_root(algebra: Algebra, powers: Iterable[tuple[Quotient, Fraction]]
             exponents[part] = exponents.get(part, Fraction(0)) + multiplicity * exponent
             if (multiplicity * exponent).denominator == 1:
                 doubtful.append(part)
-    top, bottom = (_integer_root(abs(n), order) for n in constant.as_integer_ratio())
+    top, bottom = (integer_root(abs(n), order) for n in constant.as_integer_ratio())
     if not top or not bottom or any(e.denominator > 1 for e in exponents.values()):
         raise _not_common()
     # The root is positive, so an odd power of a factor must have a known sign.
     signs = _signs(algebra.factor_quotient(base) for base, _ in powers)
     odd = [f for f, e in exponents.items() if e % 2]
     if doubtful := doubtful + [f for f in odd if not signs.get(f)]:
-        raise Undecided(
-            f"a root of a power of {doubtful[0]} has another value on another branch, as sqrt(a^2) "
-            "is a or -a. Write the value that is meant"
-        )
+        raise open_branch(doubtful[0])
     sign = (-1) ** sum(signs[f] < 0 for f in odd)
     if constant * sign**order < 0:
         raise _not_common()
@@ -162,14 +163,18 @@ def _signs(radicands: Iterable[Factor]) -> dict[Polynomial, int]:
     return signs
 
 
-def _not_common() -> Undecided:
+def open_branch(factor: object) -> Undecided:
     return Undecided(
-        "the radicals in a matrix or a sum are not one common factor. Give a root of "
-        "parameters a name of its own, with a relation such as P^2 = p"
+        f"a root of a power of {factor} has another value on another branch, as sqrt(a^2) is a or "
+        "-a. Write the value that is meant"
     )
 
 
-def _integer_root(n: int, order: int) -> int:
+def _not_common() -> Undecided:
+    return Undecided("the roots of fields in a matrix or a sum are not one common factor")
+
+
+def integer_root(n: int, order: int) -> int:
     """The exact root of a positive number, or 0."""
     root = 0
     for bit in reversed(range(n.bit_length() // order + 1)):

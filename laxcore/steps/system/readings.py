@@ -13,8 +13,7 @@ from dataclasses import replace
 from itertools import combinations, islice, product
 from typing import NamedTuple
 
-from laxcore.algebra.formula.expression import Expr, Symbol, add, number, power
-from laxcore.algebra.formula.indexed import stem_of
+from laxcore.algebra.formula.expression import Symbol, add, number, power
 from laxcore.model.draft import Draft
 from laxcore.model.system import PARTNER, Line, System, entries_of, renamed_lax
 from laxcore.steps.system.parameters import GREEK_ORDER, partners
@@ -50,13 +49,18 @@ class Reading(NamedTuple):
             relation = Line(add([power(Symbol(self.imaginary), 2), number(1)]), place)
             draft = replace(draft, relations=(*draft.relations, relation))
         if self.spectral and (name := self.spectral[number_of_input]):
-            draft = replace(draft, lax=renamed_lax(draft.lax, {name: system.along("3")[0]}))
+            names = {name: system.along("3")[0]}
+            draft = replace(
+                draft,
+                lax=renamed_lax(draft.lax, names),
+                habits=draft.habits.renamed(names).calling(names),
+            )
         return draft
 
     def _parameters(self, system: System) -> list[tuple[str, ...]]:
         usual = system.parameters[0][:2]
         named = {name for pair in self.pairs for name in pair}
-        keep = not named.intersection(usual) and not _in(system.equations).isdisjoint(usual)
+        keep = not named.intersection(usual) and not _in_equations(system).isdisjoint(usual)
         return [usual] * keep + list(self.pairs)
 
     def description(self, system: System) -> str:
@@ -76,35 +80,35 @@ class Reading(NamedTuple):
         return " ".join(words) or f"the name {system.along('3')[0]}"
 
 
-def _in(formulas: Iterable[Expr]) -> set[str]:
-    return {stem_of(name) for formula in formulas for name in formula.symbols}
+def _in_equations(system: System) -> set[str]:
+    return system.names_in(system.equations)
 
 
 def _in_pair(system: System) -> set[str]:
-    return _in(line.expr for line in entries_of(system.lax))
+    return system.names_in(line.expr for line in entries_of(system.lax))
 
 
 def other_readings(drafts: Sequence[Draft], systems: Sequence[System]) -> Iterator[Reading]:
     """Those with the fewest changes first. Several inputs hold one system, and are read alike."""
     declared = {name for draft in drafts for name in draft.constants}
     open_names = [
-        set() if draft.literal else set(system.constants) - declared
+        set() if draft.literal else set(system.constants) - declared - system.definitions.keys()
         for draft, system in zip(drafts, systems, strict=True)
     ]
     usual = systems[0].parameters[0][:2]
     # Which of a bar and a dot belongs to p is a guess, unless the parameters were declared.
     either_way = all(draft.either_way and not draft.parameters for draft in drafts)
-    either_way = either_way and set(usual) <= _in(systems[0].equations)
+    either_way = either_way and set(usual) <= _in_equations(systems[0])
     if not any(open_names) and not either_way:
         return
-    related = _in(relation for system in systems for relation in system.relations)
+    related = {name for system in systems for name in system.names_in(system.own_relations)}
     units = sorted(set().union(*open_names) & {"I", "i"} - related)
     lone = tuple(
         _lone_name(system, names - {*units, *related}, systems)
         for system, names in zip(systems, open_names, strict=True)
     )
-    names = set.intersection(*open_names) & _in(systems[0].equations)
-    if any(draft.parameters for draft in drafts) or all(map(_is_given_in_full, systems)):
+    names = set.intersection(*open_names) & _in_equations(systems[0])
+    if any(draft.parameters for draft in drafts) or all(map(is_given_in_full, systems)):
         names = set()
     choices: Iterable[tuple[_Names, ...]]
     choices = islice(_sets_of_pairs(systems[0], sorted(names, key=_place)), _MOST_READINGS)
@@ -113,7 +117,7 @@ def other_readings(drafts: Sequence[Draft], systems: Sequence[System]) -> Iterat
     readings = (Reading(*r) for r in product(choices, ["", *units], [(), *[lone] * any(lone)]))
     usable = (r for r in readings if r.changes and not any(r.imaginary in p for p in r.pairs))
     # L belongs to direction 1, so its names come first.
-    in_L = _in(line.expr for row in systems[0].lax.get("L", ()) for line in row)
+    in_L = systems[0].names_in(line.expr for row in systems[0].lax.get("L", ()) for line in row)
     for reading in sorted(usable, key=lambda reading: len(reading.changes)):
         backwards = any(b in in_L and a not in in_L for a, b in reading.pairs)
         yield reading.turned() if backwards else reading
@@ -123,24 +127,24 @@ def _exchanged(pairs: tuple[_Names, ...], p: str, q: str) -> tuple[_Names, ...]:
     return ((q, p), *((b, a) for a, b in pairs))
 
 
-def _is_given_in_full(system: System) -> bool:
+def is_given_in_full(system: System) -> bool:
     """Whether nothing about the pair is made by exchanging the parameters."""
     lax = system.lax.keys()
     whole = all(key in lax for key, partner in PARTNER.items() if partner in lax)
-    return "L" in lax and whole and not system.relations
+    return "L" in lax and whole and not system.own_relations
 
 
 def _lone_name(system: System, names: set[str], systems: Sequence[System]) -> str:
     """The one name that only this pair holds, unless it holds the spectral parameter anyway."""
     held, others = _in_pair(system), (_in_pair(s) for s in systems if s is not system)
-    own = (names & held).difference(_in(system.equations), *others)
+    own = (names & held).difference(_in_equations(system), *others)
     return own.pop() if len(own) == 1 and system.along("3")[0] not in held else ""
 
 
 def _sets_of_pairs(system: System, names: list[str]) -> Iterator[tuple[_Names, ...]]:
     yield ()
     usual = system.parameters[0][:2]
-    present = [name in _in(system.equations) for name in usual]
+    present = [name in _in_equations(system) for name in usual]
     alike = [(a, b) for a in names for b in partners(a) if b in names]
     if not any(present):
         first = list(combinations(names, 2)) if len(names) <= _FEW_NAMES else []

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
 from itertools import islice
@@ -11,7 +13,9 @@ from typing import Any
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.domains import RATIONALS
 from laxcore.algebra.exact import ExactPoint, coordinates
+from laxcore.algebra.formula.expression import Call, Expr, Symbol
 from laxcore.algebra.formula.indexed import term_of
+from laxcore.algebra.formula.printing import TEXT
 from laxcore.algebra.matrices import Echelon
 from laxcore.algebra.points import at_generic_points, draw, salt
 from laxcore.algebra.polynomial import Polynomial
@@ -41,7 +45,8 @@ def algebra_of(system: System, backend: Backend) -> Algebra:
             )
         if not relation:
             continue  # It follows from the earlier ones.
-        _require_irreducible(algebra, relation, line.place)
+        with _of_a_root(system, line.expr):
+            _require_irreducible(algebra, relation, line.place)
         own, lattice = next(iter(directions.values()), ()), system.lattice
         roots = list(algebra.roots)
         name, position = _root(algebra, relation, own or system.constants)
@@ -52,8 +57,34 @@ def algebra_of(system: System, backend: Backend) -> Algebra:
             if (root := Root(names.get(name, name), relation.renamed(names))) not in roots:
                 roots.insert(position, root)
         algebra = Algebra(backend, system.symbols, roots)
-        _require_one_component(system, algebra, line.place)
+        with _of_a_root(system, line.expr):
+            _require_one_component(system, algebra, line.place)
     return algebra
+
+
+@contextmanager
+def _of_a_root(system: System, relation: Expr) -> Iterator[None]:
+    """An error about a relation that the user did not type is put in the user's terms."""
+    try:
+        yield
+    except InputError:
+        if relation not in system.functions.identities:
+            raise
+        root = TEXT.formula(Symbol(relation.symbols[0]).replaced(system.definitions))
+        raise Undecided(
+            f"{root} is rational in the parameters and their other roots, up to a choice of "
+            "branch. Write the value that is meant"
+        ) from None
+
+
+def _apart_from_the_rest(system: System) -> set[str]:
+    """sin² + cos² = 1 and its like stay irreducible whatever relations other names have."""
+    named = {name for name, own in system.definitions.items() if isinstance(own, Call)}
+    roots = system.definitions.keys() - named
+    own = [r for r in system.functions.identities if roots.isdisjoint(r.symbols) and r.symbols[1:]]
+    others = {name for r in system.relations if r not in own for name in r.symbols}
+    plain = all(others.isdisjoint(r.symbols) for r in own)
+    return named if plain and others.isdisjoint(named) else set()
 
 
 def _directions(system: System, relation: Polynomial, place: Place) -> dict[str, tuple[str, ...]]:
@@ -86,6 +117,7 @@ def _require_one_component(system: System, algebra: Algebra, place: Place) -> No
     """Each of a² = 2 and b² = 8 is irreducible, but together they say (b − 2a)(b + 2a) = 0."""
     # If the copies for two directions have one component, so have those for three.
     apart = set(system.lattice.coefficients).difference(system.along("1"), system.along("2"))
+    apart |= _apart_from_the_rest(system)
     roots = [root for root in algebra.roots if root.name not in apart]
     if sum(relation.degree(name) > 1 for name, relation in roots) < 2:
         return

@@ -47,10 +47,15 @@ def _is_one_system(document: Snippet, found: Sequence[displays.Display]) -> bool
     adjoin, scope = displays.adjoin(document, found), Scope()
     if len(found) > _LARGEST_SYSTEM and not adjoin:
         return False
+    scanned: list[Part] = []
     try:
-        lines = statements.read(_scanned(document, found, set()), scope)
-    except InputError:
-        return False
+        lines = statements.read(scanned := _scanned(document, found, set()), scope)
+    except InputError as error:
+        if len(found) > _LARGEST_SYSTEM or not any(t.rows for own in scanned for t in own.tokens):
+            return False
+        # An equation and its pair are meant to be read together, so the fault is what matters.
+        cause = f"{error.cause}. All {len(found)} displays were read; --equation chooses among them"
+        raise InputError(cause, error.place) from None
     names = list(symbols_in(line for own in lines for line in own))
     fields = infer_fields(names, sorted(scope.shifted))
     spellings = {field: standard_names([field], names) for field in fields}

@@ -137,8 +137,8 @@ class Letters:
         if not (command := COMMAND.match(text, offset, end)):
             return None
         name = command[1]
-        if name in LATEX_LETTERS:
-            return Letter(name, command.end())
+        if name in LATEX_LETTERS or name == "imath":
+            return Letter(name.removesuffix("math"), command.end())
         if name in commands.ACCENTS:
             letter = self._operand(command.end(), end, depth)
             return letter and letter._replace(accents=(*letter.accents, commands.ACCENTS[name]))

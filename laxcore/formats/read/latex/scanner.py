@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 
 from laxcore.base import limits
-from laxcore.formats.read import hints
+from laxcore.formats.read import functions, hints
 from laxcore.formats.read.characters import SUPERSCRIPTS, unexpected
 from laxcore.formats.read.latex import commands
 from laxcore.formats.read.latex.displays import DISPLAYS, Display
+from laxcore.formats.read.latex.grids import grid
 from laxcore.formats.read.latex.letters import COMMAND, Argument, Letter, Letters
 from laxcore.formats.read.text_scanner import with_index
 from laxcore.formats.read.tokens import TOO_MANY_NAMES, Gap, Snippet, Token
@@ -35,6 +36,13 @@ _PROSE = re.compile(
     r"(?<![A-Za-z\\])(?:and|for|with|where|the|equation|eps|const|mod|sqrt|tilde|hat|frac"
     rf"|(?=[a-z]{{3}})(?:{hints.FUNCTIONS.pattern}))(?![A-Za-z])"
 )
+_FUNCTION = re.compile(
+    rf"(?<![A-Za-z\\])({functions.KNOWN.pattern})(?=\s*(?:\(|\\(?!right|cdot|times|\\)|\^\{{?\d\}}?\s*[(\\]))"
+)
+"""One that has lost its backslash, or has none."""
+_IDENTITY = re.compile(r"\\(?:math(?:bbm?|bf|ds)|bm)\s*(?:\{\s*1\s*\}|1)|\\openone")
+_POSITION = re.compile(r"\s*\[[tcblr]\]")
+_DEEPEST_MATRIX = 1
 _STEP = r"(?:[A-Za-z]|\\ell\s*)(?:\s*[-+]\s*[0-9])?"
 _ONE_INDEX = re.compile(rf"\s*{_STEP}\s*")
 _TWO_INDICES = re.compile(rf"\s*({_STEP})(?:\s|\\[,; ])*({_STEP})\s*")
@@ -62,6 +70,8 @@ class _Scanner:
         self.tokens: list[Token] = []
         self.gap, self.thick, self.style = Gap.NONE, 0, ""
         self.environments: list[str] = []
+        self.depth = 0
+        """In matrices."""
 
     def run(self, offset: int, end: int) -> None:
         while offset < end:
@@ -84,6 +94,12 @@ class _Scanner:
         text = self.text
         if match := _SIMPLE.match(text, offset, end):
             return self._simple(match, end)
+        if word := _IDENTITY.match(text, offset, end):
+            self._emit("name", "Id", offset)
+            return word.end()
+        if word := _FUNCTION.match(text, offset, end):
+            self._emit("name", word[1], offset, "function")
+            return word.end()
         if word := _PROSE.match(text, offset, end):
             cause = f"{word[0]} would be read as a product of letters; write \\mathrm{{{word[0]}}}"
             self._emit("fault", f"{cause} for a name, and put prose outside the formula", offset)
@@ -149,6 +165,10 @@ class _Scanner:
             return self._space(name, after, end)
         if name in ("begin", "end"):
             return self._environment(name == "begin", offset, after, end)
+        if name == "pmatrix":
+            inside = argument(after, end)
+            self._matrix(offset, inside.start, inside.end)
+            return inside.after
         if name in commands.TEXTS:
             return self._words(offset, argument(after, end))
         if name in commands.FRACTIONS:
@@ -202,7 +222,15 @@ class _Scanner:
         match = _ENVIRONMENT.match(self.text, after, end)
         bracketed = begins and bool(self.tokens) and self.tokens[-1].text in ("(", "[")
         matrix = match and (match[1].endswith("matrix") or match[1] == "array")
-        if not match or match[1] not in commands.LAYOUTS or (matrix and bracketed):
+        if match and matrix and begins and (bracketed or re.match("[pbB]", match[1])):
+            after = (_POSITION.match(self.text, match.end(), end) or match).end()
+            after = self.letters.argument(after, end).after if match[1] == "array" else after
+            after = self._matrix(offset, after, end)
+            if not self.text[offset:after].replace(" ", "").endswith(f"\\end{{{match[1]}}}"):
+                cause = f"\\begin{{{match[1]}}} is never closed"
+                self.tokens[-1] = Token("fault", cause, offset)
+            return after
+        if not match or match[1] not in commands.LAYOUTS:
             cause = hints.MATRICES if matrix else "this environment is not known"
             self._emit("fault", cause, offset)
             return match.end() if match else after
@@ -215,6 +243,26 @@ class _Scanner:
         after = (re.compile(rest).match(self.text, match.end(), end) or match).end()
         if begins and match[1] in commands.WITH_COLUMNS:
             return self.letters.argument(after, end).after
+        return after
+
+    def _matrix(self, offset: int, start: int, end: int) -> int:
+        spans, after = grid(self.snippet, start, end)
+        self._emit("fault", hints.MATRICES if spans else "this matrix has no entries", offset)
+        outer, rows = self.tokens, []
+        if self.depth > _DEEPEST_MATRIX:
+            return after
+        self.depth += 1
+        for row in spans:
+            cells = []
+            for span in row:
+                self.tokens, self.gap = [], Gap.NONE
+                self.run(*span)
+                # A sentence's full stop is often set inside the last entry.
+                last = self.tokens and self.tokens[-1].kind == "separator"
+                cells.append(self.tokens[: -1 if last else None])
+            rows.append(tuple(cells))
+        self.tokens, self.gap, self.depth = outer, Gap.NONE, self.depth - 1
+        outer[-1] = outer[-1]._replace(rows=tuple(rows))
         return after
 
     def _words(self, offset: int, inside: Argument) -> int:

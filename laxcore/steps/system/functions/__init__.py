@@ -1,0 +1,1 @@
+"""Functions and roots of parameters become names with relations, so that all is rational."""
