@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.algebra.formula.expression import Expr, Symbol
-from laxcore.base.errors import InputError, Place, Undecided
+from laxcore.algebra.formula.expression import Expr, Spelt, Symbol
+from laxcore.base.errors import InputError, Undecided
 from laxcore.commands.run import Run, session_of
 from laxcore.engine import pipeline
 from laxcore.engine.command import Command, Input
-from laxcore.engine.equivalence import Changed, Scaled, between, require_one_pair
+from laxcore.engine.equivalence import Changed, Scaled, between
 from laxcore.engine.hookspecs import hookimpl
 from laxcore.engine.order import as_read
 from laxcore.engine.report import Report, finished, witness_keys
 from laxcore.engine.rereading import reread
+from laxcore.engine.same_system import OtherSystem, shared
 from laxcore.engine.session import Session
 from laxcore.formats.read.source import Source
 from laxcore.formats.write.document import (
@@ -27,8 +29,10 @@ from laxcore.formats.write.document import (
     sentence,
     witness_blocks,
 )
+from laxcore.model.draft import Draft
 from laxcore.model.matrix import Matrix
-from laxcore.model.records import Face, Witness, lifted_solution
+from laxcore.model.notation import Notation
+from laxcore.model.records import Witness
 from laxcore.model.system import System
 from laxcore.steps.system import given
 from laxcore.steps.system.readings import Reading
@@ -41,6 +45,8 @@ class Gauge(Report):
     G: Matrix | None = None
     scalar: Expr | None = None
     """The scalar for the cores of L, without the scale factors."""
+    renaming: Mapping[str, str] | None = None
+    """If the second file has other names: for each of them, that of the first."""
     _changed: Changed | None = None
     _witness: Witness | None = None
     _edges: bool = False
@@ -64,6 +70,7 @@ class Gauge(Report):
     def to_dict(self) -> dict[str, Any]:
         own: dict[str, object] = {"equivalent": self.answer, "G": self.G and self.G.tolist()}
         own["scalar"] = self.scalar and str(self.scalar)
+        own |= {"renaming": dict(self.renaming)} if self.renaming else {}
         if changed := self._changed:
             own["spectral_change"] = {
                 "pair": changed.pair,
@@ -74,6 +81,13 @@ class Gauge(Report):
 
     def document(self) -> list[Block]:
         blocks = super().document()
+        if self.renaming:
+            changes = (
+                (", ", Spelt("", *Notation.letter(old)), " as ", Symbol(new))
+                for old, new in self.renaming.items()
+            )
+            words = [part for own in changes for part in own][1:]
+            blocks.append(Paragraph("The second file is read with ", *words, "."))
         if self.G and self.scalar:
             blocks += [
                 Heading("Gauge equivalent"),
@@ -111,22 +125,67 @@ def gauge(run: Run, first: Source, second: Source) -> Gauge:
         systems = [pipeline.classify(session, draft) for draft in drafts]
     except Undecided as obstacle:
         return Gauge(reason=str(obstacle))
+    try:
+        return _under_any_reading(session, drafts, systems, second.origin)
+    except OtherSystem as refusal:
+        report = _under_other_names(session, drafts[0], systems, second.origin)
+        if report is not None:
+            return report
+        cause = f"{refusal.cause}, and other names do not make the two systems the same"
+        raise InputError(cause, refusal.place) from None
+
+
+def _under_other_names(
+    session: Session, first: Draft, systems: list[System], origin: str
+) -> Gauge | None:
+    """A yes under one renaming is a yes. A no must hold under all that make the systems one."""
+    from laxcore.steps.diagnose.trial import solution_of
+    from laxcore.steps.gauge.renamings import Renamings, aligned
+
+    session.system, (a, b), reports = systems[0], systems, list[Gauge]()
+    try:
+        point = solution_of(pipeline.solve_face(session, a, session.algebra(a), ()))
+    except Undecided as obstacle:
+        return Gauge(reason=str(obstacle))
+    for names in (renamings := Renamings(a, b, point)):
+        if not (drafts := aligned(first, a, b, names)):
+            continue
+        try:
+            anew = [pipeline.classify(session, draft) for draft in drafts]
+        except (InputError, Undecided):
+            continue  # These names cannot have these roles.
+        try:
+            report = _under_any_reading(session, drafts, anew, origin)
+        except OtherSystem:
+            continue
+        reports.append(replace(report, renaming={o: n for o, n in names.items() if o != n}))
+        if report.answer:
+            return reports[-1]
+    if not renamings.complete:
+        return Gauge(reason="the files use other names, and there are too many ways to match them")
+    return min(reports, key=lambda own: own.answer is False, default=None)
+
+
+def _under_any_reading(
+    session: Session, drafts: list[Draft], systems: list[System], origin: str
+) -> Gauge:
     warnings = session.warnings
 
     def judge(_: Reading | None, read: list[System]) -> tuple[bool | None, Gauge]:
         session.warnings = [*warnings, *(warning for system in read for warning in system.warnings)]
         try:
-            report = _as_read(session, read[0], read[1], second.origin)
+            report = _as_read(session, read[0], read[1], origin)
         except Undecided as obstacle:
             no = False if isinstance(obstacle, _NotConsistent) else None
             return no, finished(session, Gauge(reason=str(obstacle)))
         return report.answer, finished(session, report)
 
-    answer, report = judge(None, systems)
-    if answer is False and (anew := reread(session, drafts, systems, judge)):
-        report = anew.outcome
-    session.warnings = warnings
-    return report
+    try:
+        answer, report = judge(None, systems)
+        anew = answer is False and reread(session, drafts, systems, judge)
+    finally:
+        session.warnings = warnings
+    return anew.outcome if anew else report
 
 
 class _NotConsistent(Undecided):
@@ -135,7 +194,8 @@ class _NotConsistent(Undecided):
 
 def _as_read(session: Session, a: System, b: System, origin: str) -> Gauge:
     session.system = a
-    session.system = system = _shared(session, a, b, origin)
+    system, a, b = shared(session, a, b, origin)
+    session.system = system
     algebra = session.algebra(system)
     face = pipeline.solve_face(session, system, algebra, session.options.eliminate)
     pairs = [_pair(session, own, algebra) for own in (a, b)]
@@ -149,36 +209,6 @@ def _as_read(session: Session, a: System, b: System, origin: str) -> Gauge:
         _witness=witness,
         _edges=bool(face.edges),
     )
-
-
-def _shared(session: Session, a: System, b: System, origin: str) -> System:
-    """The one system that both files must have, with the constants of both."""
-    for own in (a, b):
-        require_one_pair(own)
-    if a.reaches_beyond or b.reaches_beyond:
-        raise Undecided("a matrix holds fields off its own edge")
-    if (set(a.fields), a.parameters, a.edges) != (set(b.fields), b.parameters, b.edges):
-        raise InputError("its fields or parameters are not those of the first file", Place(origin))
-    constants = tuple(sorted({*a.constants, *b.constants}))
-    if a.lattice.terms != b.lattice.terms:
-        raise Undecided("the two files do not reach the same terms of the same sequences")
-    for own, other in ((a, b), (b, a)):
-        own = replace(own, constants=constants)
-        algebra = session.algebra(own)
-        formulas = [*other.equations, *other.relations]
-        if not _satisfies(pipeline.solve_face(session, own, algebra, ()), algebra, formulas):
-            raise InputError("its system is not that of the first file", Place(origin))
-    return replace(a, constants=constants, rounded=a.rounded or b.rounded)
-
-
-def _satisfies(face: Face, algebra: Algebra, formulas: list[Expr]) -> bool:
-    """Whether the formulas vanish on the solutions of the face."""
-    solution = lifted_solution(algebra, face.solution)
-    try:
-        fractions = [algebra.substitute(algebra.fraction(f), solution) for f in formulas]
-    except ZeroDivisionError:
-        return False
-    return all(algebra.size(bottom) and algebra.is_zero(top) for top, bottom in fractions)
 
 
 def _pair(session: Session, system: System, algebra: Algebra) -> Scaled:

@@ -1,0 +1,95 @@
+"""Two pairs can be compared only on one system, in which every name means the same."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.formula.expression import Expr
+from laxcore.base.errors import InputError, Place, Undecided
+from laxcore.engine import pipeline
+from laxcore.engine.equivalence import require_one_pair
+from laxcore.engine.session import Session
+from laxcore.model.records import Face, lifted_solution
+from laxcore.model.system import System
+
+_SECOND = " of the second"
+
+
+class OtherSystem(InputError):
+    """The two differ, at least under their own names."""
+
+
+def shared(session: Session, a: System, b: System, origin: str) -> tuple[System, System, System]:
+    """The one system that both files must have, with the constants of both; and the two again."""
+    for own in (a, b):
+        require_one_pair(own)
+    if a.reaches_beyond or b.reaches_beyond:
+        raise Undecided("a matrix holds fields off its own edge")
+    if (set(a.fields), _parameters(a), a.edges) != (set(b.fields), _parameters(b), b.edges):
+        raise OtherSystem("its fields or parameters are not those of the first file", Place(origin))
+    if a.definitions or b.definitions:
+        a, b = _with_the_same_functions(session, a, b, origin)
+    constants = tuple(sorted({*a.constants, *b.constants}))
+    if a.lattice.terms != b.lattice.terms:
+        raise Undecided("the two files do not reach the same terms of the same sequences")
+    for own, other in ((a, b), (b, a)):
+        own = replace(own, constants=constants)
+        algebra = session.algebra(own)
+        formulas = [*other.equations, *other.relations]
+        if not _satisfies(pipeline.solve_face(session, own, algebra, ()), algebra, formulas):
+            raise OtherSystem("its system is not that of the first file", Place(origin))
+    return replace(a, constants=constants, rounded=a.rounded or b.rounded), a, b
+
+
+def _parameters(system: System) -> list[tuple[str, ...]]:
+    defined = {name.partition("[")[0] for name in system.definitions}
+    return [own for own in system.parameters if defined.isdisjoint(own)]
+
+
+def _with_the_same_functions(
+    session: Session, a: System, b: System, origin: str
+) -> tuple[System, System]:
+    """They get their names together, or exp(k) and exp(2k) would count as unrelated."""
+    from laxcore.steps.gauge.renamings import draft_of
+
+    first, second = draft_of(a), draft_of(b)
+    if {own.expr for own in first.relations} != {own.expr for own in second.relations}:
+        raise OtherSystem("its relations are not those of the first file", Place(origin))
+    if first.faces or second.faces:
+        raise Undecided("pairs with functions are not compared on a cube with given faces")
+    lax = {**first.lax, **{key + _SECOND: rows for key, rows in second.lax.items()}}
+    # A name that either file declares a constant is not √−1 or π.
+    plain = (name for own in (a, b) for name in own.constants if name not in own.definitions)
+    joint = replace(
+        first,
+        equations=first.equations + second.equations,
+        constants=tuple(dict.fromkeys(name for name in plain if name in ("i", "I", "pi"))),
+        lax=lax,
+        habits=a.habits,
+    )
+    both, count = pipeline.classify(session, joint), len(a.equations)
+
+    def part(own: System, equations: slice, tail: str) -> System:
+        return replace(
+            both,
+            name=own.name,
+            equations=both.equations[equations],
+            places=(own.origin,) * (len(own.equations) + len(both.relations)),
+            lax={key: both.lax[key + tail] for key in own.lax},
+            warnings=own.warnings,
+            doubts=own.doubts,
+            rounded=own.rounded,
+        )
+
+    return part(a, slice(count), ""), part(b, slice(count, None), _SECOND)
+
+
+def _satisfies(face: Face, algebra: Algebra, formulas: list[Expr]) -> bool:
+    """Whether the formulas vanish on the solutions of the face."""
+    solution = lifted_solution(algebra, face.solution)
+    try:
+        fractions = [algebra.substitute(algebra.fraction(f), solution) for f in formulas]
+    except ZeroDivisionError:
+        return False
+    return all(algebra.size(bottom) and algebra.is_zero(top) for top, bottom in fractions)
