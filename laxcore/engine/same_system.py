@@ -60,11 +60,11 @@ def _with_the_same_functions(
         raise Undecided("pairs with functions are not compared on a cube with given faces")
     lax = {**first.lax, **{key + _SECOND: rows for key, rows in second.lax.items()}}
     # A name that either file declares a constant is not √−1 or π.
-    plain = (name for own in (a, b) for name in own.constants if name not in own.definitions)
+    plain = a.plain_constants | b.plain_constants
     joint = replace(
         first,
         equations=first.equations + second.equations,
-        constants=tuple(dict.fromkeys(name for name in plain if name in ("i", "I", "pi"))),
+        constants=tuple(name for name in ("i", "I", "pi") if name in plain),
         lax=lax,
         habits=a.habits,
     )

@@ -50,6 +50,8 @@ class Functions(NamedTuple):
     """Why the equations cannot be laid on the other faces of a cube."""
     no_refutation: str = ""
     """Why the functions may satisfy more identities, so that no failure counts."""
+    undeclared: frozenset[str] = frozenset()
+    """The constants that may mean what they usually do, as i and pi."""
 
     @property
     def arguments(self) -> frozenset[str]:

@@ -278,6 +278,11 @@ class System(CornerStrings):
         """Those that are no identities of the functions."""
         return tuple(own for own in self.relations if own not in self.functions.identities)
 
+    @property
+    def plain_constants(self) -> frozenset[str]:
+        """Those that mean nothing special, though they be called i or pi."""
+        return frozenset(self.constants).difference(self.definitions, self.functions.undeclared)
+
     def names_in(self, formulas: Iterable[Expr]) -> set[str]:
         """As the user knows them: the α of sin α, and the p of p[n]."""
         meant = (self.definitions.get(n, Symbol(n)) for own in formulas for n in own.symbols)

@@ -20,6 +20,7 @@ from laxcore.commands.calls import (
 from laxcore.commands.result import document, sentences
 from laxcore.commands.result.keys import keys
 from laxcore.engine import inquiry
+from laxcore.engine.options import Options
 from laxcore.engine.report import Report, finished, opening
 from laxcore.engine.session import Session
 from laxcore.formats.read.source import source_of
@@ -208,6 +209,21 @@ class Result(Report):
         """The verified pair G₁ L G⁻¹, G₂ M G⁻¹, for a matrix G in the fields at one site."""
         options = {"backend": self.backend, **options_in(locals())}
         return execute(_gauged, (self, G), options, unanswered("verify"))
+
+    def shift(self, formula: object, direction: int | str) -> Any:
+        """A formula or a matrix, one step on in direction 1 or 2. SymPy's gives SymPy's."""
+        from laxcore.engine.follow_up import shift
+
+        return shift(self._found, formula, direction)
+
+    def reduce(self, formula: object) -> Any:
+        """A formula or a matrix on the solutions, factored. SymPy's gives SymPy's.
+
+        The roots in a proved pair are taken on the branches on which its Lax equation holds.
+        """
+        from laxcore.engine.follow_up import reduce
+
+        return reduce(Session(Options.of()), self._found, formula)
 
     def definitions(self) -> dict[str, Matrix]:
         return named(self._derivation.pair)

@@ -154,6 +154,8 @@ def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
         scope.foreign = apart.foreign | scope.foreign
         return found
 
+    if scope.known and node in scope.known:
+        return kept(scope.symbol(scope.known[node], place))
     kind = type(node).__name__
     if kind == "Indexed" and len(node.indices) == 1 and not _is_index(node.indices[0], scope):
         return kept(_name(f"{node.base}{node.indices[0]}", place, scope))

@@ -65,6 +65,8 @@ class Scope:
         """Where a field may stand."""
         self.habits = Habits()
         self.foreign: dict[str, object] = {}
+        self.known: dict[object, str] = {}
+        """Objects of SymPy whose names an earlier reading has settled."""
         self.lax: dict[str, tuple[tuple[Line, ...], ...]] = {}
         """A pair that is printed beside the equations."""
         self.either_order = False

@@ -6,7 +6,7 @@ Where that leaves a sign open, as √(a²) = ±a does, nothing is decided.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from math import floor, lcm
 from typing import NamedTuple
@@ -24,6 +24,7 @@ MATCHED = (
     "roots of different radicands are matched as √(ab) = √a √b, which takes the names and the "
     "radicands as positive"
 )
+_SMALL_PRIMES = 2_000
 _MINUS_ONE = Quotient(Polynomial.constant(-1))
 
 
@@ -181,3 +182,14 @@ def integer_root(n: int, order: int) -> int:
         if (root | 1 << bit) ** order <= n:
             root |= 1 << bit
     return root if root**order == n else 0
+
+
+def primes(n: int, order: int) -> Iterator[tuple[int, int]]:
+    """What is left after the small ones counts as one, or as a power of one."""
+    for p in range(2, _SMALL_PRIMES if n else 3):
+        count = 0
+        while n > 1 and n % p == 0:
+            n, count = n // p, count + 1
+        yield from [(p, count)] * bool(count)
+    if n != 1:
+        yield (root, order) if (root := n and integer_root(n, order)) else (n, 1)

@@ -14,10 +14,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from laxcore.algebra.formula.expression import ZERO, Expr, Power, negate
+from laxcore.algebra.formula.indexed import stem_of
 from laxcore.algebra.formula.size import refuse_too_large
 from laxcore.algebra.formula.terms import terms_of
 from laxcore.base.errors import InputError, Undecided
 from laxcore.model.draft import Draft
+from laxcore.model.habits import Functions
 from laxcore.model.system import Line, System, entries_of
 from laxcore.steps.system.adjoined import without_directions
 from laxcore.steps.system.functions.addition import with_functions_named
@@ -51,6 +53,28 @@ def with_meanings(draft: Draft) -> Draft:
     )
 
 
+def written_out(system: System) -> System:
+    """With its functions again, and with neither their names nor their identities."""
+    if not (meanings := system.definitions):
+        return system
+    defined = set(map(stem_of, meanings))
+
+    def lines(old: tuple[Line, ...]) -> tuple[Line, ...]:
+        return tuple(Line(expr.replaced(meanings), place) for expr, place in old)
+
+    plain = system.with_equations(
+        (own.replaced(meanings) for own in system.equations),
+        (own.replaced(meanings) for own in system.own_relations),
+    )
+    return replace(
+        plain,
+        parameters=tuple(own for own in system.parameters if defined.isdisjoint(own)),
+        constants=tuple(name for name in system.constants if name not in defined),
+        lax={key: tuple(map(lines, rows)) for key, rows in system.lax.items()},
+        functions=Functions(),
+    )
+
+
 def rational(system: System, declared: frozenset[str]) -> System:
     """`declared` are the constants that mean nothing special, though they be called i or pi."""
     system = with_modulus(system)
@@ -70,6 +94,8 @@ def rational(system: System, declared: frozenset[str]) -> System:
         return named
     for line in [*named.lines()[0], *entries_of(named.lax)]:
         refuse_too_large(*line)
+    usual = frozenset(system.constants).difference(declared)
+    named = replace(named, functions=named.functions._replace(undeclared=usual))
     return _without_repeats(_remembering(named, system))
 
 

@@ -33,9 +33,8 @@ from laxcore.algebra.formula.terms import Terms, formula_of, terms_of, times
 from laxcore.base.errors import Undecided
 from laxcore.model.system import SCALE_OF, System
 from laxcore.steps.system.functions.new_names import FIRST, Column, NewNames, Tied, formulas_of
-from laxcore.steps.system.radicals import MATCHED, integer_root, open_branch
+from laxcore.steps.system.radicals import MATCHED, open_branch, primes
 
-_SMALL_PRIMES = 2_000
 _Kind = frozenset[tuple[Terms, Column | None, Fraction]]
 """The roots in one term, with their exponents modulo 1."""
 
@@ -78,7 +77,7 @@ def _factors(expr: Expr, exponent: Fraction) -> Iterator[tuple[Expr, Fraction]]:
         yield from [(MINUS_ONE, exponent)] * (expr.value < 0)
         for n, sign in zip(abs(expr.value).as_integer_ratio(), (1, -1), strict=True):
             yield from (
-                (number(p), exponent * sign * e) for p, e in _primes(n, exponent.denominator)
+                (number(p), exponent * sign * e) for p, e in primes(n, exponent.denominator)
             )
     elif isinstance(expr, Sum) and len(terms := terms_of(expr)) > 1:
         sizes, powers = [abs(c) for _, c in terms], [dict(monomial) for monomial, _ in terms]
@@ -94,17 +93,6 @@ def _factors(expr: Expr, exponent: Fraction) -> Iterator[tuple[Expr, Fraction]]:
         yield from _factors(formula_of(terms_of(expr)), exponent)
     else:
         yield expr, exponent
-
-
-def _primes(n: int, order: int) -> Iterator[tuple[int, int]]:
-    """What is left after the small ones counts as one, or as a power of one."""
-    for p in range(2, _SMALL_PRIMES if n else 3):
-        count = 0
-        while n > 1 and n % p == 0:
-            n, count = n // p, count + 1
-        yield from [(p, count)] * bool(count)
-    if n != 1:
-        yield (root, order) if (root := n and integer_root(n, order)) else (n, 1)
 
 
 class _Roots:

@@ -1,0 +1,101 @@
+"""A formula or a matrix in the names of a system that has been read already."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from laxcore.algebra.formula.expression import Call, Expr, Symbol, as_shown
+from laxcore.algebra.formula.indexed import SIGNS, holds_site
+from laxcore.base.errors import InputError, Place
+from laxcore.formats.read import objects
+from laxcore.formats.read.source import Source
+from laxcore.formats.read.system_file import SystemFile
+from laxcore.lattice import names as naming
+from laxcore.model.draft import Draft
+from laxcore.model.matrix import Matrix, mapped_matrix
+from laxcore.model.notation import Notation
+from laxcore.model.system import Line, System, entries_of, symbols_in
+from laxcore.steps.system.functions.naming import written_out
+
+PLACE = Place("the formula")
+
+
+class Given(NamedTuple):
+    matrix: Matrix
+    """With its functions written out. A single formula is 1 × 1."""
+    system: System
+    """With the constants that only the formula holds."""
+    is_matrix: bool
+    library: str
+
+    def in_kind(self, matrix: Matrix, system: System) -> Any:
+        """An answer in the form of the question: SymPy's for SymPy's, a formula for a formula."""
+        matrix = mapped_matrix(matrix, Notation(system).dressed)
+        answer = matrix if self.is_matrix else matrix[0, 0]
+        if self.library == "sage":
+            return answer.to_sage()
+        return answer.to_sympy() if self.library == "sympy" else answer
+
+
+def given(item: object, system: System) -> Given:
+    library = type(item).__module__.partition(".")[0]
+    if isinstance(item, Matrix | Expr):
+        own = item if isinstance(item, Matrix) else Matrix.of([[item]])
+        matrix, draft = mapped_matrix(own, as_shown), Draft(())
+        is_matrix = isinstance(item, Matrix)
+    else:
+        rows = objects.rows(item)
+        is_matrix = isinstance(rows, list | tuple)
+        draft = _read(rows if is_matrix else [[item]], system, library == "sympy")
+        if len({len(row) for row in draft.lax["L"]}) > 1:
+            raise InputError("the rows of a matrix must have one length", PLACE)
+        matrix = Matrix.of([line.expr for line in row] for row in draft.lax["L"])
+    held = symbols_in(Line(entry, PLACE) for row in matrix for entry in row)
+    plain = written_out(system)
+    new = [name for name in held if name not in plain.symbols and name not in SIGNS]
+    _refuse_doubtful(new, plain)
+    for node in (node for row in matrix for entry in row for node in entry.nodes()):
+        if isinstance(node, Call) and not system.variables.isdisjoint(node.symbols):
+            raise InputError(f"{node.function} is a function of a field, which is not taken", PLACE)
+    foreign = {**draft.habits.foreign, **system.habits.foreign}
+    more = [line.expr for line in draft.relations if set(line.expr.symbols) <= set(new)]
+    system = replace(
+        system,
+        constants=(*system.constants, *new),
+        relations=(*system.relations, *more),
+        places=() if more else system.places,
+        habits=system.habits._replace(foreign=foreign),
+    )
+    return Given(matrix, system, is_matrix, library)
+
+
+def _read(rows: object, system: System, is_sympy: bool) -> Draft:
+    keys, notation = SystemFile(Source(PLACE.origin)), Notation(system)
+    if is_sympy:
+        own = written_out(system).symbols
+        keys.scope.known = {notation.spelt(name).to_sympy(): name for name in own}
+    draft = keys.scope.completed(Draft((), lax=keys.lax({"L": rows})))
+    for doubt in draft.doubts:
+        if doubt.constant not in system.symbols:
+            raise doubt.error
+    held = symbols_in(entries_of(draft.lax))
+    names = naming.standard_names(system.fields, held)
+    names |= {theirs: ours for ours, theirs in system.habits.names.items()}
+    values: dict[str, Expr] = {n: Symbol(names[n]) for n in names if n not in system.symbols}
+    values |= {**draft.meanings, **system.definitions}
+    lines = (
+        tuple(Line(expr.replaced(values), place) for expr, place in row) for row in draft.lax["L"]
+    )
+    return replace(draft, lax={"L": tuple(lines)})
+
+
+def _refuse_doubtful(new: list[str], system: System) -> None:
+    """A new name is a constant, which would be a misreading of x11, p_n or xx1."""
+    stems = {*system.fields, *system.lattice.sequences}
+    for name in new:
+        stem = re.sub(r"_?\d+$|_[nm]$", "", name)
+        if holds_site(name) or name.startswith("_") or stem in stems:
+            raise InputError(f"{name} is on none of the result's squares", PLACE)
+    naming.refuse_run_together(new, system.symbols, lambda _: PLACE)
