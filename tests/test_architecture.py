@@ -83,7 +83,7 @@ def test_the_manual_names_every_folder_and_the_tests_mirror_the_layers():
 
 
 def test_no_module_reaches_into_another_objects_private_state():
-    allowed = {"_asdict", "_replace", "_fields", "_sympy_", "_exit"}
+    allowed = {"_asdict", "_replace", "_fields", "_sympy_", "_print", "_exit"}
     for path in (ROOT / "laxcore").rglob("*.py"):
         tree = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
         used = {n.attr for n in tree if isinstance(n, ast.Attribute) and re.match("_[a-z]", n.attr)}

@@ -135,7 +135,7 @@ class _Referee:
             (own, solution_of(face)) for own, face in islice(self._implied(), _MOST_IMPLIED)
         ]
         points = [(own.number - 1, point) for own, point in equations]
-        repairs = Typos(system, self._lax, self._faces, self._proved).repairs(points)
+        repairs = Typos(system, self._lax, self._algebra, self._faces, self._proved).repairs(points)
         return Diagnosis(
             repairs=repairs, implied=tuple(_as_mended(*own, repairs) for own in equations)
         )

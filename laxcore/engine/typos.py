@@ -8,10 +8,11 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
-from laxcore.algebra.formula.expression import Expr, subtract
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.formula.expression import Expr, Power, Product, subtract
 from laxcore.algebra.modular import ModularPoint
 from laxcore.base.errors import InputError, Undecided
-from laxcore.lattice.signs import SIGNS
+from laxcore.lattice.signs import SIGNS, at_site
 from laxcore.lattice.sites import C0, C1, C2, C12, SQUARE, Site
 from laxcore.lattice.variables import spelt
 from laxcore.model.derivation import Derivation
@@ -20,6 +21,9 @@ from laxcore.model.records import Face
 from laxcore.model.system import SCALE_OF, Lax, Line, System, entries_of, symbols_in
 from laxcore.steps.diagnose.edits import KINDS, Alphabet, Edit, edits
 from laxcore.steps.diagnose.trial import Trial
+from laxcore.steps.face.neighbours import require_vertex_fields
+from laxcore.steps.face.solve import solve_roughly
+from laxcore.steps.face.square import square_at
 
 # These keep the search to seconds, and unlike a clock they give the same answer on every machine.
 _MOST_TRIALS = 4_000
@@ -40,11 +44,12 @@ class Typos:
         self,
         system: System,
         lax: Lax,
+        algebra: Algebra,
         faces: Callable[[System], Mapping[Site, Face]],
         proved: Callable[[System], Derivation | None],
     ) -> None:
         self._system, self._lax, self._faces, self._proved = system, lax, faces, proved
-        self._seen: list[object] = []
+        self._algebra, self._seen = algebra, list[object]()
 
     def repairs(self, implied: _Solutions) -> tuple[Repair, ...]:
         cheap = (
@@ -101,6 +106,8 @@ class Typos:
             for i, row in enumerate(rows)
             for j, line in enumerate(row)
             for edit in edits(line.expr, kind, self._alphabet(line.expr, self._sites(key)))
+            if key in SCALE_OF
+            or _constant_factors(edit.value, system) <= _constant_factors(line.expr, system)
         )
         for key, i, j, line, edit in islice(cells, _MOST_TRIALS) if trial else ():
             assert trial is not None
@@ -149,6 +156,10 @@ class Typos:
     def _by_solving(self) -> Iterator[_Candidate]:
         """No gcd shows what should stand on an edge, or where the squares differ. So solve anew."""
         system = self._system
+        try:
+            require_vertex_fields(system, mixed=True)
+        except Undecided:
+            return  # No slip of the pen gives two fields the look of living on edges.
         simple = system.is_plain and not system.reaches_beyond
         indices = [
             index
@@ -157,16 +168,42 @@ class Typos:
             or (len(system.equations) > 1 and len(system.lattice.sites_in(equation.symbols)) < 4)
         ]
         every = ((i, *own) for kind in KINDS for i in indices for own in self._edited(i, kind))
-        for index, edit, sides in islice(every, _MOST_SOLVED):
+        found = ""
+        for index, edit, sides in islice(filter(self._is_tame, every), _MOST_SOLVED):
+            if found not in ("", edit.kind):
+                return  # Each trial is dear, and the later kinds are less likely.
             repair, edited = self._candidate(index, edit, sides)
             with suppress(Undecided, InputError, ZeroDivisionError):
-                if repair.value.has_radical:
-                    continue
-                faces = self._faces(edited)
+                squares = {site: square_at(edited, site) for site in edited.classes.sites}
+                faces = {site: solve_roughly(own, self._algebra) for site, own in squares.items()}
                 if Trial(edited, self._lax, faces).passes() and self._is_new(
                     [face.solution for face in faces.values()]
                 ):
+                    found = edit.kind
                     yield repair, edited
+
+    def _is_tame(self, edited: tuple[int, Edit, tuple[Expr, Expr]]) -> bool:
+        """No root, and no field of a higher degree than before, which makes solving explode."""
+        index, _, sides = edited
+        if (value := subtract(*sides)).has_radical:
+            return False
+        with suppress(InputError, ZeroDivisionError):
+            old, new = (
+                self._algebra.degrees(self._algebra.fraction(at_site(own, C0))[0])
+                for own in (self._system.equations[index], value)
+            )
+            return all(new[name] <= old.get(name, 1) for name in self._system.variables & {*new})
+        return False
+
+
+def _constant_factors(formula: Expr, system: System) -> int:
+    """How many names stand in its factors without fields. In a scale factor they are idle."""
+    if system.variables.isdisjoint(formula.symbols):
+        return len(set(formula.symbols).difference(SIGNS))
+    if isinstance(formula, Power):
+        return _constant_factors(formula.base, system)
+    parts = formula.parts if isinstance(formula, Product) else ()
+    return sum(_constant_factors(part, system) for part in parts)
 
 
 def with_equation(system: System, index: int, equation: Expr) -> System:

@@ -216,8 +216,8 @@ def test_the_command_line_and_a_data_file_with_nothing_but_the_equation(tmp_path
     assert (done.returncode, done.stderr) == (0, "")
     assert json.loads((tmp_path / "pair.json").read_text())["method"] == "graded"
     assert process("discover", "perturbed-H1", "-o", "pair.json").returncode == 3
-    with pytest.warns(UserWarning, match="no lattice parameter"):
-        assert laxcore.verify(tmp_path / "pair.json").answer is True
+    saved = laxcore.verify(tmp_path / "pair.json")
+    assert (saved.answer, saved.warnings) == (True, ())
 
 
 @pytest.mark.parametrize(

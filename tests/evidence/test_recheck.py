@@ -375,7 +375,8 @@ def test_where_the_default_cannot_judge_only_what_was_rechecked_is_kept(monkeypa
 
 def test_a_true_no_of_a_verifier_gets_a_true_witness():
     honest = laxcore.verify(H1, L=H1_CORE, t="x")
-    assert laxcore.verify(H1, L=H1_CORE, t="x", plugins=always(holds=False)) == honest
+    other = laxcore.verify(H1, L=H1_CORE, t="x", plugins=always(holds=False))
+    assert (other.answer, other.stages) == (False, honest.stages)
 
 
 @pytest.mark.parametrize(

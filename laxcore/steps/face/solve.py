@@ -70,6 +70,21 @@ def solve_preferring(system: System, algebra: Algebra, eliminate: Sequence[str])
     return face
 
 
+def solve_roughly(system: System, algebra: Algebra) -> Face:
+    """Only for a trial at a random point: without hidden equations, and what is assumed."""
+    if system.edges:
+        return solve_face(system, algebra, ())
+    equations, denominators = _polynomials(system, algebra)
+    elimination = Elimination(algebra, system.lattice.ranks(SQUARE))
+    elimination.nonzero += denominators
+    copies = (
+        own for equation in equations for own in on_both_edges(system, equation) or [equation]
+    )
+    _impose(elimination, map(algebra.lift, copies))
+    face = Face(system, elimination.solution(), {}, (), algebra.roots)
+    return _with_neighbours(face, algebra) if system.reaches_beyond else face
+
+
 def _polynomials(system: System, algebra: Algebra) -> tuple[list[Polynomial], list[Polynomial]]:
     equations, denominators = [], []
     for line in system.lines()[0]:

@@ -249,5 +249,7 @@ def test_a_report_echoes_the_two_sides():
     assert result.to_dict()["system"]["equations"] == ["(x - x12)*(x1 - x2) - a*(p - q)"]
     assert f"    {typed}\n" in str(laxcore.derive(result))
     assert f"    {PLAIN} = p - q\n" in str(laxcore.check(typed, set={"a": 1}))
-    assert f"    {PLAIN} = p - q\n" in str(laxcore.check("(x00 - x11)*(x10 - x01) = p - q"))
+    digits = laxcore.check("(x00 - x11)*(x10 - x01) = p - q")
+    assert "    (x00 - x11)*(x10 - x01) = p - q\n" in str(digits)
+    assert f"    {PLAIN} = p - q\n" in digits.write(notation="shift")
     assert read(H1).as_typed(read(H1).equations)[0][1].value == 0

@@ -144,7 +144,7 @@ def test_roots_of_numbers_have_their_principal_values(one, holds, backend):
         ("sqrt(-x)*sqrt(x)/x", None),
         ("sqrt(-x)*sqrt(-4*x)/(2*x)", None),
         ("(-8)^(1/3)/(-2)", None),
-        ("sqrt(2)", None),
+        ("sqrt(2)", False),
     ],
 )
 def test_different_radicands_are_matched_only_where_positivity_fixes_the_sign(one, holds):
