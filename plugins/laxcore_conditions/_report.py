@@ -109,7 +109,8 @@ class Conditions(Report):
             parts.append(
                 f"So far {found} {'are' if count > 1 else 'is'} proved; there may be more."
             )
-        others = [n for n in system.constants if n not in self.unknowns] if system else []
+        typed = [n for n in system.constants if n not in system.definitions] if system else []
+        others = [n for n in typed if n not in self.unknowns]
         if others and self.unknowns:
             parts.append(
                 f"This is for generic {', '.join(others)}; to find special values, add them to "

@@ -60,6 +60,8 @@ def to_sympy(item: Expr | Grid) -> Any:
 
     def own(name: str, otherwise: Callable[[str], Any]) -> Any:
         found = spelling and spelling.foreign(name)
+        if spelling and name in spelling.numbers:
+            return sympy.pi if name == "pi" else sympy.I
         return otherwise(name) if found is None else found
 
     def function(name: str, arguments: list[Any]) -> Any:

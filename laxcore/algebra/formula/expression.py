@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Protocol
@@ -145,6 +145,9 @@ class Call(Expr):
 
 class Spelling(Protocol):
     """How the user writes the names of one system."""
+
+    numbers: Collection[str]
+    """Those that the functions have taken for π and for √−1."""
 
     def shown(self, expr: Expr) -> Expr:
         """In the user's functions, with every name `Spelt`."""

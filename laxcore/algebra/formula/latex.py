@@ -120,13 +120,15 @@ def _call(call: Call, raised: str = "") -> str:
 def in_line(term: Expr, most: float) -> list[Expr]:
     """The factors of a term without its sign, in which no fraction is wider than `most`.
 
-    No line may break between the two parts of a fraction. So a short denominator goes in front, as
-    1/D, and the factors of a long one get negative exponents.
+    No line may break between the two parts of a fraction. So a short denominator goes in front,
+    under 1 or a short factor, and the factors of a long one get negative exponents.
     """
     coefficient, over, under = over_and_under(term)
     short = [part for part in under if width(part) <= most]
     short *= sum(map(width, short)) <= most
-    lead = multiply([Number(abs(coefficient)), *(power(part, -1) for part in short)])
+    above = over[:1] if short and over and width(over[0]) <= most / 2 else []
+    lead = multiply([Number(abs(coefficient)), *above, *(power(part, -1) for part in short)])
+    over = over[len(above) :]
     return [lead] * (lead != ONE) + over + [power(part, -1) for part in under if part not in short]
 
 

@@ -85,14 +85,14 @@ def _factor(factor: Expr, most: float, depth: int) -> Iterator[_Piece]:
 
 
 def _rows(pieces: list[_Piece], room: float) -> list[str]:
-    """Each row ends as far out of the brackets as it can, if it is then still half full."""
+    """Each row ends as far out of the brackets as it can, if a third of it is then full."""
     rows, start = list[str](), 0
     while start < len(pieces):
         used, end, options = _INDENT * bool(rows) + 0.0, start, list[tuple[bool, int, int]]()
         while end < len(pieces) and (used + pieces[end].width <= room or not options):
             used, end = used + pieces[end].width, end + 1
             if end < len(pieces) and (depth := pieces[end].depth) is not None:
-                options.append((used < room / 2, depth if used >= room / 2 else 0, -end))
+                options.append((used < room / 3, depth if used >= room / 3 else 0, -end))
         end = -min(options)[2] if end < len(pieces) else end
         rows.append(pieces[start].lead + " ".join(piece.text for piece in pieces[start:end]))
         start = end

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from laxcore.algebra.formula.expression import ONE, Expr, Symbol
 from laxcore.algebra.formula.printing import Syntax
@@ -11,9 +12,18 @@ from laxcore.formats.mathematica.values import CONTEXT
 from laxcore.formats.read.hints import FUNCTIONS
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.scripts import nested, remarks
+from laxcore.formats.write.with_functions import Functions, contents
 from laxcore.lattice.sites import CUBE
 from laxcore.lattice.variables import spelt
 from laxcore.model.matrix import Matrix, uniform
+from laxcore.steps.system.functions.modulus import JACOBI
+
+_FUNCTIONS = Functions({name: "Jacobi" + name.upper() for name in JACOBI}, squared=True)
+
+
+class _Mathematica(Syntax):
+    def call(self, function: str, arguments: Sequence[Expr]) -> str:
+        return f"{function[0].upper()}{function[1:]}[{', '.join(map(self.formula, arguments))}]"
 
 
 def _symbol(name: str) -> str:
@@ -34,13 +44,15 @@ def _string(text: str) -> str:
 
 
 def write(report: Reported) -> str:
-    system, definitions = report.system, dict(report.definitions())
+    system, definitions = contents(report, _FUNCTIONS)
     sites = {
         spelt(field, corner): f"{_symbol(field)}[{corner.n},{corner.m},{corner.l}]"
         for field in (system.fields if system else ())
         for corner in CUBE
     }
-    syntax = Syntax("^", lambda name: sites.get(name) or _symbol(name), square_root="Sqrt[{}]")
+    syntax = _Mathematica(
+        "^", lambda name: sites.get(name) or _symbol(name), square_root="Sqrt[{}]"
+    )
     lines = [f"(* {line.replace('*', ' * ')} *)" for line in remarks(report)]
 
     def define(key: str, value: object) -> None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from laxcore.algebra.formula.expression import Call, Expr, power
+from laxcore.algebra.formula.expression import Call, Expr, Power, power
 from laxcore.base.errors import InputError, Place
 from laxcore.formats.read import hints
 from laxcore.formats.read.tokens import OPERANDS, Token
@@ -37,5 +37,13 @@ def call(name: str, arguments: Sequence[Expr], place: Place, squared: bool = Fal
     if len(arguments) != 1 and (len(arguments), len(function)) != (2, 2):
         takes = "an argument and a modulus" if len(function) == 2 else "one argument"
         raise InputError(f"{name} takes {takes}, not {len(arguments)}", place)
-    modulus = (power(own, Fraction(1, 1 + squared)) for own in arguments[1:])
-    return Call(function, (arguments[0], *modulus))
+    return Call(
+        function, (arguments[0], *(map(_root, arguments[1:]) if squared else arguments[1:]))
+    )
+
+
+def _root(square: Expr) -> Expr:
+    """Of either sign, since only the square of a modulus counts."""
+    if isinstance(square, Power) and square.exponent == 2:
+        return square.base
+    return power(square, Fraction(1, 2))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -51,7 +52,8 @@ def listed(items: Iterable[str | Expr], separator: str = ", ") -> list[str | Exp
 
 
 def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?")))
+    first = text[:1] if re.match(r"\w+\(", text) else text[:1].upper()  # sin(p) is no word.
+    return first + text[1:] + "." * (not text.endswith((".", "?")))
 
 
 def plain_verdict(answer: bool | None, reason: str) -> str:

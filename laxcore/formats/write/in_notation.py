@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from laxcore.algebra.formula.expression import Expr, Spelt, Symbol
 from laxcore.algebra.formula.letters import GREEK
 from laxcore.formats.reported import Reported
-from laxcore.formats.write.document import Block, Equation, MatrixEquation, Paragraph, Table
+from laxcore.formats.write.document import Block, Equation, Heading, MatrixEquation, Paragraph, Table
 from laxcore.lattice.sites import Site
 from laxcore.model.matrix import mapped_matrix
 from laxcore.model.notation import Notation
@@ -26,14 +26,20 @@ class Page:
         self.blocks: Sequence[Block] = report.formulas() if bare else report.document()
         self.reserved: Collection[str] = set(system.symbols) if system else ()
         """No long entry may be called by one of these names."""
-        self._notation = own = Notation(system, notation, report.own_names) if system else None
-        if system and own and not own.is_plain:
-            self._fields = system.fields
-            shifted = system.variables - {*system.fields, *report.own_names}
-            self._in_prose = {*shifted, *system.definitions, *system.lattice.terms, *own.letters}
-            self._in_prose |= own.habits.names.keys() - set(system.fields)
-            self.reserved = {*self.reserved, *own.habits.names.values()}
-            self.blocks = list(map(self._block, self.blocks))
+        self._notation = own = Notation(system, notation) if system else None
+        if not system or not own or own.is_plain:
+            return
+        self._fields, self._in_prose = system.fields, {*system.variables} - {*system.fields}
+        self._in_prose |= {*system.definitions, *system.lattice.terms, *own.letters}
+        self._in_prose |= own.habits.names.keys() - set(system.fields)
+        self.reserved = {*self.reserved, *own.habits.names.values()}
+        # After the echo of the system, y1 may be a name of the report's own.
+        headings = (n for n, block in enumerate(self.blocks) if n and isinstance(block, Heading))
+        end = len(system.equations) if bare else next(headings, 0)
+        echo = list(map(self._block, self.blocks[:end]))
+        self._notation = Notation(system, notation, report.own_names)
+        self._in_prose.difference_update(report.own_names)
+        self.blocks = [*echo, *map(self._block, self.blocks[end:])]
 
     def title(self, name: str) -> str:
         """Of a matrix: U for L, and U2 for L2."""

@@ -8,13 +8,16 @@ import textwrap
 from collections.abc import Callable, Collection, Iterable
 
 from laxcore.algebra.formula.convert import need_the_symbolic_ring
-from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.formula.expression import Call, Expr
 from laxcore.algebra.formula.indexed import SIGNS, term_of
 from laxcore.algebra.formula.printing import Syntax
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.document import taking_part
+from laxcore.formats.write.with_functions import Functions, contents
 from laxcore.model.matrix import Matrix
+from laxcore.steps.system.functions.modulus import JACOBI
 
+_AS_THEY_ARE = Functions()
 _PLAIN = str.maketrans({"₁": "1", "₂": "2", "₃": "3", "−": "-", "⁻": "^-", "¹": "1"})
 _MAPLE_KEYWORDS = re.compile(
     "and|assuming|break|by|catch|description|do|done|elif|else|end|error|export|fi|finally|for|"
@@ -47,14 +50,17 @@ def _formulas(value: object) -> list[Expr]:
     return [f for item in value for f in _formulas(item)] if isinstance(value, Iterable) else []
 
 
-def _contents(report: Reported) -> tuple[dict[str, object], list[str], list[str]]:
+def _contents(
+    report: Reported, functions: Functions
+) -> tuple[dict[str, object], list[str], list[str]]:
     """What to define, and the symbols and the sequences that it holds."""
     values: dict[str, object] = {}
-    if system := report.system:
+    system, definitions = contents(report, functions)
+    if system:
         values = {"equations": system.equations}
         values |= {"relations": system.relations} if system.relations else {}
         values |= dict(system.faces)
-    values |= report.definitions()
+    values |= definitions
     held = {name for formula in _formulas(values.values()) for name in formula.symbols}
     terms = [term for name in held if (term := term_of(name))]
     names = {own for name in held if not term_of(name) for own in SIGNS.get(name, (name,))}
@@ -74,14 +80,22 @@ def _python(
     fraction: str,
     matrix: str,
     sequence: tuple[str, str],
+    function: Callable[[str], list[str]],
     syntax_of: type[Syntax] = Syntax,
+    functions: Functions = _AS_THEY_ARE,
 ) -> str:
-    """`sequence` has the import that a sequence needs, and the name that this imports."""
-    values, names, sequences = _contents(report)
+    """`sequence` has the import that a sequence needs, and the name that this imports.
+
+    `function` gives the lines that bring in a function.
+    """
+    values, names, sequences = _contents(report, functions)
+    nodes = (node for formula in _formulas(values.values()) for node in formula.nodes())
+    called = sorted({node.function for node in nodes if isinstance(node, Call)})
+    imports = imports + list(dict.fromkeys(line for name in called for line in function(name)))
     imports = imports + [f"from {sequence[0]} import {sequence[1]}"] * bool(sequences)
     imported = [name for line in imports for name in line.partition(" import ")[2].split(", ")]
     # Sage's preparser writes Integer(2) for 2.
-    reserved = {*keyword.kwlist, *imported, *values, "title", "ring", "SR", "Integer"}
+    reserved = {*keyword.kwlist, *imported, *called, *values, "title", "ring", "SR", "Integer"}
     every = [*names, *sequences]
     variable = {n: _free(n + "_", {*reserved, *every}) if n in reserved else n for n in every}
     syntax = syntax_of("**", variable.__getitem__, fraction)
@@ -100,6 +114,11 @@ def _sympy(report: Reported) -> str:
     def declare(variables: list[str], names: list[str], symbolic: bool) -> list[str]:
         return [f"[{', '.join(variables)}] = symbols({names})"]
 
+    def function(name: str) -> list[str]:
+        if name in JACOBI:  # SymPy does not have these.
+            return ["from sympy import Function", f"{name} = Function({name!r})"]
+        return [f"from sympy import {name}"]
+
     return _python(
         report,
         ["from sympy import Matrix, Rational, symbols"],
@@ -107,6 +126,7 @@ def _sympy(report: Reported) -> str:
         "Rational({}, {})",
         "Matrix({})",
         ("sympy", "IndexedBase"),
+        function,
     )
 
 
@@ -130,6 +150,10 @@ def _sage(report: Reported) -> str:
             f"[{', '.join(variables)}] = ring.gens()",
         ]
 
+    def function(name: str) -> list[str]:
+        plain = "log" if name == "exp" else "hyperbolic" if name.endswith("h") else "trig"
+        return [f"from sage.functions.{'jacobi' if 'jacobi' in name else plain} import {name}"]
+
     imports = [
         "try:",
         "    import sage.all",
@@ -146,12 +170,15 @@ def _sage(report: Reported) -> str:
         "QQ(({}, {}))",
         "matrix(ring, {})",
         ("sage.symbolic.function_factory", "function"),
+        function,
         _WithFunctions,
+        Functions({name: "jacobi_" + name for name in JACOBI}, squared=True),
     )
 
 
 def _maple(report: Reported) -> str:
-    values, symbols, sequences = _contents(report)
+    functions = Functions({name: "Jacobi" + name.upper() for name in JACOBI})
+    values, symbols, sequences = _contents(report, functions)
     names = symbols + sequences
     syntax = Syntax("^", lambda name: f"`{name}`" if _MAPLE_KEYWORDS.fullmatch(name) else name)
     title = "".join(

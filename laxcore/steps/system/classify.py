@@ -81,7 +81,7 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     naming.refuse_run_together(doubtful, {*standard_of, *lattice[0::3], *lattice[1::3]}, place)
     if draft.faces:
         places.refuse_off_their_faces(draft, fields, standard_of)
-    for name in doubtful:
+    for name in (name for name in doubtful if name != "pi" or not special):
         if parts := naming.pieces(name, {*standard_of, *others}):
             warnings.append(f"{name} is read as one constant, not as {'*'.join(parts)}")
     _refuse_unknown_values(values, constants, [*standard_of, *lattice], first)

@@ -56,6 +56,23 @@ def test_sage_polynomials_and_expressions_are_equations(sage):
     assert laxcore.check((x - x12) * (x1 - x2) == sage.I * (p - q)).system.relations
 
 
+def test_functions_of_parameters_are_sages_own(sage):
+    result = laxcore.derive(
+        "(x - x12)*(x1 - x2) = sn(p, c) + sin(p) + tanh(p) - sn(q, c) - sin(q) - tanh(q)"
+    )
+    exec(result.write("sage"), names := {})
+    assert (names["L"] - result.L.to_sage()).is_zero()
+    assert "jacobi_sn(p, c^2)" in str(names["L"][0, 1])
+    again = laxcore.verify(names["equations"], L=names["L"])
+    assert again.holds and set(again.system.definitions) == set(result.system.definitions)
+
+
+def test_a_matrix_of_sage_is_shifted_and_reduced(sage):
+    pair = laxcore.derive("Q1")
+    L, M = pair.L.to_sage(), pair.M.to_sage()
+    assert pair.reduce(pair.shift(L, 2) * M - pair.shift(M, 1) * L).is_zero()
+
+
 def twisted_mkdv(sage, ring, w):
     """Consistent if w is a cube root of unity, and not for a general w."""
     x, x1, x2, x12, p, q = sage.PolynomialRing(ring, "x,x1,x2,x12,p,q").gens()

@@ -11,6 +11,7 @@ names satisfy no other relation. Where that is not sure, the system says so, and
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from laxcore.algebra.formula.expression import ZERO, Expr, Power, negate
@@ -62,9 +63,14 @@ def written_out(system: System) -> System:
     def lines(old: tuple[Line, ...]) -> tuple[Line, ...]:
         return tuple(Line(expr.replaced(meanings), place) for expr, place in old)
 
+    def formulas(old: Iterable[Expr]) -> list[Expr]:
+        return [own.replaced(meanings) for own in old]
+
+    units = (own for own in system.functions.identities if meanings.keys().isdisjoint(own.symbols))
     plain = system.with_equations(
-        (own.replaced(meanings) for own in system.equations),
-        (own.replaced(meanings) for own in system.own_relations),
+        formulas(system.equations),
+        formulas([*system.own_relations, *units]),
+        ((side, formulas(own)) for side, own in system.faces),
     )
     return replace(
         plain,
@@ -92,11 +98,14 @@ def rational(system: System, declared: frozenset[str]) -> System:
         named = replace(named, functions=named.functions._replace(no_cube=str(tie)))
     if not named.definitions and named.equations == system.equations:
         return named
+    if repeats := _repeats(named):
+        # As relations of the user's they would put the independence of the functions in doubt.
+        return rational(_without_relations(system, repeats), declared)
     for line in [*named.lines()[0], *entries_of(named.lax)]:
         refuse_too_large(*line)
     usual = frozenset(system.constants).difference(declared)
     named = replace(named, functions=named.functions._replace(undeclared=usual))
-    return _without_repeats(_remembering(named, system))
+    return _remembering(named, system)
 
 
 def _named(system: System, declared: frozenset[str]) -> System:
@@ -124,12 +133,17 @@ def _remembering(named: System, typed: System) -> System:
     return replace(named, functions=named.functions._replace(typed=tuple(pairs)))
 
 
-def _without_repeats(system: System) -> System:
-    """A saved result lists the identities, which have just been made again."""
-    identities, (equations, relations) = system.functions.identities, system.lines()
+def _repeats(named: System) -> set[int]:
+    """A saved result lists the identities, which have just been made again. Their positions."""
+    identities = named.functions.identities
     known = {terms_of(own) for one in identities for own in (one, negate(one))} | {terms_of(ZERO)}
-    typed = len(relations) - len(identities)
-    kept = [own for own in relations[:typed] if terms_of(own.expr) not in known] + relations[typed:]
+    typed = named.relations[: len(named.relations) - len(identities)]
+    return {n for n, own in enumerate(typed) if terms_of(own) in known}
+
+
+def _without_relations(system: System, positions: set[int]) -> System:
+    equations, relations = system.lines()
+    kept = [own for n, own in enumerate(relations) if n not in positions]
     faces = system.places[len(equations) + len(relations) :]
     return replace(
         system,

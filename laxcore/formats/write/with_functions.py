@@ -1,0 +1,54 @@
+"""What a script defines, with the user's functions in the place of their names."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from laxcore.algebra.formula.expression import Call, Expr, power
+from laxcore.formats.reported import Reported
+from laxcore.model.matrix import Matrix, mapped_matrix
+from laxcore.model.system import System
+from laxcore.steps.system.functions.naming import written_out
+
+
+class Functions(NamedTuple):
+    """How a target writes them."""
+
+    names: Mapping[str, str] = {}
+    """Those that differ."""
+    squared: bool = False
+    """Whether a Jacobi function takes the square of the modulus."""
+
+    def respelt(self, expr: Expr) -> Expr:
+        if not isinstance(expr := expr.mapped(self.respelt), Call):
+            return expr
+        argument, *modulus = expr.arguments
+        second = (power(own, 1 + self.squared) for own in modulus)
+        return Call(self.names.get(expr.function, expr.function), (argument, *second))
+
+
+def contents(report: Reported, functions: Functions) -> tuple[System | None, dict[str, object]]:
+    """Its system and its definitions."""
+    if not (system := report.system) or not (meanings := system.definitions):
+        return system, dict(report.definitions())
+
+    def one(expr: Expr) -> Expr:
+        return functions.respelt(expr.replaced(meanings))
+
+    def each(value: object) -> object:
+        if isinstance(value, Matrix):
+            return mapped_matrix(value, one)
+        if isinstance(value, list | tuple):
+            return list(map(each, value))
+        return one(value) if isinstance(value, Expr) else value
+
+    plain = written_out(system)
+    plain = replace(
+        plain,
+        equations=tuple(map(one, plain.equations)),
+        relations=tuple(map(one, plain.relations)),
+        faces=tuple((side, tuple(map(one, own))) for side, own in plain.faces),
+    )
+    return plain, {key: each(value) for key, value in report.definitions().items()}
