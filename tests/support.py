@@ -2,6 +2,7 @@
 
 import random
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -57,6 +58,21 @@ def equations(name):
 def process(*arguments, **options):
     command = [*LAXCORE, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, **options)
+
+
+def compiled(tmp_path, report, **style):
+    assert shutil.which("pdflatex"), "this target needs pdflatex"
+    (tmp_path / "a.tex").write_text(report.write("latex", standalone=True, **style))
+    command = [
+        "pdflatex",
+        "-no-shell-escape",
+        "-interaction=nonstopmode",
+        "-halt-on-error",
+        "a.tex",
+    ]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", cwd=tmp_path)
+    assert done.returncode == 0, done.stdout[-2000:]
+    return done.stdout
 
 
 def value(text, point, number=Fraction):

@@ -59,10 +59,13 @@ class Notation:
 
     def dressed(self, expr: Expr) -> Expr:
         """The same formula, whose symbols know how they are written."""
-        return self.spelt(expr.name) if isinstance(expr, Symbol) else expr.mapped(self.dressed)
+        if isinstance(expr, Symbol):
+            return Symbol(expr.name, spelling=self)
+        return expr.mapped(self.dressed)
 
     def shown(self, expr: Expr) -> Expr:
-        return self.dressed(self._functions.shown(expr) if self._functions else expr)
+        own = self._functions.shown(expr) if self._functions else expr
+        return own.replaced({name: self.spelt(name) for name in own.symbols})
 
     def meant(self, expr: Expr) -> Expr:
         return expr.replaced({n: self._definitions.get(n, Symbol(n)) for n in expr.symbols})

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Protocol
 
@@ -115,6 +115,8 @@ class Number(Expr):
 @dataclass(frozen=True, repr=False)
 class Symbol(Expr):
     name: str
+    spelling: Spelling | None = field(default=None, compare=False, kw_only=True)
+    """In a result: how the user writes the names of its system."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -161,13 +163,12 @@ class Spelling(Protocol):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Spelt(Symbol):
-    """A symbol that knows how the user writes it. It is equal to the plain one."""
+    """A symbol as it is printed. It is equal to the plain one."""
 
     text: str
     latex: str
     width: float
     """In LaTeX, roughly, in letters."""
-    spelling: Spelling | None = None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Symbol) and other.name == self.name
@@ -176,7 +177,7 @@ class Spelt(Symbol):
 
 
 def spelling_of(expr: Expr) -> Spelling | None:
-    return next((node.spelling for node in expr.nodes() if isinstance(node, Spelt)), None)
+    return next((n.spelling for n in expr.nodes() if isinstance(n, Symbol) and n.spelling), None)
 
 
 def as_shown(expr: Expr) -> Expr:

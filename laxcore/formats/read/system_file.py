@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeGuard
 
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.letters import GREEK
@@ -32,13 +32,18 @@ _NU = re.compile(r"\nu\b")
 
 
 def read(source: Source) -> Draft | None:
-    if len(source.items) == 1 and isinstance(source.items[0], Mapping):
+    if len(source.items) == 1 and _is_table(source.items[0]):
         return SystemFile(source).draft(source.items[0])
     if source.suffix == ".json" or re.match(r'\s*\{\s*"', source.text):
         return SystemFile(source).draft(_json(source))
     if source.suffix == ".toml" or _LOOKS_LIKE_TOML.search(source.text):
         return SystemFile(source).draft(parsed(source))
     return None
+
+
+def _is_table(item: object) -> TypeGuard[Mapping[Any, Any]]:
+    """An element of one of SymPy's rings is a dictionary too."""
+    return isinstance(item, Mapping) and not hasattr(item, "as_expr")
 
 
 def parsed(source: Source, decimal: Callable[[str], object] = str) -> Mapping[str, Any]:
@@ -187,7 +192,8 @@ class SystemFile:
         """A string as a Snippet that knows its line in the file."""
         if not isinstance(value, str):
             if (
-                isinstance(value, bool | list | tuple | Mapping)
+                isinstance(value, bool | list | tuple)
+                or _is_table(value)
                 or type(value).__module__ == "datetime"
             ):
                 self.fail(f"{key} must hold formulas in quotes, not a {type(value).__name__}", key)

@@ -8,7 +8,14 @@ from collections.abc import Collection, Iterator, Sequence
 from laxcore.algebra.formula.expression import Expr, Spelt, Symbol
 from laxcore.algebra.formula.letters import GREEK
 from laxcore.formats.reported import Reported
-from laxcore.formats.write.document import Block, Equation, Heading, MatrixEquation, Paragraph, Table
+from laxcore.formats.write.document import (
+    Block,
+    Equation,
+    Heading,
+    MatrixEquation,
+    Paragraph,
+    Table,
+)
 from laxcore.lattice.sites import Site
 from laxcore.model.matrix import mapped_matrix
 from laxcore.model.notation import Notation

@@ -1,7 +1,5 @@
 import json
 import re
-import shutil
-import subprocess
 import tomllib
 
 import pytest
@@ -10,7 +8,7 @@ import laxcore
 from families import modified_gelfand_dikii
 from laxcore.formats import catalogue
 from laxcore.plugin import Report, Table
-from support import H1, as_sympy, equations
+from support import H1, as_sympy, compiled, equations
 
 pytestmark = pytest.mark.filterwarnings("ignore:no lattice parameter")
 HOSTILE = (
@@ -159,21 +157,6 @@ def test_every_outcome_can_be_written(format):
             compile(text, format, "exec")
         if format == "toml":
             assert tomllib.loads(text)["equations"]
-
-
-def compiled(tmp_path, report):
-    assert shutil.which("pdflatex"), "this target needs pdflatex"
-    (tmp_path / "a.tex").write_text(report.write("latex", standalone=True))
-    command = [
-        "pdflatex",
-        "-no-shell-escape",
-        "-interaction=nonstopmode",
-        "-halt-on-error",
-        "a.tex",
-    ]
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace", cwd=tmp_path)
-    assert done.returncode == 0, done.stdout[-2000:]
-    return done.stdout
 
 
 @pytest.mark.pdflatex
