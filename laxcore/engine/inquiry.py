@@ -81,7 +81,10 @@ def _after_rereading(
         system.refuse_doubts()
         raise
     if first.answer is not False and first.consistent is not False:
-        return first
+        # A no that is only held back may be a matter of names too.
+        held_back = first.reason and first.reason == system.functions.no_refutation
+        other = _reread(session, draft, system, first, only_a_yes=True) if held_back else None
+        return other or first
     if other := _reread(session, draft, system, first):
         return other
     if advise and first.consistent is False and (face := first.stages.face) and system.is_plain:
@@ -94,7 +97,9 @@ def _after_rereading(
     return first
 
 
-def _reread(session: Session, draft: Draft, system: System, first: Derivation) -> Derivation | None:
+def _reread(
+    session: Session, draft: Draft, system: System, first: Derivation, only_a_yes: bool = False
+) -> Derivation | None:
     from laxcore.engine.rereading import reread, still_differs
     from laxcore.steps.system.readings import Reading
 
@@ -105,7 +110,8 @@ def _reread(session: Session, draft: Draft, system: System, first: Derivation) -
             return False, (first, warnings)
         session.system, session.warnings = read[0], list(warnings)
         found = as_read(session, first.question, read[0])
-        return found.consistent if by_cube else found.answer, (found, session.warnings)
+        answer = found.consistent if by_cube else found.answer
+        return bool(answer) if only_a_yes else answer, (found, session.warnings)
 
     if anew := reread(session, [draft], [system], judge):
         session.system, (found, session.warnings) = anew.systems[0], anew.outcome

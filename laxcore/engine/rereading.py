@@ -46,6 +46,8 @@ def reread(
                 answer, outcome = judge(reading, anew)
             except InputError:
                 continue  # The relations, for one, may not allow this reading.
+            if answer is None and _ties_needlessly(systems[0], anew[0]):
+                continue
             if answer is not False:
                 found[answer].append((reading, Reread(outcome, anew)))
             if answer:
@@ -64,6 +66,11 @@ def reread(
     for system in () if found[True] else systems:
         system.refuse_doubts()
     return next((item for _, item in found[True] + found[None]), None)
+
+
+def _ties_needlessly(first: System, other: System) -> bool:
+    """Beside p and q, the a and b of √((p − a)(p − b)) are constants, as in a relation."""
+    return bool(other.functions.no_cube) and first.unused.isdisjoint(first.parameters[0][:2])
 
 
 def every_reading(

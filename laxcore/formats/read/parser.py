@@ -154,6 +154,12 @@ class _Parser:
                 self.scope.warnings.append(f"{self.snippet.place(token.offset)}: {cause}")
             else:
                 self.doubt(cause, "Put in the brackets that you mean", token)
+        if before.style in ("roman", "operator", "text") and hints.OTHER_FUNCTIONS.fullmatch(
+            before.text
+        ):
+            self.doubt(f"{before.text} looks like a function", hints.RESPELL, before, before.text)
+        elif before.style == "operator" and before.kind == token.kind == "name":
+            self.doubt(f"{before.text} is set as a function", "Write * for a product", before)
         if (
             bracket
             and before.kind == "name"

@@ -230,6 +230,40 @@ def test_limits(right, words):
         laxcore.check(f"{KDV} = {right}")
 
 
+@pytest.mark.filterwarnings("ignore:no lattice parameter")
+def test_other_readings_are_tried_where_a_no_is_held_back():
+    result = laxcore.check(f"{KDV} = sin(a + pi/5) - sin(b + pi/5)")
+    assert (result.consistent, result.system.parameters[0][:2]) == (True, ("a", "b"))
+    assert laxcore.check(f"{KDV} = sin(a + pi/5) - sin(b + pi/7)").answer is None
+
+
+def test_a_root_of_the_modulus_is_no_relation_for_it():
+    scaled = Q4.replace("(1 + kappa^2*", "kappa*(1 + ")
+    assert laxcore.check(f"sqrt(kappa)*({scaled})").consistent is True
+    assert laxcore.check(scaled.replace("kappa*(1", "sqrt(kappa)*(1")).consistent is False
+
+
+@pytest.mark.parametrize(("first", "second", "consistent"), [(2, 1, True), (1, 2, False)])
+def test_q3_with_the_roots_of_the_lattice_kdv_family(first, second, consistent):
+    P, Q = (f"sqrt(({own}^2 - a^2)*({own}^2 - b^2))" for own in "pq")
+    equation = (
+        f"{P}*(x*x{first} + x{second}*x12) - {Q}*(x*x{second} + x{first}*x12)"
+        f" = (p^2 - q^2)*(x1*x2 + x*x12 + delta^2/(4*{P}*{Q}))"
+    )
+    assert laxcore.check(equation).consistent is consistent
+
+
+@pytest.mark.parametrize("name", [r"\operatorname{sh}", r"\mathrm{tg}\,", r"{\rm sc}\,"])
+def test_other_names_of_functions_are_not_taken_for_constants(name):
+    with pytest.raises(laxcore.InputError, match="looks like a function"):
+        laxcore.check(f"(x - x_{{12}})(x_1 - x_2) = {name} p - {name} q")
+
+
+def test_an_unknown_operator_is_doubted():
+    with pytest.warns(UserWarning, match="erf is set as a function"):
+        laxcore.check(r"(x - x_{12})(x_1 - x_2) = \operatorname{erf} p - \operatorname{erf} q")
+
+
 def test_gauge_keeps_the_meaning_of_i():
     equation = f"{KDV} = exp(i*p) - exp(i*q)"
     first = {"equations": [equation], "lax": {"L": [["x", "exp(i*p) - k - x*x1"], ["1", "-x1"]]}}

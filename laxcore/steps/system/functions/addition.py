@@ -155,8 +155,8 @@ class _Addition:
 
     def _question_independence(self) -> None:
         system = self._system
-        related = {name for own in system.relations for name in own.symbols}
-        related -= set(self._units(system))
+        related = {name for own in system.own_relations for name in own.symbols}
+        related = related.union(system.definitions) - set(self._units(system))
         for angle, uses in self._uses.items():
             names, jacobi = set(angle.monomial.symbols), isinstance(angle.family, Expr)
             special = {"K", "K_prime", "i", "I"} if jacobi else set()
