@@ -89,7 +89,7 @@ def solve_face(
 ) -> Face:
     """With signs, that at `site`."""
     if not system.is_plain:
-        from laxcore.steps.face.square import square_at
+        from laxcore.steps.system.square import square_at
 
         if system.classes.signs and site is None:
             raise Undecided("the system holds signs such as (-1)^n, so its squares are not alike")

@@ -23,7 +23,7 @@ from laxcore.steps.diagnose.edits import KINDS, Alphabet, Edit, edits
 from laxcore.steps.diagnose.trial import Trial
 from laxcore.steps.face.neighbours import require_vertex_fields
 from laxcore.steps.face.solve import solve_roughly
-from laxcore.steps.face.square import square_at
+from laxcore.steps.system.square import square_at
 
 # These keep the search to seconds, and unlike a clock they give the same answer on every machine.
 _MOST_TRIALS = 4_000

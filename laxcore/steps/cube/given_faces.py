@@ -12,9 +12,9 @@ from laxcore.lattice.signs import TURNED_SIGNS
 from laxcore.lattice.sites import C1, C2, C3, CUBE, Site
 from laxcore.model.records import Face
 from laxcore.model.system import Line, System
-from laxcore.steps.face import square
 from laxcore.steps.face.solve import solve_preferring
-from laxcore.steps.face.square import Ends
+from laxcore.steps.system import square
+from laxcore.steps.system.square import Ends
 
 _Faces = dict[str, list[Line]]
 

@@ -13,8 +13,7 @@ from laxcore.lattice.sites import C0, C1, C2, C12, CHECKERBOARD, Site
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Cores, OnOneSquare, Scaling
 from laxcore.model.system import FAR_KEYS, Lax, Line, System
-from laxcore.steps.face import square
-from laxcore.steps.system import given
+from laxcore.steps.system import given, square
 from laxcore.steps.system.radicals import with_radicals
 
 _Rows = Sequence[Sequence[Line]]
