@@ -128,7 +128,7 @@ def gauge(run: Run, first: Source, second: Source) -> Gauge:
     try:
         return _under_any_reading(session, drafts, systems, second.origin)
     except OtherSystem as refusal:
-        report = _under_other_names(session, drafts[0], systems, second.origin)
+        report = _under_other_names(session, drafts, systems, second.origin)
         if report is not None:
             return report
         cause = f"{refusal.cause}, and other names do not make the two systems the same"
@@ -136,7 +136,7 @@ def gauge(run: Run, first: Source, second: Source) -> Gauge:
 
 
 def _under_other_names(
-    session: Session, first: Draft, systems: list[System], origin: str
+    session: Session, typed: list[Draft], systems: list[System], origin: str
 ) -> Gauge | None:
     """A yes under one renaming is a yes. A no must hold under all that make the systems one."""
     from laxcore.steps.diagnose.trial import solution_of
@@ -148,7 +148,7 @@ def _under_other_names(
     except Undecided as obstacle:
         return Gauge(reason=str(obstacle))
     for names in (renamings := Renamings(a, b, point)):
-        if not (drafts := aligned(first, a, b, names)):
+        if not (drafts := aligned(typed, a, b, names)):
             continue
         try:
             anew = [pipeline.classify(session, draft) for draft in drafts]

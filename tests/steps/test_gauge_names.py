@@ -32,7 +32,7 @@ def file(system, L, whole=False, **more):
 def test_h1_in_greek(whole, greek_first):
     plain, greek = file([H1], H1_CORE, whole[0]), renamed(file([H1], H1_OTHER, whole[1]), GREEK)
     result = laxcore.gauge(*((greek, plain) if greek_first else (plain, greek)))
-    assert result.equivalent is True
+    assert (result.equivalent, result.to_dict()["warnings"]) == (True, [])
     expected = GREEK if greek_first else {new: old for old, new in GREEK.items()}
     assert result.renaming == result.to_dict()["renaming"] == expected
     assert result.G.tolist() == [["1", "u" if greek_first else "-x"], ["0", "1"]]

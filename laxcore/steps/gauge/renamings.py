@@ -153,9 +153,10 @@ def draft_of(system: System, names: Mapping[str, str] = {}) -> Draft:
     )
 
 
-def aligned(first: Draft, a: System, b: System, names: Names) -> list[Draft] | None:
+def aligned(typed: Sequence[Draft], a: System, b: System, names: Names) -> list[Draft] | None:
     """Both under the names of `a`, with the same lattice parameters, unless that changes a pair."""
-    second = draft_of(b, names)
+    # What was remarked on the roles of the old names does not hold for the new ones.
+    first, second = typed[0], replace(draft_of(b, names), warnings=typed[1].warnings)
     if set(second.edges) != set(a.edges):
         return None
     own = {frozenset(triple[:2]): triple for triple in _pairs_in_use(a)}
