@@ -16,6 +16,12 @@ def _clean_settings(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def verdict_only(monkeypatch):
+    """Skips the search for the cause of a no, which takes far longer than the no."""
+    monkeypatch.setattr("laxcore.engine.diagnosis.diagnosed", lambda session, found, draft: found)
+
+
+@pytest.fixture
 def cli(capsys):
     """Runs a command line, and gives its exit code, standard output and standard error."""
 

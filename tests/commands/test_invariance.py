@@ -10,7 +10,10 @@ from hypothesis import strategies as st
 import laxcore
 from support import CROSS_RATIO, H1, H1_CORE, IDENTITY, MIURA_L, PAPER, as_sympy, equations
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::UserWarning"),
+    pytest.mark.usefixtures("verdict_only"),
+]
 quick = settings(max_examples=25)
 
 

@@ -93,6 +93,7 @@ FORMS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:.*(is passed over|left open)")
 @pytest.mark.parametrize("form", FORMS)
 def test_forms_of_one_pair(form):
     assert_pair(laxcore.verify(paper(H1, *FORMS[form])))
@@ -161,9 +162,11 @@ def test_a_root_of_the_spectral_parameter_in_some_entries():
 def test_the_imaginary_unit(i):
     first = rf"x & {i} (p - k - x x_1) \\ -{i} & -x_1"
     second = first.replace("x_1", "x_2").replace("p -", "q -")
-    assert laxcore.verify(paper(H1, f"U = {grid(first)}", f"V = {grid(second)}")).holds is True
     wrong = first.replace(rf"\\ -{i}", rf"\\ {i}")
-    assert laxcore.verify(paper(H1, f"U = {grid(wrong)}", f"V = {grid(second)}")).holds is False
+    for U, holds in ((first, True), (wrong, False)):
+        with pytest.warns(UserWarning, match="read with i as the imaginary unit"):
+            result = laxcore.verify(paper(H1, f"U = {grid(U)}", f"V = {grid(second)}"))
+        assert result.holds is holds
 
 
 def test_relations_printed_for_each_direction():

@@ -13,6 +13,7 @@ from laxcore.plugin import Undecided
 from laxcore.steps.ratio import branches
 from support import BACKENDS, H1, H1_CORE, PAPER, Steps, direct_sum, turned
 
+pytestmark = pytest.mark.usefixtures("verdict_only")
 SIGNS = [["1", "1"], ["1", "-1"]]
 ANTI_L, ANTI_M = SIGNS, [["1", "-1"], ["-1", "-1"]]
 """These anticommute."""

@@ -18,6 +18,7 @@ from support import (
     value,
 )
 
+pytestmark = pytest.mark.usefixtures("verdict_only")
 FACTORS = [(name, t) for name, row in PAPER.items() for t in row["t"]]
 
 
