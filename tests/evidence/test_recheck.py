@@ -373,10 +373,10 @@ def test_where_the_default_cannot_judge_only_what_was_rechecked_is_kept(monkeypa
     assert laxcore.derive("H1", plugins=saying("verify")).N is None
 
 
-def test_a_true_no_of_a_verifier_gets_a_true_witness():
+def test_a_true_no_of_a_verifier_gets_a_true_witness(verdict_only):
     honest = laxcore.verify(H1, L=H1_CORE, t="x")
-    other = laxcore.verify(H1, L=H1_CORE, t="x", plugins=always(holds=False))
-    assert (other.answer, other.stages) == (False, honest.stages)
+    assert honest.answer is False
+    assert laxcore.verify(H1, L=H1_CORE, t="x", plugins=always(holds=False)) == honest
 
 
 @pytest.mark.parametrize(
