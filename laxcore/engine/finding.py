@@ -9,7 +9,7 @@ from functools import partial
 from time import monotonic
 from typing import NamedTuple
 
-from laxcore.algebra.formula.expression import Call, Expr
+from laxcore.algebra.formula.expression import Expr, calls_in
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.base.errors import Undecided
 from laxcore.engine import pipeline
@@ -137,7 +137,7 @@ def _judged(session: Session, system: System, proposal: object) -> Derivation:
     }
     system = with_roots(system, relations)
     lax = keys.scope.completed(Draft((), lax=keys.lax(table))).lax
-    if any(isinstance(node, Call) for line in entries_of(lax) for node in line.expr.nodes()):
+    if calls_in(line.expr for line in entries_of(lax)):
         raise ValueError("it proposed a function; use the system's name for it")
     held = set(symbols_in(entries_of(lax)))
     if unknown := sorted(held.difference(system.symbols, SIGNS)):

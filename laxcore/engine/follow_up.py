@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from laxcore.algebra.formula.expression import Call, Expr, divide, multiply
+from laxcore.algebra.formula.expression import Expr, calls_in, divide, multiply
 from laxcore.algebra.tidy import Tidy
 from laxcore.base.errors import InputError, Undecided
 from laxcore.engine.session import Session
@@ -80,7 +80,7 @@ def _reduced(
         solved[site] = list(stages.face.solution)
         values = [value.expr() for value in stages.face.solution.values()]
         rows += [[at_site(entry, site) for entry in entries], values, ones]
-    if system.definitions or any(isinstance(n, Call) for own in entries for n in own.nodes()):
+    if system.definitions or calls_in(entries):
         system, rows = _with_functions_named(system, rows, found.system.plain_constants)
     algebra, reduced = session.algebra(system), dict[Site, list[Expr]]()
     for site, own, values, ones in zip(solved, rows[::3], rows[1::3], rows[2::3], strict=True):

@@ -26,7 +26,7 @@ def shared(session: Session, a: System, b: System, origin: str) -> tuple[System,
         require_one_pair(own)
     if a.reaches_beyond or b.reaches_beyond:
         raise Undecided("a matrix holds fields off its own edge")
-    if (set(a.fields), _parameters(a), a.edges) != (set(b.fields), _parameters(b), b.edges):
+    if (set(a.fields), a.own_parameters, a.edges) != (set(b.fields), b.own_parameters, b.edges):
         raise OtherSystem("its fields or parameters are not those of the first file", Place(origin))
     if a.definitions or b.definitions:
         a, b = _with_the_same_functions(session, a, b, origin)
@@ -40,11 +40,6 @@ def shared(session: Session, a: System, b: System, origin: str) -> tuple[System,
         if not _satisfies(pipeline.solve_face(session, own, algebra, ()), algebra, formulas):
             raise OtherSystem("its system is not that of the first file", Place(origin))
     return replace(a, constants=constants, rounded=a.rounded or b.rounded), a, b
-
-
-def _parameters(system: System) -> list[tuple[str, ...]]:
-    defined = {name.partition("[")[0] for name in system.definitions}
-    return [own for own in system.parameters if defined.isdisjoint(own)]
 
 
 def _with_the_same_functions(

@@ -29,7 +29,7 @@ _LONGEST = 4
 """In terms, of the expansion of a function of a sum."""
 
 
-def sums_on_faces(system: System) -> Iterator[tuple[Expr, Expr, Expr]]:
+def _sums_on_faces(system: System) -> Iterator[tuple[Expr, Expr, Expr]]:
     """The functions of sums on the front, the bottom and the left face of the cube."""
     for directions in ("12", "13", "23"):
         names = system.lattice.placing(C0, *directions)
@@ -47,7 +47,7 @@ class FunctionsShown:
         self._definitions, self._typed = system.definitions, dict(system.functions.typed)
         self._quotients: dict[Terms | None, dict[Terms | None, Expr]] = {}
         """For a denominator, what it makes of each numerator. None stands for 1."""
-        for call, top, bottom in sums_on_faces(system):
+        for call, top, bottom in _sums_on_faces(system):
             for sign in (ONE, MINUS_ONE)[: 1 + isinstance(bottom, Sum)]:
                 known = self._quotients.setdefault(_key(bottom, sign), {})
                 for (own, value), other in product(((top, call), (bottom, ONE)), (ONE, MINUS_ONE)):

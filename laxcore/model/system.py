@@ -279,6 +279,12 @@ class System(CornerStrings):
         return tuple(own for own in self.relations if own not in self.functions.identities)
 
     @property
+    def own_parameters(self) -> tuple[tuple[str, ...], ...]:
+        """Those that are no names of functions."""
+        defined = set(map(stem_of, self.definitions))
+        return tuple(own for own in self.parameters if defined.isdisjoint(own))
+
+    @property
     def plain_constants(self) -> frozenset[str]:
         """Those that mean nothing special, though they be called i or pi."""
         return frozenset(self.constants).difference(self.definitions, self.functions.undeclared)

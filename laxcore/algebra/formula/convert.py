@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from laxcore.algebra.domains import Domain
-from laxcore.algebra.formula.expression import Call, Expr, as_shown, spelling_of
+from laxcore.algebra.formula.expression import Expr, as_shown, calls_in, spelling_of
 from laxcore.algebra.formula.indexed import SIGNS, holds_site, term_of
 
 Grid = Sequence[Sequence[Expr]]
@@ -80,10 +80,7 @@ def to_sympy(item: Expr | Grid) -> Any:
 def need_the_symbolic_ring(formulas: Iterable[Expr]) -> bool:
     """Sage's rational functions have no radicals, functions, signs or sequences."""
     return any(
-        own.has_radical
-        or any(map(holds_site, own.symbols))
-        or any(isinstance(node, Call) for node in own.nodes())
-        for own in formulas
+        own.has_radical or any(map(holds_site, own.symbols)) or calls_in([own]) for own in formulas
     )
 
 

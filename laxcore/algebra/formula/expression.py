@@ -62,7 +62,7 @@ class Expr:
 
     @property
     def has_radical(self) -> bool:
-        return any(isinstance(n, Power) and n.exponent.denominator > 1 for n in self.nodes())
+        return any(map(is_root, self.nodes()))
 
     def evaluate(self, domain: Domain, value_of: Callable[[str], Any]) -> Any:
         """The value in `domain`, given that of each name."""
@@ -174,6 +174,15 @@ class Spelt(Symbol):
         return isinstance(other, Symbol) and other.name == self.name
 
     __hash__ = Symbol.__hash__
+
+
+def calls_in(formulas: Iterable[Expr]) -> list[Call]:
+    """In reading order, with repeats."""
+    return [node for formula in formulas for node in formula.nodes() if isinstance(node, Call)]
+
+
+def is_root(node: Expr) -> bool:
+    return isinstance(node, Power) and node.exponent.denominator > 1
 
 
 def spelling_of(expr: Expr) -> Spelling | None:

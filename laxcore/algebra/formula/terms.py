@@ -7,9 +7,10 @@ h*p/2 + h*q/2
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from functools import reduce
+from math import gcd, lcm
 
 from laxcore.algebra.formula.expression import (
     Expr,
@@ -72,6 +73,11 @@ def terms_of(expr: Expr) -> Terms:
     if 0 < n < _MOST and len(base) ** n <= _MOST:
         return reduce(_product, [base] * n)
     return _whole(formula_of(base), n)
+
+
+def content_of(numbers: Collection[Fraction]) -> Fraction:
+    """The largest number of which all are integer multiples."""
+    return Fraction(gcd(*(c.numerator for c in numbers)), lcm(*(c.denominator for c in numbers)))
 
 
 def product_of(monomial: Monomial, coefficient: Fraction | int = 1) -> Expr:

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from laxcore.algebra.formula.expression import Call, Expr, Symbol, as_shown
+from laxcore.algebra.formula.expression import Expr, Symbol, as_shown, calls_in
 from laxcore.algebra.formula.indexed import SIGNS, holds_site
 from laxcore.base.errors import InputError, Place
 from laxcore.formats.read import objects
@@ -56,9 +56,9 @@ def given(item: object, system: System) -> Given:
     plain = written_out(system)
     new = [name for name in held if name not in plain.symbols and name not in SIGNS]
     _refuse_doubtful(new, plain)
-    for node in (node for row in matrix for entry in row for node in entry.nodes()):
-        if isinstance(node, Call) and not system.variables.isdisjoint(node.symbols):
-            raise InputError(f"{node.function} is a function of a field, which is not taken", PLACE)
+    for call in calls_in(entry for row in matrix for entry in row):
+        if not system.variables.isdisjoint(call.symbols):
+            raise InputError(f"{call.function} is a function of a field, which is not taken", PLACE)
     foreign = {**draft.habits.foreign, **system.habits.foreign}
     more = [line.expr for line in draft.relations if set(line.expr.symbols) <= set(new)]
     system = replace(

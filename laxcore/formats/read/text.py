@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from laxcore.algebra.formula.expression import Call
+from laxcore.algebra.formula.expression import calls_in
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
@@ -108,7 +108,7 @@ def formula(item: object, origin: str, scope: Scope | None = None) -> Line:
             raise doubt.error
     if scope:
         return lines[0]
-    for call in (node for node in lines[0].expr.nodes() if isinstance(node, Call)):
+    for call in calls_in([lines[0].expr]):
         raise InputError(f"{call.function} is a function, and this formula must be rational", place)
     return Line(lines[0].expr.renamed(own.site_dependence.names({})), lines[0].place)
 

@@ -74,8 +74,7 @@ def taking_part(plugins: Sequence[str]) -> str:
 
 def system_blocks(system: System) -> list[Block]:
     """The equations, and which names were taken for what."""
-    own = (names for names in system.parameters if names[2] not in system.definitions)
-    triples = [part for names in own for part in ("; ", *listed(map(Symbol, names)))]
+    triples = [p for names in system.own_parameters for p in ("; ", *listed(map(Symbol, names)))]
     constants = [name for name in system.constants if name not in system.definitions]
     blocks: list[Block] = [Heading(system.name or "Lattice system")]
     blocks += [Equation(*sides) for sides in system.as_typed(system.equations)]

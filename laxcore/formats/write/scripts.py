@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Callable, Collection, Iterable
 
 from laxcore.algebra.formula.convert import need_the_symbolic_ring
-from laxcore.algebra.formula.expression import Call, Expr
+from laxcore.algebra.formula.expression import Expr, calls_in
 from laxcore.algebra.formula.indexed import SIGNS, term_of
 from laxcore.algebra.formula.printing import Syntax
 from laxcore.formats.reported import Reported
@@ -89,8 +89,7 @@ def _python(
     `function` gives the lines that bring in a function.
     """
     values, names, sequences = _contents(report, functions)
-    nodes = (node for formula in _formulas(values.values()) for node in formula.nodes())
-    called = sorted({node.function for node in nodes if isinstance(node, Call)})
+    called = sorted({call.function for call in calls_in(_formulas(values.values()))})
     imports = imports + list(dict.fromkeys(line for name in called for line in function(name)))
     imports = imports + [f"from {sequence[0]} import {sequence[1]}"] * bool(sequences)
     imported = [name for line in imports for name in line.partition(" import ")[2].split(", ")]

@@ -137,12 +137,11 @@ def draft_of(system: System, names: Mapping[str, str] = {}) -> Draft:
         return tuple(tuple(names.get(name, name) for name in own) for own in old)
 
     equations, relations = system.lines()
-    defined = {name.partition("[")[0] for name in system.definitions}
     return Draft(
         equations=tuple(map(line, equations)),
         name=system.name,
         fields=groups([system.fields])[0],
-        parameters=groups([own for own in system.parameters if defined.isdisjoint(own)]),
+        parameters=groups(system.own_parameters),
         relations=tuple(line(own) for own in relations if own.expr in system.own_relations),
         lax={key: tuple(tuple(map(line, r)) for r in rows) for key, rows in system.lax.items()},
         warnings=system.warnings,

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from laxcore.algebra.formula.expression import Call, Expr, Power, Symbol
+from laxcore.algebra.formula.expression import Call, Expr, Symbol, is_root
 from laxcore.algebra.formula.indexed import holds_site, stem_of, term_of
 from laxcore.algebra.formula.size import refuse_too_large
 from laxcore.base import limits
@@ -169,8 +169,7 @@ def _functions_and_roots(
     lines = [*(Line(value, draft.equations[0].place) for value in values.values()), *draft.lines]
     for number, (expr, place) in enumerate(lines, in_pair - len(lines)):
         for node in expr.nodes():
-            is_root = isinstance(node, Power) and node.exponent.denominator > 1
-            if not (is_root or isinstance(node, Call)):
+            if not (is_root(node) or isinstance(node, Call)):
                 continue
             found, of_a_field = True, any(name in corners for name in node.symbols)
             if of_a_field and isinstance(node, Call):

@@ -136,7 +136,7 @@ def _positive_root(algebra: Algebra, powers: Iterable[tuple[Quotient, Fraction]]
             exponents[part] = exponents.get(part, Fraction(0)) + multiplicity * exponent
             if (multiplicity * exponent).denominator == 1:
                 doubtful.append(part)
-    top, bottom = (integer_root(abs(n), order) for n in constant.as_integer_ratio())
+    top, bottom = (_integer_root(abs(n), order) for n in constant.as_integer_ratio())
     if not top or not bottom or any(e.denominator > 1 for e in exponents.values()):
         raise _not_common()
     # The root is positive, so an odd power of a factor must have a known sign.
@@ -175,7 +175,7 @@ def _not_common() -> Undecided:
     return Undecided("the roots of fields in a matrix or a sum are not one common factor")
 
 
-def integer_root(n: int, order: int) -> int:
+def _integer_root(n: int, order: int) -> int:
     """The exact root of a positive number, or 0."""
     root = 0
     for bit in reversed(range(n.bit_length() // order + 1)):
@@ -192,4 +192,4 @@ def primes(n: int, order: int) -> Iterator[tuple[int, int]]:
             n, count = n // p, count + 1
         yield from [(p, count)] * bool(count)
     if n != 1:
-        yield (root, order) if (root := n and integer_root(n, order)) else (n, 1)
+        yield (root, order) if (root := n and _integer_root(n, order)) else (n, 1)

@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial, reduce
-from math import gcd, lcm
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import (
@@ -22,6 +21,7 @@ from laxcore.algebra.formula.expression import (
     Expr,
     Symbol,
     add,
+    calls_in,
     divide,
     multiply,
     negate,
@@ -31,7 +31,7 @@ from laxcore.algebra.formula.expression import (
 )
 from laxcore.algebra.formula.indexed import SIGNS
 from laxcore.algebra.formula.printing import TEXT
-from laxcore.algebra.formula.terms import Monomial, formula_of, product_of, terms_of
+from laxcore.algebra.formula.terms import Monomial, content_of, formula_of, product_of, terms_of
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Undecided
 from laxcore.model.system import System
@@ -63,8 +63,7 @@ class _Term(NamedTuple):
 
 
 def with_functions_named(system: System, declared: frozenset[str]) -> System:
-    nodes = (node for formula in formulas_of(system) for node in formula.nodes())
-    calls = list(dict.fromkeys(node for node in nodes if isinstance(node, Call)))
+    calls = list(dict.fromkeys(calls_in(formulas_of(system))))
     return _Addition(system, calls, declared).system() if calls else system
 
 
@@ -133,7 +132,7 @@ class _Addition:
 
     def _split(self, call: Call) -> Iterator[_Term]:
         typed, system, family = TEXT.formula(call), self._system, _family(call)
-        if any(isinstance(node, Call) for own in call.arguments for node in own.nodes()):
+        if calls_in(call.arguments):
             raise Undecided(f"{typed} is a function of a function, which is out of reach")
         if held := [name for name in call.symbols if name in SIGNS]:
             raise Undecided(f"{typed} holds the sign {held[0]}; take it out of the function")
@@ -150,8 +149,7 @@ class _Addition:
             yield _Term(_Angle(own, self._new.moved(formula, column, FIRST)), coefficient, column)
 
     def _size(self, angle: _Angle) -> Fraction:
-        sizes = [c for _, c in self._uses[angle]]
-        return Fraction(gcd(*(c.numerator for c in sizes)), lcm(*(c.denominator for c in sizes)))
+        return content_of([c for _, c in self._uses[angle]])
 
     def _question_independence(self) -> None:
         system = self._system
@@ -190,9 +188,8 @@ class _Addition:
         elif used == {"exp"} or ("exp" in used and h):
             functions, arguments = ["exp"], (size if h else multiply([self._unit or ONE, size]),)
         elif used <= {"tan" + h, "cot" + h}:
-            functions = [
-                "tan" + h
-            ]  # The formulas are homogeneous, so (tan, 1) does for (sin, cos).
+            # The formulas are homogeneous, so (tan, 1) does for (sin, cos).
+            functions = ["tan" + h]
         else:
             functions = ["sin" + h, "cos" + h]
 

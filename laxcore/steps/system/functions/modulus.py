@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from laxcore.algebra.formula.expression import Call, Expr, Symbol, power
+from laxcore.algebra.formula.expression import Call, Expr, Symbol, calls_in, power
 from laxcore.base.errors import Doubt
 from laxcore.lattice.names import unused
 from laxcore.model.system import System
@@ -16,8 +16,7 @@ _USUAL = ("k", "kappa", "K", "m")
 
 
 def with_modulus(system: System) -> System:
-    nodes = (node for formula in formulas_of(system) for node in formula.nodes())
-    calls = [node for node in nodes if isinstance(node, Call)]
+    calls = calls_in(formulas_of(system))
     jacobi = [call for call in calls if call.function in JACOBI]
     if all(len(call.arguments) == 2 for call in jacobi):
         return system

@@ -40,7 +40,7 @@ def with_meanings(draft: Draft) -> Draft:
         except ZeroDivisionError:
             raise InputError("with the definitions, this divides by zero", old[0].place) from None
 
-    defined = {name.partition("[")[0] for name in meanings}
+    defined = set(map(stem_of, meanings))
     return replace(
         draft,
         equations=lines(draft.equations),
@@ -58,7 +58,6 @@ def written_out(system: System) -> System:
     """With its functions again, and with neither their names nor their identities."""
     if not (meanings := system.definitions):
         return system
-    defined = set(map(stem_of, meanings))
 
     def lines(old: tuple[Line, ...]) -> tuple[Line, ...]:
         return tuple(Line(expr.replaced(meanings), place) for expr, place in old)
@@ -74,8 +73,8 @@ def written_out(system: System) -> System:
     )
     return replace(
         plain,
-        parameters=tuple(own for own in system.parameters if defined.isdisjoint(own)),
-        constants=tuple(name for name in system.constants if name not in defined),
+        parameters=system.own_parameters,
+        constants=tuple(name for name in system.constants if name not in meanings),
         lax={key: tuple(map(lines, rows)) for key, rows in system.lax.items()},
         functions=Functions(),
     )

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from math import gcd, lcm
+from math import lcm
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import (
@@ -21,6 +21,8 @@ from laxcore.algebra.formula.expression import (
     Product,
     Sum,
     Symbol,
+    calls_in,
+    is_root,
     multiply,
     negate,
     number,
@@ -29,7 +31,7 @@ from laxcore.algebra.formula.expression import (
 )
 from laxcore.algebra.formula.indexed import SIGNS
 from laxcore.algebra.formula.printing import TEXT
-from laxcore.algebra.formula.terms import Terms, formula_of, terms_of, times
+from laxcore.algebra.formula.terms import Terms, content_of, formula_of, terms_of, times
 from laxcore.base.errors import Undecided
 from laxcore.model.system import SCALE_OF, System
 from laxcore.steps.system.functions.new_names import FIRST, Column, NewNames, Tied, formulas_of
@@ -55,16 +57,12 @@ def with_roots_named(new: NewNames) -> System:
     return _Roots(new).system()
 
 
-def _is_root(node: Expr) -> bool:
-    return isinstance(node, Power) and node.exponent.denominator > 1
-
-
 def _roots(expr: Expr) -> list[Power]:
     """But for those in a modulus, of which only the square counts."""
     if isinstance(expr, Sum | Product | Call):
         parts = expr.arguments[:1] if isinstance(expr, Call) else expr.parts
         return [root for part in parts for root in _roots(part)]
-    return [*[expr] * _is_root(expr), *_roots(expr.base)] if isinstance(expr, Power) else []
+    return [*[expr] * is_root(expr), *_roots(expr.base)] if isinstance(expr, Power) else []
 
 
 def _factors(expr: Expr, exponent: Fraction) -> Iterator[tuple[Expr, Fraction]]:
@@ -80,8 +78,7 @@ def _factors(expr: Expr, exponent: Fraction) -> Iterator[tuple[Expr, Fraction]]:
                 (number(p), exponent * sign * e) for p, e in primes(n, exponent.denominator)
             )
     elif isinstance(expr, Sum) and len(terms := terms_of(expr)) > 1:
-        sizes, powers = [abs(c) for _, c in terms], [dict(monomial) for monomial, _ in terms]
-        content = Fraction(gcd(*(c.numerator for c in sizes)), lcm(*(c.denominator for c in sizes)))
+        content, powers = content_of([c for _, c in terms]), [dict(own) for own, _ in terms]
         shared = {base: min(own.get(base, 0) for own in powers) for one in powers for base in one}
         inverse = [(base, -e) for base, e in shared.items() if e and isinstance(base, Symbol)]
         rest = formula_of(frozenset((times(m, inverse), c / content) for m, c in terms))
@@ -102,7 +99,7 @@ class _Roots:
         self._cut: dict[Expr, tuple[list[_Piece], list[tuple[Expr, Fraction]]]] = {}
         """Of each innermost root, its pieces and the factors that hold a field."""
         for root in (root for formula in formulas_of(new.system) for root in _roots(formula)):
-            innermost = not any(_is_root(n) or isinstance(n, Call) for n in root.base.nodes())
+            innermost = not (root.base.has_radical or calls_in([root.base]))
             if innermost and root not in self._cut:
                 self._cut[root] = self._pieces(root)
 
@@ -138,7 +135,7 @@ class _Roots:
 
     def _kinds(self, expr: Expr, mixed: set[Terms]) -> set[_Kind]:
         """Those of its terms. What cannot be taken out of it at all is added to `mixed`."""
-        if _is_root(expr) and expr in self._cut:
+        if is_root(expr) and expr in self._cut:
             return {_kind((p.key, p.column, p.exponent) for p in self._cut[expr][0])}
         if isinstance(expr, Sum | Product) and expr.has_radical:
             parts = [self._kinds(part, mixed) for part in expr.parts]
@@ -152,7 +149,7 @@ class _Roots:
 
     def _wanted(self) -> set[Terms]:
         system = self._system
-        calls = (n for own in formulas_of(system) for n in own.nodes() if isinstance(n, Call))
+        calls = calls_in(formulas_of(system))
         sure = self._within([*formulas_of(replace(system, lax={})), *calls])
         wanted = {piece.key for root in sure for piece in self._cut[root][0]}
         for key, rows in system.lax.items():
@@ -194,7 +191,7 @@ class _Roots:
             warnings += [MATCHED] * (sum(bool(value.symbols) for value in values[root]) > 1)
 
         def changed(expr: Expr) -> Expr:
-            if _is_root(expr) and expr in values:
+            if is_root(expr) and expr in values:
                 return multiply(values[expr])
             if isinstance(expr, Call):
                 return Call(expr.function, (changed(expr.arguments[0]), *expr.arguments[1:]))
