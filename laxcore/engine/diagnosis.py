@@ -57,7 +57,9 @@ def diagnosed(session: Session, first: Derivation, draft: Draft | None) -> Deriv
                 best, diagnosis = found, own
             if own.conventions or any(repair.strength == "strong" for repair in own.repairs):
                 break
-        if not diagnosis.conventions and not _holds(best):
+        if _holds(best):  # The transpose of a strong pair can be a fake one.
+            diagnosis = _Referee(session, best).other_convention()
+        elif not diagnosis.conventions:
             diagnosis = diagnosis._replace(residual=_residual(session, best))
     finally:
         session.warnings, session.reached, session.options = warnings, reached, options
@@ -67,7 +69,9 @@ def diagnosed(session: Session, first: Derivation, draft: Draft | None) -> Deriv
         names = f"conventions {', '.join(others)} and {last}" if others else f"convention {last}"
         fact = reason.partition(":")[0] if best.answer is False else reason
         reason = f"with ψ₁ = Lψ and ψ₂ = Mψ, {fact}; but the pair is proved under the {names}"
-    return best if _holds(best) else replace(best, diagnosis=diagnosis, reason=reason)
+    elif _holds(best):
+        return best
+    return replace(best, diagnosis=diagnosis, reason=reason)
 
 
 def _worth(diagnosis: Diagnosis) -> tuple[bool, ...]:
@@ -121,15 +125,21 @@ class _Referee:
         assert found.system is not None
         self._session, self._found, self._system = session, found, found.system
 
-    def diagnosis(self) -> Diagnosis:
+    def other_convention(self) -> Diagnosis:
         system = self._system
-        if "L" not in self._lax:
-            return Diagnosis()
         with suppress(*_OBSTACLES):
             self._session.listener.stage("other conventions")
             for names, other in conventions(system) if "L" in system.lax else ():
                 if self._may_hold(other) and (found := self._proved(other)):
                     return Diagnosis(names, found.strategy != "given")
+        return Diagnosis()
+
+    def diagnosis(self) -> Diagnosis:
+        system = self._system
+        if "L" not in self._lax:
+            return Diagnosis()
+        if (other := self.other_convention()).conventions:
+            return other
         self._session.listener.stage("typos")
         equations = [
             (own, solution_of(face)) for own, face in islice(self._implied(), _MOST_IMPLIED)

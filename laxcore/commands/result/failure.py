@@ -62,7 +62,10 @@ def diagnosis(found: Derivation) -> list[Block]:
 
 def _conventions(own: Diagnosis) -> list[Block]:
     problems = (Paragraph(f"{name}: {_LINEAR_PROBLEMS[name]}.") for name in own.conventions)
-    lead = "The Lax equation is proved on all generic solutions for these linear problems."
+    lead = (
+        "For these linear problems the Lax equation is proved on all generic solutions, and the "
+        "pair is not fake."
+    )
     return [Heading("Conventions that hold"), Paragraph(lead, _SUPPLIED * own.scaled), *problems]
 
 

@@ -46,6 +46,17 @@ def test_conventions_with_scale_factors_and_for_systems(name):
     assert (swapped.answer, swapped.conventions) == (False, ("swapped",))
 
 
+def test_a_pair_that_is_fake_only_as_it_is_read():
+    mkdv = "p*(x*x2 - x1*x12) = q*(x*x1 - x2*x12)"
+    result = laxcore.verify(mkdv, L=[["-p", "k/x"], ["k*x1", "-p*x1/x"]])
+    assert (result.answer, result.strength) == (False, "fake")
+    assert result.conventions == ("transposed", "inverse")
+    assert "transposed" in result.summary
+    assert "Conventions that hold" in str(result)
+    always = laxcore.verify(mkdv, L=[["x1/x", "0"], ["0", "1"]])
+    assert (always.strength, always.conventions) == ("fake", ())
+
+
 def test_a_convention_is_found_under_another_reading_of_the_names():
     L = [["u", "1"], ["alpha - lambda - u*u1", "-u1"]]
     with pytest.warns(UserWarning, match="alpha and beta as parameters"):
