@@ -109,4 +109,5 @@ class Page:
                 text, tex = text + mark, f"{{{tex}}}" + {"₁": "_1", "₂": "_2"}.get(mark, "^{-1}")
             texts.append(text.replace("psi", "ψ"))
             latexes.append(tex)
-        return Spelt("", "".join(texts), " ".join(latexes), len(letters) * 2)
+        gap = " " * any(re.match("[a-z]{3}", own) for own in texts)  # Not Ltilde(ψ).
+        return Spelt("", gap.join(texts), " ".join(latexes), len(letters) * 2)

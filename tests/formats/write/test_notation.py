@@ -82,6 +82,11 @@ def test_a_bare_no_is_told_on_standard_error(cli):
     assert code == 1 and "not consistent" in err and "consistent" not in out
 
 
+def test_an_accent_that_is_spelt_out_stands_apart_from_the_letter_before():
+    result = laxcore.verify(H1, L=[["x", "1"], ["p - k - x*x1", "-x1"]])
+    assert "ψ = L tilde(ψ) and ψ = M hat(ψ)" in result.write(notation="tilde")
+
+
 def test_integrals_are_factored():
     assert str(laxcore.integrals("H1", (2, 1)).integrals[0]).startswith("(y2 - y0)*(")
 
