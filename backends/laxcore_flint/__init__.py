@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import compress
+from operator import add
+from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly_ctx, nmod_mat, nmod_poly
 from flint.utils.flint_exceptions import DomainError
@@ -37,33 +39,56 @@ class _FlintField(PrimeField):
         return [list(map(int, row)) for row in reduced.tolist()[:rank]]
 
 
+class _Powers(dict[str, tuple[str, int]]):
+    """From x^2, as FLINT prints it, to ("x", 2)."""
+
+    def __missing__(self, text: str) -> tuple[str, int]:
+        name, _, exponent = text.partition("^")
+        self[text] = power = name, int(exponent or 1)
+        return power
+
+
+class _Generators(dict[str, Element]):
+    def __init__(self, context: Any) -> None:
+        self._context = context
+        self.index = {name: i for i, name in enumerate(context.names())}
+
+    def __missing__(self, name: str) -> Element:
+        self[name] = generator = self._context.gen(self.index[name])
+        return generator
+
+
 class _FlintRing(Ring):
+    """python-flint's exponent vectors cost a Python object for each name of the ring, in every
+    term. So terms come in as products of generators, and go out through FLINT's own printer.
+    """
+
     def __init__(self, names: Sequence[str]) -> None:
         super().__init__(names)
         self._context = fmpz_mpoly_ctx.get(self.names, "lex")
-        self._index = {name: i for i, name in enumerate(self.names)}
-        self._generators: dict[str, Element] = {}
-
-    def _generator(self, name: str) -> Element:
-        if name not in self._generators:
-            self._generators[name] = self._context.gen(self._index[name])
-        return self._generators[name]
+        self._generators, self._powers = _Generators(self._context), _Powers()
 
     def from_terms(self, terms: Iterable[Term]) -> Element:
-        dense = {}
+        generators, parts = self._generators, []
         for monomial, coefficient in terms:
-            exponents = [0] * len(self.names)
+            term: Element = None if monomial else self._context.constant(coefficient)
             for name, exponent in monomial:
-                exponents[self._index[name]] = exponent
-            dense[tuple(exponents)] = coefficient
-        return self._context.from_dict(dense)
+                power = generators[name] if exponent == 1 else generators[name] ** exponent
+                term = power if term is None else term * power
+            parts.append(term if coefficient == 1 or not monomial else term * coefficient)
+        while len(parts) > 1:  # In pairs, since each sum copies both sides.
+            parts = [*map(add, parts[::2], parts[1::2]), *parts[len(parts) & ~1 :]]
+        return parts[0] if parts else self._context.constant(0)
 
     def terms(self, a: Element) -> Iterable[Term]:
-        names = self.names
-        return [
-            (tuple(zip(compress(names, row), map(int, filter(None, row)), strict=True)), int(c))
-            for row, c in zip(a.monoms(), a.coeffs(), strict=True)
-        ]
+        if not len(a):
+            return []
+        power, terms = self._powers.__getitem__, []
+        printed = a.str().lstrip("-").replace(" - ", " + ").split(" + ")
+        for text, coefficient in zip(printed, map(int, a.coeffs()), strict=True):
+            parts = text.split("*")
+            terms.append((tuple(map(power, parts[text[0].isdigit() :])), coefficient))
+        return terms
 
     def size(self, a: Element) -> int:
         return len(a)
@@ -75,14 +100,25 @@ class _FlintRing(Ring):
         return dict(zip(compress(self.names, row), map(int, filter(None, row)), strict=True))
 
     def coefficients(self, a: Element, name: str) -> list[Element]:
-        generator, result = self._generator(name), []
-        while True:
-            a, remainder = divmod(a, generator)
+        # Most degrees are low, and a derivative is several times cheaper than a division.
+        index = self._generators.index[name]
+        if not len(first := a.derivative(index)):
+            return [a]
+        x = self._generators[name]
+        if not len(second := first.derivative(index)):
+            return [a - first * x, first]
+        if not len(second.derivative(index)):
+            linear, square = first - second * x, second / 2
+            return [a - (linear + square * x) * x, linear, square]
+        result = []
+        while len(a):
+            a, remainder = divmod(a, x)
             result.append(remainder)
-            if not len(a):
-                return result
+        return result
 
     def divide(self, a: Element, b: Element) -> Element | None:
+        if b.is_one():
+            return a
         try:
             return a / b
         except DomainError:
@@ -93,11 +129,14 @@ class _FlintRing(Ring):
 
     def factor(self, a: Element) -> Iterable[tuple[Element, int]]:
         # fmpz_mpoly.factor overflows on coefficients from 2**31; over the rationals it does not.
-        _, factors = fmpq_mpoly(a, fmpq_mpoly_ctx.get(self.names, "lex")).factor()
-        return [
-            (self._context.from_dict({m: c.numerator for m, c in f.to_dict().items()}), int(n))
-            for f, n in factors
-        ]
+        # Its time grows with the names of the ring, so those that do not occur are left out.
+        own = fmpz_mpoly_ctx.get(tuple(self.degrees(a)) or self.names, "lex")
+        rational = fmpq_mpoly(a.project_to_context(own), fmpq_mpoly_ctx.get(own.names(), "lex"))
+        factors = []
+        for f, n in rational.factor()[1]:
+            whole = own.from_dict({m: c.numerator for m, c in f.to_dict().items()})
+            factors.append((whole.project_to_context(self._context), int(n)))
+        return factors
 
     def prime_field(self, prime: int) -> PrimeField:
         return _FlintField(prime)

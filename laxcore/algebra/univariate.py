@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import repeat
+from itertools import count, repeat
 from operator import mul, sub
 from typing import Any
 
@@ -51,6 +51,10 @@ def root(f: Univariate, domain: Residues) -> int | None:
         f = product(f, [domain.divide(1, f[-1])], domain)
         if len(f) == 2 or not f[0]:
             return int(-f[0] % domain.prime)
+        if len(f) == 3:
+            half = domain.divide(f[1], 2)
+            square_root = _square_root(domain.normal(half * half - f[0]), domain.prime)
+            return None if square_root is None else int(domain.normal(square_root - half))
         # Small shifts would not do: the primes in use make all small numbers squares.
         shift, power = draw(attempt, "shift"), [1]
         for bit in bin((domain.prime - 1) // 2)[2:]:
@@ -62,6 +66,22 @@ def root(f: Univariate, domain: Residues) -> int | None:
             return None
         f = min(parts, key=len)
     return None
+
+
+def _square_root(a: int, prime: int) -> int | None:
+    """By the method of Tonelli and Shanks."""
+    if not a or pow(a, prime // 2, prime) != 1:
+        return None if a else 0
+    twos = ((prime - 1) & (1 - prime)).bit_length() - 1
+    odd = (prime - 1) >> twos
+    draws = (draw(n, "no square") % prime for n in count())
+    unit = pow(next(n for n in draws if pow(n, prime // 2, prime) > 1), odd, prime)
+    result, error = pow(a, (odd + 1) // 2, prime), pow(a, odd, prime)
+    for step in range(twos - 2, -1, -1):
+        if pow(error, 1 << step, prime) != 1:
+            result, error = result * unit % prime, error * unit * unit % prime
+        unit = unit * unit % prime
+    return result
 
 
 def trimmed(a: Univariate, domain: Domain) -> Univariate:
