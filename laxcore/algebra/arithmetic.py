@@ -122,6 +122,17 @@ class Algebra:
             return list(polynomials)
         return [self.ring.divide(a, common) if self.size(a) else a for a in polynomials]
 
+    def over_factors(self, top: Element, factors: Iterable[Element]) -> RawFraction:
+        """In lowest terms. Many small gcds cost far less than one with the whole product."""
+        bottom = self.one
+        for factor in factors:
+            if (quotient := self.ring.divide(top, factor)) is not None:
+                top = quotient
+            else:
+                top, rest = self.cancel([top, factor])
+                bottom = bottom * rest
+        return top, bottom
+
     def over_one_denominator(self, pairs: Sequence[RawFraction]) -> list[Element]:
         """The numerators over the least common denominator, which comes last."""
         common = self.one
@@ -133,10 +144,13 @@ class Algebra:
     def substitute(
         self, polynomials: Sequence[Element], values: Mapping[str, RawFraction]
     ) -> list[Element]:
-        """Put fractions in for names and clear denominators. No value may hold such a name."""
+        """Put fractions in for names and clear denominators. No value may hold another one."""
         occurring = {name for a in polynomials for name in self.degrees(a) if name in values}
         result = list(polynomials)
         for denominator, numerators in self._by_denominator(sorted(occurring), values):
+            if len(numerators) == 1:
+                result = self._by_horner(result, *numerators.popitem(), denominator)
+                continue
             graded = [self._graded(a, numerators) for a in result]
             top = max(max(parts, default=0) for parts in graded)
             result = []
@@ -147,6 +161,22 @@ class Algebra:
                 result.append(total)
             result = self.reduce(result)
         return result if occurring else self.reduce(result)
+
+    def _by_horner(
+        self, polynomials: Sequence[Element], name: str, top: Element, bottom: Element
+    ) -> list[Element]:
+        rows = [self.ring.coefficients(a, name) for a in polynomials]
+        powers = [self.one, bottom]
+        while len(powers) < max(map(len, rows)):
+            powers.append(powers[-1] * bottom)
+        highest, result = max(map(len, rows)) - 1, []
+        for *lower, total in rows:
+            if len(lower) < highest:
+                total = total * powers[highest - len(lower)]
+            for degree in reversed(range(len(lower))):
+                total = total * top + lower[degree] * powers[highest - degree]
+            result.append(total)
+        return self.reduce(result)
 
     def _by_denominator(
         self, names: Sequence[str], values: Mapping[str, RawFraction]
@@ -296,8 +326,27 @@ class Algebra:
     def equal(self, lowest_terms: RawFraction, other: RawFraction) -> bool:
         """Whether two fractions are equal. A division often spares the larger product."""
         (a, b), (c, d) = lowest_terms, other
-        common = self.ring.divide(d, b)
-        return self.vanishes(a * d - b * c if common is None else a * common - c)
+        if (common := self.ring.divide(d, b)) is not None:
+            return self.vanishes(a * common - c)
+        if self.roots and self._proportional(lowest_terms, other):
+            return True
+        return self.vanishes(a * d - b * c)
+
+    def _proportional(self, first: RawFraction, second: RawFraction) -> bool:
+        """Whether they differ by a common factor in the names of the relations alone."""
+        tied = {name for root in self.roots for name in root.relation.symbols}
+        names = [name for name in self.ring.names if name not in tied]
+        ours, theirs = (
+            {(n, m): c for n, a in enumerate(own) for m, c in self.collect(a, names).items()}
+            for own in (first, second)
+        )
+        if ours.keys() != theirs.keys():
+            return False
+        pivot = min(ours, key=lambda key: self.size(ours[key]) + self.size(theirs[key]))
+        a, b = self.cancel([ours[pivot], theirs[pivot]])
+        return not self.vanishes(a * b) and all(
+            self.vanishes(ours[key] * b - theirs[key] * a) for key in ours
+        )
 
 
 class _RawFractions(Domain):

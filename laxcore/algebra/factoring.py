@@ -8,11 +8,12 @@ share one factor with the polynomial.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from itertools import permutations
 from math import prod
 
-from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.function_field import OverRelations
-from laxcore.algebra.polynomial import Factor, Polynomial
+from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.relations import Root
 
@@ -36,6 +37,22 @@ def factor_over_relations(algebra: Algebra, a: Element, fields: frozenset[str]) 
     content = algebra.free_of(algebra.reduce([a * bottom, top]), fields)
     assert content is not None
     return split * algebra.factor_quotient(algebra.quotient(content))
+
+
+def lowest_terms(algebra: Algebra, fraction: RawFraction, fields: frozenset[str]) -> RawFraction:
+    """Factors that are proportional only modulo the relations are cancelled too."""
+    fraction = algebra.cancel(fraction)
+    if not algebra.holds_root(fraction):
+        return fraction
+    factor = algebra.factor_quotient(algebra.quotient(fraction))
+    held = [base for base, _ in factor.holding(fields).powers]
+    for f, g in permutations(held, 2):
+        exponents = dict(factor.powers)
+        times = min(exponents.get(f, 0), -exponents.get(g, 0))
+        if times > 0 and (constant := algebra.free_of(algebra.pair(Quotient(f, g)), fields)):
+            one = algebra.factor_quotient(algebra.quotient(constant)) * Factor.of([(f, -1), (g, 1)])
+            factor *= one**times
+    return algebra.without_hidden_content(algebra.cancel(algebra.expand(factor)), fields)
 
 
 def _parts(algebra: Algebra, f: Polynomial, fields: frozenset[str]) -> list[Polynomial]:

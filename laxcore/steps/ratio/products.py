@@ -11,12 +11,16 @@ from typing import NamedTuple
 
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra, RawFraction
+from laxcore.algebra.factoring import lowest_terms
 from laxcore.algebra.functions import Polynomials
 from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient, Rows, renamed_rows
 from laxcore.algebra.protocol import Element
 from laxcore.model.records import Cores, Face, FaceScales, Ratios, lifted_solution
 from laxcore.model.system import System
+
+_SHORT = 30
+"""In terms. With a longer ratio it is cheaper to put the solution into the entries first."""
 
 
 class Cell(NamedTuple):
@@ -96,16 +100,21 @@ def _ratio(
             lefts, rights = (algebra.collect(a, system.spectral) for a in (cell.left, cell.right))
             yield from ((rights[m], lefts[m]) for m in lefts if m in rights)
 
+    def has_the_ratio(cell: Cell, ratio: RawFraction, guess: RawFraction) -> bool:
+        top, bottom = shortest = min(ratio, guess, key=size)
+        if size(shortest) <= _SHORT:
+            return vanishes(top * cell.left - bottom * cell.right)
+        return algebra.equal(ratio, algebra.substitute([cell.right, cell.left], solution))
+
     # The ratio is nearly always free of k, and then one coefficient in k, far smaller, gives it.
     entries = [(cell.right, cell.left) for cell in cells]
     for guesses in (sorted(coefficients(), key=size), entries):
         for guess in guesses:
             reduced = algebra.substitute(guess, solution)
             if all(map(algebra.size, reduced)):
-                ratio = algebra.cancel(reduced)
-                top, bottom = min(ratio, guess, key=size)
-                if all(vanishes(top * cell.left - bottom * cell.right) for cell in cells):
-                    return algebra.quotient(algebra.without_hidden_content(ratio, system.variables))
+                ratio = lowest_terms(algebra, reduced, system.variables)
+                if all(has_the_ratio(cell, ratio, guess) for cell in cells):
+                    return algebra.quotient(ratio)
                 break
     return Quotient(UNIT) if all(vanishes(a) for entry in entries for a in entry) else None
 

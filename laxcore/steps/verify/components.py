@@ -26,7 +26,7 @@ from laxcore.model.records import Cores
 from laxcore.model.system import System
 from laxcore.steps.verify.conditions import Conditions
 
-_LONG = 2000
+_LONG = 100
 
 
 class Components:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.points import at_generic_points
-from laxcore.algebra.polynomial import NOUGHT, Factor, Quotient, Rows
+from laxcore.algebra.polynomial import NOUGHT, Quotient, Rows
 from laxcore.base.errors import Undecided
 from laxcore.lattice.sites import ACROSS
 from laxcore.model.records import (
@@ -78,13 +78,7 @@ def _scalar_identity(
     face: Face, cores: Cores, ratios: Sequence[Quotient], scaling: Scaling, algebra: Algebra
 ) -> bool:
     system, solution = face.system, lifted_solution(algebra, face.solution)
-    # Factoring r lets it cancel against t and s. Modulo relations it would not.
-    wanted = [
-        Factor.of([(r.numerator, 1), (r.denominator, -1)])
-        if algebra.roots
-        else algebra.factor_quotient(r)
-        for r in ratios
-    ]
+    wanted = [algebra.factor_quotient(r) for r in ratios]  # So that it cancels against t and s.
 
     def proved(scales: FaceScales, basis: list[branches.Weights]) -> bool:
         omega = [a / b for a, b in zip(realised(system, cores, scales), wanted, strict=True)]
@@ -139,13 +133,17 @@ def _cofactor(
     top, bottom = algebra.fraction(system.equations[0])
     rows = [[NOUGHT] * len(cores.L) for _ in cores.L]
     for block, cells in enumerate(sides.blocks):
-        (a, b), (c, d) = map(
-            algebra.expand, scale_of_sides(system, cores, scaling.faces()[0], block)
-        )
+        left, right = scale_of_sides(system, cores, scaling.faces()[0], block)
+        (a, b), (c, d) = map(algebra.expand, (left, right))
+        under = [
+            algebra.lift(base) for base, e in left.powers + right.powers for _ in range(-int(e))
+        ]
         for cell in cells:
             if algebra.size(residual := a * d * cell.left - c * b * cell.right):
                 quotient = algebra.ring.divide(residual, top)
-                pair = (residual, top) if quotient is None else (quotient, algebra.one)
-                entry = algebra.cancel([pair[0] * bottom, pair[1] * b * d * sides.denominator])
+                parts = [residual, top] if quotient is None else [quotient]
+                entry = algebra.over_factors(
+                    parts[0] * bottom, [*parts[1:], *under, sides.denominator]
+                )
                 rows[cell.row][cell.column] = algebra.quotient(entry)
     return tuple(map(tuple, rows))
