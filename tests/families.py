@@ -23,3 +23,22 @@ def vector_nls(n):
     w = "(p - q" + "".join(f" + (x{c}1 - x{c}2)*y{c}" for c in labels) + ")"
     constraints = [f"y{c}1 - y{c}2 - y{c}*{w}" for c in labels]
     return constraints + [f"x{c}1 - x{c}2 + x{c}12*{w}" for c in labels]
+
+
+def adler_yamilov(n):
+    """The vector NLS in the form of Adler and Yamilov: 2n fields, an (n + 1) x (n + 1) pair."""
+    labels = _labels(n)
+    w = "(1" + "".join(f" + x{c}*y{c}12" for c in labels) + ")"
+    first = [f"x{c}1 - x{c}2 - (p - q)*x{c}/{w}" for c in labels]
+    return first + [f"y{c}1 - y{c}2 + (p - q)*y{c}12/{w}" for c in labels]
+
+
+def matrix_h1(n):
+    """(X - X12)(X1 - X2) = p - q for n x n matrices, by components. The pair is 2n x 2n."""
+    x = [["x" + a + b for b in ascii_lowercase[:n]] for a in ascii_lowercase[:n]]
+    return [
+        " + ".join(f"({x[i][m]} - {x[i][m]}12)*({x[m][j]}1 - {x[m][j]}2)" for m in range(n))
+        + (" - p + q" if i == j else "")
+        for i in range(n)
+        for j in range(n)
+    ]

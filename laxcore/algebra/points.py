@@ -75,7 +75,7 @@ class Point(dict[str, Any]):
             values[monomial[0][1] if monomial else 0] = self.value(part)
         return values
 
-    def put(self, solution: Mapping[str, Quotient]) -> None:
+    def put(self, solution: Mapping[str, Formula]) -> None:
         """Give solved variables their values."""
         for name, quotient in solution.items():
             self[name] = self.value(quotient)

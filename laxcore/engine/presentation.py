@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from laxcore.algebra.formula.expression import Expr
-from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows, renamed_rows
+from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient, Rows, renamed_rows
 from laxcore.algebra.tidy import Tidy
 from laxcore.lattice.edges import OnEdges, SiteClass
 from laxcore.lattice.signs import Classes
@@ -17,6 +17,7 @@ from laxcore.model.matrix import Matrix, renamed_matrix, tidy_matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Scaling
 from laxcore.model.system import System
+from laxcore.model.unexpanded import written_out
 
 if TYPE_CHECKING:
     from laxcore.engine.signed import Signed
@@ -70,11 +71,14 @@ def shown(tidy: Tidy, stages: Stages, steps: bool, x123: bool) -> dict[object, E
         for own in (face, *(cube.faces if cube else ())) if steps else ():
             formulas += own.solution.values()
     if face and cube and (x123 or steps):
-        far = [cube.solution[name] for name in face.system.at(C123) if name in cube.solution]
+        far = written_out(cube.solution, face.system.at(C123)).values()
         if steps or sum(len(v.numerator) + len(v.denominator) for v in far) <= _LONGEST_X123:
             formulas += far
     if cores:
         formulas += [*cores.basis, *cores.dependent.values()]
+        for *rows, last in cores.blocks if cores.basis else ():
+            if cores.basis[last] != UNIT:
+                formulas += [Quotient(cores.basis[i], cores.basis[last]) for i in rows]
     if ratios:
         formulas += ratios.values or ()
     if verdict:

@@ -12,6 +12,7 @@ from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, so
 from laxcore.lattice.cube import Placed, Side
 from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123, SQUARE
 from laxcore.model.records import Cube, Face, in_order
+from laxcore.model.unexpanded import formulas
 
 _DIRECTIONS = {"ordered": ("12", "13", "23"), "cyclic": ("12", "31", "23")}
 
@@ -42,7 +43,7 @@ def closing_orientation(face: Face, cube: Cube) -> str:
             point = random_point(face, seed)
             if cube.error_bound is not None:
                 return _clash(six, point) is None
-            point.put(cube.solution)
+            point.put(formulas(cube.solution))
             if face.system.edges:  # Of twelve edges, three are free.
                 free = len(cube.solution) == 9 * len(face.system.edges)
             else:

@@ -10,6 +10,7 @@ from laxcore.algebra.polynomial import Quotient
 from laxcore.lattice.signs import piecewise
 from laxcore.lattice.sites import C123, Site
 from laxcore.model.derivation import Derivation
+from laxcore.model.unexpanded import written_out
 
 K = TypeVar("K")
 
@@ -29,7 +30,7 @@ def _on_all(found: Derivation, each: Mapping[Site, Mapping[K, Quotient]]) -> dic
 def corner_123(found: Derivation) -> dict[str, Expr]:
     far = found.system.at(C123) if found.system else ()
     each = {
-        site: {name: cube.solution[name] for name in far if cube and name in cube.solution}
+        site: written_out(cube.solution, far) if cube else {}
         for site, (_, cube, *_) in found.squares.items()
     }
     return _on_all(found, each)

@@ -23,6 +23,7 @@ from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123, SQUARE, Site
 from laxcore.model.records import Cube, Face, Solution, located
 from laxcore.steps.cube import numeric
 from laxcore.steps.cube.symbolic import Condition, Routes
+from laxcore.steps.cube.vectors import solved_by_vectors
 from laxcore.steps.cube.ways import Way, classes_of, ways
 
 _MOST_PROOFS = 64
@@ -151,10 +152,11 @@ def prove(cube: SixFaces[Face], algebra: Algebra) -> Cube:
             return _counterexample(cube)
         return Cube(True, cube.orientation, cube.sides, edges.solution())
     require_all_determined(cube)
-    routes = Routes(cube, algebra)
-    if condition := next(routes.conditions(), None):
-        return _refutation(routes, condition)
-    solution = routes.known.solution()
+    if (solution := solved_by_vectors(cube, algebra)) is None:
+        routes = Routes(cube, algebra)
+        if condition := next(routes.conditions(), None):
+            return _refutation(routes, condition)
+        solution = routes.known.solution()
     return Cube(True, cube.orientation, cube.sides, solution, tetrahedron(cube.front, solution))
 
 
@@ -188,9 +190,9 @@ def tetrahedron(face: Face, solution: Solution) -> bool | None:
     """Whether corner 123 is independent of corner 0; None if that depends on the elimination."""
     if (system := face.system).edges:
         return None
-    far = [solution[name] for name in system.at(C123) if name in solution]
+    far = [name for name in system.at(C123) if name in solution]
     origin = frozenset(system.fields)
-    if all(value.symbols.isdisjoint(origin) for value in far):
+    if all(solution[name].symbols.isdisjoint(origin) for name in far):
         return True
 
     # Edge equations tie corner 0 to corners 1, 2 and 3, so only a change that keeps those counts.
@@ -198,6 +200,7 @@ def tetrahedron(face: Face, solution: Solution) -> bool | None:
         point = ModularPoint(face.roots, (salt(*face.solution.values()), seed))
         tied = [solution[name] for name in system.at(C1, C2, C3) if name in solution]
         span = Span(point, (point.gradient(value, origin) for value in tied))
-        return len(span) < len(origin) and any(span.add(point.gradient(v, origin)) for v in far)
+        slopes = (point.gradient(solution[name], origin) for name in far)
+        return len(span) < len(origin) and any(map(span.add, slopes))
 
     return False if all(islice(at_generic_points(moves), 2)) else None
