@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.polynomial import Polynomial, Quotient
@@ -23,6 +23,8 @@ class Elimination:
         self.algebra, self.rank, self.prefer = algebra, rank, prefer
         self.values: dict[str, RawFraction] = {}
         self.nonzero: list[Polynomial] = []
+        self.nonzero_nearby: Callable[[], Iterable[Polynomial]] = tuple
+        """What the neighbouring squares divide by. It is asked only if an equation splits."""
         self.forced = True
         """False once a pivot held an unknown, so that another branch of solutions may exist."""
         self._holds: dict[str, set[str]] = {}
@@ -122,7 +124,9 @@ class Elimination:
     def _open_factors(self, a: Element, rank: int) -> list[Element]:
         """The irreducible factors that reach `rank` and are not known to be non-zero."""
         algebra = self.algebra
-        known = self.reduce([algebra.lift(k) for k in self.nonzero]) if self.top(a) >= rank else []
+        if self.top(a) < rank:
+            return []
+        known = self.reduce([algebra.lift(k) for k in (*self.nonzero, *self.nonzero_nearby())])
         bases = (algebra.lift(base) for base, _ in algebra.factor(algebra.plain(a)).powers)
         return [
             base

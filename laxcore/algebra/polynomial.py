@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import lcm
+from math import gcd, lcm
 from operator import index
 
 from laxcore.algebra.domains import exact
@@ -71,6 +71,11 @@ class Polynomial:
 
     def degree(self, name: str) -> int:
         return max((e for monomial, _ in self.terms for n, e in monomial if n == name), default=0)
+
+    def primitive(self) -> Polynomial:
+        """Divided by the greatest common divisor of the coefficients."""
+        content = gcd(*(c for _, c in self.terms))
+        return Polynomial(tuple((monomial, c // content) for monomial, c in self.terms))
 
     def renamed(self, names: Mapping[str, str]) -> Polynomial:
         if all(names.get(name, name) == name for name in self.symbols):

@@ -22,6 +22,7 @@ from laxcore.model.system import System
 from laxcore.steps.cube.consistency import check_cube
 from laxcore.steps.face.solve import solve_face
 from laxcore.steps.linearise import fractional
+from laxcore.steps.linearise.maps import maps
 from laxcore.steps.ratio import products
 from laxcore.steps.system.classify import classify
 from laxcore.steps.verify import spectral, strength
@@ -61,9 +62,10 @@ class Defaults:
     def laxcore_linearise(self, face: Face, cube: Cube, algebra: Algebra) -> Cores:
         if cores := fractional.linearise(face, cube, algebra):
             return cores
-        from laxcore.steps.linearise import closure
+        from laxcore.steps.linearise import closure, poles
 
-        return closure.linearise(face, cube, algebra)
+        third = maps(cube.six(face), algebra)
+        return poles.linearise(face, third, algebra) or closure.linearise(face, cube, algebra)
 
     @last
     def laxcore_ratio(self, face: Face, cores: Cores, algebra: Algebra) -> Ratios:

@@ -10,12 +10,13 @@ With signs, each step is done on one square of each class before the next step b
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from math import lcm
 from typing import Any
 
 from laxcore.algebra.tidy import Tidy
-from laxcore.base.errors import Undecided
+from laxcore.base.errors import InputError, Undecided
 from laxcore.engine import pipeline, presentation
 from laxcore.engine.audit import audited_verdict
 from laxcore.engine.scale_search import ScaleSearch
@@ -71,6 +72,13 @@ class _Steps:
         self.squares = dict.fromkeys(self.classes.sites, Stages())
         self.overall: dict[str, Any] = {}
         """The verdicts on all squares together."""
+        self.plainer = None
+        if change := pipeline.plainer_fields(session, system, self.algebra):
+            from laxcore.engine.undisguised import Undisguised
+
+            with suppress(InputError, Undecided):  # The cause is better told in the user's fields.
+                self.plainer = Undisguised(session, system, self.algebra, change, eliminate)
+        self.steps = self.plainer or pipeline
 
     def check(self) -> _Answer:
         cube = self._cubes(self._faces(), self.session.options.quick)
@@ -112,7 +120,7 @@ class _Steps:
             )
         scalings = pair.scalings(cores := pair.cores or self._derived_cores())
         verdicts = [
-            pipeline.verify(
+            self.steps.verify(
                 self.session, self._face(site), cores[site], ratios, scalings[site], self.algebra
             )
             for site, ratios in self._ratios(cores).items()
@@ -137,12 +145,12 @@ class _Steps:
         return face
 
     def _faces(self) -> dict[Site, Face]:
-        faces = pipeline.solve_faces(self.session, self.system, self.algebra, self.eliminate)
+        faces = self.steps.solve_faces(self.session, self.system, self.algebra, self.eliminate)
         self._reached(face=faces)
         return faces
 
     def _cubes(self, faces: Mapping[Site, Face], quick: bool = False) -> Cube:
-        cubes = pipeline.check_cubes(self.session, faces, self.algebra, quick)
+        cubes = self.steps.check_cubes(self.session, faces, self.algebra, quick)
         self.classes, first = cubes.classes, self.system.classes.first
         self.squares = {site: self.squares[first(site)] for site in self.classes.sites}
         self.overall["cube"] = cubes.verdict
@@ -151,7 +159,7 @@ class _Steps:
 
     def _derived_cores(self) -> dict[Site, Cores]:
         cores = {
-            site: pipeline.linearise(self.session, self._face(site), stages.cube, self.algebra)
+            site: self.steps.linearise(self.session, self._face(site), stages.cube, self.algebra)
             for site, stages in self.squares.items()
             if stages.cube
         }
@@ -165,7 +173,7 @@ class _Steps:
 
     def _ratios(self, cores: Mapping[Site, Cores]) -> dict[Site, Ratios]:
         ratios = {
-            site: pipeline.ratio(self.session, self._face(site), own, self.algebra)
+            site: self.steps.ratio(self.session, self._face(site), own, self.algebra)
             for site, own in cores.items()
         }
         self._reached(cores=cores, ratios=ratios)
@@ -182,7 +190,8 @@ class _Steps:
 
     def _scale(self) -> Verdict:
         """The first factor that verifies is the result. Any later ones are audited, and listed."""
-        search, found = ScaleSearch(self.session, self._problem(), self.tidy, self.classes), []
+        searching = self.plainer.search if self.plainer else ScaleSearch
+        search, found = searching(self.session, self._problem(), self.tidy, self.classes), []
         try:
             for name, scalings, verdicts in search:
                 found.append(self._accept(name, scalings, verdicts))

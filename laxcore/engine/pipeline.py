@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.base.errors import InputError, Undecided
@@ -21,10 +21,13 @@ from laxcore.formats.read.system_file import SystemFile
 from laxcore.lattice.sites import C0, C12, SQUARE, Site
 from laxcore.model.draft import Draft
 from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict
-from laxcore.model.system import System
+from laxcore.model.system import System, fraction_at
 from laxcore.steps.cube.consistency import Cubes, check_ways
 from laxcore.steps.cube.ways import ways
 from laxcore.steps.face.neighbours import require_extension
+
+if TYPE_CHECKING:
+    from laxcore.steps.system.moebius import Moebius
 
 T = TypeVar("T")
 _STEPS = ("solve_face", "check_cube", "linearise", "ratio", "verify", "strength", "spectral")
@@ -74,6 +77,22 @@ def classify(session: Session, draft: Draft) -> System:
 def third_parties(session: Session, system: System, *steps: str) -> str:
     """Those that are asked about this system in one of the steps."""
     return session.third_parties(*steps) if system.is_plain else ""
+
+
+def plainer_fields(session: Session, system: System, algebra: Algebra) -> Moebius | None:
+    """For a system in disguise. A third party is promised the system as it was typed."""
+    if len(system.fields) < 2 or not system.is_plain or system.reaches_beyond:
+        return None
+    from laxcore.steps.system import disguise
+
+    equations = [fraction_at(algebra, line)[0] for line in system.lines()[0]]
+    if not any(disguise.is_dense(system, algebra, equation) for equation in equations):
+        return None
+    strategies = (session.offers.choose("strategies", own.name) for own in session.strategies)
+    if session.third_parties(*_STEPS, "scale") or not all(own.plugin.is_own for own in strategies):
+        return None
+    with session.stage("solve_face"):
+        return disguise.plainer_fields(system, algebra, equations)
 
 
 def _step(session: Session, step: str, returns: type[T], face: Face, **arguments: object) -> T:

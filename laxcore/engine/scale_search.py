@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.polynomial import Factor
 from laxcore.algebra.tidy import Tidy
 from laxcore.base.errors import Undecided
 from laxcore.engine import pipeline
@@ -52,6 +53,9 @@ class ScaleSearch:
             raise Undecided(
                 f"no chosen strategy ({names}) found a scale factor that verifies{failures}{hint}"
             )
+
+    def shown(self, factor: Factor) -> Expr:
+        return self._tidy(factor)
 
     def _try(self, strategy: Strategy) -> Iterator[tuple[str, Sequence[Scaling], list[Verdict]]]:
         session, problem, proposed = self._session, self._problem, False
@@ -113,9 +117,9 @@ class ScaleSearch:
     def _choice(self, name: str, scaling: Scaling, holds: bool) -> Choice:
         if len(self._problem.edges) > 2:
             return self._with_signs(name, scaling, holds)
-        t, s, t_odd, s_odd = (tuple(map(self._tidy, part)) for part in scaling)
+        t, s, t_odd, s_odd = (tuple(map(self.shown, part)) for part in scaling)
         choice = Choice(name, t, s, t_odd, s_odd, holds)
         for number, other in enumerate(self._verified if holds else (), 1):
             if (a := gauge_between(self._problem, other, scaling)) is not None:
-                return choice._replace(linked_to=number, a=self._tidy(a))
+                return choice._replace(linked_to=number, a=self.shown(a))
         return choice

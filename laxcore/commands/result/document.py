@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from laxcore.algebra.formula.expression import ZERO, Expr, Symbol, divide
+from laxcore.algebra.polynomial import Quotient
 from laxcore.commands.result import cube_blocks, failure, sentences, values
 from laxcore.formats.write.document import (
     Block,
@@ -101,15 +102,21 @@ def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:
     letters = len(cores.blocks) <= 3 and size - len(cores.blocks) <= 3 and not taken & set("fghFGH")
     stem = unused(["psi", "phi", "chi"], {name.rstrip("0123456789") for name in taken})
     tops, bottoms = iter("fgh"), iter("FGH")
+    last, shown = {rows[-1] for rows in cores.blocks}, [found.shown[own] for own in cores.basis]
     psi = [
-        Symbol(next(tops if element.symbols else bottoms) if letters else f"{stem}{i}")
-        for i, element in enumerate(cores.basis, 1)
+        Symbol(next(bottoms if i in last else tops) if letters else f"{stem}{i + 1}")
+        for i in range(size)
     ]
     parts = [
         part
         for rows in cores.blocks
         for i in rows[:-1]
-        for part in (found.shown[cores.basis[i]], " = ", divide(psi[i], psi[rows[-1]]), ", ")
+        for part in (
+            found.shown.get(Quotient(cores.basis[i], cores.basis[rows[-1]]), shown[i]),
+            " = ",
+            divide(psi[i], psi[rows[-1]]),
+            ", ",
+        )
     ]
     out: list[Block] = [
         Paragraph("Put ", *parts, "and ψ = (", *listed(psi), "). Then ψ₁ = Lψ and ψ₂ = Mψ.")

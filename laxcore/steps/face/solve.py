@@ -75,8 +75,7 @@ def solve_roughly(system: System, algebra: Algebra) -> Face:
     if system.edges:
         return solve_face(system, algebra, ())
     equations, denominators = _polynomials(system, algebra)
-    elimination = Elimination(algebra, system.lattice.ranks(SQUARE))
-    elimination.nonzero += denominators
+    elimination = _elimination(system, algebra, denominators)
     copies = (
         own for equation in equations for own in on_both_edges(system, equation) or [equation]
     )
@@ -112,8 +111,7 @@ def _solve(
         on_edges = [
             copy for equation in equations + hidden for copy in on_both_edges(system, equation)
         ]
-        elimination = Elimination(algebra, system.lattice.ranks(SQUARE), prefer)
-        elimination.nonzero += denominators
+        elimination = _elimination(system, algebra, denominators, prefer)
         _impose(elimination, map(algebra.lift, on_edges))
         edges = elimination.solution()
         _impose(elimination, (algebra.lift(e) for e in equations if not on_both_edges(system, e)))
@@ -130,6 +128,19 @@ def _solve(
         except Undecided:
             break  # A yes holds without the new equations too, and a no is not given.
     return face
+
+
+def _elimination(
+    system: System, algebra: Algebra, denominators: list[Polynomial], prefer: Collection[str] = ()
+) -> Elimination:
+    def on_opposite_edges() -> list[Polynomial]:
+        factors = (f for own in denominators for f, _ in algebra.factor(own).powers)
+        return [copy for factor in factors for copy in on_both_edges(system, factor)]
+
+    elimination = Elimination(algebra, system.lattice.ranks(SQUARE), prefer)
+    elimination.nonzero += denominators
+    elimination.nonzero_nearby = on_opposite_edges
+    return elimination
 
 
 def _impose(elimination: Elimination, equations: Iterable[Element]) -> None:

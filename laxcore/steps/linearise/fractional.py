@@ -26,7 +26,10 @@ def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
     >>> laxcore.derive("H1").stages.cores.L
     ((x, -k + p - x*x1), (1, -x1))
     """
-    third = maps(cube.six(face), algebra)
+    return of_maps(face, maps(cube.six(face), algebra), algebra)
+
+
+def of_maps(face: Face, third: Maps, algebra: Algebra) -> Cores | None:
     blocks = _blocks(third)
     basis: list[Polynomial] = []
     rows_of = []
