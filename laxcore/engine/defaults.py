@@ -60,12 +60,13 @@ class Defaults:
 
     @last
     def laxcore_linearise(self, face: Face, cube: Cube, algebra: Algebra) -> Cores:
-        if cores := fractional.linearise(face, cube, algebra):
-            return cores
-        from laxcore.steps.linearise import closure, poles
-
         third = maps(cube.six(face), algebra)
-        return poles.linearise(face, third, algebra) or closure.linearise(face, cube, algebra)
+        if cores := fractional.linearise(face, third, algebra):
+            return cores
+        from laxcore.steps.linearise import closure, matrix, poles
+
+        smaller = matrix.linearise(face, third, algebra) or poles.linearise(face, third, algebra)
+        return smaller or closure.linearise(face, third, algebra)
 
     @last
     def laxcore_ratio(self, face: Face, cores: Cores, algebra: Algebra) -> Ratios:

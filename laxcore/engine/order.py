@@ -163,8 +163,10 @@ class _Steps:
             for site, stages in self.squares.items()
             if stages.cube
         }
+        first = cores[C0]
         if any(
-            (own.blocks, own.basis) != (cores[C0].blocks, cores[C0].basis) for own in cores.values()
+            (own.blocks, own.basis, own.matrix) != (first.blocks, first.basis, first.matrix)
+            for own in cores.values()
         ):
             raise Undecided(
                 "linearising gives ψ other components on one class of square than on another"

@@ -76,6 +76,7 @@ def shown(tidy: Tidy, stages: Stages, steps: bool, x123: bool) -> dict[object, E
             formulas += far
     if cores:
         formulas += [*cores.basis, *cores.dependent.values()]
+        formulas += [entry for row in cores.matrix for entry in row]
         for *rows, last in cores.blocks if cores.basis else ():
             if cores.basis[last] != UNIT:
                 formulas += [Quotient(cores.basis[i], cores.basis[last]) for i in rows]

@@ -173,7 +173,7 @@ class Undisguised:
 
 
 def _cores(to: Substitution, cores: Cores) -> Cores:
-    return Cores(to.rows(cores.L), to.rows(cores.M), cores.blocks)
+    return Cores(to.rows(cores.L), to.rows(cores.M), cores.blocks, matrix=to.rows(cores.matrix))
 
 
 def _ratios(to: Substitution, ratios: Ratios) -> Ratios:

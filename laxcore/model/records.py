@@ -126,6 +126,8 @@ class Cores:
     """The components of corner 3 that edge equations fix."""
     far: Cores | None = None
     """Those of the top and the right edge, before the shift, unless they are the same."""
+    matrix: Rows = ()
+    """In the place of `basis`: corner 3 as a matrix f F⁻¹, where ψ has f above F."""
 
     @property
     def opposite(self) -> Cores:

@@ -96,7 +96,7 @@ def _assumed(found: Derivation) -> list[Block]:
     return [Paragraph(f"Assumed non-zero: {also}.")] if also else []
 
 
-def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:
+def _as_fractions(found: Derivation, face: Face, cores: Cores) -> list[Block]:
     """x₃ = f/F and so on, in the paper's letters where they are free."""
     taken, size = set(face.system.symbols), len(cores.basis)
     letters = len(cores.blocks) <= 3 and size - len(cores.blocks) <= 3 and not taken & set("fghFGH")
@@ -118,9 +118,22 @@ def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:
             ", ",
         )
     ]
-    out: list[Block] = [
-        Paragraph("Put ", *parts, "and ψ = (", *listed(psi), "). Then ψ₁ = Lψ and ψ₂ = Mψ.")
+    return [Paragraph("Put ", *parts, "and ψ = (", *listed(psi), "). Then ψ₁ = Lψ and ψ₂ = Mψ.")]
+
+
+def _as_a_matrix(found: Derivation, face: Face, cores: Cores) -> list[Block]:
+    X = Matrix.of([found.shown[entry] for entry in row] for row in cores.matrix)
+    name = unused(["X", "Y", "Z"], set(face.system.symbols))
+    halves = "its upper half times the inverse of its lower half"
+    return [
+        Paragraph(f"Let ψ have {len(X)} columns, and let {halves} be"),
+        MatrixEquation(name, X),
+        Paragraph("Then ψ₁ = Lψ and ψ₂ = Mψ."),
     ]
+
+
+def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:
+    out = (_as_a_matrix if cores.matrix else _as_fractions)(found, face, cores)
     if face.system.edges:
         third = listed(map(Symbol, face.system.at(C0, C3)))
         out.insert(0, Paragraph("The edges of direction 3 carry ", *third, "."))
@@ -135,7 +148,7 @@ def _substitution(found: Derivation, face: Face, cores: Cores) -> list[Block]:
 def _scaling_steps(found: Derivation, cores: Cores) -> list[Block]:
     face = found.stages.face
     out: list[Block] = []
-    if face and cores.basis:
+    if face and (cores.basis or cores.matrix):
         out += [Heading("The substitution"), *_substitution(found, face, cores)]
     if found.pair:
         out.append(Heading("The cores"))
@@ -173,7 +186,8 @@ def _choice(lead: str, choice: Choice) -> list[Block]:
 
 
 def _pair(found: Derivation, face: Face, cores: Cores) -> list[Block]:
-    out = _substitution(found, face, cores) if cores.basis and not found.with_steps else []
+    derived = cores.basis or cores.matrix
+    out = _substitution(found, face, cores) if derived and not found.with_steps else []
     out += [MatrixEquation(name, matrix) for name, matrix in named(found.pair).items()]
     if found.pair and found.pair.signs:
         out.append(
@@ -193,7 +207,7 @@ def _pair(found: Derivation, face: Face, cores: Cores) -> list[Block]:
                 "supplied the scale factors."
             )
         )
-    elif cores.basis:
+    elif derived:
         out.append(Paragraph("The scale factors are the given ones, and the cores are derived."))
     if (
         found.strategy not in ("given", "alternating")

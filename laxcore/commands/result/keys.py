@@ -55,6 +55,8 @@ def keys(found: Derivation) -> dict[str, Any]:
             "eliminated": face and list(face.eliminated("1")),
             "ratio": list(map(str, values.ratios(found))) or None,
         }
+    if cores and cores.matrix:
+        data["psi_matrix"] = [[str(shown[entry]) for entry in row] for row in cores.matrix]
     if verdict:
         data |= {
             "root_of_unity": verdict.root,

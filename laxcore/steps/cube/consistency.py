@@ -23,7 +23,6 @@ from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123, SQUARE, Site
 from laxcore.model.records import Cube, Face, Solution, located
 from laxcore.steps.cube import numeric
 from laxcore.steps.cube.symbolic import Condition, Routes
-from laxcore.steps.cube.vectors import solved_by_vectors
 from laxcore.steps.cube.ways import Way, classes_of, ways
 
 _MOST_PROOFS = 64
@@ -152,7 +151,15 @@ def prove(cube: SixFaces[Face], algebra: Algebra) -> Cube:
             return _counterexample(cube)
         return Cube(True, cube.orientation, cube.sides, edges.solution())
     require_all_determined(cube)
-    if (solution := solved_by_vectors(cube, algebra)) is None:
+    solution = None
+    if len(cube.front.system.fields) > 2:
+        from laxcore.steps.cube.matrix_fields import proved_by_matrices
+        from laxcore.steps.cube.vectors import solved_by_vectors
+
+        if proved := proved_by_matrices(cube, algebra):
+            return proved
+        solution = solved_by_vectors(cube, algebra)
+    if solution is None:
         routes = Routes(cube, algebra)
         if condition := next(routes.conditions(), None):
             return _refutation(routes, condition)

@@ -17,16 +17,16 @@ from laxcore.algebra.polynomial import Monomial
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import Undecided
 from laxcore.lattice.sites import C0, C1, C2, C3, C123
-from laxcore.model.records import Cores, Cube, Face, lifted_solution
-from laxcore.steps.linearise.maps import as_cores, core_rows, maps
+from laxcore.model.records import Cores, Face, lifted_solution
+from laxcore.steps.linearise.maps import Maps, as_cores, core_rows
 
 _EXTRA_DIMENSIONS = 24
 _HIGHEST_DEGREE = 4
 
 
-def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores:
+def linearise(face: Face, third: Maps, algebra: Algebra) -> Cores:
     """ψ is a basis of that span, and a row of the core holds the coordinates of one image."""
-    system, third = face.system, maps(cube.six(face), algebra)
+    system = face.system
     # The images go in for corner 123, which they do not hold themselves.
     aside = system.lattice.moving({C0 if system.edges else C3: C123})
     aside = {name: aside[name] for name in third.components}

@@ -12,24 +12,20 @@ from collections.abc import Sequence
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.polynomial import UNIT, Monomial, Polynomial, Rows
 from laxcore.base.errors import Undecided
-from laxcore.model.records import Cores, Cube, Face, Solution
-from laxcore.steps.linearise.maps import Maps, as_cores, core_rows, maps
+from laxcore.model.records import Cores, Face, Solution
+from laxcore.steps.linearise.maps import Maps, as_cores, core_rows
 
 Components = tuple[str, ...]
 """Those of one block, which share a denominator."""
 
 
-def linearise(face: Face, cube: Cube, algebra: Algebra) -> Cores | None:
+def linearise(face: Face, third: Maps, algebra: Algebra) -> Cores | None:
     """x₁₃ = (a x₃ + b)/(c x₃ + d) gives the core [[a, b], [c, d]]. None for any other map.
 
     >>> import laxcore
     >>> laxcore.derive("H1").stages.cores.L
     ((x, -k + p - x*x1), (1, -x1))
     """
-    return of_maps(face, maps(cube.six(face), algebra), algebra)
-
-
-def of_maps(face: Face, third: Maps, algebra: Algebra) -> Cores | None:
     blocks = _blocks(third)
     basis: list[Polynomial] = []
     rows_of = []

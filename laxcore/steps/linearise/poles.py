@@ -41,6 +41,6 @@ def linearise(face: Face, third: Maps, algebra: Algebra) -> Cores | None:
         }
         change = Moebius(algebra, new, {name: name for name in new})
         images = tuple(change.plain.solution(own) for own in third.images)
-        if cores := fractional.of_maps(face, third._replace(images=images), algebra):
+        if cores := fractional.linearise(face, third._replace(images=images), algebra):
             return replace(cores, basis=change.typed.basis(cores))
     return None

@@ -4,12 +4,12 @@ import pickle
 from itertools import permutations
 
 import pytest
-from families import adler_yamilov, vector_nls
-from support import Steps, assert_true_pair
 
 import laxcore
+from families import adler_yamilov, vector_nls
 from laxcore.steps.cube.symbolic import Routes
 from laxcore.steps.cube.vectors import solved_by_vectors
+from support import Steps, assert_true_pair
 
 
 def solved(system):

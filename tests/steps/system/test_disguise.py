@@ -5,11 +5,11 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from disguises import disguised, moebius_maps
-from support import PAPER, Steps, as_sympy, assert_true_pair, equations, value
 
 import laxcore
+from disguises import disguised, moebius_maps
 from laxcore.plugin import Strategy
+from support import PAPER, Steps, as_sympy, assert_true_pair, equations, value
 
 MAPS = (2, 3, 1, -5), (3, -1, 1, 4), (1, 2, 2, -7)
 INVERSE = 0, 1, 1, 0
