@@ -1,11 +1,11 @@
 """Matrix equations that are typed by components."""
 
 import pytest
-from families import matrix_h1
-from support import Steps, assert_true_pair, same
 
 import laxcore
+from families import matrix_h1
 from laxcore.steps.cube.matrix_fields import proved_by_matrices
+from support import Steps, assert_true_pair, same
 
 
 def proved(system, orientation="ordered"):
