@@ -42,3 +42,15 @@ def matrix_h1(n):
         for i in range(n)
         for j in range(n)
     ]
+
+
+def sum_of_constants(n):
+    return "(" + " + ".join("c" + label for label in _labels(n)) + ")"
+
+
+def h1_with_constants(n):
+    return [f"(x - x12)*(x1 - x2) - (p - q)*{sum_of_constants(n)}"]
+
+
+def h1_with_powers(n):
+    return [f"(x - x12)*(x1 - x2) - (p + 1)^{n} + (q + 1)^{n}"]

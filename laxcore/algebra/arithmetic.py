@@ -6,10 +6,11 @@ of one, a fraction a list of two, the core of a Lax matrix the list of its entri
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from math import comb, gcd, prod
+from math import comb, prod
 
+from laxcore.algebra import splitting
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.size import too_many_terms
@@ -24,6 +25,7 @@ from laxcore.base.errors import InputError
 
 RawFraction = Sequence[Element]
 """A numerator and a denominator of the backend, which need not be coprime."""
+_Factoring = Callable[[Polynomial], Factor]
 
 
 class Algebra:
@@ -101,7 +103,9 @@ class Algebra:
         for a in others:
             if self.is_unit(common):
                 break
-            common = self.ring.gcd(common, a)
+            # In hundreds of names a gcd takes a second even where a division shows it at once.
+            if self.size(a) < 50 * self.size(common) or self.ring.divide(a, common) is None:
+                common = self.ring.gcd(common, a)
         return common
 
     def is_unit(self, a: Element) -> bool:
@@ -222,14 +226,9 @@ class Algebra:
 
     def slope(self, pair: RawFraction, name: str) -> Element:
         """The numerator of the fraction's derivative, over the square of its denominator."""
-        x = self.symbol(name)
-
-        def derivative(a: Element) -> Element:
-            parts = enumerate(self.ring.coefficients(a, name)[1:])
-            return sum((self.constant(e + 1) * c * x**e for e, c in parts), self.zero)
-
         top, bottom = pair
-        return derivative(top) * bottom - top * derivative(bottom)
+        above, below = (splitting.derivative(self.ring, a, name) for a in pair)
+        return above * bottom - top * below
 
     def remainder(self, a: Element, b: Element, name: str) -> Element:
         """Of `a` on division by `b` as polynomials in `name`, times a factor free of `name`."""
@@ -242,33 +241,47 @@ class Algebra:
 
     def factor(self, polynomial: Polynomial) -> Factor:
         """A non-zero polynomial as an integer times irreducible factors, relations aside."""
-        if polynomial not in self._factors:
-            self._factors[polynomial] = self._factor(polynomial)
-        return self._factors[polynomial]
+        if (known := self._factors.get(polynomial)) is None:
+            known = self._factors[polynomial] = self._split(polynomial, self.factor, self._by_ring)
+        return known
 
-    def _factor(self, polynomial: Polynomial) -> Factor:
-        # Content and monomials are most of what there is to find, and need no backend.
-        content = gcd(*(c for _, c in polynomial.terms))
-        shared = dict(polynomial.terms[0][0])
-        for monomial, _ in polynomial.terms[1:]:
-            shared = {name: min(e, shared[name]) for name, e in monomial if name in shared}
-        rest = Polynomial.of(
-            (
-                tuple((n, e - shared.get(n, 0)) for n, e in monomial if e > shared.get(n, 0)),
-                c // content,
-            )
-            for monomial, c in polynomial.terms
-        )
-        powers = [(Polynomial.symbol(name), exponent) for name, exponent in shared.items()]
-        powers.append((Polynomial.constant(content), 1))
-        if _plainly_irreducible(rest):
+    def factor_cheaply(self, polynomial: Polynomial, fields: Iterable[str] = ()) -> Factor:
+        """The same, but a part of high degree that holds none of `fields` may stay whole."""
+        if polynomial in self._factors or not splitting.is_hard(polynomial):
+            return self.factor(polynomial)
+
+        def again(part: Polynomial) -> Factor:
+            return self.factor_cheaply(part, fields)
+
+        def by_gcds(rest: Polynomial) -> Factor:
+            divisor = splitting.proper_divisor(self.ring, a := self.lift(rest))
+            if divisor is not None:
+                return again(self.plain(divisor)) * again(self.plain(self.ring.divide(a, divisor)))
+            whole = splitting.is_hard(rest) and rest.symbols.isdisjoint(fields)
+            return Factor.of([(rest, 1)]) if whole else self.factor(rest)
+
+        return self._split(polynomial, again, by_gcds)
+
+    def _split(self, polynomial: Polynomial, again: _Factoring, otherwise: _Factoring) -> Factor:
+        """A v + B is irreducible, but for the greatest common divisor of A and B."""
+        powers, rest = splitting.monomial_and_rest(polynomial)
+        name, count = splitting.linear_name(rest) or ("", 0)
+        if count == 1 or not rest.symbols:
             return Factor.of([*powers, (rest, 1)])
-        product = self.one
-        for a, multiplicity in self.ring.factor(self.lift(rest)):
+        if not name:
+            return Factor.of(powers) * otherwise(rest)
+        common = self.gcd(self.ring.coefficients(a := self.lift(rest), name))
+        if self.is_unit(common):
+            return Factor.of([*powers, (rest, 1)])
+        irreducible = self.plain(self.ring.divide(a, common))
+        return Factor.of([*powers, (irreducible, 1)]) * again(self.plain(common))
+
+    def _by_ring(self, polynomial: Polynomial) -> Factor:
+        whole, product, powers = self.lift(polynomial), self.one, []
+        for a, multiplicity in self.ring.factor(whole):
             powers.append((self.plain(a), multiplicity))
             product = product * a**multiplicity
-        sign = self.same(product, self.lift(rest))
-        if not sign:
+        if not (sign := self.same(product, whole)):
             raise ArithmeticError(f"backend {self.backend.name} gave a wrong factorisation")
         return Factor.of([*powers, (Polynomial.constant(sign), 1)])
 
@@ -387,12 +400,3 @@ class _RawFractions(Domain):
         return [
             part if part is algebra.one else part**n for part in a[:: -1 if exponent < 0 else 1]
         ]
-
-
-def _plainly_irreducible(primitive: Polynomial) -> bool:
-    """For a polynomial without a monomial factor: is some name in one term only, linearly?"""
-    count: dict[str, int] = {}
-    for monomial, _ in primitive.terms:
-        for name, exponent in monomial:
-            count[name] = count.get(name, 0) + exponent
-    return not count or 1 in count.values()

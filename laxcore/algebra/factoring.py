@@ -25,7 +25,7 @@ _MOST_TERMS = 60
 def factor_over_relations(algebra: Algebra, a: Element, fields: frozenset[str]) -> Factor:
     """A polynomial in normal form as a product, in which the factors with fields are split."""
     (primitive,) = algebra.without_hidden_content([a], fields)
-    whole = algebra.factor(algebra.plain(primitive))
+    whole = algebra.factor_cheaply(algebra.plain(primitive), fields)
     if not algebra.roots:
         return whole
     split = Factor.of(

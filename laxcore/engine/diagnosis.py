@@ -107,7 +107,7 @@ def _residual(session: Session, found: Derivation) -> Matrix | None:
     algebra = session.algebra(face.system)
     scales = scaling.faces()[-1 if "on an odd face" in verdict.reason else 0]
     with suppress(Undecided, ZeroDivisionError):
-        return residual(face, cores, scales, algebra, Tidy(face.system, algebra.factor))
+        return residual(face, cores, scales, algebra, Tidy(face.system, algebra.factor_cheaply))
     return None
 
 
@@ -194,7 +194,7 @@ class _Referee:
                 pair = GivenPair(system, algebra)
                 scales = pair.scalings(pair.cores)[C0].faces()[0] if "t" in pair.lax else None
                 for own in implied.candidates(system, index, pair.cores[C0], scales, algebra):
-                    equation = Tidy(system, algebra.factor).equation(own)
+                    equation = Tidy(system, algebra.factor_cheaply).equation(own)
                     edited = with_equation(system, index, equation)
                     if len(system.lattice.sites_in(own.symbols)) > 2 or len(system.equations) > 1:
                         found = self._proved(edited)

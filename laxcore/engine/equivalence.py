@@ -86,7 +86,7 @@ def between(session: Session, face: Face, algebra: Algebra, a: Scaled, b: Scaled
         found = found if first == second and not transform.mixes_blocks(found[0], *a) else None
     if not found:
         raise Undecided("no G in the fields at one site was found, but none was ruled out either")
-    tidy = Tidy(face.system, algebra.factor)
+    tidy = Tidy(face.system, algebra.factor_cheaply)
     G = tidy_matrix(tidy, found[0])
     recheck_gauge(face, G, *pairs)
     return Equivalence(True, G=G, scalar=tidy(found[1]))
@@ -95,7 +95,7 @@ def between(session: Session, face: Face, algebra: Algebra, a: Scaled, b: Scaled
 def _changed(face: Face, algebra: Algebra, pairs: Sequence[ByDirection]) -> Changed | None:
     from laxcore.steps.gauge.spectral_change import SpectralChange
 
-    tidy = Tidy(face.system, algebra.factor)
+    tidy = Tidy(face.system, algebra.factor_cheaply)
     with suppress(Undecided, ZeroDivisionError):
         for number, value, changed in SpectralChange(face, algebra, *pairs).candidates():
             both = (changed, pairs[1]) if number == 1 else (pairs[0], changed)

@@ -85,7 +85,7 @@ def _reduced(
     algebra, reduced = session.algebra(system), dict[Site, list[Expr]]()
     for site, own, values, ones in zip(solved, rows[::3], rows[1::3], rows[2::3], strict=True):
         solution = dict(zip(solved[site], values, strict=True))
-        square = OnSolutions(algebra, Tidy(system, algebra.factor), solution, ones)
+        square = OnSolutions(algebra, Tidy(system, algebra.factor_cheaply), solution, ones)
         reduced[site] = list(map(square.reduced, own))
     each = iter(zip(*(reduced[classes.first(site)] for site in SQUARE), strict=True))
     joined = (piecewise(dict(zip(SQUARE, own, strict=True)).__getitem__) for own in each)
@@ -97,7 +97,7 @@ def _ones(session: Session, system: System, stages: Stages) -> list[Expr]:
     face, _, cores, ratios, scaling, verdict = stages
     if not (face and cores and ratios and ratios.values and scaling and verdict and verdict.holds):
         return []
-    tidy, ones = Tidy(system, session.algebra(system).factor), []
+    tidy, ones = Tidy(system, session.algebra(system).factor_cheaply), []
     for scales in scaling.faces():
         for block, r in enumerate(ratios.values):
             s, t = (

@@ -67,7 +67,7 @@ class _Steps:
     ) -> None:
         self.session, self.system, self.found, self.eliminate = session, system, start, eliminate
         self.algebra = session.algebra(system)
-        self.tidy = Tidy(system, self.algebra.factor)
+        self.tidy = Tidy(system, self.algebra.factor_cheaply)
         self.classes = system.classes
         self.squares = dict.fromkeys(self.classes.sites, Stages())
         self.overall: dict[str, Any] = {}

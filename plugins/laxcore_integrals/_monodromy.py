@@ -22,6 +22,7 @@ from laxcore.plugin import (
     monodromy,
 )
 from laxcore_integrals._reduction import Reduction
+from laxcore_integrals._size import require_short_entries, require_short_invariant
 
 
 class Scaled(NamedTuple):
@@ -77,14 +78,23 @@ def _step(reduction: Reduction, pair: Result, step: Step, block: int) -> tuple[S
     return Scaled(factor, matrix), factor**n * determinant, rows
 
 
+def _product(algebra: Algebra, steps: list[matrices.Sparse]) -> matrices.Sparse:
+    longest: list[int] = []
+
+    def reduced(matrix: matrices.Sparse) -> matrices.Sparse:
+        entries = algebra.reduce(matrices.entries(matrix))
+        longest.append(max(map(algebra.size, entries)))
+        require_short_entries(longest, len(steps))
+        return matrices.refilled(matrix, entries)
+
+    return monodromy(steps, Polynomials(algebra), reduced)
+
+
 def candidates(reduction: Reduction, pair: Result) -> Iterator[Factor]:
     """Rational functions that should be invariant, at least after a few steps."""
     algebra, polynomials = reduction.algebra, Polynomials(reduction.algebra)
     cores = pair.stages.cores
     assert cores is not None
-
-    def reduced(matrix: matrices.Sparse) -> matrices.Sparse:
-        return matrices.refilled(matrix, algebra.reduce(matrices.entries(matrix)))
 
     for start, rows in enumerate(cores.blocks):
         steps: list[matrices.Sparse] = []
@@ -94,8 +104,10 @@ def candidates(reduction: Reduction, pair: Result) -> Iterator[Factor]:
                 scaled, own, block = _step(reduction, pair, step, block)
                 steps.append(scaled.matrix)
                 factor, determinant = factor * scaled.factor, determinant * own
-        total = monodromy(steps, polynomials, reduced)
-        for j, (c, _) in enumerate(matrices.characteristic(total, len(rows) - 1, polynomials), 1):
+        total, count = _product(algebra, steps), len(rows) - 1
+        longest = max(map(algebra.size, matrices.entries(total)))
+        for j, (c, _) in enumerate(matrices.characteristic(total, count, polynomials), 1):
+            require_short_invariant(algebra.size(c), longest if j < count else 1)
             yield from _coefficients(reduction, c, factor**j)
         yield from _coefficients(reduction, algebra.one, determinant)
 
@@ -107,6 +119,7 @@ def _coefficients(reduction: Reduction, polynomial: Element, factor: Factor) -> 
     moving = factor.holding(spectral)
     top, bottom = algebra.expand(moving**moving.root)
     fixed = (factor / moving) ** moving.root
+    require_short_invariant(size := algebra.size(polynomial), size if moving.root > 1 else 1)
     pair = algebra.cancel(algebra.reduce([polynomial**moving.root * top, bottom]))
     tops, bottoms = (sorted(algebra.collect(a, spectral).values(), key=algebra.size) for a in pair)
     unit = _factored(algebra, bottoms[0])

@@ -165,7 +165,7 @@ def test_the_matrix_form_of_h1():
         ]
     )
     assert_true_pair(result)
-    assert same(result.to_dict()["psi"][0], "b3*c3 - a3*d3")
+    assert result.to_dict()["psi_matrix"] == [["a3", "b3"], ["c3", "d3"]]
 
 
 def test_a_vector_equation_with_constants_in_its_metric():

@@ -9,6 +9,7 @@ import laxcore
 from laxcore import hookimpl
 from laxcore.plugin import Command, Draft, Option, Report, Strategy, parse
 from laxcore.steps.linearise import fractional as linearise
+from laxcore.steps.linearise.maps import maps
 from support import assert_true_pair
 
 HEAD = "from laxcore.plugin import *\n"
@@ -31,7 +32,7 @@ def test_a_plugin_replaces_a_step():
 
         @hookimpl
         def laxcore_linearise(self, face, cube, algebra):
-            cores = linearise.linearise(face, cube, algebra)
+            cores = linearise.linearise(face, maps(cube.six(face), algebra), algebra)
             L, M = (tuple(row[::-1] for row in rows[::-1]) for rows in (cores.L, cores.M))
             return replace(cores, L=L, M=M, basis=())
 

@@ -226,3 +226,18 @@ def test_an_integral_is_a_product_whose_long_factors_are_sums_of_products():
     (integral,) = laxcore.integrals("H1", (3, -1)).integrals
     assert str(integral) == "(y0 - y2)*(y1 - y3)*((y0 - y2)*(y1 - y3) + q - p)"
     assert all(len(str(own)) < 130 for own in laxcore.integrals("H1", (4, -1)).integrals)
+
+
+@pytest.mark.parametrize(
+    ("system", "period", "cause"),
+    [
+        ("H1", "20,1", "after 12 of its 21 steps"),
+        ("H1", "15,1", "has 635,199 terms"),
+        ("BSQ", "12,1", "needs 162,778 times"),
+    ],
+)
+def test_integrals_that_are_too_long_leave_the_map(system, period, cause):
+    report = laxcore.integrals(system, period)
+    assert (report.answer, report.integrals) == (None, ())
+    assert report.reason.startswith("the integrals are too long") and cause in report.reason
+    assert len(report.map) == len(report.variables) > 12

@@ -27,6 +27,7 @@ from laxcore.steps.cube.ways import Way, classes_of, ways
 
 _MOST_PROOFS = 64
 """Of ways that numbers alone do not refute."""
+_MANY_CONSTANTS = 8
 
 
 class Cubes(NamedTuple):
@@ -152,6 +153,8 @@ def prove(cube: SixFaces[Face], algebra: Algebra) -> Cube:
         return Cube(True, cube.orientation, cube.sides, edges.solution())
     require_all_determined(cube)
     solution = None
+    if len(cube.front.system.constants) >= _MANY_CONSTANTS and (short := _shortly(cube, algebra)):
+        return short
     if len(cube.front.system.fields) > 2:
         from laxcore.steps.cube.matrix_fields import proved_by_matrices
         from laxcore.steps.cube.vectors import solved_by_vectors
@@ -165,6 +168,20 @@ def prove(cube: SixFaces[Face], algebra: Algebra) -> Cube:
             return _refutation(routes, condition)
         solution = routes.known.solution()
     return Cube(True, cube.orientation, cube.sides, solution, tetrahedron(cube.front, solution))
+
+
+def _shortly(cube: SixFaces[Face], algebra: Algebra) -> Cube | None:
+    """With a symbol for each long constant. A witness needs the constants themselves."""
+    from laxcore.steps.cube.long_constants import abbreviated
+
+    if not (short := abbreviated(cube, algebra)):
+        return None
+    routes = Routes(short.cube, short.algebra)
+    if next(routes.conditions(), None):
+        return None
+    solution = routes.known.solution()
+    restored = short.restored(solution, algebra)
+    return Cube(True, cube.orientation, cube.sides, restored, tetrahedron(cube.front, solution))
 
 
 def _refutation(routes: Routes, condition: Condition) -> Cube:
