@@ -14,6 +14,9 @@ from laxcore.plugin import Backend, Element, PrimeField, Ring, Term, hookimpl
 
 __all__ = ["laxcore_backends"]
 
+_Monomial = tuple[tuple[str, int], ...]
+_MOST_MONOMIALS = 20_000
+
 
 class _FlintField(PrimeField):
     def polynomial(self, coefficients: Sequence[int]) -> Element:
@@ -48,14 +51,29 @@ class _Powers(dict[str, tuple[str, int]]):
         return power
 
 
-class _Generators(dict[str, Element]):
+class _Monomials(dict[_Monomial, Element]):
+    """Each is the product of its two halves, which many others share."""
+
     def __init__(self, context: Any) -> None:
         self._context = context
         self.index = {name: i for i, name in enumerate(context.names())}
 
-    def __missing__(self, name: str) -> Element:
-        self[name] = generator = self._context.gen(self.index[name])
-        return generator
+    def __missing__(self, monomial: _Monomial) -> Element:
+        if len(monomial) > 1:
+            half = len(monomial) // 2
+            a = self[monomial[:half]] * self[monomial[half:]]
+        elif monomial:
+            ((name, exponent),) = monomial
+            a = self._context.gen(self.index[name]) if exponent == 1 else self.of(name) ** exponent
+        else:
+            a = self._context.constant(1)
+        if len(self) > _MOST_MONOMIALS:
+            self.clear()
+        self[monomial] = a
+        return a
+
+    def of(self, name: str) -> Element:
+        return self[((name, 1),)]
 
 
 class _FlintRing(Ring):
@@ -66,16 +84,11 @@ class _FlintRing(Ring):
     def __init__(self, names: Sequence[str]) -> None:
         super().__init__(names)
         self._context = fmpz_mpoly_ctx.get(self.names, "lex")
-        self._generators, self._powers = _Generators(self._context), _Powers()
+        self._monomials, self._powers = _Monomials(self._context), _Powers()
 
     def from_terms(self, terms: Iterable[Term]) -> Element:
-        generators, parts = self._generators, []
-        for monomial, coefficient in terms:
-            term: Element = None if monomial else self._context.constant(coefficient)
-            for name, exponent in monomial:
-                power = generators[name] if exponent == 1 else generators[name] ** exponent
-                term = power if term is None else term * power
-            parts.append(term if coefficient == 1 or not monomial else term * coefficient)
+        monomials = self._monomials
+        parts = [monomials[m] if c == 1 else monomials[m] * c for m, c in terms]
         while len(parts) > 1:  # In pairs, since each sum copies both sides.
             parts = [*map(add, parts[::2], parts[1::2]), *parts[len(parts) & ~1 :]]
         return parts[0] if parts else self._context.constant(0)
@@ -94,17 +107,17 @@ class _FlintRing(Ring):
         return len(a)
 
     def degrees(self, a: Element) -> dict[str, int]:
-        if a.is_constant():
+        if len(a) < 2 and a.is_constant():
             return {}
         row = a.degrees()
         return dict(zip(compress(self.names, row), map(int, filter(None, row)), strict=True))
 
     def coefficients(self, a: Element, name: str) -> list[Element]:
         # Most degrees are low, and a derivative is several times cheaper than a division.
-        index = self._generators.index[name]
+        index = self._monomials.index[name]
         if not len(first := a.derivative(index)):
             return [a]
-        x = self._generators[name]
+        x = self._monomials.of(name)
         if not len(second := first.derivative(index)):
             return [a - first * x, first]
         if not len(second.derivative(index)):

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import comb, prod
+from operator import index
 
 from laxcore.algebra import splitting
 from laxcore.algebra.domains import Domain
@@ -16,7 +17,7 @@ from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.size import too_many_terms
 from laxcore.algebra.identifiers import prime_field_of, ring_of
 from laxcore.algebra.modular import is_prime
-from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient
+from laxcore.algebra.polynomial import UNIT, Factor, Monomial, Polynomial, Quotient
 from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element, from_distinct_terms
 from laxcore.algebra.relations import Root, Tower
@@ -25,6 +26,7 @@ from laxcore.base.errors import InputError
 
 RawFraction = Sequence[Element]
 """A numerator and a denominator of the backend, which need not be coprime."""
+_MOST_KEPT, _LONGEST_KEPT = 1000, 1000
 _Factoring = Callable[[Polynomial], Factor]
 
 
@@ -35,9 +37,10 @@ class Algebra:
         self.backend = backend
         self.ring = ring_of(backend, sorted(set(names)))
         self._from_terms = from_distinct_terms(self.ring)
+        self._lifted: dict[Polynomial, Element] = {}
         self.roots = tuple(roots)
         self.size, self.degrees = self.ring.size, self.ring.degrees
-        self.zero, self.one = self.constant(0), self.constant(1)
+        self.zero, self.one = self.constant(0), self.lift(UNIT)
         self._tower = Tower(self.ring, roots)
         self._symbols: dict[str, Element] = {}
         self._factors: dict[Polynomial, Factor] = {}
@@ -51,7 +54,7 @@ class Algebra:
     # In and out
 
     def constant(self, value: int) -> Element:
-        return self.lift(Polynomial.constant(value))
+        return self._from_terms([((), index(value))] if value else [])
 
     def symbol(self, name: str) -> Element:
         if name not in self._symbols:
@@ -59,10 +62,20 @@ class Algebra:
         return self._symbols[name]
 
     def lift(self, polynomial: Polynomial) -> Element:
-        return self._from_terms(polynomial.terms)
+        a = self._lifted.get(polynomial)
+        return self._kept(polynomial, self._from_terms(polynomial.terms)) if a is None else a
 
     def plain(self, a: Element) -> Polynomial:
-        return Polynomial(tuple(sorted(self.ring.terms(a))))
+        self._kept(polynomial := Polynomial(tuple(sorted(self.ring.terms(a)))), a)
+        return polynomial
+
+    def _kept(self, polynomial: Polynomial, a: Element) -> Element:
+        """The steps hand each other plain data, so most polynomials come in several times."""
+        if len(self._lifted) > _MOST_KEPT:
+            self._lifted.clear()
+        if len(polynomial.terms) <= _LONGEST_KEPT:
+            self._lifted[polynomial] = a
+        return a
 
     def pair(self, quotient: Quotient) -> RawFraction:
         return self.lift(quotient.numerator), self.lift(quotient.denominator)
@@ -88,7 +101,7 @@ class Algebra:
 
     def reduce(self, polynomials: Sequence[Element]) -> list[Element]:
         """Normal forms modulo the relations."""
-        return self._tower.reduce(polynomials)
+        return self._tower.reduce(polynomials) if self.roots else list(polynomials)
 
     def is_zero(self, a: Element) -> bool:
         """As it stands; `vanishes` uses the relations too."""
@@ -109,7 +122,7 @@ class Algebra:
         return common
 
     def is_unit(self, a: Element) -> bool:
-        return self.size(a) == 1 and self.same(a, self.one) != 0
+        return a is self.one or (self.size(a) == 1 and self.same(a, self.one) != 0)
 
     def same(self, a: Element, b: Element) -> int:
         """1 if a = b, -1 if a = -b, else 0."""

@@ -7,11 +7,13 @@ written once, and serves the rationals, a prime field and rational functions ali
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from numbers import Rational
 from operator import not_
 from typing import Any
+
+Terms = Iterable[tuple[Iterable[tuple[str, int]], int]]
 
 
 def exact(number: Any) -> int | Fraction:
@@ -66,6 +68,15 @@ class Domain:
         size = self.normal(a ** abs(exponent.numerator))
         return self.divide(self.integer(1), size) if exponent.numerator < 0 else size
 
+    def polynomial(self, terms: Terms, values: Mapping[str, Any]) -> Any:
+        products = []
+        for monomial, coefficient in terms:
+            term = self.integer(coefficient)
+            for name, exponent in monomial:
+                term = term * (values[name] if exponent == 1 else values[name] ** exponent)
+            products.append(term)
+        return self.sum(products)
+
     def call(self, function: str, arguments: list[Any]) -> Any:
         raise ValueError(f"{function} has no value in this domain")
 
@@ -90,6 +101,18 @@ class Residues(Domain):
 
     def sum(self, terms: Iterable[int]) -> int:
         return sum(terms) % self.prime
+
+    def product(self, factors: Iterable[int]) -> int:
+        return math.prod(factors) % self.prime
+
+    def polynomial(self, terms: Terms, values: Mapping[str, int]) -> int:
+        total, prime = 0, self.prime
+        for monomial, term in terms:
+            for name, n in monomial:
+                a = values[name]
+                term *= a if n == 1 else a**n if n < 8 else pow(a, n, prime)
+            total += term
+        return total % prime
 
 
 class Floats(Domain):

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.polynomial import NOUGHT, Quotient, Rows
 from laxcore.algebra.protocol import Element
+from laxcore.base.lazy import lazy
 
 
 class Polynomials(Domain):
@@ -72,7 +72,7 @@ class RationalFunctions(Domain):
     def __init__(self, algebra: Algebra) -> None:
         self.algebra = algebra
 
-    @cached_property
+    @lazy
     def one(self) -> RationalFunction:
         return self.of(self.algebra.one)
 

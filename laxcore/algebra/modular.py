@@ -61,8 +61,8 @@ class ModularPoint(Point):
     domain: Residues
 
     def __init__(self, roots: Sequence[Root], seed: object) -> None:
-        self.roots, self._seed = roots, seed
-        self.prime = 2**61 + draw(seed, "the prime") % 2**60
+        self.roots, self._seed = roots, str(seed)
+        self.prime = 2**61 + draw(self._seed, "the prime") % 2**60
         for _ in range(_PRIMES_TO_TRY):
             self.clear()
             self.prime = _prime(self.prime)
@@ -80,7 +80,7 @@ class ModularPoint(Point):
         other = ModularPoint((), self._seed)
         other.roots, other.prime, other.domain = self.roots, self.prime, self.domain
         other.update({name: value for name, value in self.items() if name not in names})
-        other._seed = (self._seed, seed)
+        other._seed = str((self._seed, seed))
         if not other._meet_relations():
             raise ZeroDivisionError
         other.update({n: draw(other._seed, n) % self.prime for n in names if n not in other})

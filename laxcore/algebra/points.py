@@ -27,9 +27,8 @@ def draw(seed: object, name: str) -> int:
 
 def salt(*formulas: Polynomial | Quotient) -> int:
     """A seed that depends on the formulas, so that none can be made to suit its own point."""
-    quotients = (f if isinstance(f, Quotient) else Quotient(f) for f in formulas)
-    terms = [(m, hex(c)) for q in quotients for m, c in q.numerator.terms + q.denominator.terms]
-    return draw(terms, "salt")
+    quotients = [f if isinstance(f, Quotient) else Quotient(f) for f in formulas]
+    return draw([(q.numerator.digest, q.denominator.digest) for q in quotients], "salt")
 
 
 class Point(dict[str, Any]):
@@ -41,28 +40,25 @@ class Point(dict[str, Any]):
 
     def value(self, formula: Formula, names: Mapping[str, str] | None = None) -> Any:
         """The value of a formula without radicals, its symbols first renamed by `names`."""
-        domain, renamed = self.domain, (names or {}).get
-        if isinstance(formula, Polynomial):
-            terms, integer = [], domain.integer
-            for monomial, coefficient in formula.terms:
-                term = integer(coefficient)
-                for name, exponent in monomial:
-                    base = self[renamed(name, name)]
-                    term = term * (base if exponent == 1 else base**exponent)
-                terms.append(term)
-            return domain.sum(terms)
-        if isinstance(formula, Quotient):
-            top = self.value(formula.numerator, names)
-            return domain.divide(top, self.value(formula.denominator, names))
+        domain = self.domain
         if isinstance(formula, Factor):
             return domain.divide(*self.fraction(formula, names))
-        return formula.evaluate(domain, lambda name: self[renamed(name, name)])
+        values: Mapping[str, Any] = self
+        if names:
+            values = {name: self[names.get(name, name)] for name in formula.symbols}
+        if isinstance(formula, Quotient):
+            top = domain.polynomial(formula.numerator.terms, values)
+            return domain.divide(top, domain.polynomial(formula.denominator.terms, values))
+        if isinstance(formula, Polynomial):
+            return domain.polynomial(formula.terms, values)
+        return formula.evaluate(domain, values.__getitem__)
 
     def fraction(self, factor: Factor, names: Mapping[str, str] | None = None) -> list[Any]:
         """The values of its numerator and denominator, for which a ring will do."""
         sides: list[list[Any]] = [[], []]
         for base, exponent in factor.powers:
-            sides[exponent < 0].append(self.value(base, names) ** abs(int(exponent)))
+            n = int(exponent)
+            sides[n < 0].append(self.value(base, names) ** abs(n))
         return [self.domain.product(side) for side in sides]
 
     def matrix(self, rows: Rows, names: Mapping[str, str] | None = None) -> Sparse:
@@ -81,7 +77,8 @@ class Point(dict[str, Any]):
             self[name] = self.value(quotient)
 
     def require_nonzero(self, a: Any) -> None:
-        self.domain.divide(1, a)
+        if type(a) is not int or not self.domain.normal(a):  # An algebraic number must be inverted.
+            self.domain.divide(1, a)
 
 
 def at_generic_points(compute: Callable[[int], T]) -> Iterator[T]:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from hashlib import blake2b
 from math import gcd, lcm
 from operator import index
 
 from laxcore.algebra.domains import exact
 from laxcore.algebra.formula.expression import Expr, Symbol, add, divide, multiply, number, power
+from laxcore.base.lazy import lazy
 
 Monomial = tuple[tuple[str, int], ...]
 """(name, exponent) pairs, sorted by name, with positive exponents."""
@@ -38,6 +39,17 @@ class Polynomial:
 
     terms: tuple[Term, ...]
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @lazy
+    def _hash(self) -> int:
+        return hash(self.terms)
+
+    def __getstate__(self) -> dict[str, object]:
+        """The hash of a name differs from process to process."""
+        return {"terms": self.terms}
+
     @staticmethod
     def of(terms: Iterable[Term]) -> Polynomial:
         return Polynomial(tuple(sorted(merged_terms(terms))))
@@ -50,9 +62,15 @@ class Polynomial:
     def symbol(name: str) -> Polynomial:
         return Polynomial(((((name, 1),), 1),))
 
-    @cached_property
+    @lazy
     def symbols(self) -> frozenset[str]:
-        return frozenset(name for monomial, _ in self.terms for name, _ in monomial)
+        return frozenset([name for monomial, _ in self.terms for name, _ in monomial])
+
+    @lazy
+    def digest(self) -> int:
+        """A hash that is the same in every process."""
+        written = str([(monomial, hex(c)) for monomial, c in self.terms])
+        return int.from_bytes(blake2b(written.encode(), digest_size=8).digest())
 
     @property
     def sign(self) -> int:
@@ -62,7 +80,7 @@ class Polynomial:
         return len(self.terms)
 
     def __neg__(self) -> Polynomial:
-        return Polynomial(tuple((monomial, -c) for monomial, c in self.terms))
+        return Polynomial(tuple([(monomial, -c) for monomial, c in self.terms]))
 
     def __mul__(self, other: Polynomial) -> Polynomial:
         return Polynomial.of(
@@ -70,7 +88,9 @@ class Polynomial:
         )
 
     def degree(self, name: str) -> int:
-        return max((e for monomial, _ in self.terms for n, e in monomial if n == name), default=0)
+        if name not in self.symbols:
+            return 0
+        return max([e for monomial, _ in self.terms for n, e in monomial if n == name])
 
     def primitive(self) -> Polynomial:
         """Divided by the greatest common divisor of the coefficients."""
@@ -78,15 +98,22 @@ class Polynomial:
         return Polynomial(tuple((monomial, c // content) for monomial, c in self.terms))
 
     def renamed(self, names: Mapping[str, str]) -> Polynomial:
-        if all(names.get(name, name) == name for name in self.symbols):
+        old = sorted(self.symbols)
+        if (images := [names.get(name, name) for name in old]) == old:
             return self
-        if len({names.get(name, name) for name in self.symbols}) < len(self.symbols):
-            return Polynomial.of(
-                (_monomial([(names.get(n, n), e) for n, e in m]), c) for m, c in self.terms
-            )
+        new = dict(zip(old, images, strict=True))
+        if len(set(images)) < len(old):
+            return Polynomial.of((_monomial([(new[n], e) for n, e in m]), c) for m, c in self.terms)
         # Names that stay distinct merge nothing, and most renamings are shifts.
-        terms = [(tuple(sorted([(names.get(n, n), e) for n, e in m])), c) for m, c in self.terms]
-        return Polynomial(tuple(sorted(terms)))
+        terms = []
+        for monomial, coefficient in self.terms:
+            powers = []
+            for name, exponent in monomial:
+                powers.append((new[name], exponent))
+            powers.sort()
+            terms.append((tuple(powers), coefficient))
+        terms.sort()
+        return Polynomial(tuple(terms))
 
     def collected(self, names: frozenset[str]) -> dict[Monomial, Polynomial]:
         """The coefficient of each monomial in `names`, in the order of those monomials."""
@@ -124,7 +151,7 @@ class Quotient:
             return Quotient(-numerator, -denominator)
         return Quotient(numerator, denominator)
 
-    @cached_property
+    @lazy
     def symbols(self) -> frozenset[str]:
         return self.numerator.symbols | self.denominator.symbols
 
@@ -132,7 +159,7 @@ class Quotient:
         return bool(self.numerator.terms)
 
     def renamed(self, names: Mapping[str, str]) -> Quotient:
-        if not self:
+        if not self.symbols:
             return self
         return Quotient.of(self.numerator.renamed(names), self.denominator.renamed(names))
 
@@ -157,6 +184,16 @@ def _fraction(value: Fraction | int) -> Fraction:
     return number(value).value if isinstance(value, int) else value
 
 
+def _plain(exponent: Fraction | int) -> Fraction | int:
+    """Integers add and multiply far faster than fractions."""
+    top, bottom = (exponent if type(exponent) is Fraction else exact(exponent)).as_integer_ratio()
+    return top if bottom == 1 else exact(exponent)
+
+
+def _by_terms(item: tuple[Polynomial, Fraction]) -> tuple[Term, ...]:
+    return item[0].terms
+
+
 @dataclass(frozen=True)
 class Factor:
     """A product of polynomials with rational exponents, such as a scale factor. Empty, it is 1."""
@@ -166,20 +203,22 @@ class Factor:
     @staticmethod
     def of(powers: Iterable[tuple[Polynomial, Fraction | int]]) -> Factor:
         merged: dict[Polynomial, Fraction | int] = {}
+        sign: Fraction | int = 0
         for base, exponent in powers:
-            if not base.terms:
+            if not (terms := base.terms):
                 raise ZeroDivisionError("a factor is zero")
-            if type(exponent) is not int and (exponent := exact(exponent)).denominator == 1:
-                exponent = exponent.numerator  # Integers add far faster than fractions.
-            if base.sign < 0 and exponent.denominator == 1 and base != _MINUS_ONE:
-                merged[_MINUS_ONE] = merged.get(_MINUS_ONE, 0) + exponent
-                base = -base
-            merged[base] = merged.get(base, 0) + exponent
-        merged.pop(UNIT, None)
-        if _MINUS_ONE in merged:
-            merged[_MINUS_ONE] %= 2
+            exponent = exponent if type(exponent) is int else _plain(exponent)
+            if terms == _MINUS_ONE.terms:
+                sign += exponent
+            elif terms != UNIT.terms:
+                if terms[-1][1] < 0 and type(exponent) is int:
+                    sign, base = sign + exponent, -base
+                merged[base] = merged[base] + exponent if base in merged else exponent
         kept = [(base, _fraction(exponent)) for base, exponent in merged.items() if exponent]
-        return Factor(tuple(sorted(kept, key=lambda item: item[0].terms)))
+        if sign := sign % 2:
+            kept.append((_MINUS_ONE, _fraction(sign)))
+        kept.sort(key=_by_terms)
+        return Factor(tuple(kept))
 
     @property
     def symbols(self) -> frozenset[str]:
@@ -196,15 +235,17 @@ class Factor:
         return Factor.of(self.powers + other.powers)
 
     def __truediv__(self, other: Factor) -> Factor:
-        return Factor.of([*self.powers, *((base, -e) for base, e in other.powers)])
+        return Factor.of([*self.powers, *[(base, -_plain(e)) for base, e in other.powers]])
 
     def __pow__(self, exponent: Fraction | int) -> Factor:
-        exponent = exact(exponent)
-        return Factor.of((base, e * exponent) for base, e in self.powers)
+        exponent = _plain(exponent)
+        return Factor.of([(base, _plain(e) * exponent) for base, e in self.powers])
 
     def whole_and_roots(self) -> tuple[Factor, Factor]:
         """The part with integer exponents, and the rest."""
-        whole = tuple(item for item in self.powers if item[1].denominator == 1)
+        whole = tuple([item for item in self.powers if item[1].denominator == 1])
+        if len(whole) == len(self.powers):
+            return self, _ONE
         return Factor(whole), Factor(tuple(item for item in self.powers if item[1].denominator > 1))
 
     def where(self, keep: Callable[[Polynomial], bool]) -> Factor:
@@ -215,10 +256,15 @@ class Factor:
         return self.where(lambda base: not base.symbols.isdisjoint(names))
 
     def renamed(self, names: Mapping[str, str]) -> Factor:
-        return Factor.of((base.renamed(names), exponent) for base, exponent in self.powers)
+        if not self.powers:
+            return self
+        return Factor.of([(base.renamed(names), exponent) for base, exponent in self.powers])
 
     def expr(self) -> Expr:
         return multiply(power(base.expr(), exponent) for base, exponent in self.powers)
 
     def __repr__(self) -> str:
         return str(self.expr())
+
+
+_ONE = Factor()

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import click
 
 from laxcore.base.errors import InputError, Undecided, suggestion
+from laxcore.base.lazy import lazy
 from laxcore.cli import terminal
 from laxcore.cli.invocation import EXIT, invoke
 from laxcore.cli.parser import parser_of
@@ -48,7 +49,7 @@ class _Program(click.Group):
         click.version_option(package_name="laxcore", prog_name="laxcore")(self)
         self._loading = loading
 
-    @cached_property
+    @lazy
     def _offers(self) -> Offers:
         return offers_for("", self._loading)
 

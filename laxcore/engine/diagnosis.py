@@ -8,13 +8,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 from itertools import filterfalse, islice
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.tidy import Tidy
 from laxcore.base.errors import InputError, Undecided
+from laxcore.base.lazy import lazy
 from laxcore.engine import pipeline
 from laxcore.engine.order import as_read
 from laxcore.engine.session import Session
@@ -150,7 +150,7 @@ class _Referee:
             repairs=repairs, implied=tuple(_as_mended(*own, repairs) for own in equations)
         )
 
-    @cached_property
+    @lazy
     def _lax(self) -> Lax:
         """With the derived cores, if only scale factors are given."""
         system = self._system
@@ -170,7 +170,7 @@ class _Referee:
         same = system.symbols == self._system.symbols
         return self._algebra if same else self._session.algebra(system)
 
-    @cached_property
+    @lazy
     def _algebra(self) -> Algebra:
         return self._session.algebra(self._system)
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from functools import cached_property
 from itertools import islice
 from time import perf_counter
 from typing import Any, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.protocol import Backend
+from laxcore.base.lazy import lazy
 from laxcore.engine.defaults import Defaults
 from laxcore.engine.kinds import KINDS
 from laxcore.engine.offers import Offers
@@ -56,7 +56,7 @@ class Session:
     def __reduce__(self) -> tuple[type, tuple[Options]]:
         return Session, (self.options,)
 
-    @cached_property
+    @lazy
     def backend(self) -> Backend:
         backend: Backend = self.offers.use("backends", str(self.options.backend))
         return backend
@@ -68,7 +68,7 @@ class Session:
     def all_factors(self) -> bool:
         return any(name.lower() == "all" for name in self.options.scaling or ())
 
-    @cached_property
+    @lazy
     def strategies(self) -> list[Strategy]:
         offered = self.offers.of("strategies")
         names = [name for name in self.options.scaling or () if name.lower() != "all"]

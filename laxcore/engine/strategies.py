@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from laxcore.algebra.polynomial import Factor
 from laxcore.algebra.tidy import Order
+from laxcore.base.lazy import lazy
 from laxcore.formats.read.text import formula
 from laxcore.lattice.sites import C0, PLANE, STEP
 from laxcore.model.records import Scaling
@@ -20,7 +20,7 @@ Scale = str | Factor | Sequence[str | Factor]
 class ScaleProblem(ScaleEquation):
     """The equation, and a short way to write a solution of it."""
 
-    @cached_property
+    @lazy
     def _order(self) -> Order:
         return Order(self.system)
 

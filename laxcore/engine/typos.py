@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 from itertools import islice
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.formula.expression import Expr, Power, Product, subtract
 from laxcore.algebra.modular import ModularPoint
 from laxcore.base.errors import InputError, Undecided
+from laxcore.base.lazy import lazy
 from laxcore.lattice.signs import SIGNS, at_site
 from laxcore.lattice.sites import C0, C1, C2, C12, SQUARE, Site
 from laxcore.lattice.variables import spelt
@@ -91,7 +91,7 @@ class Typos:
 
     # In the pair
 
-    @cached_property
+    @lazy
     def _trial(self) -> Trial | None:
         for system in (self._system, replace(self._system, lax={})):
             with suppress(Undecided, InputError):

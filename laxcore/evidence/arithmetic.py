@@ -17,16 +17,20 @@ Numbers = list[dict[int, int]]
 class RecheckPoint(ModularPoint):
     def value(self, formula: Formula, names: Mapping[str, str] | None = None) -> int:
         names = names or {}
+        values = {name: self[names.get(name, name)] for name in formula.symbols}
         if isinstance(formula, Expr):
-            return self._tree(formula, names)
+            return self._tree(formula, values)
         if isinstance(formula, Quotient):
-            parts = formula.numerator, formula.denominator
-            return self.quotient(*(self.value(part, names) for part in parts))
+            top = self._terms(formula.numerator, values)
+            return self.quotient(top, self._terms(formula.denominator, values))
         assert isinstance(formula, Polynomial)
+        return self._terms(formula, values)
+
+    def _terms(self, polynomial: Polynomial, values: Mapping[str, int]) -> int:
         total = 0
-        for monomial, term in formula.terms:
-            for name, exponent in monomial:
-                term *= self[names.get(name, name)] ** exponent
+        for monomial, term in polynomial.terms:
+            for name, n in monomial:
+                term *= values[name] if n == 1 else pow(values[name], n, self.prime)
             total += term
         return total % self.prime
 
@@ -37,25 +41,28 @@ class RecheckPoint(ModularPoint):
             {j: self.value(e, names) for j, e in enumerate(row) if e is not ZERO} for row in rows
         ]
 
-    def _tree(self, expr: Expr, names: Mapping[str, str]) -> int:
-        if isinstance(expr, Symbol):
-            value: int = self[names.get(expr.name, expr.name)]
-            return value
+    def _tree(self, expr: Expr, values: Mapping[str, int]) -> int:
+        # Most parts are symbols, and a call costs more than their product.
         if isinstance(expr, Product):
-            total, prime = 1, self.prime
+            total = 1
             for part in expr.parts:
-                if type(part) is Symbol:  # Most parts are, and a call costs more than the product.
-                    total = total * self[names.get(part.name, part.name)] % prime
+                if type(part) is Symbol:
+                    total *= values[part.name]
                 else:
-                    total *= self._tree(part, names)
+                    total *= self._tree(part, values)
             return total % self.prime
         if isinstance(expr, Sum):
-            return sum([self._tree(part, names) for part in expr.parts]) % self.prime
+            total = 0
+            for part in expr.parts:
+                total += values[part.name] if type(part) is Symbol else self._tree(part, values)
+            return total % self.prime
         if isinstance(expr, Number):
             top, bottom = expr.value.as_integer_ratio()
             return top % self.prime if bottom == 1 else self.quotient(top, bottom)
+        if isinstance(expr, Symbol):
+            return values[expr.name]
         assert isinstance(expr, Power)
-        return self.power(self._tree(expr.base, names), expr.exponent)
+        return self.power(self._tree(expr.base, values), expr.exponent)
 
     def quotient(self, a: int, b: int) -> int:
         return (a if b == 1 else a * self.power(b, -1)) % self.prime

@@ -10,10 +10,11 @@ Backends know names only, so a shift is a renaming. No other file makes a name f
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import lru_cache
 from typing import NamedTuple
 
 from laxcore.algebra.formula.indexed import INDICES, Term, term_of
+from laxcore.base.lazy import lazy
 from laxcore.lattice.sites import (
     BEYOND,
     C0,
@@ -92,6 +93,9 @@ class Lattice:
             for field in fields
         }
         self.variables = frozenset(self.variable)
+        self.by_field = tuple(spelt(field.name, site) for field in fields for site in sites)
+        self._ranks: dict[object, dict[str, int]] = {}
+        self._moved: dict[object, Renaming] = {}
         self._at: dict[object, tuple[str, ...]] = {}
         self._placed: dict[object, Renaming] = {}
 
@@ -127,11 +131,16 @@ class Lattice:
 
     def ranks(self, sites: Sequence[Site]) -> dict[str, int]:
         """For elimination: the fields at later sites are solved for first."""
-        return {name: rank for rank, site in enumerate(sites) for name in self.at(site)}
+        if (key := tuple(sites)) not in self._ranks:
+            self._ranks[key] = {n: rank for rank, site in enumerate(key) for n in self.at(site)}
+        return dict(self._ranks[key])
 
     def moving(self, sites: Mapping[Site, Site]) -> Renaming:
         """Takes the fields from some sites to others."""
-        return dict(zip(self.starting_at(*sites), self.starting_at(*sites.values()), strict=True))
+        if (key := tuple(sites.items())) not in self._moved:
+            old, new = self.starting_at(*sites), self.starting_at(*sites.values())
+            self._moved[key] = dict(zip(old, new, strict=True))
+        return self._moved[key]
 
     def reflection(self, site: Site) -> Renaming:
         """Takes the square at the origin to its mirror image at `site`."""
@@ -156,13 +165,13 @@ class Lattice:
 
         return tuple(map(name, self.parameters))
 
-    @cached_property
+    @lazy
     def coefficients(self) -> tuple[str, ...]:
         """Every parameter and every term, triple by triple."""
         columns = [self.along(direction, offset) for direction in SPACE for offset in self.offsets]
         return tuple(dict.fromkeys(name for row in zip(*columns, strict=True) for name in row))
 
-    @cached_property
+    @lazy
     def terms(self) -> frozenset[str]:
         return frozenset(filter(term_of, self.coefficients))
 
@@ -215,6 +224,10 @@ class Lattice:
     def turn(self) -> Renaming:
         """1 ↔ 2 and p ↔ q, which makes M from L."""
         return self.placing(C0, "2", "1")
+
+
+shared_lattice = lru_cache(maxsize=32)(Lattice)
+"""It holds names and their renamings only, which systems in the same names have in common."""
 
 
 def _third(name: str, offset: int) -> str:

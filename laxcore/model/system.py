@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import NamedTuple
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.formula.expression import ZERO, Expr, Symbol, subtract
 from laxcore.algebra.formula.indexed import INDICES, stem_of, term_of
 from laxcore.base.errors import Doubt, InputError, Place
+from laxcore.base.lazy import lazy
 from laxcore.lattice.names import third_fields
 from laxcore.lattice.signs import SIGNS, Classes, at_site
 from laxcore.lattice.sites import BEYOND, C0, CUBE, NEAR, SPACE, SQUARE, Direction, Site
-from laxcore.lattice.variables import Field, Lattice, Renaming, spelt
+from laxcore.lattice.variables import Field, Lattice, Renaming, shared_lattice, spelt
 from laxcore.model.corner_strings import CornerStrings
 from laxcore.model.habits import Functions, Habits
 
@@ -158,7 +158,7 @@ class System(CornerStrings):
             for formula in formulas
         ]
 
-    @cached_property
+    @lazy
     def neighbours(self) -> tuple[Site, ...]:
         """The other squares that the Lax equation reaches, if the given pair leaves its edges."""
         if self.whole:
@@ -175,7 +175,7 @@ class System(CornerStrings):
         }
         return tuple(sorted(starts - {C0}))
 
-    @cached_property
+    @lazy
     def reaches_beyond(self) -> bool:
         """Whether the given L or t leaves edge 1, or M or s edge 2."""
         if self.whole:
@@ -186,11 +186,11 @@ class System(CornerStrings):
             for key in self.lax.keys() - FAR_KEYS
         )
 
-    @cached_property
+    @lazy
     def _held(self) -> frozenset[str]:
         return frozenset(symbols_in([*self._lines(), *entries_of(self.lax)]))
 
-    @cached_property
+    @lazy
     def lattice(self) -> Lattice:
         if self.whole:
             return self.whole.lattice
@@ -208,9 +208,9 @@ class System(CornerStrings):
         terms = [name for name in self._held if term_of(name)]
         own = [t for n in (symbols_in(self.lines()[0]) if terms else ()) if (t := term_of(n))]
         first = [min((t.offset for t in own if t.letter == i), default=0) for i in INDICES]
-        return Lattice(fields, self.parameters, sites, terms, first)
+        return shared_lattice(tuple(fields), self.parameters, sites, frozenset(terms), tuple(first))
 
-    @cached_property
+    @lazy
     def classes(self) -> Classes:
         """Of site, as the signs in the equations, the faces and the given pair tell them apart."""
         if self.whole:
@@ -220,7 +220,7 @@ class System(CornerStrings):
         alternates = any(key.endswith("_odd") for key in self.lax)
         return Classes.of([line.expr for line in self._lines() + entries_of(self.lax)], alternates)
 
-    @cached_property
+    @lazy
     def is_plain(self) -> bool:
         """Whether it is in the paper's setting: on the vertices, and the same on every face."""
         varies = self.classes.signs or self.lattice.sequences or FAR_KEYS.intersection(self.lax)
@@ -230,17 +230,15 @@ class System(CornerStrings):
         """Without what is worked out on demand."""
         return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
-    @cached_property
+    @lazy
     def variables(self) -> frozenset[str]:
         """Every field at every corner."""
         return self.lattice.variables
 
-    @cached_property
+    @lazy
     def symbols(self) -> tuple[str, ...]:
         """Every name, in the order in which products are printed."""
-        lattice = self.lattice
-        variables = (spelt(name, site) for name, _ in lattice.fields for site in lattice.sites)
-        return (*self.constants, *lattice.coefficients, *variables)
+        return (*self.constants, *self.lattice.coefficients, *self.lattice.by_field)
 
     def shown_at(self, point: Collection[str]) -> list[str]:
         """The names that a witness lists: those that its point has, and all that are constant."""
@@ -248,7 +246,7 @@ class System(CornerStrings):
         always -= self.functions.arguments
         return [name for name in self.symbols if name in point or name in always]
 
-    @cached_property
+    @lazy
     def spectral(self) -> frozenset[str]:
         """The symbols that a Lax pair may hold though the equations do not."""
         if self.whole:
@@ -257,7 +255,7 @@ class System(CornerStrings):
         # Given faces may use any parameter that the front lacks in the place of k.
         return self.unused.intersection(self.symbols if self.faces else self.constants).union(third)
 
-    @cached_property
+    @lazy
     def unused(self) -> frozenset[str]:
         """The parameters and constants that no equation or relation holds."""
         used = self.names_in(self.equations + self.own_relations)

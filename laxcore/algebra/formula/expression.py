@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from operator import attrgetter
 from typing import Any, Protocol
 
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.formula import printing
+from laxcore.base.lazy import lazy
 
 
 class Expr:
@@ -48,17 +50,19 @@ class Expr:
         while stack:
             node = stack.pop()
             yield node
-            if isinstance(node, Sum | Product):
-                stack.extend(reversed(node.parts))
-            elif isinstance(node, Power):
-                stack.append(node.base)
-            elif isinstance(node, Call):
-                stack.extend(reversed(node.arguments))
+            if below := node._below:
+                stack += below[::-1]
 
     @property
+    def _below(self) -> tuple[Expr, ...]:
+        return ()
+
+    @lazy
     def symbols(self) -> tuple[str, ...]:
         """The names that occur, in reading order."""
-        return tuple({n.name: None for n in self.nodes() if isinstance(n, Symbol)})
+        found: dict[str, None] = {}
+        _collect((self,), found)
+        return tuple(found)
 
     @property
     def has_radical(self) -> bool:
@@ -68,18 +72,20 @@ class Expr:
         """The value in `domain`, given that of each name."""
         if isinstance(self, Symbol):
             return value_of(self.name)
-        if isinstance(self, Product):
-            return domain.product([part.evaluate(domain, value_of) for part in self.parts])
-        if isinstance(self, Sum):
-            return domain.sum([part.evaluate(domain, value_of) for part in self.parts])
         if isinstance(self, Number):
             return domain.number(self.value)
+        values = [
+            value_of(part.name) if type(part) is Symbol else part.evaluate(domain, value_of)
+            for part in self._below
+        ]
+        if isinstance(self, Product):
+            return domain.product(values)
+        if isinstance(self, Sum):
+            return domain.sum(values)
         if isinstance(self, Call):
-            return domain.call(
-                self.function, [a.evaluate(domain, value_of) for a in self.arguments]
-            )
+            return domain.call(self.function, values)
         assert isinstance(self, Power)
-        return domain.power(self.base.evaluate(domain, value_of), self.exponent)
+        return domain.power(values[0], self.exponent)
 
     def replaced(self, values: Mapping[str, Expr]) -> Expr:
         if isinstance(self, Symbol):
@@ -104,12 +110,17 @@ class Expr:
 
     def renamed(self, names: Mapping[str, str]) -> Expr:
         changed = {old: Symbol(names[old]) for old in self.symbols if old in names}
-        return self.replaced(changed) if changed else self
+        return _with_symbols(self, changed) if changed else self
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without what is worked out on demand."""
+        return {key: value for key, value in vars(self).items() if key != "symbols"}
 
 
 @dataclass(frozen=True, repr=False)
 class Number(Expr):
     value: Fraction
+    _below = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -117,11 +128,13 @@ class Symbol(Expr):
     name: str
     spelling: Spelling | None = field(default=None, compare=False, kw_only=True)
     """In a result: how the user writes the names of its system."""
+    _below = ()
 
 
 @dataclass(frozen=True, repr=False)
 class Sum(Expr):
     parts: tuple[Expr, ...]
+    _below = property(attrgetter("parts"))
 
 
 @dataclass(frozen=True, repr=False)
@@ -129,12 +142,17 @@ class Product(Expr):
     """A number, if there is one, is the first part."""
 
     parts: tuple[Expr, ...]
+    _below = property(attrgetter("parts"))
 
 
 @dataclass(frozen=True, repr=False)
 class Power(Expr):
     base: Expr
     exponent: Fraction
+
+    @property
+    def _below(self) -> tuple[Expr, ...]:
+        return (self.base,)
 
 
 @dataclass(frozen=True, repr=False)
@@ -143,6 +161,31 @@ class Call(Expr):
 
     function: str
     arguments: tuple[Expr, ...]
+    _below = property(attrgetter("arguments"))
+
+
+def _collect(parts: tuple[Expr, ...], found: dict[str, None]) -> None:
+    for part in parts:
+        if isinstance(part, Symbol):
+            found[part.name] = None
+        elif below := part._below:
+            _collect(below, found)
+
+
+def _with_symbols(expr: Expr, new: Mapping[str, Symbol]) -> Expr:
+    """One symbol for another simplifies nothing, so the shape of the tree stays."""
+    if isinstance(expr, Symbol):
+        return new.get(expr.name, expr)
+    if not (below := expr._below):
+        return expr
+    parts = tuple(
+        [new.get(e.name, e) if type(e) is Symbol else _with_symbols(e, new) for e in below]
+    )
+    if isinstance(expr, Power):
+        return Power(parts[0], expr.exponent)
+    if isinstance(expr, Call):
+        return Call(expr.function, parts)
+    return Sum(parts) if isinstance(expr, Sum) else Product(parts)
 
 
 class Spelling(Protocol):
@@ -199,10 +242,12 @@ def meant(expr: Expr) -> Expr:
     return spelling.meant(expr) if (spelling := spelling_of(expr)) else expr
 
 
-_SMALL = {n: Number(Fraction(n)) for n in range(-9, 10)}
+_SMALL = {n: Number(Fraction(n)) for n in range(-99, 100)}
 
 
 def number(value: int | Fraction) -> Number:
+    if type(value) is Fraction:
+        return Number(value)
     small = _SMALL.get(value) if isinstance(value, int) else None
     return small or Number(Fraction(value))
 
@@ -214,12 +259,13 @@ def add(terms: Iterable[Expr]) -> Expr:
     parts: list[Expr] = []
     for term in terms:
         if isinstance(term, Sum):
-            parts.extend(term.parts)
+            parts += term.parts
         elif not isinstance(term, Number) or term.value:
             parts.append(term)
-    if all(isinstance(part, Number) for part in parts):
-        return number(sum(part.value for part in parts if isinstance(part, Number)))
-    return parts[0] if len(parts) == 1 else Sum(tuple(parts))
+    for part in parts:
+        if not isinstance(part, Number):
+            return part if len(parts) == 1 else Sum(tuple(parts))
+    return number(sum(part.value for part in parts if isinstance(part, Number)))
 
 
 def multiply(factors: Iterable[Expr]) -> Expr:
@@ -228,7 +274,8 @@ def multiply(factors: Iterable[Expr]) -> Expr:
     for factor in factors:
         for part in factor.parts if isinstance(factor, Product) else (factor,):
             if isinstance(part, Number):
-                coefficient *= part.value if part.value.denominator > 1 else part.value.numerator
+                top, bottom = part.value.as_integer_ratio()
+                coefficient *= top if bottom == 1 else part.value
             else:
                 parts.append(part)
     # 0/(x - x) must stay, so that it can be refused.
@@ -245,9 +292,9 @@ def _divides(expr: Expr) -> bool:
 
 def power(base: Expr, exponent: int | Fraction) -> Expr:
     """Raises ZeroDivisionError for a negative power of the number 0."""
-    exponent = Fraction(exponent)
-    if exponent == 1 or base == ONE:
+    if exponent == 1 or (isinstance(base, Number) and base.value == 1):
         return base
+    exponent = number(exponent).value
     if exponent.denominator == 1:
         if isinstance(base, Number):
             return Number(base.value**exponent.numerator)

@@ -8,8 +8,8 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from functools import cached_property
 
+from laxcore.base.lazy import lazy
 from laxcore.formats.read import functions
 from laxcore.formats.read.tokens import Token
 from laxcore.lattice.names import USUAL_INDICES, infer_fields, letters_of
@@ -23,15 +23,15 @@ class Survey:
     def __init__(self, parts: Sequence[Sequence[Token]]) -> None:
         self._parts = parts
 
-    @cached_property
+    @lazy
     def _counts(self) -> Counter[str]:
         return Counter(token.text for part in self._parts for token in part if token.kind == "name")
 
-    @cached_property
+    @lazy
     def _families(self) -> Counter[str]:
         return Counter(map(letters_of, self._counts.elements()))
 
-    @cached_property
+    @lazy
     def _fields(self) -> set[str]:
         shifted = {
             token.text
@@ -44,7 +44,7 @@ class Survey:
         sure = shifted | {field for field in fields if field + "12" in self._counts}
         return {letters_of(f) for f in fields if self._families[letters_of(f)] > 2 - (f in sure)}
 
-    @cached_property
+    @lazy
     def _indices(self) -> set[str]:
         """The letters in u(n+1,m) and in p(n)."""
         sites = (

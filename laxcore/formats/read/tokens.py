@@ -6,12 +6,12 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple, NoReturn
 
 from laxcore.algebra.formula.expression import Expr, Number, Power, Product, multiply, power
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
+from laxcore.base.lazy import lazy
 
 OPERATORS = frozenset((*"+-*/^=", "define"))
 OPERANDS = frozenset(("number", "name", "open", "sqrt", "frac", "words", "fault"))
@@ -97,7 +97,7 @@ class Snippet:
         for row in self._lines[:-1]:
             self._starts.append(self._starts[-1] + len(row) + 1)
 
-    @cached_property
+    @lazy
     def is_like_tex(self) -> bool:
         """Whether it has x_{12} or a command, and no * for a product."""
         return ("_{" in self.text or "\\" in self.text) and "*" not in self.text

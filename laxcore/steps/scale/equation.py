@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
 from math import prod
 
 from laxcore.algebra import matrices
@@ -21,6 +20,7 @@ from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import salt
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, renamed_rows
 from laxcore.base.errors import Undecided
+from laxcore.base.lazy import lazy
 from laxcore.lattice.sites import ACROSS, C0, PLANE, STEP, Direction
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Cores, Face, Scaling
@@ -44,7 +44,7 @@ class ScaleEquation:
         self._determinants: dict[tuple[str, int], Factor] = {}
         self._samples: dict[int, tuple[ModularPoint, list[int]]] = {}
 
-    @cached_property
+    @lazy
     def symmetric(self) -> bool:
         """Whether the core of M is that of L with 1 ↔ 2."""
         return renamed_rows(self.cores.L, self.system.turn) == self.cores.M

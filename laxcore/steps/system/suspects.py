@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import cached_property
 
 from laxcore.algebra.formula.expression import Expr, Product, Sum, Symbol
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.algebra.formula.printing import over_and_under
 from laxcore.base.errors import Doubt, Place
+from laxcore.base.lazy import lazy
 from laxcore.lattice.names import BY_COMPONENTS, BY_SITE, CORNERS, THREE_DIRECTIONS, letters_of
 from laxcore.lattice.sites import SQUARE
 from laxcore.lattice.variables import spelt
@@ -81,7 +81,7 @@ class Suspects:
                         firm=name[0].isupper() or (in_front and not letter),
                     )
 
-    @cached_property
+    @lazy
     def _counts(self) -> Counter[str]:
         nodes = (node for line in self.draft.lines for node in line.expr.nodes())
         return Counter(node.name for node in nodes if isinstance(node, Symbol))

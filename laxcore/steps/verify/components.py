@@ -7,7 +7,7 @@ itself and those on which a matrix is undefined or singular.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache, cached_property, reduce
+from functools import cache, reduce
 from operator import mul
 from typing import Any
 
@@ -21,6 +21,7 @@ from laxcore.algebra.points import Formula, Point, at_generic_points, salt
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.univariate import Univariate
+from laxcore.base.lazy import lazy
 from laxcore.lattice.sites import ACROSS
 from laxcore.model.records import Cores
 from laxcore.model.system import System
@@ -42,7 +43,7 @@ class Components:
         self.system, self.cores, self.conditions, self.algebra = system, cores, conditions, algebra
         self.over_relations, self.equation = OverRelations(algebra, system.variables), equation
 
-    @cached_property
+    @lazy
     def _excluded(self) -> list[Element]:
         algebra, system, conditions = self.algebra, self.system, self.conditions
         excluded = [conditions.denominator]

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property
 from typing import Any
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.polynomial import Factor
 from laxcore.algebra.protocol import Element
+from laxcore.base.lazy import lazy
 from laxcore.lattice.edges import Around
 from laxcore.model.records import Cores, FaceScales
 from laxcore.model.system import System
@@ -79,7 +79,7 @@ class Conditions:
                 top, bottom = top * left ** abs(n), bottom * right ** abs(n)
             yield top - bottom
 
-    @cached_property
+    @lazy
     def _sides(self) -> list[list[tuple[Element, Element]]]:
         flat = (self.given([a for c in own for a in (c.left, c.right)]) for own in self.blocks)
         return [list(zip(own[::2], own[1::2], strict=True)) for own in flat]

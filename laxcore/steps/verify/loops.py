@@ -12,7 +12,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
 from itertools import accumulate
 
 from laxcore.algebra import matrices
@@ -23,6 +22,7 @@ from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import Point, salt
 from laxcore.algebra.polynomial import Rows
 from laxcore.base.errors import Undecided
+from laxcore.base.lazy import lazy
 from laxcore.lattice.paths import Edge, line, monodromy
 from laxcore.lattice.sites import ACROSS, C0, CUBE, STEP, Site
 from laxcore.model.records import Cores, Face, Solution
@@ -67,13 +67,13 @@ class Loops:
         self._paths: dict[tuple[str, int], Paths | None] = {}
         self._loops: dict[tuple[str, int], Sparse] = {}
 
-    @cached_property
+    @lazy
     def exist(self) -> bool:
         """The matrices must belong to their edges, and the equations on those must be known."""
         known = edges_are_complete(self.face) and (self.repeats or not self.face.edges)
         return not self.system.reaches_beyond and known
 
-    @cached_property
+    @lazy
     def point(self) -> ModularPoint:
         return ModularPoint(self.face.roots, salt(*self.cores.entries))
 

@@ -7,13 +7,14 @@ the system. Strong: neither. Where the edge equations are the whole system, noth
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property, partial
+from functools import partial
 from itertools import islice
 
 from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.modular import Gradient, ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
 from laxcore.algebra.polynomial import Factor
+from laxcore.base.lazy import lazy
 from laxcore.lattice.sites import C0, SQUARE
 from laxcore.model.records import FaceScales, Solution, Strength, Witness, lifted_solution
 from laxcore.steps.face.edges import as_equation
@@ -190,7 +191,7 @@ class _Test:
                 break
         return len(assumed), implied
 
-    @cached_property
+    @lazy
     def _salt(self) -> int:
         return salt(*self.face.solution.values(), *self.loops.cores.entries)
 
