@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
-from itertools import compress
 from operator import add
 from typing import Any
 
@@ -16,6 +16,7 @@ __all__ = ["laxcore_backends"]
 
 _Monomial = tuple[tuple[str, int], ...]
 _MOST_MONOMIALS = 20_000
+_COEFFICIENT = re.compile(r" [-+] (?:\d+\*?)?")
 
 
 class _FlintField(PrimeField):
@@ -42,13 +43,19 @@ class _FlintField(PrimeField):
         return [list(map(int, row)) for row in reduced.tolist()[:rank]]
 
 
-class _Powers(dict[str, tuple[str, int]]):
-    """From x^2, as FLINT prints it, to ("x", 2)."""
+class _Printed(dict[str, _Monomial]):
+    """From x^2*y, as FLINT prints it, to (("x", 2), ("y", 1))."""
 
-    def __missing__(self, text: str) -> tuple[str, int]:
-        name, _, exponent = text.partition("^")
-        self[text] = power = name, int(exponent or 1)
-        return power
+    def __missing__(self, text: str) -> _Monomial:
+        if "*" in text:
+            monomial: _Monomial = sum(map(self.__getitem__, text.split("*")), ())
+        else:
+            name, _, exponent = text.partition("^")
+            monomial = ((name, int(exponent or 1)),) if text else ()
+        if len(self) > _MOST_MONOMIALS:
+            self.clear()
+        self[text] = monomial
+        return monomial
 
 
 class _Monomials(dict[_Monomial, Element]):
@@ -84,7 +91,7 @@ class _FlintRing(Ring):
     def __init__(self, names: Sequence[str]) -> None:
         super().__init__(names)
         self._context = fmpz_mpoly_ctx.get(self.names, "lex")
-        self._monomials, self._powers = _Monomials(self._context), _Powers()
+        self._monomials, self._printed = _Monomials(self._context), _Printed()
 
     def from_terms(self, terms: Iterable[Term]) -> Element:
         monomials = self._monomials
@@ -96,21 +103,15 @@ class _FlintRing(Ring):
     def terms(self, a: Element) -> Iterable[Term]:
         if not len(a):
             return []
-        power, terms = self._powers.__getitem__, []
-        printed = a.str().lstrip("-").replace(" - ", " + ").split(" + ")
-        for text, coefficient in zip(printed, map(int, a.coeffs()), strict=True):
-            parts = text.split("*")
-            terms.append((tuple(map(power, parts[text[0].isdigit() :])), coefficient))
-        return terms
+        printed = _COEFFICIENT.split(" + " + a.str().lstrip("-"))[1:]
+        return list(zip(map(self._printed.__getitem__, printed), map(int, a.coeffs()), strict=True))
 
-    def size(self, a: Element) -> int:
-        return len(a)
+    size = staticmethod(len)  # type: ignore[assignment]
 
     def degrees(self, a: Element) -> dict[str, int]:
         if len(a) < 2 and a.is_constant():
             return {}
-        row = a.degrees()
-        return dict(zip(compress(self.names, row), map(int, filter(None, row)), strict=True))
+        return {name: int(d) for name, d in zip(self.names, a.degrees(), strict=True) if d}
 
     def coefficients(self, a: Element, name: str) -> list[Element]:
         # Most degrees are low, and a derivative is several times cheaper than a division.
@@ -141,15 +142,18 @@ class _FlintRing(Ring):
         return a.gcd(b)
 
     def factor(self, a: Element) -> Iterable[tuple[Element, int]]:
-        # fmpz_mpoly.factor overflows on coefficients from 2**31; over the rationals it does not.
         # Its time grows with the names of the ring, so those that do not occur are left out.
-        own = fmpz_mpoly_ctx.get(tuple(self.degrees(a)) or self.names, "lex")
-        rational = fmpq_mpoly(a.project_to_context(own), fmpq_mpoly_ctx.get(own.names(), "lex"))
-        factors = []
-        for f, n in rational.factor()[1]:
-            whole = own.from_dict({m: c.numerator for m, c in f.to_dict().items()})
-            factors.append((whole.project_to_context(self._context), int(n)))
-        return factors
+        names = tuple(self.degrees(a)) or self.names
+        own = fmpz_mpoly_ctx.get(names, "lex")
+        out = {self._monomials.index[name]: number for number, name in enumerate(names)}
+        back, a = dict(enumerate(out)), a.project_to_context(own, out)
+        try:
+            factors = a.factor()[1]
+        except OverflowError:  # On coefficients from 2**31, which it takes over the rationals.
+            rational = fmpq_mpoly(a, fmpq_mpoly_ctx.get(names, "lex")).factor()[1]
+            terms = (({m: c.numerator for m, c in f.to_dict().items()}, n) for f, n in rational)
+            factors = [(own.from_dict(f), n) for f, n in terms]
+        return [(f.project_to_context(self._context, back), int(n)) for f, n in factors]
 
     def prime_field(self, prime: int) -> PrimeField:
         return _FlintField(prime)

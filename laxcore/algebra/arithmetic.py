@@ -40,7 +40,8 @@ class Algebra:
         self._lifted: dict[Polynomial, Element] = {}
         self.roots = tuple(roots)
         self.size, self.degrees = self.ring.size, self.ring.degrees
-        self.zero, self.one = self.constant(0), self.lift(UNIT)
+        self.zero: Element = self._from_terms([])
+        self.one: Element = self.lift(UNIT)
         self._tower = Tower(self.ring, roots)
         self._symbols: dict[str, Element] = {}
         self._factors: dict[Polynomial, Factor] = {}
@@ -54,7 +55,7 @@ class Algebra:
     # In and out
 
     def constant(self, value: int) -> Element:
-        return self._from_terms([((), index(value))] if value else [])
+        return self._from_terms([((), index(value))] if value else []) if value != 1 else self.one
 
     def symbol(self, name: str) -> Element:
         if name not in self._symbols:
@@ -66,15 +67,17 @@ class Algebra:
         return self._kept(polynomial, self._from_terms(polynomial.terms)) if a is None else a
 
     def plain(self, a: Element) -> Polynomial:
+        if a is self.one:
+            return UNIT
         self._kept(polynomial := Polynomial(tuple(sorted(self.ring.terms(a)))), a)
         return polynomial
 
     def _kept(self, polynomial: Polynomial, a: Element) -> Element:
         """The steps hand each other plain data, so most polynomials come in several times."""
         if len(self._lifted) > _MOST_KEPT:
-            self._lifted.clear()
+            self._lifted = {UNIT: self.one}
         if len(polynomial.terms) <= _LONGEST_KEPT:
-            self._lifted[polynomial] = a
+            self._lifted.setdefault(polynomial, a)
         return a
 
     def pair(self, quotient: Quotient) -> RawFraction:
@@ -94,8 +97,8 @@ class Algebra:
 
     def fraction(self, expr: Expr) -> RawFraction:
         """A formula without radicals, in lowest terms. May raise ZeroDivisionError."""
-        top, bottom = expr.evaluate(_RawFractions(self), lambda n: (self.symbol(n), self.one))
-        return self.cancel(self.reduce([top, bottom]))
+        values = {name: (self.symbol(name), self.one) for name in expr.symbols}
+        return self.cancel(self.reduce(expr.evaluate(_RawFractions(self), values.__getitem__)))
 
     # Lists up to a common factor
 
@@ -132,7 +135,7 @@ class Algebra:
 
     def cancel(self, polynomials: Sequence[Element]) -> list[Element]:
         """Divide by the greatest common divisor."""
-        if not any(map(self.size, polynomials)):
+        if (polynomials and polynomials[-1] is self.one) or not any(map(self.size, polynomials)):
             return list(polynomials)
         common = self.gcd(polynomials)
         if self.is_unit(common):
@@ -153,6 +156,8 @@ class Algebra:
     def over_one_denominator(self, pairs: Sequence[RawFraction]) -> list[Element]:
         """The numerators over the least common denominator, which comes last."""
         common = self.one
+        if all(bottom is common for _, bottom in pairs):
+            return [top for top, _ in pairs] + [common]
         for _, bottom in pairs:
             if self.ring.divide(common, bottom) is None:
                 common = common * self.cancel([bottom, common])[0]
@@ -162,6 +167,8 @@ class Algebra:
         self, polynomials: Sequence[Element], values: Mapping[str, RawFraction]
     ) -> list[Element]:
         """Put fractions in for names and clear denominators. No value may hold another one."""
+        if not values:
+            return self.reduce(polynomials)
         occurring = {name for a in polynomials for name in self.degrees(a) if name in values}
         result = list(polynomials)
         for denominator, numerators in self._by_denominator(sorted(occurring), values):

@@ -16,6 +16,7 @@ from laxcore.algebra.protocol import Element
 class OverRelations:
     def __init__(self, algebra: Algebra, fields: Iterable[str]) -> None:
         self._algebra, self._fields = algebra, sorted(fields)
+        self._divisor = algebra.one, algebra.one
 
     def holds_field(self, a: Element) -> bool:
         return not self._algebra.degrees(a).keys().isdisjoint(self._fields)
@@ -24,7 +25,9 @@ class OverRelations:
         """a / b, or None if b does not divide a."""
         algebra = self._algebra
         if not algebra.holds_root([b]):
-            return algebra.ring.divide(a, self._primitive(b))
+            if self._divisor[0] is not b:  # Most callers divide by one thing again and again.
+                self._divisor = b, self._primitive(b)
+            return algebra.ring.divide(a, self._divisor[1])
         exponents, leading = self._leading(b)
         quotient = algebra.zero
         while algebra.size(a):

@@ -43,26 +43,43 @@ class RationalFunction:
         return not self.algebra.is_zero(self.top)
 
     def __neg__(self) -> RationalFunction:
-        return self._of(-self.top, self.bottom)
+        return self._coprime(-self.top, self.bottom)
 
     def __add__(self, other: RationalFunction) -> RationalFunction:
-        own, others = self.algebra.cancel([self.bottom, other.bottom])
-        return self._of(self.top * others + other.top * own, self.bottom * others)
+        algebra = self.algebra
+        common = algebra.gcd([self.bottom, other.bottom])
+        own, others = (algebra.ring.divide(a, common) for a in (self.bottom, other.bottom))
+        top = self.top * others + other.top * own
+        if algebra.is_zero(top):
+            return self._coprime(top, algebra.one)
+        top, common = algebra.cancel([top, common])  # Nothing else can cancel.
+        return self._coprime(top, own * others * common)
 
     def __sub__(self, other: RationalFunction) -> RationalFunction:
         return self + -other
 
     def __mul__(self, other: RationalFunction) -> RationalFunction:
-        return self._of(self.top * other.top, self.bottom * other.bottom)
+        return self._times(other.top, other.bottom)
 
     def __truediv__(self, other: RationalFunction) -> RationalFunction:
-        return self._of(self.top * other.bottom, self.bottom * other.top)
+        if not other:
+            raise ZeroDivisionError
+        return self._times(other.bottom, other.top)
 
     def __pow__(self, exponent: int) -> RationalFunction:
-        return self._of(self.top**exponent, self.bottom**exponent)
+        return self._coprime(self.top**exponent, self.bottom**exponent)
 
-    def _of(self, top: Element, bottom: Element) -> RationalFunction:
-        return RationalFunction(self.algebra, (top, bottom))
+    def _times(self, top: Element, bottom: Element) -> RationalFunction:
+        (a, b), (c, d) = map(self.algebra.cancel, ([self.top, bottom], [top, self.bottom]))
+        return self._coprime(a * c, b * d)
+
+    def _coprime(self, top: Element, bottom: Element) -> RationalFunction:
+        """Only the relations can bring in a common factor."""
+        if self.algebra.roots:
+            return RationalFunction(self.algebra, (top, bottom))
+        new = object.__new__(RationalFunction)
+        new.algebra, new.top, new.bottom, new.fraction = self.algebra, top, bottom, [top, bottom]
+        return new
 
     def plain(self) -> Quotient:
         return self.algebra.quotient(self.fraction)

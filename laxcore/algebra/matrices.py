@@ -54,7 +54,9 @@ def product(left: Sparse, right: Sparse, domain: Domain) -> Sparse:
         for middle, a in row.items():
             for j, b in right[middle].items():
                 total[j] = total[j] + a * b if j in total else a * b
-        result.append(dict(zip(total, map(normal, total.values()), strict=True)))
+        for j, entry in total.items():
+            total[j] = normal(entry)
+        result.append(total)
     return result
 
 
@@ -92,8 +94,8 @@ def characteristic(matrix: Sparse, count: int, domain: Domain) -> Iterator[tuple
 
 
 def _without_zeros(row: Mapping[Any, Any], domain: Domain) -> dict[Any, Any]:
-    normal = zip(row, map(domain.normal, row.values()), strict=True)
-    return {j: entry for j, entry in normal if not domain.is_zero(entry)}
+    normal, is_zero = domain.normal, domain.is_zero
+    return {j: own for j, entry in row.items() if not is_zero(own := normal(entry))}
 
 
 def _subtract(row: dict[Any, Any], multiple: Any, other: Mapping[Any, Any], domain: Domain) -> None:

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.matrices import Sparse
-from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Rows
+from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient, Rows
 from laxcore.base.errors import Undecided
 
 T = TypeVar("T")
@@ -47,8 +47,13 @@ class Point(dict[str, Any]):
         if names:
             values = {name: self[names.get(name, name)] for name in formula.symbols}
         if isinstance(formula, Quotient):
-            top = domain.polynomial(formula.numerator.terms, values)
-            return domain.divide(top, domain.polynomial(formula.denominator.terms, values))
+            top, below = (
+                domain.polynomial(formula.numerator.terms, values),
+                formula.denominator.terms,
+            )
+            return (
+                top if below == UNIT.terms else domain.divide(top, domain.polynomial(below, values))
+            )
         if isinstance(formula, Polynomial):
             return domain.polynomial(formula.terms, values)
         return formula.evaluate(domain, values.__getitem__)
@@ -62,7 +67,11 @@ class Point(dict[str, Any]):
         return [self.domain.product(side) for side in sides]
 
     def matrix(self, rows: Rows, names: Mapping[str, str] | None = None) -> Sparse:
-        return [{j: self.value(e, names) for j, e in enumerate(row) if e} for row in rows]
+        value = self.value
+        if names:  # Renaming once for all entries is cheaper.
+            held = frozenset().union(*[entry.symbols for row in rows for entry in row])
+            value = Point(self.domain, {name: self[names.get(name, name)] for name in held}).value
+        return [{j: value(e) for j, e in enumerate(row) if e} for row in rows]
 
     def coefficients(self, polynomial: Polynomial, name: str) -> list[Any]:
         """The values of its coefficients as a polynomial in `name`, lowest first."""

@@ -16,6 +16,7 @@ from laxcore.base.lazy import lazy
 Monomial = tuple[tuple[str, int], ...]
 """(name, exponent) pairs, sorted by name, with positive exponents."""
 Term = tuple[Monomial, int]
+_SHORT = 200
 
 
 def merged_terms(terms: Iterable[Term]) -> list[Term]:
@@ -98,11 +99,23 @@ class Polynomial:
         return Polynomial(tuple((monomial, c // content) for monomial, c in self.terms))
 
     def renamed(self, names: Mapping[str, str]) -> Polynomial:
-        old = sorted(self.symbols)
-        if (images := [names.get(name, name) for name in old]) == old:
+        old = self.symbols
+        images = tuple([names.get(name, name) for name in old])
+        if images == tuple(old):
             return self
-        new = dict(zip(old, images, strict=True))
-        if len(set(images)) < len(old):
+        if (known := self._shifts.get(images)) is None:
+            known = self._with_names(dict(zip(old, images, strict=True)))
+            if len(self.terms) <= _SHORT:
+                self._shifts[images] = known
+        return known
+
+    @lazy
+    def _shifts(self) -> dict[tuple[str, ...], Polynomial]:
+        """Each step asks for the same few."""
+        return {}
+
+    def _with_names(self, new: Mapping[str, str]) -> Polynomial:
+        if len(set(new.values())) < len(new):
             return Polynomial.of((_monomial([(new[n], e) for n, e in m]), c) for m, c in self.terms)
         # Names that stay distinct merge nothing, and most renamings are shifts.
         terms = []
@@ -199,6 +212,10 @@ class Factor:
     """A product of polynomials with rational exponents, such as a scale factor. Empty, it is 1."""
 
     powers: tuple[tuple[Polynomial, Fraction], ...] = ()
+
+    def __hash__(self) -> int:
+        """Without the exponents, since a fraction's hash is dear."""
+        return hash(tuple([base._hash for base, _ in self.powers]))
 
     @staticmethod
     def of(powers: Iterable[tuple[Polynomial, Fraction | int]]) -> Factor:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import cache
 from itertools import combinations
 from typing import Protocol
 
@@ -11,7 +12,6 @@ from laxcore.algebra.formula.expression import (
     ZERO,
     Expr,
     Number,
-    Power,
     Product,
     Sum,
     Symbol,
@@ -50,26 +50,26 @@ class Order:
             name: len(self.position) + self.position[name] for name in names.constants
         }
 
-        self._keys: dict[Monomial, tuple[object, ...]] = {}
-
-    def key(self, monomial: Monomial) -> tuple[object, ...]:
-        if monomial not in self._keys:
-            self._keys[monomial] = self._key(monomial)
-        return self._keys[monomial]
+        self.key = cache(self._key)
 
     def _key(self, monomial: Monomial) -> tuple[object, ...]:
-        parts = []
-        for is_field in (True, False):
-            own = sorted((self._rank[n], -e) for n, e in monomial if (n in self.fields) == is_field)
-            parts += [sum(e for _, e in own), own]
-        return tuple(parts)
+        fields, others, degrees = list[tuple[int, int]](), list[tuple[int, int]](), [0, 0]
+        for name, exponent in monomial:
+            is_field = name in self.fields
+            (fields if is_field else others).append((self._rank[name], -exponent))
+            degrees[is_field] -= exponent
+        return degrees[1], sorted(fields), degrees[0], sorted(others)
 
     def terms(self, polynomial: Polynomial) -> list[Term]:
-        return sorted(polynomial.terms, key=lambda term: self.key(term[0]))
+        coefficients = dict(polynomial.terms)
+        return [
+            (monomial, coefficients[monomial]) for monomial in sorted(coefficients, key=self.key)
+        ]
 
     def sign(self, polynomial: Polynomial) -> int:
         """That of the term which is printed first."""
-        return -1 if min(polynomial.terms, key=lambda term: self.key(term[0]))[1] < 0 else 1
+        coefficients = dict(polynomial.terms)
+        return -1 if coefficients[min(coefficients, key=self.key)] < 0 else 1
 
 
 def _unfactored(polynomial: Polynomial) -> Factor:
@@ -85,27 +85,34 @@ class Tidy:
         self._sums: dict[Polynomial, Expr] = {}
         self._products: dict[Factor, Expr] = {}
         self._radicals: dict[Factor, Expr] = {}
+        self._powers: dict[tuple[str, int], Expr] = {}
 
     def __call__(
         self, formula: Polynomial | Quotient | Factor, times: Factor | None = None
     ) -> Expr:
         """`formula`, multiplied by `times` if that is given."""
-        if not isinstance(formula, Factor):
+        if isinstance(formula, Quotient):
+            top, bottom = formula.numerator, formula.denominator
+            formula = (
+                self._factored(top) / self._factored(bottom) if top and bottom != UNIT else top
+            )
+        if isinstance(formula, Polynomial):
+            if len(formula) < 2 and not (times and times.powers):
+                return self._expanded(formula)
             if not formula:
                 return ZERO
-            value = formula if isinstance(formula, Quotient) else Quotient(formula)
-            formula = self._factored(value.numerator)
-            if value.denominator != UNIT:
-                formula /= self._factored(value.denominator)
-        own, other = formula.whole_and_roots(), (times or Factor()).whole_and_roots()
-        whole, roots = own[0] * other[0], own[1] * other[1]
-        if whole not in self._products:
-            self._products[whole] = self._product(whole)
+            formula = self._factored(formula)
+        whole, roots = formula.whole_and_roots()
+        if times:
+            other = times.whole_and_roots()
+            whole, roots = whole * other[0], roots * other[1]
+        if (product := self._products.get(whole)) is None:
+            product = self._products[whole] = self._product(whole)
         if not roots.powers:
-            return self._products[whole]
-        if roots not in self._radicals:
-            self._radicals[roots] = self._radical(roots)
-        return multiply([self._radicals[roots], self._products[whole]])
+            return product
+        if (radical := self._radicals.get(roots)) is None:
+            radical = self._radicals[roots] = self._radical(roots)
+        return multiply([radical, product])
 
     def equation(self, polynomial: Polynomial) -> Expr:
         """The left side of polynomial = 0, whose sign is free."""
@@ -124,28 +131,30 @@ class Tidy:
         return power(self._product(radicand), Fraction(sign, order))
 
     def _product(self, factor: Factor) -> Expr:
-        coefficient, parts = Fraction(1), []
+        coefficient: Fraction | int = 1
+        parts = []
         for base, exponent in self._merged(factor):
             if not base.symbols:
-                coefficient *= Fraction(base.terms[0][1]) ** exponent
+                n = base.terms[0][1]
+                coefficient *= n**exponent if exponent > 0 else Fraction(n) ** exponent
                 continue
             if self._order.sign(base) < 0:
                 base, coefficient = -base, coefficient * (-1) ** (exponent % 2)
             parts.append((base, exponent))
-        fields, key = self._order.fields, self._order.key
-        parts.sort(
-            key=lambda part: (
-                not part[0].symbols.isdisjoint(fields),
-                len(part[0]),
-                len(part[0]) == 1 and self._order.position[min(part[0].symbols)],
-                [key(m)[1::2] for m, _ in self._order.terms(part[0])],
-            )
-        )
+        if len(parts) > 1:
+            parts.sort(key=lambda part: self._place_in_product(part[0]))
         if coefficient == -1 and len(parts) == 1 and parts[0][1] == 1:
             flipped = self._sum(-parts[0][0])
             if not _is_negative(flipped):
                 return flipped
         return multiply([number(coefficient), *(power(self._sum(b), e) for b, e in parts)])
+
+    def _place_in_product(self, base: Polynomial) -> tuple[object, ...]:
+        order = self._order
+        holds_field = not base.symbols.isdisjoint(order.fields)
+        if len(base) == 1:
+            return holds_field, 1, order.position[min(base.symbols)]
+        return holds_field, len(base), [order.key(m)[1::2] for m, _ in order.terms(base)]
 
     def _merged(self, factor: Factor) -> list[tuple[Polynomial, int]]:
         """(p − k)(p + k) reads better as p² − k²."""
@@ -163,21 +172,33 @@ class Tidy:
             else:
                 return powers
 
-    def _monomial(self, monomial: Monomial) -> list[Expr]:
-        ordered = sorted(monomial, key=lambda pair: self._order.position[pair[0]])
-        return [Symbol(n) if e == 1 else Power(Symbol(n), Fraction(e)) for n, e in ordered]
+    def _term(self, monomial: Monomial, coefficient: int) -> Expr:
+        parts: list[Expr] = [] if coefficient == 1 and monomial else [number(coefficient)]
+        for own in sorted(monomial, key=self._place) if len(monomial) > 1 else monomial:
+            if own not in self._powers:
+                self._powers[own] = power(Symbol(own[0]), own[1])
+            parts.append(self._powers[own])
+        return Product(tuple(parts)) if len(parts) > 1 else parts[0]
+
+    def _place(self, own: tuple[str, int]) -> int:
+        return self._order.position[own[0]]
 
     def _expanded(self, polynomial: Polynomial) -> Expr:
-        terms = self._order.terms(polynomial)
-        return _sum_of(multiply([number(c), *self._monomial(m)]) for m, c in terms)
+        if len(polynomial) == 1:
+            return self._term(*polynomial.terms[0])
+        return _sum_of([self._term(*term) for term in self._order.terms(polynomial)])
 
     def _sum(self, polynomial: Polynomial) -> Expr:
-        if polynomial not in self._sums:
-            options = [self._expanded(polynomial)]
+        """Collected or expanded, whichever has fewer names and numbers."""
+        if (best := self._sums.get(polynomial)) is None:
             if len(polynomial) > 2 and polynomial.symbols & self._order.fields:
-                options.insert(len(polynomial) == 3, self._collected(polynomial))
-            self._sums[polynomial] = min(options, key=_length)
-        return self._sums[polynomial]
+                best = self._collected(polynomial)
+                expanded = sum(
+                    [len(m) + (c != -1 and (c != 1 or not m)) for m, c in polynomial.terms]
+                )
+                best = best if _length(best) + (len(polynomial) == 3) <= expanded else None
+            best = self._sums[polynomial] = best or self._expanded(polynomial)
+        return best
 
     def _collected(self, polynomial: Polynomial) -> Expr:
         """Terms in the fields that share a coefficient go into one bracket."""
@@ -199,10 +220,11 @@ class Tidy:
 
 
 def _length(expr: Expr) -> int:
-    return sum(
-        isinstance(node, Symbol) or (isinstance(node, Number) and node.value != -1)
-        for node in expr.nodes()
-    )
+    if isinstance(expr, Symbol):
+        return 1
+    if isinstance(expr, Number):
+        return expr.value != -1
+    return sum(map(_length, expr.below))
 
 
 def _is_negative(expr: Expr) -> bool:
@@ -210,7 +232,7 @@ def _is_negative(expr: Expr) -> bool:
         if isinstance(expr, Product) and isinstance(expr.parts[0], Sum):
             return False
         expr = expr.parts[0]
-    return isinstance(expr, Number) and expr.value < 0
+    return isinstance(expr, Number) and expr.value.numerator < 0
 
 
 def _sum_of(terms: Iterable[Expr]) -> Expr:

@@ -45,6 +45,7 @@ class Plugins:
         self._options, self._manager = options, _Manager("laxcore")
         self._manager.add_hookspecs(_HooksOf(hookspecs))  # type: ignore[arg-type]
         self._registered: dict[str, Plugin] = {}
+        self._any_third_party = False
         self._functions: dict[pluggy.HookImpl, object] = {}
         self.problems: list[str] = []
         self.took_part: dict[str, None] = {}
@@ -85,6 +86,7 @@ class Plugins:
         """The key under which it was registered; None if it is broken."""
         key = f"{plugin.name} #{len(self._registered)}"
         self._registered[key] = plugin
+        self._any_third_party |= not plugin.is_own
         try:
             holder = _as_plugin(plugin.load())
             if self._manager.is_registered(holder):
@@ -150,6 +152,8 @@ class Plugins:
         return [(self._registered[impl.plugin_name], impl) for impl in reversed(impls)]
 
     def third_parties(self, *steps: str) -> list[Plugin]:
+        if not self._any_third_party:
+            return []
         plugins = (plugin for step in steps for plugin, _ in self.implementations(step))
         return list(dict.fromkeys(plugin for plugin in plugins if not plugin.is_own))
 

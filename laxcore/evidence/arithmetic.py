@@ -16,8 +16,9 @@ Numbers = list[dict[int, int]]
 
 class RecheckPoint(ModularPoint):
     def value(self, formula: Formula, names: Mapping[str, str] | None = None) -> int:
-        names = names or {}
-        values = {name: self[names.get(name, name)] for name in formula.symbols}
+        values: Mapping[str, int] = self
+        if names:
+            values = {name: self[names.get(name, name)] for name in formula.symbols}
         if isinstance(formula, Expr):
             return self._tree(formula, values)
         if isinstance(formula, Quotient):
@@ -30,7 +31,7 @@ class RecheckPoint(ModularPoint):
         total = 0
         for monomial, term in polynomial.terms:
             for name, n in monomial:
-                term *= values[name] if n == 1 else pow(values[name], n, self.prime)
+                term *= values[name] if n == 1 else self._raised(values[name], n)
             total += term
         return total % self.prime
 
@@ -72,7 +73,10 @@ class RecheckPoint(ModularPoint):
         assert order == 1
         if n < 0 and not a % self.prime:
             raise ZeroDivisionError
-        return pow(a, n, self.prime)
+        return self._raised(a, n) % self.prime
+
+    def _raised(self, a: int, n: int) -> int:
+        return int(a**n) if 0 <= n < 8 else pow(a, n, self.prime)
 
     def product(self, left: Numbers, right: Numbers) -> Numbers:
         result: Numbers = [{} for _ in left]

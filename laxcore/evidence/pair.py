@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, signs_at, solves
-from laxcore.evidence.square import squares_at
+from laxcore.evidence.square import Squares
 from laxcore.lattice.sites import C0, SQUARE, Site
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Face, Verdict
@@ -16,11 +16,12 @@ _POINTS = 2
 
 def recheck_pair(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -> None:
     """For a pair that is said to hold: that it does, and is as strong as is said."""
+    around = Squares(face, pair, site)
 
     def holds(seed: int) -> bool:
         point = random_point(face, seed)
         point.put(face.solution)
-        squares = squares_at(face, pair, point, site)
+        squares = around.at(point)
         return (
             solves(face.system.whole or face.system, point, signs_at(point, site))
             and all(solves(face.system, point, names) for names in _neighbours(face))
@@ -31,14 +32,15 @@ def recheck_pair(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -
     points = at_generic_points(holds)
     if not all(next(points) for _ in range(_POINTS)):
         raise fault("the pair passed its proof but fails at a random point")
-    _recheck_strength(face, pair, verdict, site)
+    _recheck_strength(around, verdict)
 
 
 def _neighbours(face: Face) -> list[Mapping[str, str]]:
     return [face.system.lattice.placing(start) for start in face.system.neighbours]
 
 
-def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict, site: Site) -> None:
+def _recheck_strength(around: Squares, verdict: Verdict) -> None:
+    face = around.face
     edges = {} if face.only_edges else face.edges
 
     def commute(moved: Sequence[str] | None) -> list[bool]:
@@ -50,7 +52,7 @@ def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict, site: Site) -
                 point.put(face.solution)
                 point.update({name: point[f"another {name}"] for name in moved})
                 point.put(edges)
-            return [square.commutes(verdict.root) for square in squares_at(face, pair, point, site)]
+            return [square.commutes(verdict.root) for square in around.at(point)]
 
         return next(at_generic_points(attempt))
 
@@ -73,6 +75,7 @@ def _recheck_strength(face: Face, pair: LaxPair, verdict: Verdict, site: Site) -
 def refutes(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -> bool:
     """Whether the witness shows what it should: that the pair fails, or that it is fake."""
     system, stated = face.system, verdict.witness.values if verdict.witness else ()
+    around = Squares(face, pair, site)
 
     def fails(point: WitnessPoint) -> bool:
         return (
@@ -80,7 +83,7 @@ def refutes(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -> boo
             and all(point[name] == point.value(value) for name, value in face.solution.items())
             and any(
                 not square.commutes(None) and all(square.has(point, *item) for item in stated)
-                for square in squares_at(face, pair, point, site)
+                for square in around.at(point)
             )
         )
 
@@ -90,7 +93,7 @@ def refutes(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -> boo
             any(sides)
             and not any(map(point.value, system.relations))
             and all(point.value(value) in sides for _, value in stated)
-            and all(square.commutes(verdict.root) for square in squares_at(face, pair, point, site))
+            and all(square.commutes(verdict.root) for square in around.at(point))
         )
 
     return shows(face, verdict.witness, is_fake if verdict.holds else fails)

@@ -9,7 +9,7 @@ from functools import partial
 from math import floor, gcd, lcm
 from typing import NamedTuple
 
-from laxcore.algebra.formula.expression import ZERO, Expr, Power, Product
+from laxcore.algebra.formula.expression import ZERO, Expr, Power, Product, is_root
 from laxcore.evidence.arithmetic import Numbers, RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, signs_at
 from laxcore.lattice.sites import C0, C1, C2, Site
@@ -37,16 +37,25 @@ class _Edge(NamedTuple):
     core: Numbers
 
 
-def squares_at(face: Face, pair: LaxPair, point: RecheckPoint, site: Site = C0) -> list[Square]:
+class Squares:
     """That at `site`, and for an alternating pair the next one too."""
-    return [Square(face, point, pair, site.plus(own)) for own in pair.sites()]
+
+    def __init__(self, face: Face, pair: LaxPair, site: Site = C0) -> None:
+        self.face, self.pair, self.site = face, pair, site
+        self.shifted: dict[object, Expr] = {}
+        """The radicands on each edge, which are the same at every point."""
+
+    def at(self, point: RecheckPoint) -> list[Square]:
+        return [Square(self, point, self.site.plus(own)) for own in self.pair.sites()]
 
 
 def _apart(expr: Expr) -> tuple[Expr, list[Power]]:
     """A product without its roots, and those."""
     parts = expr.parts if isinstance(expr, Product) else (expr,)
     roots = [part for part in parts if isinstance(part, Power) and part.exponent.denominator > 1]
-    return Product(tuple(part for part in parts if part not in roots)), roots
+    if not roots:
+        return expr, roots
+    return Product(tuple([part for part in parts if not is_root(part)])), roots
 
 
 def _powers(expr: Expr, exponent: Fraction) -> Iterator[tuple[Expr, Fraction]]:
@@ -61,8 +70,9 @@ def _powers(expr: Expr, exponent: Fraction) -> Iterator[tuple[Expr, Fraction]]:
 class Square:
     """The four matrices around one face, at a point."""
 
-    def __init__(self, face: Face, point: RecheckPoint, pair: LaxPair, site: Site) -> None:
-        system, self.point, self.fields = face.system, point, face.system.variables
+    def __init__(self, squares: Squares, point: RecheckPoint, site: Site) -> None:
+        system, pair = squares.face.system, squares.pair
+        self.point, self.fields, self._shifted = point, system.variables, squares.shifted
 
         def edge(name: str, matrix: Matrix, step: Site = C0) -> _Edge:
             shift = system.shift(step.label) if step != C0 else {}
@@ -98,13 +108,15 @@ class Square:
                 for base, exponent in _powers(part, Fraction(sign)):
                     if not self.fields.isdisjoint(base.symbols):
                         order = lcm(order, part.exponent.denominator)
-                    base = base.renamed(edge.names)
-                    exponents[base] = exponents.get(base, Fraction(0)) + exponent
+                    if (key := (base, *map(edge.names.get, base.symbols))) not in self._shifted:
+                        self._shifted[key] = base.renamed(edge.names)
+                    base = self._shifted[key]
+                    exponents[base] = exponents[base] + exponent if base in exponents else exponent
         for base, exponent in exponents.items():
-            number *= point.power(point.value(base), floor(exponent))
-        return _Scale(
-            number % point.prime, {k: e % 1 for k, e in exponents.items() if e % 1}, order
-        )
+            if whole := floor(exponent):
+                number *= point.power(point.value(base), whole)
+        left = {base: e % 1 for base, e in exponents.items() if e.denominator > 1}
+        return _Scale(number % point.prime, left, order)
 
     def _power(self, scale: _Scale, n: int) -> int:
         total = pow(scale.number, n, self.point.prime)
@@ -145,11 +157,12 @@ class Square:
         for edge in self._printed:
             value = partial(self.point.value, names=edge.names)
             for row, core, factor in zip(edge.matrix, edge.core, edge.matrix.factors, strict=True):
-                scale, roots = _apart(factor)
+                rest, roots = _apart(factor)
+                scale = value(rest)
                 for j, entry in enumerate(row):
                     if j in core or entry is not ZERO:
                         rest, own = _apart(entry)
-                        scaled = value(scale) * core.get(j, 0) % self.point.prime
+                        scaled = scale * core.get(j, 0) % self.point.prime
                         if own != roots or value(rest) != scaled:
                             return False
         return True

@@ -50,11 +50,11 @@ class Expr:
         while stack:
             node = stack.pop()
             yield node
-            if below := node._below:
+            if below := node.below:
                 stack += below[::-1]
 
     @property
-    def _below(self) -> tuple[Expr, ...]:
+    def below(self) -> tuple[Expr, ...]:
         return ()
 
     @lazy
@@ -76,7 +76,7 @@ class Expr:
             return domain.number(self.value)
         values = [
             value_of(part.name) if type(part) is Symbol else part.evaluate(domain, value_of)
-            for part in self._below
+            for part in self.below
         ]
         if isinstance(self, Product):
             return domain.product(values)
@@ -114,13 +114,17 @@ class Expr:
 
     def __getstate__(self) -> dict[str, object]:
         """Without what is worked out on demand."""
-        return {key: value for key, value in vars(self).items() if key != "symbols"}
+        return {key: value for key, value in vars(self).items() if key not in ("symbols", "_hash")}
+
+    @lazy
+    def _hash(self) -> int:
+        return hash(self.below)
 
 
 @dataclass(frozen=True, repr=False)
 class Number(Expr):
     value: Fraction
-    _below = ()
+    below = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -128,13 +132,16 @@ class Symbol(Expr):
     name: str
     spelling: Spelling | None = field(default=None, compare=False, kw_only=True)
     """In a result: how the user writes the names of its system."""
-    _below = ()
+    below = ()
 
 
 @dataclass(frozen=True, repr=False)
 class Sum(Expr):
     parts: tuple[Expr, ...]
-    _below = property(attrgetter("parts"))
+    below = property(attrgetter("parts"))
+
+    def __hash__(self) -> int:
+        return self._hash
 
 
 @dataclass(frozen=True, repr=False)
@@ -142,7 +149,7 @@ class Product(Expr):
     """A number, if there is one, is the first part."""
 
     parts: tuple[Expr, ...]
-    _below = property(attrgetter("parts"))
+    below = property(attrgetter("parts"))
 
 
 @dataclass(frozen=True, repr=False)
@@ -151,7 +158,7 @@ class Power(Expr):
     exponent: Fraction
 
     @property
-    def _below(self) -> tuple[Expr, ...]:
+    def below(self) -> tuple[Expr, ...]:
         return (self.base,)
 
 
@@ -161,14 +168,14 @@ class Call(Expr):
 
     function: str
     arguments: tuple[Expr, ...]
-    _below = property(attrgetter("arguments"))
+    below = property(attrgetter("arguments"))
 
 
 def _collect(parts: tuple[Expr, ...], found: dict[str, None]) -> None:
     for part in parts:
         if isinstance(part, Symbol):
             found[part.name] = None
-        elif below := part._below:
+        elif below := part.below:
             _collect(below, found)
 
 
@@ -176,7 +183,7 @@ def _with_symbols(expr: Expr, new: Mapping[str, Symbol]) -> Expr:
     """One symbol for another simplifies nothing, so the shape of the tree stays."""
     if isinstance(expr, Symbol):
         return new.get(expr.name, expr)
-    if not (below := expr._below):
+    if not (below := expr.below):
         return expr
     parts = tuple(
         [new.get(e.name, e) if type(e) is Symbol else _with_symbols(e, new) for e in below]

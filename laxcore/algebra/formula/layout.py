@@ -13,6 +13,7 @@ from laxcore.algebra.formula.printing import TEXT
 
 _WIDTH = 98
 _TIE = "\0"
+_NO_BREAK = re.compile(r" (?:(?<= [-+−] )|(?== )|(?<= = )|(?<=, )(?=\w+\)))")
 
 
 class Scaled(Protocol):
@@ -90,7 +91,9 @@ def layout(
 
 
 def wrapped(text: str, first: str, later: str) -> list[str]:
-    tied = re.sub(r"(?<= [-+−]) | (?== )|(?<= =) |(?<=,) (?=\w+\))", _TIE, text)
+    if 0 < len(text) <= _WIDTH - len(first) and text.isprintable() and text == text.strip():
+        return [first + text]
+    tied = _NO_BREAK.sub(_TIE, text)
     lines = textwrap.wrap(
         tied,
         _WIDTH,
@@ -123,13 +126,18 @@ def matrix_lines(
     name: str, matrix: Scaled, title: str = "", reserved: Collection[str] = ()
 ) -> list[str]:
     """`title` is what the user calls it."""
-    factor, rows, named = layout(
-        name, matrix, lambda e: _length(TEXT.formula(e)), _WIDTH - 16, 3, reserved
-    )
-    shown = f"({TEXT.formula(factor)})" if isinstance(factor, Sum) else TEXT.formula(factor)
+    measured: dict[int, tuple[Expr, str]] = {}
+
+    def text(expr: Expr) -> str:
+        if id(expr) not in measured:
+            measured[id(expr)] = expr, TEXT.formula(expr)
+        return measured[id(expr)][1]
+
+    factor, rows, named = layout(name, matrix, lambda e: _length(text(e)), _WIDTH - 16, 3, reserved)
+    shown = f"({text(factor)})" if isinstance(factor, Sum) else text(factor)
     lead = f"{title or name} = " * bool(name) + f"{shown} * " * (factor != ONE)
-    body = aligned([[TEXT.formula(entry) for entry in row] for row in rows])
+    body = aligned([[text(entry) for entry in row] for row in rows])
     middle = (len(body) - 1) // 2
     blank = " " * _length(lead)
     lines = [f"{lead if i == middle else blank}[ {row} ]" for i, row in enumerate(body)]
-    return lines + [line for a, b in named for line in equation_lines(a.name, TEXT.formula(b))]
+    return lines + [line for a, b in named for line in equation_lines(a.name, text(b))]

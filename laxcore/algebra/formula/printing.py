@@ -4,20 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 # A formula prints itself, so each of the two modules refers to the other.
 from laxcore.algebra.formula import expression as tree
 from laxcore.algebra.formula.indexed import SIGNS, term_of
 
 
+_ONE, _LONG = Fraction(1), 10**600
+
+
+def _is_negative_integer(value: Fraction) -> bool:
+    top, bottom = value.as_integer_ratio()
+    return top < 0 and bottom == 1
+
+
+def _is_over_a_square_root(expr: tree.Expr) -> TypeGuard[tree.Power]:
+    return isinstance(expr, tree.Power) and expr.exponent.as_integer_ratio() == (-1, 2)
+
+
 def over_and_under(expr: tree.Expr) -> tuple[Fraction, list[tree.Expr], list[tree.Expr]]:
     """A term as its coefficient, and the factors above and below the line."""
-    coefficient, over, under = Fraction(1), [], []
+    coefficient, over, under = _ONE, [], []
     for part in expr.parts if isinstance(expr, tree.Product) else (expr,):
         if isinstance(part, tree.Number):
             coefficient = part.value
-        elif isinstance(part, tree.Power) and part.exponent < 0 and part.exponent.denominator == 1:
+        elif isinstance(part, tree.Power) and _is_negative_integer(part.exponent):
             under.append(
                 part.base if part.exponent == -1 else tree.Power(part.base, -part.exponent)
             )
@@ -27,7 +39,7 @@ def over_and_under(expr: tree.Expr) -> tuple[Fraction, list[tree.Expr], list[tre
 
 
 def signed_sum(terms: list[str]) -> str:
-    return terms[0] + "".join(f" - {t[1:]}" if t.startswith("-") else f" + {t}" for t in terms[1:])
+    return terms[0] + "".join([f" - {t[1:]}" if t[:1] == "-" else f" + {t}" for t in terms[1:]])
 
 
 def is_atom(expr: tree.Expr) -> bool:
@@ -39,7 +51,7 @@ def is_atom(expr: tree.Expr) -> bool:
 
 def digits(n: int) -> str:
     """str(n), which Python itself refuses for very long numbers."""
-    if abs(n) < 10**600:
+    if abs(n) < _LONG:
         return str(n)
     from decimal import Decimal
 
@@ -58,23 +70,23 @@ class Syntax(NamedTuple):
     def formula(self, expr: tree.Expr) -> str:
         if isinstance(expr, tree.Symbol):
             return self.symbol(expr)
-        if isinstance(expr, tree.Call):
-            return self.call(expr.function, expr.arguments)
-        if isinstance(expr, tree.Number):
-            return self._number(expr.value)
         if isinstance(expr, tree.Sum):
             return signed_sum([self.formula(part) for part in expr.parts])
+        if isinstance(expr, tree.Number):
+            return self._number(expr.value)
+        if isinstance(expr, tree.Call):
+            return self.call(expr.function, expr.arguments)
         coefficient, over, under = over_and_under(expr)
-        if self.square_root:
-            roots = [p for p in over if isinstance(p, tree.Power) and p.exponent == Fraction(-1, 2)]
+        if self.square_root and (roots := list(filter(_is_over_a_square_root, over))):
             over = [part for part in over if part not in roots]
             under += [tree.Power(root.base, -root.exponent) for root in roots]
-        top, bottom = [self._factor(part) for part in over], [self._factor(part) for part in under]
-        if abs(coefficient.numerator) != 1 or not top:
-            top.insert(0, digits(abs(coefficient.numerator)))
-        if coefficient.denominator != 1:
-            bottom.insert(0, digits(coefficient.denominator))
-        text = "-" * (coefficient < 0) + "*".join(top)
+        top, bottom = list(map(self._factor, over)), list(map(self._factor, under))
+        numerator, denominator = coefficient.as_integer_ratio()
+        if abs(numerator) != 1 or not top:
+            top.insert(0, digits(abs(numerator)))
+        if denominator != 1:
+            bottom.insert(0, digits(denominator))
+        text = "-" * (numerator < 0) + "*".join(top)
         if not bottom:
             return text
         return f"{text}/{bottom[0]}" if len(bottom) == 1 else f"{text}/({'*'.join(bottom)})"
@@ -83,7 +95,9 @@ class Syntax(NamedTuple):
         return f"{function}({', '.join(map(self.formula, arguments))})"
 
     def symbol(self, symbol: tree.Symbol) -> str:
-        if (name := symbol.name) in SIGNS:
+        if (name := symbol.name).isidentifier():
+            return self.name(name)
+        if name in SIGNS:
             plus = " + " if self.power == "**" else "+"  # Text is broken into lines at spaces.
             exponent = plus.join(map(self.name, SIGNS[name]))
             return f"(-1){self.power}" + (f"({exponent})" if "+" in exponent else exponent)
@@ -95,15 +109,16 @@ class Syntax(NamedTuple):
         return f"{sequence}[{subscript}]"
 
     def _number(self, value: Fraction) -> str:
-        top, bottom = map(digits, value.as_integer_ratio())
-        return top if bottom == "1" else self.fraction.format(top, bottom)
+        top, bottom = value.as_integer_ratio()
+        return digits(top) if bottom == 1 else self.fraction.format(digits(top), digits(bottom))
 
     def _factor(self, expr: tree.Expr) -> str:
+        if isinstance(expr, tree.Symbol):
+            return self.symbol(expr)
         if not isinstance(expr, tree.Power):
-            bare = isinstance(expr, tree.Symbol) or is_atom(expr)
-            return self.formula(expr) if bare else f"({self.formula(expr)})"
+            return self.formula(expr) if is_atom(expr) else f"({self.formula(expr)})"
         base, exponent = self.formula(expr.base), self._number(expr.exponent)
-        if self.square_root and expr.exponent == Fraction(1, 2):
+        if self.square_root and expr.exponent.as_integer_ratio() == (1, 2):
             return self.square_root.format(base)
         base = base if is_atom(expr.base) else f"({base})"
         return base + self.power + (exponent if exponent.isdigit() else f"({exponent})")
@@ -111,7 +126,7 @@ class Syntax(NamedTuple):
 
 class _AsWritten(Syntax):
     def symbol(self, symbol: tree.Symbol) -> str:
-        return symbol.text if isinstance(symbol, tree.Spelt) else super().symbol(symbol)
+        return symbol.text if isinstance(symbol, tree.Spelt) else Syntax.symbol(self, symbol)
 
 
 PYTHON = Syntax()

@@ -21,7 +21,7 @@ from laxcore.formats.write.in_notation import Page
 
 def printable(text: str) -> str:
     """One line, without the control characters that would command a terminal."""
-    return "".join(c if c.isprintable() else " " for c in text)
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def write(report: Reported, notation: str = "input", bare: bool = False) -> str:

@@ -37,11 +37,11 @@ def _radicals(system: System, cores: Cores, scales: FaceScales, block: int) -> _
         ("right", -1, scales.right[block]),
         ("bottom", -1, scales.bottom[cores.opposite.source("2", block)]),
     ):
-        for base, exponent in factor.powers:
+        for base, exponent in factor.whole_and_roots()[1].powers:
             key = edge, base
             if base.symbols.isdisjoint(system.variables):
                 key = "", base.renamed(system.lattice.advancing(_START[edge]))
-            roots[key] = roots.get(key, Fraction(0)) + sign * exponent
+            roots[key] = roots.get(key, 0) + (exponent if sign > 0 else -exponent)
     return roots
 
 

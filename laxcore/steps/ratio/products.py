@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra, RawFraction
@@ -40,7 +41,18 @@ class Products(NamedTuple):
     denominator: Element
 
 
+_LATEST: WeakKeyDictionary[Algebra, tuple[System, Cores, Products]] = WeakKeyDictionary()
+"""The verifier needs them again. They go with the algebra, which serves one derivation."""
+
+
 def products(system: System, cores: Cores, algebra: Algebra) -> Products:
+    latest = _LATEST.get(algebra)
+    if not latest or latest[0] is not system or latest[1] is not cores:
+        latest = _LATEST[algebra] = system, cores, _multiplied(system, cores, algebra)
+    return latest[2]
+
+
+def _multiplied(system: System, cores: Cores, algebra: Algebra) -> Products:
     # Multiplying first and substituting the face's solution last keeps the polynomials small.
     def side(across: Rows, direction: str, first: Rows) -> tuple[Sparse, Element]:
         shifted, a = _cleared(algebra, renamed_rows(across, system.shift(direction)))
