@@ -14,7 +14,9 @@ from typing import TYPE_CHECKING, TypeVar
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.base.errors import InputError, Undecided
 from laxcore.engine.audit import audited_cube, require_true_blocks
+from laxcore.engine.options import Options
 from laxcore.engine.session import Session
+from laxcore.evidence.cube import refutes_one_equation
 from laxcore.formats.read import corners, maps
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.system_file import SystemFile
@@ -46,18 +48,24 @@ def read(
     """
     session.system, options = None, session.options
     draft = session.call("read", Draft, source=source, displays=options.equation)
+    draft = replace(draft, lax={}) if draft.lax and not with_pair else draft
+    if options.declared or options.set or lax or constants:
+        draft = _with_options(draft, options, lax, constants)
+    if draft.maps:
+        return maps.placed(draft)
+    return draft if draft.literal or draft.edges else corners.commuted(corners.lettered(draft))
+
+
+def _with_options(draft: Draft, options: Options, lax: object, constants: Sequence[str]) -> Draft:
     keys = SystemFile(Source("the options"))
-    draft = keys.overridden(draft if with_pair else replace(draft, lax={}), options.declared, lax)
+    draft = keys.overridden(draft, options.declared, lax)
     if constants:
         draft = _with_constants(draft, constants)
     if options.set:
         given = options.set.items()
         values = {keys.names(name, "set")[0]: keys.formula(v, "set").expr for name, v in given}
         draft = replace(draft, values=values)
-    draft = keys.with_corners(keys.scope.completed(draft), options.declared.get("corners", ()))
-    if draft.maps:
-        return maps.placed(draft)
-    return draft if draft.literal or draft.edges else corners.commuted(corners.lettered(draft))
+    return keys.with_corners(keys.scope.completed(draft), options.declared.get("corners", ()))
 
 
 def _with_constants(draft: Draft, names: Sequence[str]) -> Draft:
@@ -188,6 +196,17 @@ def check_cubes(
         for face in () if cube.consistent else (*faces.values(), *cube.faces):
             require_extension(face, algebra)
     return Cubes(classes, over)
+
+
+def refuted_by_numbers(session: Session, system: System) -> Cube | None:
+    """A no without a solved face, for one who needs no more. None says nothing."""
+    from laxcore.steps.cube import sieve
+
+    if session.options.eliminate or system.rounded or system.functions.no_refutation:
+        return None
+    if session.third_parties("solve_face", "check_cube") or not (cube := sieve.refuted(system)):
+        return None
+    return cube if refutes_one_equation(system, cube) else None
 
 
 def linearise(session: Session, face: Face, cube: Cube, algebra: Algebra) -> Cores:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 from laxcore.algebra.formula.expression import ZERO, Expr, Number, Power, Product, Sum, Symbol
@@ -27,6 +27,16 @@ class RecheckPoint(ModularPoint):
         assert isinstance(formula, Polynomial)
         return self._terms(formula, values)
 
+    def function(self, expr: Expr, of: str, names: Mapping[str, str]) -> Callable[[int], int]:
+        """The value as one name varies."""
+        values = {name: self[names.get(name, name)] for name in expr.symbols if name != of}
+
+        def at(value: int) -> int:
+            values[of] = value
+            return self._tree(expr, values)
+
+        return at
+
     def _terms(self, polynomial: Polynomial, values: Mapping[str, int]) -> int:
         total = 0
         for monomial, term in polynomial.terms:
@@ -49,6 +59,8 @@ class RecheckPoint(ModularPoint):
             for part in expr.parts:
                 if type(part) is Symbol:
                     total *= values[part.name]
+                elif type(part) is Number and type(part.plain) is int:
+                    total *= part.plain
                 else:
                     total *= self._tree(part, values)
             return total % self.prime
@@ -58,7 +70,7 @@ class RecheckPoint(ModularPoint):
                 total += values[part.name] if type(part) is Symbol else self._tree(part, values)
             return total % self.prime
         if isinstance(expr, Number):
-            top, bottom = expr.value.as_integer_ratio()
+            top, bottom = expr.plain.as_integer_ratio()
             return top % self.prime if bottom == 1 else self.quotient(top, bottom)
         if isinstance(expr, Symbol):
             return values[expr.name]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from laxcore.algebra.modular import Span
@@ -12,11 +13,13 @@ from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, so
 from laxcore.lattice.cube import Placed, Side
 from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123, SQUARE
 from laxcore.model.records import Cube, Face, in_order
+from laxcore.model.system import System
 from laxcore.model.unexpanded import formulas
 
 _DIRECTIONS = {"ordered": ("12", "13", "23"), "cyclic": ("12", "31", "23")}
 
 
+@cache
 def six_faces(orientation: str) -> tuple[Side, ...]:
     xy, xz, yz = _DIRECTIONS[orientation]
     names = ("front", "bottom", "left", "right", "top", "back")
@@ -138,3 +141,19 @@ def refutes(face: Face, cube: Cube) -> bool:
         )
 
     return shows(face, cube.witness, claim)
+
+
+def refutes_one_equation(system: System, cube: Cube) -> bool:
+    """The same from the equation alone, where no face was solved and the witness has no x₁₂₃."""
+    (equation,), (far,) = system.equations, system.at(C12)
+    five = [side.names(system.lattice) for side in six_faces(cube.orientation)[:5]]
+
+    def claim(point: WitnessPoint) -> bool:
+        *near, right, top = (point.function(equation, far, names) for names in five)
+        for names, residue in zip(five, near, strict=False):
+            if residue(value := point[names[far]]) or not residue(value + 1):
+                return False
+        value = point.quotient(at_zero := right(0), at_zero - right(1))
+        return not right(value) and top(value) not in (0, top(value + 1))
+
+    return shows(Face(system, {}, {}, ()), cube.witness, claim)

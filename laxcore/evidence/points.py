@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from laxcore.algebra import univariate
-from laxcore.algebra.formula.expression import Expr, Power, Product, Symbol
+from laxcore.algebra.formula.expression import Expr, Number, Power, Product, Symbol
 from laxcore.algebra.formula.indexed import INDICES, SIGNS
 from laxcore.algebra.points import salt
 from laxcore.base.errors import Undecided
@@ -51,7 +51,8 @@ class WitnessPoint(RecheckPoint):
     def __init__(self, face: Face, values: Mapping[str, Expr], seed: int) -> None:
         super().__init__((), ("witness", seed))
         self._radicals: dict[tuple[int, int], int | None] = {}
-        self.update({name: self.value(v) for name, v in values.items() if not v.symbols})
+        formulas = {name: v for name, v in values.items() if type(v) is not Number and v.symbols}
+        self.update({name: self._tree(v, {}) for name, v in values.items() if name not in formulas})
         for name, relation in face.roots:
             if values.get(name) == Symbol(name):  # Any root of its relation will do.
                 if (root := self.root(relation, name)) is None:
@@ -59,7 +60,7 @@ class WitnessPoint(RecheckPoint):
                 self[name] = root
             elif name in values:
                 self[name] = self.value(values[name])
-        self.update({name: self.value(v) for name, v in values.items() if v.symbols})
+        self.update({name: self.value(v) for name, v in formulas.items()})
 
     def power(self, a: int, exponent: Fraction | int) -> int:
         if (order := exponent.denominator) > 1:

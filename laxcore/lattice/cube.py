@@ -22,7 +22,7 @@ class Side(NamedTuple):
 
     def names(self, lattice: Lattice) -> Renaming:
         """The renaming that takes the front face here."""
-        return lattice.placing(Site.of(self.base), self.first, self.second)
+        return lattice.placing(self.base, self.first, self.second)
 
     def corners(self, lattice: Lattice) -> Renaming:
         """The same for the fields alone."""

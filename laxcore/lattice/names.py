@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import chain, permutations, product
 from string import ascii_lowercase
 
@@ -42,7 +43,8 @@ def letters_of(name: str) -> str:
     return name if name.isalpha() else _AFTER_LETTERS.split(name, maxsplit=1)[0]
 
 
-def _spellings(field: str) -> dict[str, str]:
+@lru_cache(maxsize=1024)
+def _spellings(field: str) -> Mapping[str, str]:
     plain = {spelt(field, site): spelt(field, site) for site in SQUARE}
     return plain | {f"{field}_{site.label}": spelt(field, site) for site in SQUARE[1:]}
 
@@ -53,6 +55,11 @@ def _stem(name: str, shift: str) -> str:
 
 def infer_fields(names: Sequence[str], known: Sequence[str]) -> list[str]:
     """A field occurs with the shift 12, or both bare and shifted."""
+    return list(_fields_among(tuple(names), tuple(known)))
+
+
+@lru_cache(maxsize=128)  # A screening has thousands of equations in the same names.
+def _fields_among(names: Sequence[str], known: Sequence[str]) -> Sequence[str]:
     fields = list(known)
     claimed = {spelling for field in fields for spelling in _spellings(field)}
     binary = _binary_stems(name for name in names if name not in claimed)
@@ -93,6 +100,11 @@ def _binary_stems(names: Iterable[str]) -> dict[str, set[str]]:
 
 def standard_names(fields: Sequence[str], names: Collection[str]) -> dict[str, str]:
     """For every spelling of a field at a corner, its name in the form x, x1, x2, x12."""
+    return dict(_standard_names(tuple(fields), frozenset(names)))
+
+
+@lru_cache(maxsize=128)
+def _standard_names(fields: Sequence[str], names: Collection[str]) -> Mapping[str, str]:
     standard: dict[str, str] = {}
     for field in fields:
         if field not in names and field + "0" in names:

@@ -193,6 +193,7 @@ class Lattice:
     def placing(self, base: Site, first: Direction = "1", second: Direction = "2") -> Renaming:
         """Takes the front face to the square at `base` whose directions play 1 and 2."""
         if (key := (base, first, second)) not in self._placed:
+            base = Site.of(base)
             names = self._fields_placed(base, first, second)
             for old, new in zip(PLANE, (first, second), strict=True):
                 steps = base.along(new) * (new in PLANE)

@@ -114,7 +114,8 @@ class Expr:
 
     def __getstate__(self) -> dict[str, object]:
         """Without what is worked out on demand."""
-        return {key: value for key, value in vars(self).items() if key not in ("symbols", "_hash")}
+        kept = getattr(self, "__dataclass_fields__", vars(self))
+        return {key: value for key, value in vars(self).items() if key in kept}
 
     @lazy
     def _hash(self) -> int:
@@ -125,6 +126,11 @@ class Expr:
 class Number(Expr):
     value: Fraction
     below = ()
+
+    @lazy
+    def plain(self) -> Fraction | int:
+        """An integer if it is one, since those are far faster."""
+        return self.value.numerator if self.value.denominator == 1 else self.value
 
 
 @dataclass(frozen=True, repr=False)
@@ -267,7 +273,7 @@ def add(terms: Iterable[Expr]) -> Expr:
     for term in terms:
         if isinstance(term, Sum):
             parts += term.parts
-        elif not isinstance(term, Number) or term.value:
+        elif not isinstance(term, Number) or term.plain:
             parts.append(term)
     for part in parts:
         if not isinstance(part, Number):
@@ -281,8 +287,7 @@ def multiply(factors: Iterable[Expr]) -> Expr:
     for factor in factors:
         for part in factor.parts if isinstance(factor, Product) else (factor,):
             if isinstance(part, Number):
-                top, bottom = part.value.as_integer_ratio()
-                coefficient *= top if bottom == 1 else part.value
+                coefficient *= part.plain
             else:
                 parts.append(part)
     # 0/(x - x) must stay, so that it can be refused.
@@ -311,7 +316,7 @@ def power(base: Expr, exponent: int | Fraction) -> Expr:
 
 
 def negate(expr: Expr) -> Expr:
-    return multiply((MINUS_ONE, expr))
+    return Product((MINUS_ONE, expr)) if type(expr) is Symbol else multiply((MINUS_ONE, expr))
 
 
 def subtract(left: Expr, right: Expr) -> Expr:

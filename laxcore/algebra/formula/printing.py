@@ -10,7 +10,6 @@ from typing import NamedTuple, TypeGuard
 from laxcore.algebra.formula import expression as tree
 from laxcore.algebra.formula.indexed import SIGNS, term_of
 
-
 _ONE, _LONG = Fraction(1), 10**600
 
 
@@ -73,7 +72,7 @@ class Syntax(NamedTuple):
         if isinstance(expr, tree.Sum):
             return signed_sum([self.formula(part) for part in expr.parts])
         if isinstance(expr, tree.Number):
-            return self._number(expr.value)
+            return self._number(expr.plain)
         if isinstance(expr, tree.Call):
             return self.call(expr.function, expr.arguments)
         coefficient, over, under = over_and_under(expr)
@@ -108,7 +107,7 @@ class Syntax(NamedTuple):
     def term(self, sequence: str, subscript: str) -> str:
         return f"{sequence}[{subscript}]"
 
-    def _number(self, value: Fraction) -> str:
+    def _number(self, value: Fraction | int) -> str:
         top, bottom = value.as_integer_ratio()
         return digits(top) if bottom == 1 else self.fraction.format(digits(top), digits(bottom))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from laxcore.base.errors import InputError, Undecided
@@ -44,7 +44,8 @@ class Screened:
     """Why `growth` is None, if it was asked for."""
 
     def to_dict(self) -> dict[str, Any]:
-        data = {key: value for key, value in asdict(self).items() if value not in (None, "", ())}
+        data = {key: value for key, value in vars(self).items() if value not in (None, "", ())}
+        data |= {"witness": dict(self.witness)} if self.witness else {}
         own: dict[str, object] = {} if self.error else {"consistent": self.consistent}
         own |= {"growth": None} if self.growth_reason else {}
         return {
@@ -70,20 +71,22 @@ def echo(candidate: object) -> str:
     return whole_text(candidate)[:_ECHO]
 
 
-def _cube(session: Session, system: System) -> tuple[Face, Cube]:
+def _cube(session: Session, system: System) -> tuple[Face | None, Cube]:
+    if cube := pipeline.refuted_by_numbers(session, system):
+        return None, cube
     algebra = session.algebra(system)
     faces = pipeline.solve_faces(session, system, algebra, session.options.eliminate)
     return faces[C0], pipeline.check_cubes(session, faces, algebra, session.options.quick).verdict
 
 
 def _judged(session: Session, line: int, candidate: object) -> Screened:
-    found = Screened(line, echo(candidate))
+    found: dict[str, Any] = {"line": line, "input": echo(candidate)}
     try:
         if isinstance(candidate, InputError):
             raise candidate
         draft = pipeline.read(session, source_of(candidate), with_pair=False)
         system = pipeline.classify(session, draft)
-        found = replace(found, name=system.name, warnings=system.warnings)
+        found.update(name=system.name, warnings=system.warnings)
         try:
             face, cube = _cube(session, system)
         except (InputError, Undecided):
@@ -94,7 +97,7 @@ def _judged(session: Session, line: int, candidate: object) -> Screened:
             try:
                 other = (
                     cube
-                    if still_differs(face, reading, systems[0])
+                    if face and still_differs(face, reading, systems[0])
                     else _cube(session, systems[0])[1]
                 )
             except Undecided as obstacle:
@@ -102,20 +105,22 @@ def _judged(session: Session, line: int, candidate: object) -> Screened:
             return other.consistent, other
 
         if not cube.consistent and (anew := reread(session, [draft], [system], judge)):
-            found = replace(found, warnings=anew.systems[0].warnings)
+            found.update(warnings=anew.systems[0].warnings)
             if isinstance(anew.outcome, Undecided):
                 raise anew.outcome
             cube = anew.outcome
     except InputError as error:
-        return replace(found, error=f"{error.place}: {error.cause}" if error.place else error.cause)
+        return Screened(
+            **found, error=f"{error.place}: {error.cause}" if error.place else error.cause
+        )
     except Undecided as obstacle:
-        return replace(found, reason=str(obstacle))
+        return Screened(**found, reason=str(obstacle))
     except Exception as error:
         if session.options.traceback:
             show_traceback(error)
-        return replace(found, error=failure(error))
-    return replace(
-        found,
+        return Screened(**found, error=failure(error))
+    return Screened(
+        **found,
         consistent=cube.consistent,
         tetrahedron=cube.tetrahedron,
         reason=cube.reason or None,

@@ -39,6 +39,7 @@ from laxcore.lattice.sites import Site
 from laxcore.model.system import Line
 
 _ACCENT_AS_A_WORD = re.compile(r"(?:Over)?(?:tilde|hat|bar)[(\[]", re.I)
+_AFTER_A_SYMBOL = frozenset((*"+-*/=", "close", "end"))
 
 
 def equations(
@@ -58,6 +59,12 @@ def equations(
     return [Line(zero, place) for zero in [subtract(a, b) for a, b in pairwise(sides)] or sides]
 
 
+def _is_plain(token: Token, after: Token) -> bool:
+    """Whether it is a name on which neither marks nor what follows have any bearing."""
+    marked = token.style or token.accents or token.component
+    return token.kind == "name" and after.kind in _AFTER_A_SYMBOL and not marked
+
+
 class _Parser:
     def __init__(
         self,
@@ -72,16 +79,17 @@ class _Parser:
         self.snippet, self.survey, self.scope = snippet, survey, scope
         self.abbreviations = abbreviations
         self.at = self.depth = self.argument_end = 0
+        self.next = tokens[0]
+        self._symbols: dict[str, Expr] = {}
+        """The names that were read as plain symbols before."""
         self.spaced_factor: Token | None = None
         """The last factor outside all brackets with only a space before it."""
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.at]
-
     def take(self) -> Token:
+        token = self.next
         self.at += 1
-        return self.tokens[self.at - 1]
+        self.next = self.tokens[self.at] if token.kind != "end" else token
+        return token
 
     def doubt(self, cause: str, remedy: str, token: Token, constant: str = "") -> None:
         """One about a constant is firm, since declaring the name ends it."""
@@ -179,6 +187,9 @@ class _Parser:
                 self.doubt(f"{f}(...) is read as a product, not as a function", remedy, token)
 
     def signed(self) -> Expr:
+        token = self.next
+        if token.text in self._symbols and _is_plain(token, self.tokens[self.at + 1]):
+            return self._symbols[self.take().text]
         negative = False
         while self.next.kind in ("+", "-"):
             negative ^= self.take().kind == "-"
@@ -273,7 +284,10 @@ class _Parser:
             return scope.site_dependence.term(name, self.indices()[0], place, round_brackets)
         if name in self.abbreviations:
             return self.abbreviations.use(name, place)
-        return scope.symbol(name, place)
+        symbol = scope.symbol(name, place)
+        if _is_plain(token, self.next):
+            self._symbols[name] = symbol
+        return symbol
 
     def indices(self) -> list[Expr]:
         indices: list[Expr] = []

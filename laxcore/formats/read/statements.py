@@ -96,6 +96,12 @@ def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[
     return lines
 
 
+def read_bare(parts: Sequence[Part], scope: Scope) -> list[Line]:
+    """The same where each part is one equation and nothing else."""
+    survey, none = Survey([part.tokens for part in parts]), Abbreviations()
+    return [line for p in parts for line in parser.equations(*p[:2], survey, scope, none)]
+
+
 def _laid_out(part: Part, survey: Survey, scope: Scope, plain: bool) -> list[list[Token]]:
     snippet, tokens, latex = part
     if "{" in snippet.text:

@@ -9,7 +9,7 @@ from laxcore.algebra.formula.expression import calls_in
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
-from laxcore.formats.read import functions, slips, statements, text_scanner
+from laxcore.formats.read import bare, functions, slips, statements, text_scanner
 from laxcore.formats.read.characters import plain_letters
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Source, refuse_oversize
@@ -71,6 +71,10 @@ def equations(
 ) -> list[Line]:
     """From Snippets and CAS objects. The Snippets are all text or all LaTeX."""
     snippets = [item for item in items if isinstance(item, Snippet)]
+    if len(items) == len(snippets) and not (latex or displays):
+        scanned = [Part(own, tokens) for own in snippets if (tokens := bare.tokens(own))]
+        if len(scanned) == len(snippets):
+            return statements.read_bare(scanned, scope)
     latex = latex or _is_latex("\n".join(_IGNORED.sub(" ", own.text) for own in snippets), scope)
     if displays and not (latex and len(items) == 1):
         raise InputError(NO_DISPLAYS, Place(snippets[0].origin if snippets else "the equations"))

@@ -8,7 +8,16 @@ from enum import IntEnum
 from fractions import Fraction
 from typing import NamedTuple, NoReturn
 
-from laxcore.algebra.formula.expression import Expr, Number, Power, Product, multiply, power
+from laxcore.algebra.formula.expression import (
+    Expr,
+    Number,
+    Power,
+    Product,
+    Symbol,
+    multiply,
+    number,
+    power,
+)
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
 from laxcore.base.lazy import lazy
@@ -103,6 +112,8 @@ class Snippet:
         return ("_{" in self.text or "\\" in self.text) and "*" not in self.text
 
     def place(self, offset: int) -> Place:
+        if len(self._lines) == 1 and not self._before:
+            return Place(self.origin, self._line, offset + 1, self.text)
         row = bisect_right(self._starts, offset) - 1
         before = self._before if row == 0 else ""
         column = len(before) + offset - self._starts[row] + 1
@@ -114,10 +125,12 @@ class Snippet:
 
     def number(self, token: Token) -> Number:
         """Decimals are exact."""
+        if token.text.isdigit() and len(token.text) <= limits.DIGITS:
+            return number(int(token.text))
         digits, _, exponent = token.text.lower().partition("e")
         if len(token.text) > limits.DIGITS or abs(int(exponent or 0)) + len(digits) > limits.DIGITS:
             self.fail(_TOO_LONG, token.offset)
-        return Number(Fraction(int(token.text)) if token.text.isdigit() else Fraction(token.text))
+        return Number(Fraction(token.text))
 
 
 def checked_power(base: Expr, exponent: Expr, place: Place) -> Expr:
@@ -132,8 +145,7 @@ def checked_power(base: Expr, exponent: Expr, place: Place) -> Expr:
         raise InputError(
             f"this root is of higher order than the limit of {limits.ROOT_ORDER}", place
         )
-    number = base.base if isinstance(base, Power) else base
-    if _bits(number) * abs(total) > _BITS:
+    if _bits(base.base if isinstance(base, Power) else base) * abs(total) > _BITS:
         raise InputError(_TOO_LONG, place)
     try:
         return power(base, value)
@@ -143,8 +155,11 @@ def checked_power(base: Expr, exponent: Expr, place: Place) -> Expr:
 
 def checked_product(factors: Sequence[Expr], place: Place) -> Expr:
     """A few numbers at the limit may be multiplied, but not so many that it takes long."""
-    leading = (factor.parts[0] if isinstance(factor, Product) else factor for factor in factors)
-    if sum(map(_bits, leading)) > 10 * _BITS:
+    bits = 0
+    for factor in factors:
+        if not isinstance(factor, Symbol):
+            bits += _bits(factor.parts[0] if isinstance(factor, Product) else factor)
+    if bits > 10 * _BITS:
         raise InputError(_TOO_LONG, place)
     return multiply(factors)
 
@@ -152,4 +167,4 @@ def checked_product(factors: Sequence[Expr], place: Place) -> Expr:
 def _bits(expr: Expr) -> int:
     if not isinstance(expr, Number):
         return 0
-    return max(n.bit_length() for n in expr.value.as_integer_ratio()) - 1
+    return max(map(int.bit_length, expr.plain.as_integer_ratio())) - 1
