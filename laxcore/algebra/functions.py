@@ -47,8 +47,8 @@ class RationalFunction:
 
     def __add__(self, other: RationalFunction) -> RationalFunction:
         algebra = self.algebra
-        common = algebra.gcd([self.bottom, other.bottom])
-        own, others = (algebra.ring.divide(a, common) for a in (self.bottom, other.bottom))
+        common, divide = algebra.gcd([self.bottom, other.bottom]), Polynomials(algebra).divide
+        own, others = divide(self.bottom, common), divide(other.bottom, common)
         top = self.top * others + other.top * own
         if algebra.is_zero(top):
             return self._coprime(top, algebra.one)

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
-from itertools import count
+from itertools import accumulate, count
+from math import gcd, prod
 
 from laxcore.algebra import univariate
 from laxcore.algebra.domains import Residues
@@ -22,6 +23,8 @@ LOGARITHM_MODULUS = 1009
 # A prime that is 1 modulo this has the common roots of unity and square roots, and logarithms.
 _STRIDE = 8 * 9 * 5 * 7 * 11 * 13 * LOGARITHM_MODULUS
 _PRIMES_TO_TRY = 200
+_BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+_SMALL_PRIMES = prod(_BASES)
 
 Gradient = dict[str, int]
 
@@ -34,13 +37,12 @@ def _prime(start: int) -> int:
 
 def is_prime(n: int) -> bool:
     """Miller-Rabin, with bases that decide every n below 2**64."""
-    bases = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
-    if n <= bases[-1] or n % 2 == 0:
-        return n in bases
+    if n <= _BASES[-1] or gcd(n, _SMALL_PRIMES) > 1:
+        return n in _BASES
     twos = ((n - 1) & (1 - n)).bit_length() - 1
-    for base in bases:
+    for base in _BASES:
         x = pow(base, (n - 1) >> twos, n)
-        if x != 1 and all(pow(x, 1 << i, n) != n - 1 for i in range(twos)):
+        if x != 1 and n - 1 not in accumulate(range(twos - 1), lambda y, _: y * y % n, initial=x):
             return False
     return True
 

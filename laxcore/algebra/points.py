@@ -6,13 +6,13 @@ A random value depends only on its name and the seed, so every run is repeatable
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from hashlib import blake2b
 from typing import Any, TypeVar
 
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient, Rows
+from laxcore.base.digest import digest
 from laxcore.base.errors import Undecided
 
 T = TypeVar("T")
@@ -22,7 +22,7 @@ _ATTEMPTS = 60
 
 def draw(seed: object, name: str) -> int:
     """64 random bits."""
-    return int.from_bytes(blake2b(f"{seed}:{name}".encode(), digest_size=8).digest())
+    return digest(f"{seed}:{name}")
 
 
 def salt(*formulas: Polynomial | Quotient) -> int:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from hashlib import blake2b
 from math import gcd, lcm
 from operator import index
 
 from laxcore.algebra.domains import exact
 from laxcore.algebra.formula.expression import Expr, Symbol, add, divide, multiply, number, power
+from laxcore.base.digest import digest
 from laxcore.base.lazy import lazy
 
 Monomial = tuple[tuple[str, int], ...]
@@ -70,8 +70,7 @@ class Polynomial:
     @lazy
     def digest(self) -> int:
         """A hash that is the same in every process."""
-        written = str([(monomial, hex(c)) for monomial, c in self.terms])
-        return int.from_bytes(blake2b(written.encode(), digest_size=8).digest())
+        return digest(str([(monomial, hex(c)) for monomial, c in self.terms]))
 
     @property
     def sign(self) -> int:

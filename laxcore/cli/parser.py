@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import glob
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -80,6 +79,8 @@ def _inputs(start: str, only_files: bool) -> list[CompletionItem]:
 
     A shell drops the names if it is asked to look for files itself, so then they are listed here.
     """
+    import glob
+
     from click.shell_completion import CompletionItem
 
     from laxcore.formats import catalogue

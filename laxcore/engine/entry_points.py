@@ -59,8 +59,8 @@ def from_the_folders() -> Iterator[EntryPoint]:
     for folder in sys.path:
         with suppress(OSError):
             for name in os.listdir(folder or "."):
-                stem, suffix = os.path.splitext(name)
-                if suffix.lower() in (".dist-info", ".egg-info"):
+                stem, _, suffix = name.rpartition(".")
+                if stem and suffix.lower() in ("dist-info", "egg-info"):
                     file = os.path.join(folder, name, "entry_points.txt")
                     packages.setdefault(_normalised(stem.partition("-")[0]), file)
     for package, file in packages.items():

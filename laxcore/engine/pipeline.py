@@ -17,7 +17,7 @@ from laxcore.engine.audit import audited_cube, require_true_blocks
 from laxcore.engine.options import Options
 from laxcore.engine.session import Session
 from laxcore.evidence.cube import refutes_one_equation
-from laxcore.formats.read import corners, maps
+from laxcore.formats.read import corners
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.system_file import SystemFile
 from laxcore.lattice.sites import C0, C12, SQUARE, Site
@@ -52,7 +52,9 @@ def read(
     if options.declared or options.set or lax or constants:
         draft = _with_options(draft, options, lax, constants)
     if draft.maps:
-        return maps.placed(draft)
+        from laxcore.formats.read.maps import placed
+
+        return placed(draft)
     return draft if draft.literal or draft.edges else corners.commuted(corners.lettered(draft))
 
 

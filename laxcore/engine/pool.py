@@ -15,7 +15,8 @@ from laxcore.engine.worker import Job, Lost, Worker
 
 
 class Pool:
-    def __init__(self) -> None:
+    def __init__(self, bulk: bool = False) -> None:
+        self._bulk = bulk
         self._idle: list[Worker] = []
         self._all: set[Worker] = set()
         self._lock, self.closed = threading.Lock(), False
@@ -28,7 +29,7 @@ class Pool:
         with self._lock:
             if self.closed:
                 raise Lost("the work was called off")
-            worker = self._idle.pop() if self._idle else Worker()
+            worker = self._idle.pop() if self._idle else Worker(bulk=self._bulk)
             self._all.add(worker)
         try:
             worker.submit(job, arguments, timeout)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import gc
+import io
 import os
 import pickle
 import queue
@@ -10,7 +12,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from time import monotonic
+from time import monotonic, sleep
 from typing import IO, TYPE_CHECKING, Any
 
 from laxcore.base.errors import InputError
@@ -31,14 +33,34 @@ is to test one of the two against the other starts with this environment."""
 _TICK = 0.1
 _START_UP = 120.0
 _GRACE = 5.0
+_PAUSE, _BUFFER = 0.01, 2**16
 _BOOT = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer)\n"
+    "import gc, pickle, sys; gc.disable(); sys.path[:] = pickle.load(sys.stdin.buffer)\n"
     "from laxcore.engine.worker import serve; serve()"
 )
 
 
 class Lost(Exception):
     """The worker ran out of time or memory, or crashed."""
+
+
+class _InBulk(io.RawIOBase):
+    """While messages pour in, it lets them gather: to wake for each costs more than to make it."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._descriptor, self._pouring = stream.fileno(), False
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if self._pouring:
+            sleep(_PAUSE)
+        start = monotonic()
+        data = os.read(self._descriptor, len(buffer))
+        self._pouring = monotonic() - start < _PAUSE and len(data) < _BUFFER // 2
+        buffer[: len(data)] = data
+        return len(data)
 
 
 class Worker:
@@ -48,7 +70,10 @@ class Worker:
         self,
         job: tuple[Job, tuple[object, ...], float | None] | None = None,
         env: Mapping[str, str] | None = None,
+        bulk: bool = False,
     ) -> None:
+        """`bulk` is for jobs that send many small messages."""
+        self._bulk = bulk
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         self._process: Popen[bytes] | None = None
         self._lock = threading.Lock()
@@ -108,8 +133,9 @@ class Worker:
     def _listen(self, stream: IO[bytes]) -> None:
         with stream:
             try:
+                messages = io.BufferedReader(_InBulk(stream), _BUFFER) if self._bulk else stream
                 while True:
-                    self._messages.put(pickle.load(stream))
+                    self._messages.put(pickle.load(messages))
             except (EOFError, pickle.UnpicklingError):
                 self._messages.put(("gone", None))
             except Exception as error:
@@ -227,10 +253,12 @@ def _prepared(descriptor: int) -> IO[bytes]:
 def _perform(
     stream: IO[bytes], job: Job, arguments: tuple[object, ...], timeout: float | None
 ) -> None:
+    if has_alarm := hasattr(signal, "setitimer"):
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+
     def watch(seconds: float | None) -> None:
         # Should the parent be stopped, the alarm still ends this process, even inside a library.
-        if hasattr(signal, "setitimer"):
-            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        if has_alarm:
             signal.setitimer(signal.ITIMER_REAL, min(seconds + _GRACE, 1e8) if seconds else 0)
 
     def post(kind: str, value: object = None) -> None:
@@ -283,4 +311,7 @@ def serve() -> None:
                 pickle.dump(("refused", cause), stream)
                 stream.flush()
             else:
+                if not gc.isenabled():  # The first job has brought its imports, which stay.
+                    gc.freeze()
+                    gc.enable()
                 _perform(stream, *task)

@@ -52,7 +52,7 @@ class WitnessPoint(RecheckPoint):
         super().__init__((), ("witness", seed))
         self._radicals: dict[tuple[int, int], int | None] = {}
         formulas = {name: v for name, v in values.items() if type(v) is not Number and v.symbols}
-        self.update({name: self._tree(v, {}) for name, v in values.items() if name not in formulas})
+        self.update({name: self.value(v) for name, v in values.items() if name not in formulas})
         for name, relation in face.roots:
             if values.get(name) == Symbol(name):  # Any root of its relation will do.
                 if (root := self.root(relation, name)) is None:

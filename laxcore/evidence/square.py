@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
@@ -10,6 +9,7 @@ from math import floor, gcd, lcm
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import ZERO, Expr, Power, Product, is_root
+from laxcore.base.lazy import regex
 from laxcore.evidence.arithmetic import Numbers, RecheckPoint
 from laxcore.evidence.points import WitnessPoint, fault, signs_at
 from laxcore.lattice.sites import C0, C1, C2, Site
@@ -17,7 +17,7 @@ from laxcore.model.matrix import Matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Face
 
-_VALUE = re.compile(r"entry \((\d+), (\d+)\) of (L₂M|M₁L)")
+_VALUE = regex(r"entry \((\d+), (\d+)\) of (L₂M|M₁L)")
 
 
 class _Scale(NamedTuple):

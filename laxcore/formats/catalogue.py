@@ -7,13 +7,25 @@ import re
 from functools import cache
 from typing import Any
 
+_HEAD = "\n[[system]]\n"
+
 
 @cache
-def entries() -> list[dict[str, Any]]:
+def _written() -> list[str]:
+    with open(os.path.join(os.path.dirname(__file__), "catalogue.toml"), encoding="utf-8") as file:
+        return file.read().split(_HEAD)[1:]
+
+
+@cache
+def _entry(written: str) -> dict[str, Any]:
     import tomllib
 
-    with open(os.path.join(os.path.dirname(__file__), "catalogue.toml"), "rb") as stream:
-        return list(tomllib.load(stream)["system"])
+    entry: dict[str, Any] = tomllib.loads(_HEAD + written)["system"][0]
+    return entry
+
+
+def entries() -> list[dict[str, Any]]:
+    return list(map(_entry, _written()))
 
 
 def names() -> list[str]:
@@ -32,6 +44,6 @@ def _key(name: str) -> str:
 def find(name: str) -> dict[str, Any] | None:
     """By name or alias, in any letter case."""
     key = _key(name[:100])
-    return next(
-        (e for e in entries() if key in map(_key, [e["name"], *e.get("aliases", ())])), None
-    )
+    letters = key.partition("-")[0]  # To parse every entry would be a part of a short run.
+    likely = (_entry(own) for own in _written() if letters in own.lower())
+    return next((e for e in likely if key in map(_key, [e["name"], *e.get("aliases", ())])), None)

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from laxcore.base.errors import InputError, Place
+from laxcore.base.lazy import regex
 from laxcore.formats.read import system_file, text
 from laxcore.formats.read.source import Row, Source, refuse_notebook
 from laxcore.formats.reported import Reported
@@ -39,7 +40,7 @@ FORMATS = (
     Format("sympy", (".py",), "a script for SymPy"),
 )
 _WRITERS = {"toml": "write.toml", "mathematica": "mathematica.writer"}
-_LOOKS_LIKE_MATHEMATICA = re.compile(
+_LOOKS_LIKE_MATHEMATICA = regex(
     r"^[ \t]*(ddEQ\s*=|ddeEquationListINPUT\s*=|lattice\[)", re.MULTILINE
 )
 

@@ -6,16 +6,16 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, permutations, product
-from string import ascii_lowercase
 
 from laxcore.base.errors import InputError, Place
+from laxcore.base.lazy import regex
 from laxcore.lattice.sites import C0, C1, C2, C12, CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 
 _BINARY = {"00": C0, "10": C1, "01": C2, "11": C12}
-_BINARY_NAME = re.compile(r"(.*?[^_])_?([01][01])")
-_ORIGIN = re.compile(r"[A-Za-z]+_?0")
-_AFTER_LETTERS = re.compile(r"[0-9_]")
+_BINARY_NAME = regex(r"(.*?[^_])_?([01][01])")
+_ORIGIN = regex(r"[A-Za-z]+_?0")
+_AFTER_LETTERS = regex(r"[0-9_]")
 PlaceOf = Callable[[str], Place]
 THREE_DIRECTIONS = (
     "Give the equation on one quadrilateral, in directions 1 and 2: the cube is made from that. "
@@ -134,6 +134,8 @@ def third_layer(fields: Sequence[str]) -> dict[str, str]:
 
 def third_fields(count: int, taken: Collection[str]) -> list[str]:
     """Names for the components of a field on the edges of direction 3."""
+    from string import ascii_lowercase
+
     longer = ("z" + "".join(tail) for n in (1, 2, 3) for tail in product(ascii_lowercase, repeat=n))
     stems = chain("zw" * (count < 3), longer)
     free = (stem for stem in stems if not any(spelt(stem, corner) in taken for corner in CUBE))

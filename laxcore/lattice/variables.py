@@ -140,7 +140,7 @@ class Lattice:
         if (key := tuple(sites.items())) not in self._moved:
             old, new = self.starting_at(*sites), self.starting_at(*sites.values())
             self._moved[key] = dict(zip(old, new, strict=True))
-        return self._moved[key]
+        return dict(self._moved[key])
 
     def reflection(self, site: Site) -> Renaming:
         """Takes the square at the origin to its mirror image at `site`."""

@@ -46,6 +46,8 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Derivation:
+    """What the steps found, as far as they got."""
+
     question: str
     """check, derive or verify."""
     system: System | None = None

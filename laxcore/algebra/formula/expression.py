@@ -124,6 +124,8 @@ class Expr:
 
 @dataclass(frozen=True, repr=False)
 class Number(Expr):
+    """An exact one."""
+
     value: Fraction
     below = ()
 
@@ -135,6 +137,8 @@ class Number(Expr):
 
 @dataclass(frozen=True, repr=False)
 class Symbol(Expr):
+    """A field at a site, a parameter or a constant."""
+
     name: str
     spelling: Spelling | None = field(default=None, compare=False, kw_only=True)
     """In a result: how the user writes the names of its system."""
@@ -143,6 +147,8 @@ class Symbol(Expr):
 
 @dataclass(frozen=True, repr=False)
 class Sum(Expr):
+    """A difference is a sum with a factor −1."""
+
     parts: tuple[Expr, ...]
     below = property(attrgetter("parts"))
 
@@ -160,6 +166,8 @@ class Product(Expr):
 
 @dataclass(frozen=True, repr=False)
 class Power(Expr):
+    """A quotient has a negative exponent, and a radical a fractional one."""
+
     base: Expr
     exponent: Fraction
 

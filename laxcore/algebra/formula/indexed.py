@@ -8,13 +8,14 @@ Each is one symbol, whose name is its Python spelling. No name of a user's looks
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from laxcore.base.lazy import regex
+
 INDICES = ("n", "m")
 """They count the steps in directions 1 and 2."""
-_TERM = re.compile(r"(\w+)\[([nm])([-+]\d+)?\]")
+_TERM = regex(r"(\w+)\[([nm])([-+]\d+)?\]")
 
 
 def sign(indices: Sequence[str]) -> str:

@@ -110,9 +110,8 @@ def _judged(session: Session, line: int, candidate: object) -> Screened:
                 raise anew.outcome
             cube = anew.outcome
     except InputError as error:
-        return Screened(
-            **found, error=f"{error.place}: {error.cause}" if error.place else error.cause
-        )
+        cause = f"{error.place}: {error.cause}" if error.place else error.cause
+        return Screened(**found, error=cause)
     except Undecided as obstacle:
         return Screened(**found, reason=str(obstacle))
     except Exception as error:

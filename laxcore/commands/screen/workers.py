@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from itertools import islice
+from time import monotonic
 
 from laxcore.commands.screen.candidate import Candidate, Screened, echo, screened
 from laxcore.engine.options import Options
@@ -14,7 +15,9 @@ from laxcore.engine.pool import Pool, jobs_or_cores
 from laxcore.engine.session import Session
 from laxcore.engine.worker import Lost
 
-_BATCH = 50
+_BATCH, _QUICK_BATCH = 50, 400
+_QUICK = 0.002
+"""Seconds for a line. With slower ones, a long batch at the end would leave the others idle."""
 _BATCH_FOR_AN_EXECUTOR = 500
 """Each of those batches starts a worker of its own, so they are larger."""
 _AHEAD = 2
@@ -24,7 +27,8 @@ def _job(send: Callable[[object], None], options: Options, batch: Sequence[Candi
     session = Session(options)
     _ = session.backend
     for line, candidate in batch:
-        send(screened(session, line, candidate))
+        found = vars(screened(session, line, candidate))
+        send({key: value for key, value in found.items() if value is not None and value != ()})
 
 
 def _screened_by(
@@ -33,8 +37,8 @@ def _screened_by(
     """Fills `done` as it goes, so that finished lines need not wait for a slow one."""
     while len(done) < len(batch) and not workers.closed:
         try:
-            for result in workers.results(_job, (options, batch[len(done) :]), options.timeout):
-                done.append(result)
+            for found in workers.results(_job, (options, batch[len(done) :]), options.timeout):
+                done.append(Screened(**found))
         except Lost as loss:
             if not workers.closed and len(done) < len(batch):
                 line, candidate = batch[len(done)]
@@ -44,7 +48,7 @@ def _screened_by(
 
 def _screen_batch(options: Options, batch: Sequence[Candidate]) -> list[Screened]:
     """A task for another's executor. A worker of our own shields it from crashes and hangs."""
-    with closing(Pool()) as workers:
+    with closing(Pool(bulk=True)) as workers:
         return _screened_by(workers, options, batch, [])
 
 
@@ -61,10 +65,11 @@ def _stream(
     pending: deque[tuple[Future[list[Screened]], list[Screened]]] = deque()
     with ExitStack() as stack:
         pool = executor or stack.enter_context(ThreadPoolExecutor(jobs))
-        workers = stack.enter_context(closing(Pool()))
+        workers = stack.enter_context(closing(Pool(bulk=True)))
         stack.callback(lambda: [future.cancel() for future, _ in pending])
         elsewhere = not isinstance(pool, ThreadPoolExecutor)
         size, largest = 1, _BATCH_FOR_AN_EXECUTOR if elsewhere else _BATCH
+        start, count = monotonic(), 0
         while True:
             while len(pending) < _AHEAD * jobs and (batch := list(islice(candidates, size))):
                 done: list[Screened] = []
@@ -77,7 +82,10 @@ def _stream(
             if not pending:
                 return
             yield from _as_they_come(*pending[0])
-            pending.popleft()
+            count += len(pending.popleft()[1])
+            if not elsewhere:
+                quick = (monotonic() - start) * jobs < _QUICK * count
+                largest = _QUICK_BATCH if quick else _BATCH
 
 
 def _as_they_come(future: Future[list[Screened]], done: list[Screened]) -> Iterator[Screened]:

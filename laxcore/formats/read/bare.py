@@ -6,9 +6,15 @@ It has no layout, label or slip to look for, and that is most of the work of rea
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from laxcore.base import limits
+from laxcore.formats.read import parser
+from laxcore.formats.read.abbreviations import Abbreviations
+from laxcore.formats.read.scope import Scope
+from laxcore.formats.read.survey import Survey
 from laxcore.formats.read.tokens import Gap, Snippet, Token
+from laxcore.model.system import Line
 
 _OPERAND = r"(?:\(-?)*(?![Ss]qrt)(?:[A-Za-z][A-Za-z0-9]*|[0-9]+)\)*"
 _SIDE = rf"-?{_OPERAND}(?: ?(?:\*\*|[-+*/^]) ?{_OPERAND})*"
@@ -19,10 +25,22 @@ _KINDS = {"(": "open", ")": "close", "**": "^"} | {sign: sign for sign in "+-*/^
 _GAPS = {"": Gap.NONE, " ": Gap.SPACE}
 
 
-def tokens(snippet: Snippet) -> list[Token] | None:
+def equations(snippets: Sequence[Snippet], scope: Scope) -> list[Line] | None:
+    """None unless all are of this kind."""
+    if sum([len(snippet.text) for snippet in snippets]) > limits.SYMBOLS:
+        return None  # Longer text might be past a limit, which the scanner tells.
+    scanned = [own for snippet in snippets if (own := _tokens(snippet))]
+    if len(scanned) < len(snippets):
+        return None
+    rest = Survey(scanned), scope, Abbreviations()
+    pairs = zip(snippets, scanned, strict=True)
+    return [line for snippet, own in pairs for line in parser.equations(snippet, own, *rest)]
+
+
+def _tokens(snippet: Snippet) -> list[Token] | None:
     """Those that the scanner would give; None for any other text."""
     text = snippet.text
-    if snippet.typeset or len(text) > limits.SYMBOLS or not _EQUATION.fullmatch(text):
+    if snippet.typeset or not _EQUATION.fullmatch(text):
         return None
     found: list[Token] = []
     offset = depth = outside = 0

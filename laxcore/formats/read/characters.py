@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 
-from laxcore.algebra.formula.letters import MARKS
+from laxcore.algebra.formula.letters import GREEK, MARKS
+from laxcore.base.lazy import regex
 
 SUPERSCRIPTS, SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉"
 ARROW = "\u20d7"
 """Over a vector. A bold letter gets one too, since it is about to lose its weight."""
 ACCENTS = {mark: name for name, mark in MARKS.items()} | {"\u0305": "bar", "'": "prime"}
+NAMED_LETTER = rf"\\\[(?:Capital|Curly)?(?:{'|'.join(n for n in GREEK.values() if n.istitle())})\]"
+"""Mathematica's \\[Mu]."""
 _KEPT = SUPERSCRIPTS + SUBSCRIPTS + "½¼¾≠"
 _SIGNS = dict.fromkeys("−–—‐‑‒﹣", "-") | dict.fromkeys("·⋅∙•×∗⨯", "*") | dict.fromkeys("÷⁄∕", "/")
 _SIGNS |= dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\u2062\ufeff\xad", "")
 _SIGNS |= {"∆": "Δ", "′": "'", "’": "'", "″": "''", "ℓ": "l"}
-_RAISED = re.compile(f"[{SUPERSCRIPTS}]*[ⁿᵐⁱʲ][{SUPERSCRIPTS}ⁿᵐⁱʲ]*")
-_LOWERED = re.compile(f"[ₙₘ](?:[{SUBSCRIPTS}₊₋ₙₘ]|,(?=[ₙₘ]))*")
+_RAISED = regex(f"[{SUPERSCRIPTS}]*[ⁿᵐⁱʲ][{SUPERSCRIPTS}ⁿᵐⁱʲ]*")
+_LOWERED = regex(f"[ₙₘ](?:[{SUBSCRIPTS}₊₋ₙₘ]|,(?=[ₙₘ]))*")
 # What is left of \frac, \beta, \alpha, \vec, \tilde, \right and others where \ starts an escape.
-EATEN = re.compile(
+EATEN = regex(
     r"[\a\b]|[\f\v](?=[a-z])|\t(?=ilde|heta|imes|au\b|au_|frac|ext|ag\b|riangleq)"
     r"|\r(?=ho|m\b)|[\r\n](?=ight\b)|\n(?=onumber|otag|ewcommand)"
 )

@@ -8,10 +8,11 @@ from fractions import Fraction
 
 from laxcore.algebra.formula.expression import Call, Expr, Power, power
 from laxcore.base.errors import InputError, Place
+from laxcore.base.lazy import regex
 from laxcore.formats.read import hints
 from laxcore.formats.read.tokens import OPERANDS, Token
 
-KNOWN = re.compile(r"(sin|cos|tan|cot|sec|csc)h?|exp|(jacobi_?)?[scd]n", re.I)
+KNOWN = regex(r"(sin|cos|tan|cot|sec|csc)h?|exp|(jacobi_?)?[scd]n", re.I)
 
 
 def starts_at(tokens: Sequence[Token], at: int) -> bool:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 
+from laxcore.base.lazy import regex
 from laxcore.lattice.names import BY_COMPONENTS, RATIONAL_IN_FIELDS
 
-FUNCTIONS = re.compile(
+FUNCTIONS = regex(
     r"(a|arc)?(sin|cos|tan|cot|sec|csc)h?|exp|log|ln|abs|max|min|(jacobi_?)?[scd]n|wp", re.I
 )
-OTHER_FUNCTIONS = re.compile(r"c?tg|c?th|[sc]h|n[scd]|s[cd]|c[sd]|d[sc]")
+OTHER_FUNCTIONS = regex(r"c?tg|c?th|[sc]h|n[scd]|s[cd]|c[sd]|d[sc]")
 """Those of the Russian literature, and Glaisher's quotients. In typed text they are names."""
 RESPELL = "Write it with sin, cos, tan, sinh, cosh and tanh, or with sn, cn and dn"
 FAMILIES = r"[a-z]*S?KdV|[a-z]*S?BSQ|[a-z]*NLS|NQC"

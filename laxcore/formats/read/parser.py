@@ -20,6 +20,7 @@ from laxcore.algebra.formula.expression import (
 )
 from laxcore.base import limits
 from laxcore.base.errors import Doubt, InputError, Place
+from laxcore.base.lazy import regex
 from laxcore.formats.read import functions, hints
 from laxcore.formats.read.abbreviations import Abbreviations
 from laxcore.formats.read.scope import Scope
@@ -38,7 +39,7 @@ from laxcore.lattice.names import BY_COMPONENTS, BY_SITE, USUAL_INDICES, letters
 from laxcore.lattice.sites import Site
 from laxcore.model.system import Line
 
-_ACCENT_AS_A_WORD = re.compile(r"(?:Over)?(?:tilde|hat|bar)[(\[]", re.I)
+_ACCENT_AS_A_WORD = regex(r"(?:Over)?(?:tilde|hat|bar)[(\[]", re.I)
 _AFTER_A_SYMBOL = frozenset((*"+-*/=", "close", "end"))
 
 

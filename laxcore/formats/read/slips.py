@@ -9,13 +9,14 @@ from itertools import groupby, pairwise
 
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.base.errors import Doubt
+from laxcore.base.lazy import regex
 from laxcore.formats.read.characters import EATEN
 from laxcore.formats.read.survey import Survey
 from laxcore.formats.read.tokens import OPERANDS, Snippet, Token
 
 RAW = "In Python write r\"...\"; in TOML put LaTeX between 'single quotes'; in JSON double each \\"
-_FLAT_INDICES = re.compile(r"\b([A-Za-z])([a-z])(?:\+1)?,([a-z])\b")
-_OPERATOR = re.compile(r"Delta|(?:Delta|[DEST])(?:_?[12]|_[nm])")
+_FLAT_INDICES = regex(r"\b([A-Za-z])([a-z])(?:\+1)?,([a-z])\b")
+_OPERATOR = regex(r"Delta|(?:Delta|[DEST])(?:_?[12]|_[nm])")
 _PROSE = frozenset(
     [
         "and",
@@ -34,8 +35,8 @@ _PROSE = frozenset(
         "lattice",
     ]
 )
-_WORD = re.compile(r"[A-Z]?[a-z]{4,}")
-_LOST_NU = re.compile(r"[-+=*/({]\s?\nu\b")
+_WORD = regex(r"[A-Z]?[a-z]{4,}")
+_LOST_NU = regex(r"[-+=*/({]\s?\nu\b")
 
 
 def refuse_eaten(snippet: Snippet) -> None:

@@ -18,10 +18,8 @@ from laxcore.formats.read.labels import Labels
 from laxcore.formats.read.printed_pair import PrintedPair, Statement, with_entries
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.survey import Survey
-from laxcore.formats.read.tokens import EQUALS, TOO_DEEP, Snippet, Token
+from laxcore.formats.read.tokens import EQUALS, TOO_DEEP, TOO_MANY_EQUATIONS, Snippet, Token
 from laxcore.model.system import Line
-
-TOO_MANY_EQUATIONS = f"there are more equations than the limit of {limits.EQUATIONS:,}"
 
 
 class Part(NamedTuple):
@@ -94,12 +92,6 @@ def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[
     for name, place in abbreviations.unused.items():
         raise InputError(f"{name} is defined here, but no equation holds it", place)
     return lines
-
-
-def read_bare(parts: Sequence[Part], scope: Scope) -> list[Line]:
-    """The same where each part is one equation and nothing else."""
-    survey, none = Survey([part.tokens for part in parts]), Abbreviations()
-    return [line for p in parts for line in parser.equations(*p[:2], survey, scope, none)]
 
 
 def _laid_out(part: Part, survey: Survey, scope: Scope, plain: bool) -> list[list[Token]]:

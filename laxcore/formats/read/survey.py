@@ -9,14 +9,14 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from laxcore.base.lazy import lazy
+from laxcore.base.lazy import lazy, regex
 from laxcore.formats.read import functions
 from laxcore.formats.read.tokens import Token
 from laxcore.lattice.names import USUAL_INDICES, infer_fields, letters_of
 
 _INDEX = r"(?:[a-z]+|\d)(?:[-+](?:[a-z]+|\d))?"
-_SITE = re.compile(rf"(?:_\{{|[(\[]){_INDEX}(?:,{_INDEX}){{1,2}}[)\]}}]")
-_TERM = re.compile(r"([(\[])([a-z])(?:[-+]\d+)?[)\]]")
+_SITE = regex(rf"(?:_\{{|[(\[]){_INDEX}(?:,{_INDEX}){{1,2}}[)\]}}]")
+_TERM = regex(r"([(\[])([a-z])(?:[-+]\d+)?[)\]]")
 
 
 class Survey:

@@ -10,6 +10,7 @@ from typing import Any, NoReturn, TypeGuard
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.letters import GREEK
 from laxcore.base.errors import InputError, Place, suggestion
+from laxcore.base.lazy import regex
 from laxcore.formats.read import corners
 from laxcore.formats.read import text as text_reader
 from laxcore.formats.read.characters import EATEN
@@ -26,8 +27,8 @@ _KEYS = ["name", "equations", "fields", "corners", "parameters", "constants", "r
 _KEYS += ["faces", "edges", "yang_baxter", "schema", "definitions"]
 
 _REMARKS = {"title", "aliases", "note", "description", "comment", "result"}
-_LOOKS_LIKE_TOML = re.compile(r"""^[ \t]*[A-Za-z]+[ \t]*=[ \t]*(["']|\[\s*["'#])""", re.MULTILINE)
-_NU = re.compile(r"\nu\b")
+_LOOKS_LIKE_TOML = regex(r"""^[ \t]*[A-Za-z]+[ \t]*=[ \t]*(["']|\[\s*["'#])""", re.MULTILINE)
+_NU = regex(r"\nu\b")
 """What TOML makes of "\\nu". In a text of several lines it may be a line that starts with u."""
 
 

@@ -9,20 +9,20 @@ from laxcore.algebra.formula.expression import calls_in
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
-from laxcore.formats.read import bare, functions, slips, statements, text_scanner
-from laxcore.formats.read.characters import plain_letters
+from laxcore.base.lazy import regex
+from laxcore.formats.read import bare, functions, slips
+from laxcore.formats.read.characters import NAMED_LETTER, plain_letters
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Source, refuse_oversize
-from laxcore.formats.read.statements import Part
-from laxcore.formats.read.tokens import Snippet
+from laxcore.formats.read.tokens import TOO_MANY_EQUATIONS, Snippet
 from laxcore.model.draft import Draft
 from laxcore.model.system import Line
 
 NO_DISPLAYS = "--equation chooses among the displays of one LaTeX source, and this is none"
-_IGNORED = re.compile(rf"#.*|^[ \t]*(?://|%).*|{text_scanner.NAMED_LETTER}", re.MULTILINE)
+_IGNORED = regex(rf"#.*|^[ \t]*(?://|%).*|{NAMED_LETTER}", re.MULTILINE)
 _STEP = r"\{?[a-z](?:\+1)?\}?"
 # A command, or one of u_n^m, u^m_n, u^{(0)}, u_{n+1 m}, which typed text has no use for.
-_ONLY_LATEX = re.compile(
+_ONLY_LATEX = regex(
     rf"\\[A-Za-z\\\[(,;:!{{]|[$&]|\^\d_\{{|_{_STEP}\^{_STEP}(?![\w(])|\^{_STEP}_"
     rf"|\^\{{\(\w\)\}}|_\{{[a-z](?:\+1 ?[a-z]| ?[a-z]\+1)"
 )
@@ -51,7 +51,7 @@ def read(source: Source, displays: Sequence[int] = ()) -> Draft:
 
 def refuse_too_many(items: Sequence[object], place: Place) -> None:
     if len(items) > limits.EQUATIONS:
-        raise InputError(statements.TOO_MANY_EQUATIONS, place)
+        raise InputError(TOO_MANY_EQUATIONS, place)
 
 
 def snippet(text: str, origin: str, line: int = 0, before: str = "") -> Snippet:
@@ -71,10 +71,11 @@ def equations(
 ) -> list[Line]:
     """From Snippets and CAS objects. The Snippets are all text or all LaTeX."""
     snippets = [item for item in items if isinstance(item, Snippet)]
-    if len(items) == len(snippets) and not (latex or displays):
-        scanned = [Part(own, tokens) for own in snippets if (tokens := bare.tokens(own))]
-        if len(scanned) == len(snippets):
-            return statements.read_bare(scanned, scope)
+    all_text = len(items) == len(snippets) and not (latex or displays)
+    if all_text and (found := bare.equations(snippets, scope)) is not None:
+        return found
+    from laxcore.formats.read import statements, text_scanner
+
     latex = latex or _is_latex("\n".join(_IGNORED.sub(" ", own.text) for own in snippets), scope)
     if displays and not (latex and len(items) == 1):
         raise InputError(NO_DISPLAYS, Place(snippets[0].origin if snippets else "the equations"))
@@ -84,7 +85,7 @@ def equations(
 
         parts = [document.parts(own, names, displays) for own in snippets]
     else:
-        parts = [[Part(own, text_scanner.scan(own, names))] for own in snippets]
+        parts = [[statements.Part(own, text_scanner.scan(own, names))] for own in snippets]
     typed = iter(statements.read([part for own in parts for part in own], scope, plain))
     sizes, lines = map(len, parts), list[Line]()
     for n, item in enumerate(items, 1):

@@ -7,14 +7,19 @@ import re
 from laxcore.algebra.formula.letters import GREEK
 from laxcore.base import limits
 from laxcore.formats.read import hints
-from laxcore.formats.read.characters import ACCENTS, ARROW, SUBSCRIPTS, SUPERSCRIPTS, unexpected
+from laxcore.formats.read.characters import (
+    ACCENTS,
+    ARROW,
+    NAMED_LETTER,
+    SUBSCRIPTS,
+    SUPERSCRIPTS,
+    unexpected,
+)
 from laxcore.formats.read.tokens import TOO_MANY_NAMES, Gap, Snippet, Token
 
 _DIGITS = str.maketrans(SUPERSCRIPTS + SUBSCRIPTS, "0123456789+-0123456789")
 _MARKS = f"[{''.join(ACCENTS)}{ARROW}]*"
 _CALLS = "tilde|hat|bar|OverTilde|OverHat|OverBar"
-NAMED_LETTER = rf"\\\[(?:Capital|Curly)?(?:{'|'.join(n for n in GREEK.values() if n.istitle())})\]"
-"""Mathematica's \\[Mu]."""
 _STEM = rf"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*|[{''.join(GREEK)}]|{NAMED_LETTER}"
 _TOKEN = re.compile(
     rf"""

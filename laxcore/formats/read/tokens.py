@@ -27,6 +27,7 @@ OPERANDS = frozenset(("number", "name", "open", "sqrt", "frac", "words", "fault"
 EQUALS = ("=", "define")
 TOO_DEEP = f"this is nested deeper than the limit of {limits.NESTING}"
 TOO_MANY_NAMES = f"there are more names than the limit of {limits.SYMBOLS:,}"
+TOO_MANY_EQUATIONS = f"there are more equations than the limit of {limits.EQUATIONS:,}"
 _TOO_LONG = f"this number has more digits than the limit of {limits.DIGITS}"
 _BITS = limits.DIGITS * 10 // 3
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from laxcore.algebra.formula.expression import Expr, Spelt, Symbol
 from laxcore.algebra.formula.letters import GREEK
+from laxcore.base.lazy import regex
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.document import (
     Block,
@@ -22,7 +23,7 @@ from laxcore.model.notation import Notation
 
 _Part = str | Expr
 _LETTER = r"([LMGψtsa])([₁₂]|⁻¹)?"
-_IN_PROSE = re.compile(rf"(?<![\w-])(?:(?:{_LETTER})+|(?P<name>\w+(?:\[[nm][-+\d]*\])?))(?![\w-])")
+_IN_PROSE = regex(rf"(?<![\w-])(?:(?:{_LETTER})+|(?P<name>\w+(?:\[[nm][-+\d]*\])?))(?![\w-])")
 
 
 class Page:
