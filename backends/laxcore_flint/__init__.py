@@ -95,7 +95,10 @@ class _FlintRing(Ring):
 
     def from_terms(self, terms: Iterable[Term]) -> Element:
         monomials = self._monomials
-        parts = [monomials[m] if c == 1 else monomials[m] * c for m, c in terms]
+        parts = [
+            monomials[m] if c == 1 else -monomials[m] if c == -1 else monomials[m] * c
+            for m, c in terms
+        ]
         while len(parts) > 1:  # In pairs, since each sum copies both sides.
             parts = [*map(add, parts[::2], parts[1::2]), *parts[len(parts) & ~1 :]]
         return parts[0] if parts else self._context.constant(0)

@@ -6,86 +6,40 @@ of one, a fraction a list of two, the core of a Lax matrix the list of its entri
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import comb, prod
-from operator import index
 
-from laxcore.algebra import splitting
 from laxcore.algebra.domains import Domain
+from laxcore.algebra.elements import RawFraction
 from laxcore.algebra.formula.expression import Expr
 from laxcore.algebra.formula.size import too_many_terms
-from laxcore.algebra.identifiers import prime_field_of, ring_of
+from laxcore.algebra.identifiers import prime_field_of
 from laxcore.algebra.modular import is_prime
-from laxcore.algebra.polynomial import UNIT, Factor, Monomial, Polynomial, Quotient
+from laxcore.algebra.polynomial import Factor, Monomial
 from laxcore.algebra.prime_field import PrimeField
-from laxcore.algebra.protocol import Backend, Element, from_distinct_terms
+from laxcore.algebra.protocol import Backend, Element
 from laxcore.algebra.relations import Root, Tower
+from laxcore.algebra.splitting import Factoring, derivative
 from laxcore.base import limits
 from laxcore.base.errors import InputError
 
-RawFraction = Sequence[Element]
-"""A numerator and a denominator of the backend, which need not be coprime."""
-_MOST_KEPT, _LONGEST_KEPT = 1000, 1000
-_Factoring = Callable[[Polynomial], Factor]
+__all__ = ["Algebra", "RawFraction"]
 
 
-class Algebra:
+class Algebra(Factoring):
     """Polynomials in `names` modulo the relations of `roots`, computed by `backend`."""
 
     def __init__(self, backend: Backend, names: Iterable[str], roots: Sequence[Root] = ()) -> None:
-        self.backend = backend
-        self.ring = ring_of(backend, sorted(set(names)))
-        self._from_terms = from_distinct_terms(self.ring)
-        self._lifted: dict[Polynomial, Element] = {}
+        super().__init__(backend, names)
         self.roots = tuple(roots)
-        self.size, self.degrees = self.ring.size, self.ring.degrees
-        self.zero: Element = self._from_terms([])
-        self.one: Element = self.lift(UNIT)
         self._tower = Tower(self.ring, roots)
-        self._symbols: dict[str, Element] = {}
-        self._factors: dict[Polynomial, Factor] = {}
 
     def modulo(self, prime: int) -> PrimeField:
         """Anything but a prime could end the process inside a library, so it is refused here."""
         if prime >= 2**63 or not is_prime(prime):
             raise ValueError(f"a prime below 2**63 is needed, not {prime}")
         return prime_field_of(self.ring, prime)
-
-    # In and out
-
-    def constant(self, value: int) -> Element:
-        return self._from_terms([((), index(value))] if value else []) if value != 1 else self.one
-
-    def symbol(self, name: str) -> Element:
-        if name not in self._symbols:
-            self._symbols[name] = self.lift(Polynomial.symbol(name))
-        return self._symbols[name]
-
-    def lift(self, polynomial: Polynomial) -> Element:
-        a = self._lifted.get(polynomial)
-        return self._kept(polynomial, self._from_terms(polynomial.terms)) if a is None else a
-
-    def plain(self, a: Element) -> Polynomial:
-        if a is self.one:
-            return UNIT
-        self._kept(polynomial := Polynomial(tuple(sorted(self.ring.terms(a)))), a)
-        return polynomial
-
-    def _kept(self, polynomial: Polynomial, a: Element) -> Element:
-        """The steps hand each other plain data, so most polynomials come in several times."""
-        if len(self._lifted) > _MOST_KEPT:
-            self._lifted = {UNIT: self.one}
-        if len(polynomial.terms) <= _LONGEST_KEPT:
-            self._lifted.setdefault(polynomial, a)
-        return a
-
-    def pair(self, quotient: Quotient) -> RawFraction:
-        return self.lift(quotient.numerator), self.lift(quotient.denominator)
-
-    def quotient(self, pair: RawFraction) -> Quotient:
-        """The plain form of a pair that is already in lowest terms."""
-        return Quotient.of(self.plain(pair[0]), self.plain(pair[1]))
 
     def expand(self, factor: Factor) -> RawFraction:
         """Multiply out a factor that has no radicals."""
@@ -106,41 +60,8 @@ class Algebra:
         """Normal forms modulo the relations."""
         return self._tower.reduce(polynomials) if self.roots else list(polynomials)
 
-    def is_zero(self, a: Element) -> bool:
-        """As it stands; `vanishes` uses the relations too."""
-        return not self.size(a)
-
     def vanishes(self, a: Element) -> bool:
         return self.is_zero(self.reduce([a])[0])
-
-    def gcd(self, polynomials: Iterable[Element]) -> Element:
-        """Of polynomials that are not all zero."""
-        common, *others = sorted(filter(self.size, polynomials), key=self.size)
-        for a in others:
-            if self.is_unit(common):
-                break
-            # In hundreds of names a gcd takes a second even where a division shows it at once.
-            if self.size(a) < 50 * self.size(common) or self.ring.divide(a, common) is None:
-                common = self.ring.gcd(common, a)
-        return common
-
-    def is_unit(self, a: Element) -> bool:
-        return a is self.one or (self.size(a) == 1 and self.same(a, self.one) != 0)
-
-    def same(self, a: Element, b: Element) -> int:
-        """1 if a = b, -1 if a = -b, else 0."""
-        if self.size(a) != self.size(b):
-            return 0
-        return 1 if self.is_zero(a - b) else -1 if self.is_zero(a + b) else 0
-
-    def cancel(self, polynomials: Sequence[Element]) -> list[Element]:
-        """Divide by the greatest common divisor."""
-        if (polynomials and polynomials[-1] is self.one) or not any(map(self.size, polynomials)):
-            return list(polynomials)
-        common = self.gcd(polynomials)
-        if self.is_unit(common):
-            return list(polynomials)
-        return [self.ring.divide(a, common) if self.size(a) else a for a in polynomials]
 
     def over_factors(self, top: Element, factors: Iterable[Element]) -> RawFraction:
         """In lowest terms. Many small gcds cost far less than one with the whole product."""
@@ -169,7 +90,7 @@ class Algebra:
         """Put fractions in for names and clear denominators. No value may hold another one."""
         if not values:
             return self.reduce(polynomials)
-        occurring = {name for a in polynomials for name in self.degrees(a) if name in values}
+        occurring = {name for a in polynomials for name in self.names_in(a) if name in values}
         result = list(polynomials)
         for denominator, numerators in self._by_denominator(sorted(occurring), values):
             if len(numerators) == 1:
@@ -185,6 +106,13 @@ class Algebra:
                 result.append(total)
             result = self.reduce(result)
         return result if occurring else self.reduce(result)
+
+    def vanishes_at(self, a: Element, values: Mapping[str, RawFraction]) -> bool:
+        """Whether it is zero with them put in. For one value a division mostly shows that."""
+        for name, (top, bottom) in values.items() if len(values) == 1 and not self.roots else ():
+            if self.ring.divide(a, self.symbol(name) * bottom - top) is not None:
+                return True
+        return self.is_zero(self.substitute([a], values)[0])
 
     def _by_horner(
         self, polynomials: Sequence[Element], name: str, top: Element, bottom: Element
@@ -230,12 +158,12 @@ class Algebra:
                         parts[total] = parts[total] + term if total in parts else term
         return parts
 
-    # Coefficients and factors
+    # Coefficients
 
     def collect(self, a: Element, names: Iterable[str]) -> dict[Monomial, Element]:
         """The non-zero coefficient of each monomial in `names`."""
         parts: dict[Monomial, Element] = {(): a} if self.size(a) else {}
-        for name in sorted(self.degrees(a).keys() & names):
+        for name in sorted(set(self.names_in(a)).intersection(names)):
             parts = {
                 (*monomial, (name, exponent)) if exponent else monomial: c
                 for monomial, part in parts.items()
@@ -247,7 +175,7 @@ class Algebra:
     def slope(self, pair: RawFraction, name: str) -> Element:
         """The numerator of the fraction's derivative, over the square of its denominator."""
         top, bottom = pair
-        above, below = (splitting.derivative(self.ring, a, name) for a in pair)
+        above, below = (derivative(self.ring, a, name) for a in pair)
         return above * bottom - top * below
 
     def remainder(self, a: Element, b: Element, name: str) -> Element:
@@ -258,55 +186,6 @@ class Algebra:
             step = ours * self.symbol(name) ** (len(dividend) - len(divisor))
             (a,) = self.reduce([a * theirs - b * step])
         return a
-
-    def factor(self, polynomial: Polynomial) -> Factor:
-        """A non-zero polynomial as an integer times irreducible factors, relations aside."""
-        if (known := self._factors.get(polynomial)) is None:
-            known = self._factors[polynomial] = self._split(polynomial, self.factor, self._by_ring)
-        return known
-
-    def factor_cheaply(self, polynomial: Polynomial, fields: Iterable[str] = ()) -> Factor:
-        """The same, but a part of high degree that holds none of `fields` may stay whole."""
-        if polynomial in self._factors or not splitting.is_hard(polynomial):
-            return self.factor(polynomial)
-
-        def again(part: Polynomial) -> Factor:
-            return self.factor_cheaply(part, fields)
-
-        def by_gcds(rest: Polynomial) -> Factor:
-            divisor = splitting.proper_divisor(self.ring, a := self.lift(rest))
-            if divisor is not None:
-                return again(self.plain(divisor)) * again(self.plain(self.ring.divide(a, divisor)))
-            whole = splitting.is_hard(rest) and rest.symbols.isdisjoint(fields)
-            return Factor.of([(rest, 1)]) if whole else self.factor(rest)
-
-        return self._split(polynomial, again, by_gcds)
-
-    def _split(self, polynomial: Polynomial, again: _Factoring, otherwise: _Factoring) -> Factor:
-        """A v + B is irreducible, but for the greatest common divisor of A and B."""
-        powers, rest = splitting.monomial_and_rest(polynomial)
-        name, count = splitting.linear_name(rest) or ("", 0)
-        if count == 1 or not rest.symbols:
-            return Factor.of([*powers, (rest, 1)])
-        if not name:
-            return Factor.of(powers) * otherwise(rest)
-        common = self.gcd(self.ring.coefficients(a := self.lift(rest), name))
-        if self.is_unit(common):
-            return Factor.of([*powers, (rest, 1)])
-        irreducible = self.plain(self.ring.divide(a, common))
-        return Factor.of([*powers, (irreducible, 1)]) * again(self.plain(common))
-
-    def _by_ring(self, polynomial: Polynomial) -> Factor:
-        whole, product, powers = self.lift(polynomial), self.one, []
-        for a, multiplicity in self.ring.factor(whole):
-            powers.append((self.plain(a), multiplicity))
-            product = product * a**multiplicity
-        if not (sign := self.same(product, whole)):
-            raise ArithmeticError(f"backend {self.backend.name} gave a wrong factorisation")
-        return Factor.of([*powers, (Polynomial.constant(sign), 1)])
-
-    def factor_quotient(self, quotient: Quotient) -> Factor:
-        return self.factor(quotient.numerator) / self.factor(quotient.denominator)
 
     # Factors that the relations hide
 

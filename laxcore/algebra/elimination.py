@@ -36,8 +36,8 @@ class Elimination:
 
     def top(self, *polynomials: Element) -> int:
         """The highest rank that occurs, or -1."""
-        degrees = self.algebra.degrees
-        return max((self.rank.get(n, -1) for a in polynomials for n in degrees(a)), default=-1)
+        names, rank = self.algebra.names_in, self.rank
+        return max([rank[n] for a in polynomials for n in names(a) if n in rank], default=-1)
 
     def solve(self, equations: Iterable[Element], lowest: int = 0) -> Element | None:
         """Add equations. Returns one that would restrict the ranks below `lowest`, if any.
@@ -83,7 +83,7 @@ class Elimination:
 
     def _store(self, name: str, value: RawFraction) -> None:
         self.values[name] = value
-        self._holds[name] = {n for a in value for n in self.algebra.degrees(a)}
+        self._holds[name] = {n for a in value for n in self.algebra.names_in(a)}
 
     def _unknowns(self, equation: Element) -> dict[str, int]:
         """The variables of the top rank, with their degrees."""

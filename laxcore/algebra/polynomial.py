@@ -254,7 +254,8 @@ class Factor:
         return Factor.of([*self.powers, *[(base, -_plain(e)) for base, e in other.powers]])
 
     def __pow__(self, exponent: Fraction | int) -> Factor:
-        exponent = _plain(exponent)
+        if (exponent := _plain(exponent)) == 1:
+            return self
         return Factor.of([(base, _plain(e) * exponent) for base, e in self.powers])
 
     def whole_and_roots(self) -> tuple[Factor, Factor]:

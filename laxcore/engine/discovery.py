@@ -44,7 +44,14 @@ def _scan(state: object) -> dict[str, list[Plugin]]:
 
 def installed() -> dict[str, list[Plugin]]:
     """By group. Scanning takes longer than a derivation, so it waits for a folder to change."""
-    return _scan(tuple((p, os.stat(p).st_mtime_ns) for p in sys.path if os.path.exists(p)))
+    return _scan(tuple((path, _changed(path)) for path in sys.path))
+
+
+def _changed(path: str) -> int | None:
+    try:
+        return os.stat(path).st_mtime_ns
+    except (OSError, ValueError):
+        return None
 
 
 def given(plugin: object) -> Plugin:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from itertools import islice
@@ -11,6 +12,7 @@ from typing import Any, TypeVar
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.protocol import Backend
 from laxcore.base.lazy import lazy
+from laxcore.engine import discovery
 from laxcore.engine.defaults import Defaults
 from laxcore.engine.kinds import KINDS
 from laxcore.engine.offers import Offers
@@ -39,11 +41,28 @@ class Listener:
         """Only one who may have to stop the run needs the report so far."""
 
 
+_LATEST = threading.local()
+
+
+def _offers(options: Options) -> Offers:
+    """To register the plugins is a twentieth of a short run. Laxcore's own keep no state, so
+    where there are no others, those of the thread's last run serve again.
+    """
+    installed = discovery.installed()
+    chosen = options.plugins or options.disable or options.order or options.plugin_options
+    if chosen or options.traceback or not all(p.is_own for g in installed.values() for p in g):
+        return Offers(Plugins(options, Defaults))
+    if getattr(_LATEST, "installed", None) is not installed or _LATEST.offers.plugins.problems:
+        _LATEST.installed, _LATEST.offers = installed, Offers(Plugins(options, Defaults))
+    offers: Offers = _LATEST.offers
+    return offers
+
+
 class Session:
     def __init__(self, options: Options, offers: Offers | None = None) -> None:
         """`offers` are those of plugins that were loaded already for the same options."""
         self.options = settled(options)
-        self.offers = offers or Offers(Plugins(self.options, Defaults))
+        self.offers = offers or _offers(self.options)
         self.plugins = self.offers.plugins
         self.listener = Listener()
         self.system: System | None = None

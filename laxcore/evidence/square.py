@@ -105,7 +105,9 @@ class Square:
             rest, roots = _apart(expr)
             number *= point.power(point.value(rest, edge.names), sign)
             for part in roots:
-                for base, exponent in _powers(part, Fraction(sign)):
+                for base, exponent in _powers(
+                    part.base, part.exponent if sign > 0 else -part.exponent
+                ):
                     if not self.fields.isdisjoint(base.symbols):
                         order = lcm(order, part.exponent.denominator)
                     if (key := (base, *map(edge.names.get, base.symbols))) not in self._shifted:

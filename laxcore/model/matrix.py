@@ -17,6 +17,7 @@ from laxcore.algebra.formula.expression import (
     multiply,
     negate,
     number,
+    renaming,
 )
 from laxcore.algebra.formula.layout import matrix_lines
 from laxcore.algebra.formula.letters import for_the_terminal
@@ -160,4 +161,4 @@ def mapped_matrix(matrix: Matrix, change: Callable[[Expr], Expr]) -> Matrix:
 
 
 def renamed_matrix(matrix: Matrix, names: Mapping[str, str]) -> Matrix:
-    return mapped_matrix(matrix, lambda entry: entry.renamed(names))
+    return mapped_matrix(matrix, renaming(names))

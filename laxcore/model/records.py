@@ -148,6 +148,8 @@ class Cores:
 
     def source(self, direction: Direction, block: int) -> int:
         """The block of columns in which a block of rows has its entries."""
+        if len(self.blocks) == 1:
+            return block
         rows = [self.along(direction)[i] for i in self.blocks[block]]
         filled = (b for b, js in enumerate(self.blocks) if any(r[j] for r in rows for j in js))
         return next(filled, block)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
-from laxcore.algebra.formula.expression import ZERO, Expr, Symbol, subtract
+from laxcore.algebra.formula.expression import ZERO, Expr, subtract
 from laxcore.algebra.formula.indexed import INDICES, stem_of, term_of
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.base.lazy import lazy
@@ -259,12 +259,12 @@ class System(CornerStrings):
     def unused(self) -> frozenset[str]:
         """The parameters and constants that no equation or relation holds."""
         used = self.names_in(self.equations + self.own_relations)
-        names, meanings = (*self.constants, *self.lattice.coefficients), self.definitions
-        return frozenset(
-            name
-            for name in names
-            if not used.issuperset(map(stem_of, meanings.get(name, Symbol(name)).symbols))
-        )
+        names = (*self.constants, *self.lattice.coefficients)
+        return frozenset(name for name in names if not used.issuperset(self._as_known(name)))
+
+    def _as_known(self, name: str) -> list[str]:
+        meanings = self.definitions
+        return list(map(stem_of, meanings[name].symbols if name in meanings else (name,)))
 
     @property
     def definitions(self) -> Mapping[str, Expr]:
@@ -289,8 +289,7 @@ class System(CornerStrings):
 
     def names_in(self, formulas: Iterable[Expr]) -> set[str]:
         """As the user knows them: the α of sin α, and the p of p[n]."""
-        meant = (self.definitions.get(n, Symbol(n)) for own in formulas for n in own.symbols)
-        return {stem_of(name) for own in meant for name in own.symbols}
+        return {known for own in formulas for name in own.symbols for known in self._as_known(name)}
 
     # The lattice's most used members. Renamings are copied, since a plugin may change its own.
 

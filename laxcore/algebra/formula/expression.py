@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from operator import attrgetter
+from operator import attrgetter, is_not
 from typing import Any, Protocol
 
 from laxcore.algebra.domains import Domain
@@ -109,8 +109,7 @@ class Expr:
         return self
 
     def renamed(self, names: Mapping[str, str]) -> Expr:
-        changed = {old: Symbol(names[old]) for old in self.symbols if old in names}
-        return _with_symbols(self, changed) if changed else self
+        return renaming(names)(self)
 
     def __getstate__(self) -> dict[str, object]:
         """Without what is worked out on demand."""
@@ -193,15 +192,30 @@ def _collect(parts: tuple[Expr, ...], found: dict[str, None]) -> None:
             _collect(below, found)
 
 
-def _with_symbols(expr: Expr, new: Mapping[str, Symbol]) -> Expr:
-    """One symbol for another simplifies nothing, so the shape of the tree stays."""
-    if isinstance(expr, Symbol):
-        return new.get(expr.name, expr)
-    if not (below := expr.below):
-        return expr
-    parts = tuple(
-        [new.get(e.name, e) if type(e) is Symbol else _with_symbols(e, new) for e in below]
-    )
+def renaming(names: Mapping[str, str]) -> Callable[[Expr], Expr]:
+    """One name for another simplifies nothing. A part that formulas share is renamed once."""
+    symbols: dict[str, Expr] = {}
+    done: dict[int, tuple[Expr, Expr]] = {}
+
+    def renamed(expr: Expr) -> Expr:
+        if isinstance(expr, Symbol):
+            if (name := expr.name) in names and name not in symbols:
+                symbols[name] = Symbol(names[name])
+            return symbols.get(name, expr)
+        if not (below := expr.below):
+            return expr
+        if id(expr) not in done:
+            parts = tuple(map(renamed, below))
+            done[id(expr)] = (
+                expr,
+                _with_parts(expr, parts) if any(map(is_not, parts, below)) else expr,
+            )
+        return done[id(expr)][1]
+
+    return renamed
+
+
+def _with_parts(expr: Expr, parts: tuple[Expr, ...]) -> Expr:
     if isinstance(expr, Power):
         return Power(parts[0], expr.exponent)
     if isinstance(expr, Call):

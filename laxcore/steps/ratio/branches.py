@@ -12,7 +12,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import reduce
 from math import gcd, lcm
+from operator import mul
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.polynomial import Factor
@@ -41,7 +43,8 @@ def _radicals(system: System, cores: Cores, scales: FaceScales, block: int) -> _
             key = edge, base
             if base.symbols.isdisjoint(system.variables):
                 key = "", base.renamed(system.lattice.advancing(_START[edge]))
-            roots[key] = roots.get(key, 0) + (exponent if sign > 0 else -exponent)
+            signed = exponent if sign > 0 else -exponent
+            roots[key] = roots[key] + signed if key in roots else signed
     return roots
 
 
@@ -82,15 +85,16 @@ def factored(scaling: Scaling, algebra: Algebra) -> Scaling:
 
 def weighted(factors: Sequence[Factor], weights: Weights) -> Factor:
     """∏ factors[b]^(n_b)."""
-    return Factor.of((base, e * n) for b, n in weights.items() for base, e in factors[b].powers)
+    return reduce(mul, (factors[b] ** n for b, n in weights.items()), Factor())
 
 
 def _kernel(roots: Sequence[_Radicals], basis: list[Weights]) -> list[Weights]:
     """A basis of the integer combinations of `basis` in which every exponent is an integer."""
     for key in dict.fromkeys(key for own in roots for key in own):
-        exponents = [own.get(key, Fraction(0)) for own in roots]
-        order = lcm(*(e.denominator for e in exponents))
-        values = [int(order * sum(n * exponents[b] for b, n in w.items())) % order for w in basis]
+        exponents = [own.get(key, 0).as_integer_ratio() for own in roots]
+        order = lcm(*[bottom for _, bottom in exponents])
+        whole = [top * order // bottom for top, bottom in exponents]
+        values = [sum([n * whole[b] for b, n in w.items()]) % order for w in basis]
         # Euclid's algorithm, until this root is left in one vector only.
         while len(holding := [i for i, value in enumerate(values) if value]) > 1:
             j, i = sorted(holding, key=values.__getitem__)[:2]

@@ -102,7 +102,7 @@ def _ratio(
     system: System, algebra: Algebra, cells: list[Cell], solution: Mapping[str, RawFraction]
 ) -> Quotient | None:
     def vanishes(a: Element) -> bool:
-        return algebra.is_zero(algebra.substitute([a], solution)[0])
+        return algebra.vanishes_at(a, solution)
 
     def size(pair: RawFraction) -> int:
         return sum(map(algebra.size, pair))
@@ -145,11 +145,10 @@ def scale_of_sides(
     system: System, cores: Cores, scales: FaceScales, block: int
 ) -> tuple[Factor, Factor]:
     """s t₂ and t s₁: the factors before (Lc)₂ Mc and (Mc)₁ Lc, in one block of rows."""
+    shift, source = system.lattice.shift, cores.opposite.source
     return (
-        scales.top[block].renamed(system.shift("2"))
-        * scales.left[cores.opposite.source("1", block)],
-        scales.right[block].renamed(system.shift("1"))
-        * scales.bottom[cores.opposite.source("2", block)],
+        scales.top[block].renamed(shift("2")) * scales.left[source("1", block)],
+        scales.right[block].renamed(shift("1")) * scales.bottom[source("2", block)],
     )
 
 

@@ -35,6 +35,7 @@ class ScaleEquation:
 
     edges: tuple[str, ...] = PLANE
     """The kinds of edge that have a factor each. A name starts with the edge's direction."""
+    _fitting: Scaling | None = None
 
     def __init__(self, face: Face, cores: Cores, ratios: Sequence[Quotient], algebra: Algebra):
         self.system, self.face, self.cores, self.algebra = face.system, face, cores, algebra
@@ -108,7 +109,11 @@ class ScaleEquation:
 
     def fits(self, scaling: Scaling) -> bool:
         """Whether the factors meet the ratio at a random solution. Only False is certain."""
+        if scaling is not self._fitting and self._fits(scaling):
+            self._fitting = scaling  # A strategy asks first, and then the search asks again.
+        return scaling is self._fitting
 
+    def _fits(self, scaling: Scaling) -> bool:
         def meets(seed: int) -> bool:
             point, targets = self._sample(seed)
             for scales in scaling.faces():

@@ -84,7 +84,7 @@ def _scalar_identity(
         omega = [a / b for a, b in zip(realised(system, cores, scales), wanted, strict=True)]
         for weights in basis:
             top, bottom = algebra.expand(branches.weighted(omega, weights))
-            if algebra.size(algebra.substitute([top - bottom], solution)[0]):
+            if not algebra.vanishes_at(top - bottom, solution):
                 return False
         return True
 

@@ -1,6 +1,7 @@
 """The short way to read gives what the long way gives."""
 
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -68,7 +69,7 @@ def test_drafts_and_errors_are_the_same(monkeypatch):
     rng = random.Random(2)
     typed = [own for own in (formula(rng) for _ in range(3000)) if is_bare(own)]
     sources = [Source("file", own + "\n") for own in typed]
-    sources += [Source("list", items=own) for own in zip(typed[:200], typed[1:], strict=False)]
+    sources += [Source("list", items=own) for own in pairwise(typed[:200])]
     short = list(map(outcome, sources))
     monkeypatch.setattr(bare, "equations", lambda *_: None)
     assert len(typed) > 1000 and short == list(map(outcome, sources))
