@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+FIRST_RELEASE := 76cc806
 
 .PHONY: demo test lint test-sage test-latex benchmark docs
 
@@ -22,8 +23,9 @@ test-sage: .venv-sage/installed
 test-latex: .venv/test-tools
 	$(BIN)/python -m pytest -q -n auto -m pdflatex
 
-benchmark: .venv/installed
-	$(BIN)/python tests/benchmarks/run.py
+benchmark: .venv/installed .venv-release/installed
+	$(BIN)/python -m compileall -q laxcore backends plugins
+	$(BIN)/python tests/benchmarks/run.py .venv-release/bin
 
 docs: .venv/test-tools
 	$(BIN)/python docs/generate.py
@@ -36,6 +38,12 @@ docs: .venv/test-tools
 
 .venv/test-tools: .venv/installed
 	$(BIN)/python -m pip install -q -e ".[test,lint]"
+	touch $@
+
+.venv-release/installed:
+	$(PYTHON) -m venv .venv-release
+	git archive --prefix=source/ $(FIRST_RELEASE) | tar -x -C .venv-release
+	.venv-release/bin/python -m pip install -q .venv-release/source
 	touch $@
 
 .venv-sage/installed: pyproject.toml

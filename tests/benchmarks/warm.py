@@ -9,12 +9,16 @@ from statistics import median
 from time import perf_counter
 
 import laxcore
-from laxcore.formats import catalogue
 
 TESTS = Path(__file__).parent.parent
 sys.path.insert(0, str(TESTS))
 
+import disguises  # noqa: E402
 import families  # noqa: E402
+
+PAPER = tomllib.loads((TESTS / "data/paper.toml").read_text(encoding="utf-8"))
+# From the file, since the first release keeps its catalogue elsewhere.
+CATALOGUE = tomllib.loads((TESTS.parent / "laxcore/formats/catalogue.toml").read_text("utf-8"))
 
 
 def seconds(work, repeats=1):
@@ -26,15 +30,16 @@ def seconds(work, repeats=1):
     return median(times)
 
 
-def derived(systems, repeats=1, backend="flint"):
+def derived(systems, repeats=1, backend="flint", size=None):
     """Another system warms the process. laxcore keeps no result from one call to the next."""
 
     def work():
         for system in systems:
             result = laxcore.derive(system, backend=backend)
             assert result.holds and result.strength == "strong", result.reason
+            assert size in (None, len(result.L)) and result.write("text")
 
-    assert laxcore.derive("H2", backend=backend)
+    assert laxcore.derive("H2", backend=backend).write("text")
     return seconds(work, repeats)
 
 
@@ -62,12 +67,20 @@ def baseline():
 
 
 def equations(name):
-    return catalogue.find(name)["equations"]
+    return next(entry["equations"] for entry in CATALOGUE["system"] if entry["name"] == name)
 
 
 def paper():
-    names = tomllib.loads((TESTS / "data/paper.toml").read_text())
-    return derived([equations(name) for name in names], 3)
+    return derived([equations(name) for name in PAPER], 3)
+
+
+def disguised():
+    def one(name):
+        plain = laxcore.derive(name)
+        maps = disguises.moebius_maps(plain.system.fields, 0)
+        return derived([disguises.disguised(equations(name), maps)], size=len(plain.L))
+
+    return max(map(one, PAPER))
 
 
 def conditions():
@@ -136,6 +149,11 @@ CASES = {
     "paper": paper,
     "Gelfand-Dikii": lambda n: derived([families.modified_gelfand_dikii(int(n))], 5),
     "vector-NLS": lambda n: derived([families.vector_nls(int(n))]),
+    "disguised": disguised,
+    "Adler-Yamilov": lambda n: derived([families.adler_yamilov(int(n))], size=int(n) + 1),
+    "matrix-H1": lambda n: derived([families.matrix_h1(int(n))], size=2 * int(n)),
+    "constants": lambda n: derived([families.h1_with_constants(int(n))], 3),
+    "powers": lambda n: derived([families.h1_with_powers(int(n))], 3),
     "catalogue": lambda name: derived([name]),
     "integrals": lambda period: seconds(lambda: laxcore.integrals("H1", period).integrals),
 }
