@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
@@ -12,6 +13,9 @@ from laxcore.algebra.domains import RATIONALS
 from laxcore.algebra.formula.expression import Expr, Symbol, add, multiply, negate, number, power
 from laxcore.algebra.points import Point, draw
 from laxcore.algebra.relations import Root
+
+_drawn = lru_cache(maxsize=256)(draw)
+"""Every witness starts from seed 0."""
 
 
 class ExactPoint(Point):
@@ -26,7 +30,7 @@ class ExactPoint(Point):
             self[name] = -monic[0] if len(monic) == 1 else _Algebraic((level, name, monic), [0, 1])
 
     def __missing__(self, name: str) -> int:
-        self[name] = value = 1 + draw(self._seed, name) % self._spread
+        self[name] = value = 1 + _drawn(self._seed, name) % self._spread
         return value
 
     def listing(self, names: Iterable[str]) -> dict[str, Expr]:

@@ -38,6 +38,7 @@ USUAL_INDICES = {"n": 0, "m": 1}
 CORNERS = "If the corners have names of their own, list them in the order 0, 1, 2, 12: --corners"
 
 
+@lru_cache(maxsize=1024)
 def letters_of(name: str) -> str:
     """The x of x12, x_n and x_prime."""
     return name if name.isalpha() else _AFTER_LETTERS.split(name, maxsplit=1)[0]

@@ -23,7 +23,7 @@ def starts_at(tokens: Sequence[Token], at: int) -> bool:
     after = tokens[at + 1].kind if at + 1 < len(tokens) else ""
     raised = after == "^" and (len(token.text) > 2 or bool(token.style) or _is_applied(tokens, at))
     return token.style == "function" or bool(
-        hints.FUNCTIONS.fullmatch(token.text) and (after in OPERANDS or raised)
+        (after in OPERANDS or raised) and hints.FUNCTIONS.fullmatch(token.text)
     )
 
 

@@ -40,6 +40,7 @@ from laxcore.lattice.sites import Site
 from laxcore.model.system import Line
 
 _ACCENT_AS_A_WORD = regex(r"(?:Over)?(?:tilde|hat|bar)[(\[]", re.I)
+_IN_A_PRODUCT = OPERANDS | {"*", "/"}
 _AFTER_A_SYMBOL = frozenset((*"+-*/=", "close", "end"))
 
 
@@ -61,9 +62,8 @@ def equations(
 
 
 def _is_plain(token: Token, after: Token) -> bool:
-    """Whether it is a name on which neither marks nor what follows have any bearing."""
-    marked = token.style or token.accents or token.component
-    return token.kind == "name" and after.kind in _AFTER_A_SYMBOL and not marked
+    """Whether neither marks nor what follows have any bearing on this name."""
+    return after.kind in _AFTER_A_SYMBOL and not (token.style or token.accents or token.component)
 
 
 class _Parser:
@@ -122,7 +122,7 @@ class _Parser:
 
     def product(self) -> Expr:
         first, factors, divided = self.next, [self.signed()], False
-        while (token := self.next).kind in OPERANDS or token.kind in ("*", "/"):
+        while (token := self.next).kind in _IN_A_PRODUCT:
             if token.kind == "/":
                 self.take()
                 factors += self.reciprocal(self.signed(), token)
@@ -189,12 +189,14 @@ class _Parser:
 
     def signed(self) -> Expr:
         token = self.next
-        if token.text in self._symbols and _is_plain(token, self.tokens[self.at + 1]):
-            return self._symbols[self.take().text]
+        if token.kind == "name" and _is_plain(token, self.tokens[self.at + 1]):
+            return self.plain_name(self.take())
+        if token.kind not in ("+", "-"):
+            return self.power()
         negative = False
         while self.next.kind in ("+", "-"):
             negative ^= self.take().kind == "-"
-        return negate(self.power()) if negative else self.power()
+        return negate(self.signed()) if negative else self.signed()
 
     def power(self) -> Expr:
         self.depth += 1
@@ -255,6 +257,13 @@ class _Parser:
                 f"{token.text or 'the end'} is out of place inside brackets", token.offset
             )
 
+    def plain_name(self, token: Token) -> Expr:
+        if (known := self._symbols.get(token.text)) is None:
+            known = self.name(token)
+            if token.text not in self.abbreviations:
+                self._symbols[token.text] = known
+        return known
+
     def name(self, token: Token) -> Expr:
         scope, place = self.scope, self.snippet.place(token.offset)
         if functions.starts_at(self.tokens, self.at - 1):
@@ -285,10 +294,7 @@ class _Parser:
             return scope.site_dependence.term(name, self.indices()[0], place, round_brackets)
         if name in self.abbreviations:
             return self.abbreviations.use(name, place)
-        symbol = scope.symbol(name, place)
-        if _is_plain(token, self.next):
-            self._symbols[name] = symbol
-        return symbol
+        return scope.symbol(name, place)
 
     def indices(self) -> list[Expr]:
         indices: list[Expr] = []

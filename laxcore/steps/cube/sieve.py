@@ -15,7 +15,7 @@ from laxcore.algebra.domains import RATIONALS, Domain, Residues
 from laxcore.algebra.exact import ExactPoint
 from laxcore.algebra.formula.expression import Expr, Number, Power, Product, Sum, Symbol
 from laxcore.lattice.cube import ORIENTATIONS, Side
-from laxcore.lattice.sites import C0, C1, C2, C3, C12, C123
+from laxcore.lattice.sites import C0, C1, C2, C12, C123
 from laxcore.model.records import Cube, Witness
 from laxcore.model.system import System
 from laxcore.steps.cube.numeric import Clash
@@ -39,9 +39,9 @@ def refuted(system: System) -> Cube | None:
     walks = [_Walk(system, 0)]
     try:
         first = _first_to_differ(walks, ordered)
-        if not (first and _first_to_differ(walks, cyclic) and first.ties_three_corners()):
+        if not (first and _first_to_differ(walks, cyclic) and first.leaves_every_edge(ordered[0])):
             return None
-    except _NotAffine:
+    except (_NotAffine, ZeroDivisionError):
         return None
     (name,) = system.at(C123)
     reason = Clash(name, (("right", None), ("top", None))).reason
@@ -62,51 +62,46 @@ class _Walk:
     """From small integers. The three faces at corner 0 are solved exactly, for the witness."""
 
     def __init__(self, system: System, seed: int) -> None:
-        self.system, self._start = system, ExactPoint((), seed)
+        self.system, self._lattice, self._start = system, system.lattice, ExactPoint((), seed)
         (self._equation,), (self._unknown,) = system.equations, system.at(C12)
         self._given = [name for name in self._equation.symbols if name != self._unknown]
-        self._near: dict[Side, tuple[str, Fraction, int]] = {}
+        self._near: dict[Side, tuple[str, int, int]] = {}
 
-    def _solved(self, side: Side, point: Mapping[str, Any], domain: Domain) -> tuple[Any, Any]:
-        """The numerator and the denominator of the face's far corner."""
-        names = side.names(self.system.lattice)
-        values = {name: point[names.get(name, name)] for name in self._given}
+    def _solved(self, side: Side, known: Mapping[str, int], domain: Domain) -> tuple[str, int, int]:
+        """The name of the face's far corner, its numerator and its denominator."""
+        names, start, values = side.names(self._lattice), self._start, {}
+        for name in self._given:
+            there = names.get(name, name)
+            values[name] = known[there] if there in known else start[there]
         a, b = _affine(self._equation, values, domain)
         if a is None or not domain.normal(a):
             raise ZeroDivisionError
-        return -b, a
-
-    def _corner(self, side: Side) -> tuple[str, Fraction, int]:
-        """Its name, its value, and that modulo the prime."""
-        if side not in self._near:
-            value = Fraction(*self._solved(side, self._start, RATIONALS))
-            name = side.names(self.system.lattice)[self._unknown]
-            self._near[side] = name, value, _RESIDUES.divide(*value.as_integer_ratio())
-        return self._near[side]
+        return names[self._unknown], -b.numerator * a.denominator, a.numerator * b.denominator
 
     def differs(self, sides: tuple[Side, ...]) -> bool:
-        front, bottom, left, right, top, _ = sides
-        corners = {name: residue for name, _, residue in map(self._corner, (front, bottom, left))}
-        point = {**self._start, **corners}
-        point.update((name, self._start[name]) for name in self.system.at(C1, C2, C3))
-        (a, b), (c, d) = (self._solved(side, point, _RESIDUES) for side in (right, top))
+        *near, right, top, _ = sides
+        for side in near:
+            if side not in self._near:
+                self._near[side] = self._solved(side, {}, RATIONALS)
+        corners = {name: _RESIDUES.divide(a, b) for name, a, b in map(self._near.__getitem__, near)}
+        (_, a, b), (_, c, d) = (self._solved(side, corners, _RESIDUES) for side in (right, top))
         return bool(_RESIDUES.normal(a * d - b * c))
 
-    def ties_three_corners(self) -> bool:
+    def leaves_every_edge(self, front: Side) -> bool:
         """Else it may be an edge equation in disguise, which the neighbouring squares share."""
-        front, moved = ORIENTATIONS["ordered"][0], 0
-        _, value, _ = self._corner(front)
-        for name in self.system.at(C1, C2, C0):
-            with suppress(ZeroDivisionError):
-                a, b = self._solved(front, {**self._start, name: 1009}, RATIONALS)
-                moved += a * value.denominator != b * value.numerator
-            if moved == 2:
-                return True
-        return False
+        _, a, b = self._near[front]
+
+        def depends_on(name: str) -> bool:
+            _, c, d = self._solved(front, {name: 1009}, RATIONALS)
+            return a * d != b * c
+
+        x, x1, x2 = self.system.at(C0, C1, C2)
+        return depends_on(x) or (depends_on(x1) and depends_on(x2))
 
     def witness(self, sides: tuple[Side, ...]) -> Witness:
         point = self._start
-        point.update(self._corner(side)[:2] for side in sides[:3])
+        for name, a, b in map(self._near.__getitem__, sides[:3]):
+            point[name] = Fraction(a, b)
         return Witness(point.listing(self.system.shown_at(point)))
 
 
@@ -134,7 +129,9 @@ def _affine(expr: Expr, values: Mapping[str, Any], domain: Domain) -> tuple[Any,
                 b += values[part.name]
                 continue
             slope, rest = _affine(part, values, domain)
-            a, b = a if slope is None else slope if a is None else a + slope, b + rest
+            b += rest
+            if slope is not None:
+                a = slope if a is None else a + slope
         return a, b
     if isinstance(expr, Number):
         return None, domain.number(expr.value)
