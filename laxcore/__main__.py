@@ -12,13 +12,16 @@ def main() -> None:
     from laxcore.engine import streams
 
     gc.freeze()
+    gc.set_threshold(50_000)  # The backend is still to be imported.
     gc.enable()
     streams.secure()
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     # As an exception, a termination stops the workers too.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    sys.exit(exit_code())
+    code = exit_code()
+    gc.freeze()
+    sys.exit(code)
 
 
 if __name__ == "__main__":

@@ -23,6 +23,7 @@ LOGARITHM_MODULUS = 1009
 # A prime that is 1 modulo this has the common roots of unity and square roots, and logarithms.
 _STRIDE = 8 * 9 * 5 * 7 * 11 * 13 * LOGARITHM_MODULUS
 _PRIMES_TO_TRY = 200
+_BABY_STEPS = 128
 _BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 _SMALL_PRIMES = prod(_BASES)
 
@@ -48,13 +49,14 @@ def is_prime(n: int) -> bool:
 
 
 @lru_cache(maxsize=128)
-def _logarithms(prime: int) -> dict[int, int]:
+def _logarithms(prime: int) -> tuple[dict[int, int], int]:
+    """Those of the first few powers of a generator, and the step back over as many."""
     powers = (pow(base, (prime - 1) // LOGARITHM_MODULUS, prime) for base in count(2))
     generator = next(g for g in powers if g != 1)
     table, value = {}, 1
-    for exponent in range(LOGARITHM_MODULUS):
+    for exponent in range(_BABY_STEPS):
         table[value], value = exponent, value * generator % prime
-    return table
+    return table, pow(value, -1, prime)
 
 
 class ModularPoint(Point):
@@ -123,7 +125,11 @@ class ModularPoint(Point):
     def logarithm(self, a: int) -> int:
         """A discrete logarithm modulo LOGARITHM_MODULUS: products become sums, signs vanish."""
         self.require_nonzero(a)
-        return _logarithms(self.prime)[pow(a, (self.prime - 1) // LOGARITHM_MODULUS, self.prime)]
+        prime, passed = self.prime, 0
+        (table, back), a = _logarithms(prime), pow(a, (prime - 1) // LOGARITHM_MODULUS, prime)
+        while a not in table:
+            a, passed = a * back % prime, passed + _BABY_STEPS
+        return passed + table[a]
 
     def gradient(self, formula: Polynomial | Quotient | Expr, wrt: Collection[str]) -> Gradient:
         """The partial derivatives with respect to the names in `wrt`."""

@@ -41,7 +41,8 @@ class RecheckPoint(ModularPoint):
         total = 0
         for monomial, term in polynomial.terms:
             for name, n in monomial:
-                term *= values[name] if n == 1 else self._raised(values[name], n)
+                a = values[name]
+                term *= a if n == 1 else a**n if n < 8 else pow(a, n, self.prime)
             total += term
         return total % self.prime
 
@@ -61,6 +62,8 @@ class RecheckPoint(ModularPoint):
                     total *= values[part.name]
                 elif type(part) is Number and type(part.plain) is int:
                     total *= part.plain
+                elif type(part) is Power and type(part.base) is Symbol and 0 < part.degree < 8:
+                    total *= values[part.base.name] ** part.degree
                 else:
                     total *= self._tree(part, values)
             return total % self.prime
@@ -85,10 +88,7 @@ class RecheckPoint(ModularPoint):
         assert order == 1
         if n < 0 and not a % self.prime:
             raise ZeroDivisionError
-        return self._raised(a, n) % self.prime
-
-    def _raised(self, a: int, n: int) -> int:
-        return int(a**n) if 0 <= n < 8 else pow(a, n, self.prime)
+        return pow(a, n, self.prime)
 
     def product(self, left: Numbers, right: Numbers) -> Numbers:
         result: Numbers = [{} for _ in left]

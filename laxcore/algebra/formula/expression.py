@@ -174,6 +174,11 @@ class Power(Expr):
     def below(self) -> tuple[Expr, ...]:
         return (self.base,)
 
+    @lazy
+    def degree(self) -> int:
+        """The exponent if it is a natural number, else 0."""
+        return max(self.exponent.numerator, 0) * (self.exponent.denominator == 1)
+
 
 @dataclass(frozen=True, repr=False)
 class Call(Expr):

@@ -28,7 +28,9 @@ def over_and_under(expr: tree.Expr) -> tuple[Fraction, list[tree.Expr], list[tre
     for part in expr.parts if isinstance(expr, tree.Product) else (expr,):
         if isinstance(part, tree.Number):
             coefficient = part.value
-        elif isinstance(part, tree.Power) and _is_negative_integer(part.exponent):
+        elif (
+            isinstance(part, tree.Power) and not part.degree and _is_negative_integer(part.exponent)
+        ):
             under.append(
                 part.base if part.exponent == -1 else tree.Power(part.base, -part.exponent)
             )
@@ -116,7 +118,7 @@ class Syntax(NamedTuple):
             return self.symbol(expr)
         if not isinstance(expr, tree.Power):
             return self.formula(expr) if is_atom(expr) else f"({self.formula(expr)})"
-        base, exponent = self.formula(expr.base), self._number(expr.exponent)
+        base, exponent = self.formula(expr.base), self._number(expr.degree or expr.exponent)
         if self.square_root and expr.exponent.as_integer_ratio() == (1, 2):
             return self.square_root.format(base)
         base = base if is_atom(expr.base) else f"({base})"
