@@ -50,3 +50,12 @@ def test_hundredth_powers_of_the_parameters(algebra):
     assert (result.answer, result.strength) == (True, "strong")
     expected = "(p + 1)^100 - (k + 1)^100 - x*x1"
     assert plain(algebra, str(result.L[0][1])) == plain(algebra, expected)
+
+
+def test_a_division_shows_what_vanishes_and_a_substitution_the_rest(algebra):
+    def at(text, **values):
+        fractions = {n: algebra.fraction(parse(v, "test").expr) for n, v in values.items()}
+        return algebra.vanishes_at(algebra.lift(plain(algebra, text)), fractions)
+
+    assert at("(x*y - p)*(x + k)", x="p/y") and not at("(x*y + p)*(x + k)", x="p/y")
+    assert at("x - y", x="p/k", y="p/k") and not at("x - y", x="p/k", y="k/p")
