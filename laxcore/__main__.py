@@ -19,9 +19,7 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     # As an exception, a termination stops the workers too.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    code = exit_code()
-    gc.freeze()
-    sys.exit(code)
+    sys.exit(exit_code())
 
 
 if __name__ == "__main__":

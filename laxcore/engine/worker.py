@@ -253,12 +253,10 @@ def _prepared(descriptor: int) -> IO[bytes]:
 def _perform(
     stream: IO[bytes], job: Job, arguments: tuple[object, ...], timeout: float | None
 ) -> None:
-    if has_alarm := hasattr(signal, "setitimer"):
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
-
     def watch(seconds: float | None) -> None:
         # Should the parent be stopped, the alarm still ends this process, even inside a library.
-        if has_alarm:
+        if hasattr(signal, "setitimer"):
+            signal.signal(signal.SIGALRM, signal.SIG_DFL)
             signal.setitimer(signal.ITIMER_REAL, min(seconds + _GRACE, 1e8) if seconds else 0)
 
     def post(kind: str, value: object = None) -> None:

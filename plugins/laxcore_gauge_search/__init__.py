@@ -25,8 +25,7 @@ from laxcore_gauge_search._integer_solutions import integer_solutions, shortest
 
 __all__ = ["laxcore_strategies"]
 
-_SPARE_EQUATIONS = 2
-"""Each divides the chance of a rank that is too low by the modulus."""
+_SPARE_EQUATIONS = 4
 _MOST = 16
 _MINUS_ONE = Polynomial.constant(-1)
 

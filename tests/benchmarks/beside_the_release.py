@@ -100,4 +100,5 @@ def whole_process(release):
         for own in (old, new)
     )
     label = "`laxcore derive Q3`, the whole process"
-    yield label, before, now, "no slower", new.seconds <= old.seconds
+    met = new.seconds <= min(old.seconds, 4 * bare.seconds) and new.megabytes < 80
+    yield label, before, f"{now}; {new.megabytes:.0f} MB", "no slower; 4 times; 80 MB", met

@@ -189,7 +189,8 @@ class _Parser:
 
     def signed(self) -> Expr:
         token = self.next
-        if token.kind == "name" and _is_plain(token, self.tokens[self.at + 1]):
+        shallow = self.depth <= limits.NESTING
+        if shallow and token.kind == "name" and _is_plain(token, self.tokens[self.at + 1]):
             return self.plain_name(self.take())
         if token.kind not in ("+", "-"):
             return self.power()

@@ -80,3 +80,8 @@ def test_drafts_and_errors_are_the_same(monkeypatch):
 )
 def test_what_needs_the_long_way(typed):
     assert not is_bare(typed)
+
+
+def test_a_plain_name_counts_towards_the_limit_of_nesting():
+    assert "nested deeper" in outcome(Source("file", "1^" * 61 + "x"))
+    assert "an exponent must be a number" in outcome(Source("file", "1^" * 60 + "x"))
