@@ -20,7 +20,7 @@ from laxcore.algebra.polynomial import Factor, Monomial
 from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element
 from laxcore.algebra.relations import Root, Tower
-from laxcore.algebra.splitting import Factoring, derivative
+from laxcore.algebra.splitting import Factoring
 from laxcore.base import limits
 from laxcore.base.errors import InputError
 
@@ -58,7 +58,7 @@ class Algebra(Factoring):
 
     def reduce(self, polynomials: Sequence[Element]) -> list[Element]:
         """Normal forms modulo the relations."""
-        return self._tower.reduce(polynomials) if self.roots else list(polynomials)
+        return self._tower.reduce(polynomials)
 
     def vanishes(self, a: Element) -> bool:
         return self.is_zero(self.reduce([a])[0])
@@ -109,7 +109,8 @@ class Algebra(Factoring):
 
     def vanishes_at(self, a: Element, values: Mapping[str, RawFraction]) -> bool:
         """Whether it is zero with them put in. For one value a division mostly shows that."""
-        for name, (top, bottom) in values.items() if len(values) == 1 and not self.roots else ():
+        if len(values) == 1 and not self.roots:
+            ((name, (top, bottom)),) = values.items()
             if self.ring.divide(a, self.symbol(name) * bottom - top) is not None:
                 return True
         return self.is_zero(self.substitute([a], values)[0])
@@ -175,7 +176,7 @@ class Algebra(Factoring):
     def slope(self, pair: RawFraction, name: str) -> Element:
         """The numerator of the fraction's derivative, over the square of its denominator."""
         top, bottom = pair
-        above, below = (derivative(self.ring, a, name) for a in pair)
+        above, below = (self.differentiated(a, name) for a in pair)
         return above * bottom - top * below
 
     def remainder(self, a: Element, b: Element, name: str) -> Element:

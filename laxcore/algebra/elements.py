@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from operator import index
 
 from laxcore.algebra.identifiers import ring_of
 from laxcore.algebra.polynomial import UNIT, Polynomial, Quotient
@@ -28,7 +27,7 @@ class Elements:
         self.one: Element = self.lift(UNIT)
 
     def constant(self, value: int) -> Element:
-        return self._from_terms([((), index(value))] if value else []) if value != 1 else self.one
+        return self.lift(Polynomial.constant(value))
 
     def symbol(self, name: str) -> Element:
         if name not in self._symbols:

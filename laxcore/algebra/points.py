@@ -47,13 +47,10 @@ class Point(dict[str, Any]):
         if names:
             values = {name: self[names.get(name, name)] for name in formula.symbols}
         if isinstance(formula, Quotient):
-            top, below = (
-                domain.polynomial(formula.numerator.terms, values),
-                formula.denominator.terms,
-            )
-            return (
-                top if below == UNIT.terms else domain.divide(top, domain.polynomial(below, values))
-            )
+            top = domain.polynomial(formula.numerator.terms, values)
+            if (below := formula.denominator.terms) == UNIT.terms:
+                return top
+            return domain.divide(top, domain.polynomial(below, values))
         if isinstance(formula, Polynomial):
             return domain.polynomial(formula.terms, values)
         return formula.evaluate(domain, values.__getitem__)

@@ -9,7 +9,7 @@ from operator import itemgetter
 
 from laxcore.algebra.elements import Elements
 from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient
-from laxcore.algebra.protocol import Backend, Element, Ring
+from laxcore.algebra.protocol import Backend, Element
 
 _HIGH_DEGREE = 32
 """Past it, in two names or more, to factor takes seconds and the factors tend to be longer."""
@@ -40,7 +40,7 @@ class Factoring(Elements):
             return self.factor_cheaply(part, fields)
 
         def by_gcds(rest: Polynomial) -> Factor:
-            divisor = _proper_divisor(self.ring, a := self.lift(rest))
+            divisor = self._proper_divisor(a := self.lift(rest))
             if divisor is not None:
                 return again(self.plain(divisor)) * again(self.plain(self.ring.divide(a, divisor)))
             whole = _is_hard(rest) and rest.symbols.isdisjoint(fields)
@@ -50,6 +50,15 @@ class Factoring(Elements):
 
     def factor_quotient(self, quotient: Quotient) -> Factor:
         return self.factor(quotient.numerator) / self.factor(quotient.denominator)
+
+    def differentiated(self, a: Element, name: str) -> Element:
+        x, parts = self.symbol(name), enumerate(self.ring.coefficients(a, name)[1:])
+        return sum((self.constant(e + 1) * c * x**e for e, c in parts), self.zero)
+
+    def _proper_divisor(self, a: Element) -> Element | None:
+        """There is one here if a factor is repeated, or lacks one of the names."""
+        common = (self.gcd([a, self.differentiated(a, name)]) for name in sorted(self.degrees(a)))
+        return next(filter(self.degrees, common), None)
 
     def _split(self, polynomial: Polynomial, again: _Factoring, otherwise: _Factoring) -> Factor:
         """A v + B is irreducible, but for the greatest common divisor of A and B."""
@@ -114,22 +123,5 @@ def _linear_name(polynomial: Polynomial) -> tuple[str, int] | None:
 
 
 def _is_hard(polynomial: Polynomial) -> bool:
-    for monomial, _ in polynomial.terms if len(polynomial.symbols) > 1 else ():
-        if sum(map(itemgetter(1), monomial)) > _HIGH_DEGREE:
-            return True
-    return False
-
-
-def derivative(ring: Ring, a: Element, name: str) -> Element:
-    total, *lower = ring.coefficients(a, name)[:0:-1] or [a - a]
-    x = ring.from_terms([(((name, 1),), 1)])
-    total = total * ring.from_terms([((), len(lower) + 1)])
-    for exponent, c in zip(range(len(lower), 0, -1), lower, strict=True):
-        total = total * x + c * ring.from_terms([((), exponent)])
-    return total
-
-
-def _proper_divisor(ring: Ring, a: Element) -> Element | None:
-    """There is one here if a factor is repeated, or lacks one of the names."""
-    common = (ring.gcd(a, derivative(ring, a, name)) for name in sorted(ring.degrees(a)))
-    return next(filter(ring.degrees, common), None)
+    degrees = (sum(map(itemgetter(1), monomial)) for monomial, _ in polynomial.terms)
+    return len(polynomial.symbols) > 1 and max(degrees) > _HIGH_DEGREE

@@ -189,16 +189,18 @@ class Tidy:
         return _sum_of([self._term(*term) for term in self._order.terms(polynomial)])
 
     def _sum(self, polynomial: Polynomial) -> Expr:
+        if (known := self._sums.get(polynomial)) is None:
+            known = self._sums[polynomial] = self._shorter(polynomial)
+        return known
+
+    def _shorter(self, polynomial: Polynomial) -> Expr:
         """Collected or expanded, whichever has fewer names and numbers."""
-        if (best := self._sums.get(polynomial)) is None:
-            if len(polynomial) > 2 and polynomial.symbols & self._order.fields:
-                best = self._collected(polynomial)
-                expanded = sum(
-                    [len(m) + (c != -1 and (c != 1 or not m)) for m, c in polynomial.terms]
-                )
-                best = best if _length(best) + (len(polynomial) == 3) <= expanded else None
-            best = self._sums[polynomial] = best or self._expanded(polynomial)
-        return best
+        if len(polynomial) > 2 and polynomial.symbols & self._order.fields:
+            collected = self._collected(polynomial)
+            expanded = sum([len(m) + (c != -1 and (c != 1 or not m)) for m, c in polynomial.terms])
+            if _length(collected) + (len(polynomial) == 3) <= expanded:
+                return collected
+        return self._expanded(polynomial)
 
     def _collected(self, polynomial: Polynomial) -> Expr:
         """Terms in the fields that share a coefficient go into one bracket."""

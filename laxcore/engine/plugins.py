@@ -20,8 +20,7 @@ class _HooksOf:
     """An object's hooks alone. pluggy inspects every name of a plugin, which adds up."""
 
     def __init__(self, holder: object) -> None:
-        held = {*vars(holder), *vars(type(holder))}
-        vars(self).update({name: getattr(holder, name) for name in HOOKS if name in held})
+        vars(self).update({name: getattr(holder, name) for name in HOOKS if hasattr(holder, name)})
 
     def __dir__(self) -> list[str]:
         return list(vars(self))
@@ -95,15 +94,14 @@ class Plugins:
             if not plugin.is_own:
                 self._require_known_hooks(holder)
             self._manager.first = bool(self._precedence(plugin))
-            holder = _HooksOf(holder) if plugin.is_own else holder
-            self._manager.register(holder, key)
+            self._manager.register(_HooksOf(holder) if plugin.is_own else holder, key)
         except (Exception, SystemExit) as error:
             if self._manager.has_plugin(key):
                 self._manager.unregister(name=key)
             cause = self.describe(error, _rejected(error))
             self.problems.append(f"the plugin {plugin.origin} was not loaded: {cause}")
             return None
-        for hook in vars(holder) if plugin.is_own else HOOKS:
+        for hook in HOOKS:
             for impl in getattr(self._manager.hook, hook).get_hookimpls():
                 if impl.plugin_name == key:
                     self._watch(hook, impl, plugin)

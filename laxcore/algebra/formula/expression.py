@@ -116,10 +116,6 @@ class Expr:
         kept = getattr(self, "__dataclass_fields__", vars(self))
         return {key: value for key, value in vars(self).items() if key in kept}
 
-    @lazy
-    def _hash(self) -> int:
-        return hash(self.below)
-
 
 @dataclass(frozen=True, repr=False)
 class Number(Expr):
@@ -153,6 +149,10 @@ class Sum(Expr):
 
     def __hash__(self) -> int:
         return self._hash
+
+    @lazy
+    def _hash(self) -> int:
+        return hash(self.parts)
 
 
 @dataclass(frozen=True, repr=False)

@@ -28,9 +28,7 @@ def over_and_under(expr: tree.Expr) -> tuple[Fraction, list[tree.Expr], list[tre
     for part in expr.parts if isinstance(expr, tree.Product) else (expr,):
         if isinstance(part, tree.Number):
             coefficient = part.value
-        elif (
-            isinstance(part, tree.Power) and not part.degree and _is_negative_integer(part.exponent)
-        ):
+        elif isinstance(part, tree.Power) and _is_negative_integer(part.exponent):
             under.append(
                 part.base if part.exponent == -1 else tree.Power(part.base, -part.exponent)
             )

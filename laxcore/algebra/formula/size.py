@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from math import comb, prod
 
-from laxcore.algebra.formula.expression import Call, Expr, Number, Power, Product, Sum, Symbol
+from laxcore.algebra.formula.expression import Call, Expr, Power, Product, Sum, Symbol
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
 
@@ -33,23 +33,19 @@ def _weighed(expr: Expr, place: Place, below: dict[Expr, int]) -> tuple[int, int
     `below` collects the large powers in denominators, which will multiply all the rest.
     """
     if isinstance(expr, Sum | Product):
-        sizes, degrees = [1], [0]
-        for part in expr.parts:
-            if type(part) is Symbol:
-                size, degree = 1, 1
-            else:
-                size, degree = (1, 0) if type(part) is Number else _weighed(part, place, below)
-            sizes.append(size)
-            degrees.append(degree)
+        weights = [
+            (1, 1) if type(part) is Symbol else _weighed(part, place, below) for part in expr.parts
+        ]
+        sizes, degrees = zip(*weights, strict=True)
         if isinstance(expr, Sum):
-            return sum(sizes) - 1, max(degrees)
+            return sum(sizes), max(degrees)
         terms, degree = 1, sum(degrees)
         for size in sizes:
-            terms = terms if size == 1 else min(terms * size, limits.TERMS + 1)
+            terms = min(terms * size, limits.TERMS + 1)
     elif isinstance(expr, Power):
         size, degree = _weighed(expr.base, place, below)
         n = abs(expr.exponent.numerator)
-        terms, degree, sizes = comb(size + n - 1, n), max(degree, 1) * n, [1]
+        terms, degree, sizes = comb(size + n - 1, n), max(degree, 1) * n, (1,)
     else:
         for argument in expr.arguments if isinstance(expr, Call) else ():
             refuse_too_large(argument, place)

@@ -28,6 +28,7 @@ from laxcore.steps.cube.ways import Way, classes_of, ways
 _MOST_PROOFS = 64
 """Of ways that numbers alone do not refute."""
 _MANY_CONSTANTS = 8
+"""With fewer there is no long one, and long_constants.py need not be loaded."""
 
 
 class Cubes(NamedTuple):

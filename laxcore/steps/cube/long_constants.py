@@ -1,6 +1,6 @@
 """The cube of a system with a long constant S, such as c₁ + … + c₆₀₀.
 
-The routes would multiply out the powers of S. But if one of its names stands nowhere else, S is
+The routes would multiply out the powers of S. But if its names stand nowhere else, S is
 as free as any symbol, and the cube with a symbol in its place closes just if the true one does.
 """
 
@@ -97,6 +97,6 @@ def _in_powers(
         leading = (ring.coefficients(a, c)[-1] for a in (rest, power))
         if left or (coefficient := ring.divide(*leading)) is None:
             return None
-        rest -= coefficient * power
-        total += coefficient * algebra.symbol(name) ** exponent
+        rest = rest - coefficient * power
+        total = total + coefficient * algebra.symbol(name) ** exponent
     return algebra.plain(total + rest)

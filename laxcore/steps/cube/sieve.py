@@ -30,7 +30,7 @@ class _NotAffine(Exception):
 
 
 def refuted(system: System) -> Cube | None:
-    """The verdict of `check_cube`, with the same point. None says nothing about the cube."""
+    """The no of `check_cube`, with a witness. None says nothing about the cube."""
     if len(system.fields) > 1 or len(system.equations) > 1 or system.relations:
         return None
     if not system.is_plain or system.definitions:

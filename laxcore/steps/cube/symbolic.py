@@ -73,9 +73,8 @@ class Routes:
             earlier, lowest = known.values.get(target), LOWEST[side.name]
             if not earlier or algebra.holds_root(fraction):
                 fraction = self._simplified(target, fraction)
-            held = set() if earlier else {name for a in fraction for name in algebra.names_in(a)}
-            highest = max([lowest, *(known.rank.get(name, -1) for name in held)])
-            if not earlier and target not in held and highest <= known.rank[target]:
+            is_new = not earlier and not any(target in algebra.names_in(a) for a in fraction)
+            if is_new and max(lowest, known.top(*fraction)) <= known.rank[target]:
                 known.assign(target, fraction)
                 self._solved_on[target] = side.name
             elif not earlier or not algebra.equal(earlier, fraction):

@@ -103,7 +103,7 @@ def on_edge(
     if mixed:
         values = lifted_solution(algebra, solution)
         for equation in _eliminated(face, algebra, mixed, inside):
-            if algebra.is_zero(algebra.substitute([equation], values)[0]):
+            if algebra.vanishes_at(equation, values):
                 equations.append(equation)
     return [algebra.plain(equation) for equation in equations]
 

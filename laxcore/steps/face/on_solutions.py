@@ -52,7 +52,7 @@ class OnSolutions:
         # The denominator is far cheaper to judge alone, and a zero needs no more of it.
         if any(map(algebra.is_zero, algebra.substitute([bottom], self._solution))):
             raise ZeroDivisionError
-        if algebra.is_zero(algebra.substitute([top], self._solution)[0]):
+        if algebra.vanishes_at(top, self._solution):
             return NOUGHT
         return algebra.quotient(algebra.cancel(algebra.substitute([top, bottom], self._solution)))
 

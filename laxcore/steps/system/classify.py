@@ -113,7 +113,7 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         parameters=parameters,
         relations=tuple(line.expr for line in rewritten(draft.relations)),
         constants=tuple(sorted(constants)),
-        places=tuple(line.place for line in (replace(draft, lax={}) if draft.lax else draft).lines),
+        places=tuple(line.place for line in replace(draft, lax={}).lines),
         lax={key: tuple(map(rewritten, rows)) for key, rows in draft.lax.items()},
         warnings=tuple(dict.fromkeys(warnings)),
         rounded=draft.rounded,
@@ -169,7 +169,7 @@ def _functions_and_roots(
     lines = [*(Line(value, draft.equations[0].place) for value in values.values()), *draft.lines]
     for number, (expr, place) in enumerate(lines, in_pair - len(lines)):
         for node in expr.nodes():
-            if not node.below or not (is_root(node) or isinstance(node, Call)):
+            if not (is_root(node) or isinstance(node, Call)):
                 continue
             found, of_a_field = True, any(name in corners for name in node.symbols)
             if of_a_field and isinstance(node, Call):
@@ -244,9 +244,6 @@ def _refuse_clashes(system: System, others: Sequence[str]) -> None:
     meaning, fields = dict[str, str](), system.fields
     beyond = (start.plus(corner) for start in system.neighbours for corner in SQUARE)
     corners = dict.fromkeys([*CUBE, *beyond])
-    names = [*others, *[spelt(field, corner) for corner in corners for field in fields]]
-    if len(set(names)) == len(names):
-        return
     uses = [
         (spelt(f, c), f"the field {f} at corner {c.label or 0}") for c in corners for f in fields
     ]

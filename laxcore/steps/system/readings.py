@@ -90,8 +90,6 @@ def _in_pair(system: System) -> set[str]:
 
 def other_readings(drafts: Sequence[Draft], systems: Sequence[System]) -> Iterator[Reading]:
     """Those with the fewest changes first. Several inputs hold one system, and are read alike."""
-    if not any(own.constants for own in systems) and not any(own.either_way for own in drafts):
-        return
     declared = {name for draft in drafts for name in draft.constants}
     open_names = [
         set() if draft.literal else set(system.constants) - declared - system.definitions.keys()
