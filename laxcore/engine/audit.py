@@ -37,9 +37,9 @@ def audited_cube(face: Face, cube: Cube, algebra: Algebra, quick: bool, plugins:
         if ours.consistent:
             raise Undecided(f"the plugin {plugins} says not consistent, but the routes agree")
         cube = replace(cube, sides=ours.sides) if cube_evidence.refutes(face, cube) else ours
+    require_exact_numbers(face.system)
     if not cube_evidence.refutes(face, cube):
         raise fault("the witness does not show that the cube fails")
-    require_exact_numbers(face.system)
     require_extension(face, algebra)
     return cube
 
@@ -99,9 +99,9 @@ def audited_verdict(
             ours = verify(face, cores, ratios(face, cores, algebra), scaling, algebra)
         verdict = _second_opinion(face, printed, verdict, ours, plugins)
     if not verdict.holds or verdict.strength == "fake":
+        require_exact_numbers(face.system)
         if not pair_evidence.refutes(face, printed, verdict, site):
             raise fault("the witness does not show what is said of the pair")
-        require_exact_numbers(face.system)
         require_extension(face, algebra)
     return verdict
 

@@ -72,8 +72,8 @@ def between(session: Session, face: Face, algebra: Algebra, a: Scaled, b: Scaled
     closes = edges_are_complete(face) and repeats(face, a[0]) and repeats(face, b[0])
     if foldable and closes and (difference := problem.difference()):
         path, witness = difference
-        recheck_difference(face, witness, path, *pairs)
         require_exact_numbers(face.system)
+        recheck_difference(face, witness, path, *pairs)
         reason = (
             "around a closed path the monodromies T differ in tr(T^j)/(tr T)^j, which neither a "
             "scalar nor a G in the fields at one site changes. A G that depends on n and m, or a "

@@ -11,6 +11,7 @@ from laxcore.algebra.formula.indexed import INDICES, SIGNS
 from laxcore.algebra.points import salt
 from laxcore.base.errors import Undecided
 from laxcore.evidence.arithmetic import RecheckPoint
+from laxcore.evidence.functions import are_values_of
 from laxcore.lattice.sites import Site
 from laxcore.model.records import Face, Witness
 from laxcore.model.system import System
@@ -89,7 +90,8 @@ def shows(face: Face, witness: Witness | None, claim: Callable[[WitnessPoint], b
     for seed in range(_PRIMES_TO_TRY if witness else 0):
         try:
             assert witness is not None
-            if claim(WitnessPoint(face, witness.point, seed)):
+            point = WitnessPoint(face, witness.point, seed)
+            if are_values_of(face.system.definitions, point) and claim(point):
                 return True
         except _NoRoot:
             continue

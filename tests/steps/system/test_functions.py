@@ -277,3 +277,34 @@ def test_a_field_of_numbers_removes_a_radical():
     for system, options in ((Q1, {"relations": "delta^2 = -1"}), ("Q1", {"set": {"delta": "I"}})):
         result = laxcore.derive(system, **options)
         assert (result.holds, result.rational) == (True, True)
+
+
+ONE_ANGLE = ["sin(pi*p) - sin(pi*q)", "exp(phi*p) - exp(q*phi)", "tanh(psi*p/2) - tanh(psi*q/2)"]
+
+
+@pytest.mark.parametrize("right", [*ONE_ANGLE, "sn(pi*p, kappa) - sn(q*pi, kappa)"])
+def test_one_angle_has_one_name_though_a_constant_sorts_between_the_parameters(right):
+    assert laxcore.check(f"{KDV} = {right}").consistent is True
+
+
+@pytest.mark.parametrize("right", ONE_ANGLE)
+def test_the_recheck_rejects_a_witness_with_two_values_for_one_angle(right, monkeypatch):
+    from laxcore.steps.system.functions import addition
+
+    monkeypatch.setattr(addition._Addition, "_split", _unsorted(addition))
+    result = laxcore.check(f"{KDV} = {right}")
+    assert result.answer is None
+    assert "the witness does not show" in result.reason
+
+
+def _unsorted(addition):
+    def split(self, call):
+        for monomial, coefficient in addition.terms_of(call.arguments[0]):
+            formula = addition.product_of(monomial)
+            column = self._new.column_of(formula, call)
+            moved = self._new.moved(formula, column, addition.FIRST)
+            yield addition._Term(
+                addition._Angle(addition._family(call), moved), coefficient, column
+            )
+
+    return split

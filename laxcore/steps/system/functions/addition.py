@@ -146,7 +146,9 @@ class _Addition:
                 own, coefficient = family * (-1) ** turns, coefficient * (-1) ** (turns // 2)
             formula = product_of(Monomial(powers.items()))
             column = self._new.column_of(formula, call)
-            yield _Term(_Angle(own, self._new.moved(formula, column, FIRST)), coefficient, column)
+            # Sorted again after the move: else pi*q would become pi*p, and p*pi another angle.
+            moved = formula_of(terms_of(self._new.moved(formula, column, FIRST)))
+            yield _Term(_Angle(own, moved), coefficient, column)
 
     def _size(self, angle: _Angle) -> Fraction:
         return content_of([c for _, c in self._uses[angle]])
