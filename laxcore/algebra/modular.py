@@ -208,6 +208,9 @@ class Span:
     def __contains__(self, gradient: Gradient) -> bool:
         return not self._echelon.rest(gradient)
 
+    def __le__(self, other: Span) -> bool:
+        return all(row in other for row in self._echelon.rows.values())
+
     @property
     def pivots(self) -> list[str]:
         """Names whose columns alone have the whole rank."""

@@ -41,15 +41,19 @@ class InputError(ValueError):
 
 
 class Doubt(NamedTuple):
-    """A sign that the input may not be read as its author meant. Only a yes survives one."""
+    """A sign that the input may not be read as its author meant."""
 
     cause: str
     remedy: str
     place: Place
     constant: str = ""
     """If set, the doubt is that this name is a constant, and declaring the name ends it."""
-    firm: bool = False
-    """Whether not even a yes may be given."""
+    firm: bool = True
+    """If False a yes may be given, since it holds for whatever else was meant."""
+    two_ways: bool = False
+    """Whether the reader can also take the other way, so that the answers can be compared."""
+    of_the_pair: bool = False
+    """Whether it ends if the input's own pair is not used."""
 
     @property
     def error(self) -> InputError:

@@ -172,6 +172,7 @@ def verify(
     t: object = None,
     s: object = None,
     *,
+    up_to_scale: bool = False,
     backend: str | None = None,
     scaling: Names | None = None,
     eliminate: Names | None = None,
@@ -201,12 +202,13 @@ def verify(
     system: as for `derive`.
     L, M: matrices, or lists of rows. M defaults to L with 1 ↔ 2.
     t, s: their scale factors.
+    up_to_scale: take the matrices as cores, and let the strategies supply t and s.
     """
     options, given = options_in(locals()), {"L": L, "M": M, "t": t, "s": s}
     lax = {key: value for key, value in given.items() if value is not None}
     from laxcore.commands import verify as command
 
-    arguments = command.verify, source_of(system), lax
+    arguments = command.verify, source_of(system), lax, up_to_scale
     return execute(on_a_run, arguments, options, unanswered("verify"))
 
 

@@ -100,7 +100,8 @@ def audited_verdict(
         verdict = _second_opinion(face, printed, verdict, ours, plugins)
     if not verdict.holds or verdict.strength == "fake":
         require_exact_numbers(face.system)
-        if not pair_evidence.refutes(face, printed, verdict, site):
+        has_none = pair_evidence.is_by_a_gauge(face, verdict)
+        if not (has_none or pair_evidence.refutes(face, printed, verdict, site)):
             raise fault("the witness does not show what is said of the pair")
         require_extension(face, algebra)
     return verdict

@@ -11,12 +11,13 @@ from dataclasses import replace
 from itertools import filterfalse, islice
 
 from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.formula.expression import ONE
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.tidy import Tidy
 from laxcore.base.errors import InputError, Undecided
 from laxcore.base.lazy import lazy
 from laxcore.engine import pipeline
-from laxcore.engine.order import as_read
+from laxcore.engine.order import as_read, with_open_scale
 from laxcore.engine.session import Session
 from laxcore.engine.typos import Typos, with_equation
 from laxcore.lattice.sites import C0, Site
@@ -26,10 +27,11 @@ from laxcore.model.draft import Draft
 from laxcore.model.matrix import Matrix
 from laxcore.model.pair import named
 from laxcore.model.records import Face
-from laxcore.model.system import Lax, Line, System
+from laxcore.model.system import SCALE_OF, Lax, Line, System
 from laxcore.steps.diagnose import implied
-from laxcore.steps.diagnose.conventions import conventions
+from laxcore.steps.diagnose.conventions import LINEAR_PROBLEMS, conventions
 from laxcore.steps.diagnose.residual import residual
+from laxcore.steps.diagnose.scale_factors import supplied
 from laxcore.steps.diagnose.trial import Trial, solution_of
 from laxcore.steps.system.given_around import GivenPair
 from laxcore.steps.system.readings import other_readings
@@ -68,7 +70,9 @@ def diagnosed(session: Session, first: Derivation, draft: Draft | None) -> Deriv
         *others, last = diagnosis.conventions
         names = f"conventions {', '.join(others)} and {last}" if others else f"convention {last}"
         fact = reason.partition(":")[0] if best.answer is False else reason
-        reason = f"with ψ₁ = Lψ and ψ₂ = Mψ, {fact}; but the pair is proved under the {names}"
+        judged = LINEAR_PROBLEMS[first.system.convention or "standard"]
+        reason = f"with {judged}, {fact}; but the pair is proved under the {names}"
+        reason += ", once scale factors are supplied" * diagnosis.scaled
     elif _holds(best):
         return best
     return replace(best, diagnosis=diagnosis, reason=reason)
@@ -116,7 +120,7 @@ def _as_mended(own: Implied, point: ModularPoint, repairs: Sequence[Repair]) -> 
     for repair in repairs:
         with suppress(ZeroDivisionError):
             if repair.sides and repair.entry == own.number and not point.value(repair.value):
-                return Implied(own.number, repair.value, repair.strength)
+                return Implied(own.number, repair.value, repair.strength, repair.scaled)
     return own
 
 
@@ -124,6 +128,8 @@ class _Referee:
     def __init__(self, session: Session, found: Derivation) -> None:
         assert found.system is not None
         self._session, self._found, self._system = session, found, found.system
+        verdict = found.stages.verdict
+        self._only_the_scale = bool(verdict and verdict.fault == "scale")
 
     def other_convention(self) -> Diagnosis:
         system = self._system
@@ -140,15 +146,40 @@ class _Referee:
             return Diagnosis()
         if (other := self.other_convention()).conventions:
             return other
+        rescaled = self._rescaled() if self._only_the_scale else ()
+        if rescaled and "t" not in system.lax:
+            return Diagnosis(repairs=rescaled)
         self._session.listener.stage("typos")
         equations = [
             (own, solution_of(face)) for own, face in islice(self._implied(), _MOST_IMPLIED)
         ]
         points = [(own.number - 1, point) for own, point in equations]
         repairs = Typos(system, self._lax, self._algebra, self._faces, self._proved).repairs(points)
-        return Diagnosis(
-            repairs=repairs, implied=tuple(_as_mended(*own, repairs) for own in equations)
-        )
+        implied = tuple(_as_mended(*own, repairs) for own in equations)
+        return Diagnosis(repairs=(*map(self._on_the_page, repairs), *rescaled), implied=implied)
+
+    def _on_the_page(self, repair: Repair) -> Repair:
+        if self._system.convention and isinstance(repair.entry, tuple):
+            return repair._replace(entry=repair.entry[::-1])
+        return repair
+
+    def _rescaled(self) -> tuple[Repair, ...]:
+        """The strategies' factors, for the matrices as they were typed and proved as such."""
+        system, algebra = self._system, self._algebra
+        bare = replace(system, lax={k: rows for k, rows in system.lax.items() if k in SCALE_OF})
+        found = self._proved(replace(bare if bare.lax else system, up_to_scale=True))
+        if not found:
+            return ()
+        tidy = Tidy(system, algebra.factor_cheaply)
+        factors = supplied(found, GivenPair(bare, algebra) if bare.lax else None, tidy)
+        lines = {k: (tuple(Line(f, system.origin) for f in own),) for k, own in factors.items()}
+        if not (exact := self._proved(replace(bare, lax={**bare.lax, **lines}, up_to_scale=False))):
+            return ()
+        assert exact.stages.verdict is not None
+        before, value = system.lax["t"][0][0].expr if "t" in system.lax else ONE, factors["t"][0]
+        entry, strength = 1 if factors["t"][1:] else None, str(exact.stages.verdict.strength)
+        repair = Repair("t", entry, before, value, "scale", (before, value), strength)
+        return (repair._replace(factors=tuple(factors.items())),)
 
     @lazy
     def _lax(self) -> Lax:
@@ -180,6 +211,8 @@ class _Referee:
         return False
 
     def _proved(self, system: System) -> Derivation | None:
+        """Where the cores are at fault, a cure of those is offered though it need scalars too."""
+        system = system if self._only_the_scale else with_open_scale(system)
         with suppress(*_OBSTACLES):
             if (found := as_read(self._session, "verify", system)).answer:
                 return found
@@ -200,4 +233,7 @@ class _Referee:
                         found = self._proved(edited)
                         if found and (face := found.stages.face) and found.stages.verdict:
                             strength = str(found.stages.verdict.strength)
-                            yield Implied(index + 1, equation, strength), face
+                            yield (
+                                Implied(index + 1, equation, strength, found.strategy != "given"),
+                                face,
+                            )

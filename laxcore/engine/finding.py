@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from time import monotonic
@@ -21,10 +21,13 @@ from laxcore.engine.spreading import Effort, Spread
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.system_file import SystemFile
 from laxcore.lattice.signs import SIGNS
+from laxcore.lattice.sites import C0, Site
 from laxcore.model.derivation import Derivation
 from laxcore.model.draft import Draft
 from laxcore.model.system import System, entries_of, symbols_in
 from laxcore.steps.system.adjoined import with_roots
+
+_IDLE = "carries nothing along some direction of the lattice, so that any matrices would do"
 
 
 class Tried(NamedTuple):
@@ -46,7 +49,25 @@ def shortcomings(found: Derivation) -> list[str] | None:
         "is not shown to be irreducible": verdict.irreducible is None,
         "is not shown to have an essential spectral parameter": not verdict.essential,
     }
-    return [words for words, holds in lacks.items() if holds]
+    return [words for words, holds in lacks.items() if holds] or [_IDLE] * _is_idle(found)
+
+
+def _is_idle(found: Derivation) -> bool:
+    from laxcore.steps.verify.transport import Square, is_idle_in_some_direction
+
+    squares = {
+        site: Square(own.face, own.cores)
+        for site, own in found.squares.items()
+        if own.face and own.cores
+    }
+    # These come from a cube, whose side faces have already fixed the matrices.
+    if squares[C0].face.system.lattice.terms or (found.pair and found.pair.far):
+        return False
+    with suppress(Undecided):
+        return is_idle_in_some_direction(
+            lambda site: squares[found.classes.first(Site(site.n % 2, site.m % 2))]
+        )
+    return False
 
 
 def wanted(tried: Iterable[Tried]) -> str:
@@ -142,4 +163,4 @@ def _judged(session: Session, system: System, proposal: object) -> Derivation:
     held = set(symbols_in(entries_of(lax)))
     if unknown := sorted(held.difference(system.symbols, SIGNS)):
         raise ValueError(f"it proposed a pair with {unknown[0]}, which this system does not have")
-    return as_read(session, "verify", replace(system, lax=lax))
+    return as_read(session, "pair", replace(system, lax=lax, convention=""))

@@ -60,12 +60,30 @@ def _under_every_reading(
 ) -> tuple[Derivation, Draft | None]:
     """With the draft, if the answer is for its first reading."""
     try:
-        draft = pipeline.read(session, source, question in ("verify", "pair"), lax)
-        session.system = system = pipeline.classify(session, draft)
+        draft, others = pipeline.read_both_ways(
+            session, source, question in ("verify", "pair"), lax
+        )
+        system = pipeline.classify(session, draft)
+        theirs = {doubt: _gist(session, question, other, advise) for doubt, other in others.items()}
     except Undecided as obstacle:
         return Derivation(question, reason=str(obstacle)), None
+    session.system = system
     found = _after_rereading(session, question, draft, system, advise)
+    for doubt in (doubt for doubt, gist in theirs.items() if gist != found.gist):
+        raise doubt.error
     return found, draft if found.system is system else None
+
+
+def _gist(session: Session, question: str, draft: Draft, is_final: bool) -> object:
+    """Of the answer under another reading. None where more is to come, which is not compared."""
+    warnings = list(session.warnings)
+    try:
+        system = pipeline.classify(session, draft)
+        return _after_rereading(session, question, draft, system, False).gist if is_final else None
+    except InputError:
+        return None
+    finally:
+        session.warnings = warnings
 
 
 def _after_rereading(

@@ -24,7 +24,7 @@ from laxcore.engine.session import Session
 from laxcore.engine.strategies import ScaleProblem, UnevenProblem
 from laxcore.lattice.sites import C0, Site
 from laxcore.model.derivation import Derivation, Stages
-from laxcore.model.matrix import tidy_matrix
+from laxcore.model.matrix import Matrix, tidy_matrix
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Cores, Cube, Face, OnOneSquare, Ratios, Scaling, Verdict, located
 from laxcore.model.system import System
@@ -40,6 +40,7 @@ def as_read(
     options = session.options
     if question == "pair":
         question = "verify" if system.lax else "derive"
+        system = with_open_scale(system)  # The pair is to be used, and not to be judged.
     start = Derivation(question, system, all_factors=session.all_factors, with_steps=options.steps)
     try:
         steps = _Steps(session, system, start, eliminate or options.eliminate)
@@ -57,6 +58,11 @@ def as_read(
         ).items()
     }
     return replace(steps.found, answer=answer, reason=reason, shown=shown)
+
+
+def with_open_scale(system: System) -> System:
+    """Its matrices as cores, unless they come with scale factors."""
+    return replace(system, up_to_scale=True) if system.lax and "t" not in system.lax else system
 
 
 class _Steps:
@@ -125,7 +131,9 @@ class _Steps:
             )
             for site, ratios in self._ratios(cores).items()
         ]
-        if {verdict.fault for verdict in verdicts} - {None} == {"scale"} and "t" not in pair.lax:
+        if {verdict.fault for verdict in verdicts} - {None} == {
+            "scale"
+        } and self.system.up_to_scale:
             return _answer(self._scale())
         return _answer(self._accept("given", list(scalings.values()), verdicts))
 
@@ -255,7 +263,24 @@ class _Steps:
             )
             N = tidy_matrix(self.tidy, verdict.cofactor) if verdict.cofactor else None
             self.found = replace(self.found, pair=pair, strategy=strategy, N=N)
+            if verdict.holds and verdict.strength != "fake" and not verdict.essential:
+                self.found = replace(self.found, G=self._removing_gauge(scaled))
         return verdict
+
+    def _removing_gauge(self, scaled: Mapping[Site, tuple[Cores, Scaling]]) -> Matrix | None:
+        from laxcore.evidence.gauge import recheck_gauge
+        from laxcore.steps.gauge.removal import removal
+        from laxcore.steps.gauge.transform import mixes_blocks
+
+        found = removal(
+            [(self._face(site), own) for site, (own, _) in scaled.items()], self.algebra
+        )
+        if not found or any(mixes_blocks(found.G, *own) for own in scaled.values()):
+            return None
+        G = tidy_matrix(self.tidy, found.G)
+        for face, with_k, without in found.pairs:
+            recheck_gauge(face, G, with_k, without)
+        return G
 
 
 def not_consistent(system: System) -> str:

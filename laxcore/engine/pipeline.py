@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.base.errors import InputError, Undecided
+from laxcore.base.errors import Doubt, InputError, Undecided
 from laxcore.engine.audit import audited_cube, require_true_blocks
 from laxcore.engine.options import Options
 from laxcore.engine.session import Session
@@ -26,6 +26,7 @@ from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Verdict
 from laxcore.model.system import System, fraction_at
 from laxcore.steps.cube.consistency import Cubes, check_ways
 from laxcore.steps.cube.ways import ways
+from laxcore.steps.face.branches import Branches, branches
 from laxcore.steps.face.neighbours import require_extension
 
 if TYPE_CHECKING:
@@ -46,11 +47,54 @@ def read(
 
     `constants` are names that a command needs to be such, though the user did not declare them.
     """
+    draft, others = read_both_ways(session, source, with_pair, lax, constants)
+    for doubt in others:
+        raise doubt.error
+    return draft
+
+
+def read_both_ways(
+    session: Session,
+    source: Source,
+    with_pair: bool = True,
+    lax: object = None,
+    constants: Sequence[str] = (),
+) -> tuple[Draft, dict[Doubt, Draft]]:
+    """The usual reading; and the other of a/bc and its like, where that is a system too.
+
+    The caller must refuse unless they all get one answer.
+    """
+    draft, others = _read(session, source, with_pair, lax, constants), dict[Doubt, Draft]()
+    doubts = {own.cause: own for own in draft.doubts[::-1] if own.two_ways}
+    if not doubts:
+        return draft, others
+
+    def settled(own: Draft) -> Draft:
+        return replace(own, doubts=tuple(doubt for doubt in own.doubts if not doubt.two_ways))
+
+    for cause, doubt in doubts.items():
+        with suppress(InputError):
+            other = _read(session, source._replace(otherwise=cause), with_pair, lax, constants)
+            classify(session, other := settled(other))
+            others[doubt] = other
+    # Where no other system was found, the author may still have meant one.
+    unmatched = [own._replace(firm=False) for own in doubts.values() if own not in others]
+    warnings = [f"{own.place}: {own.cause}; the answer is the same either way" for own in others]
+    draft = settled(draft)
+    return replace(
+        draft, doubts=(*draft.doubts, *unmatched), warnings=(*draft.warnings, *warnings)
+    ), others
+
+
+def _read(
+    session: Session, source: Source, with_pair: bool, lax: object, constants: Sequence[str]
+) -> Draft:
     session.system, options = None, session.options
     draft = session.call("read", Draft, source=source, displays=options.equation)
-    draft = replace(draft, lax={}) if draft.lax and not with_pair else draft
+    if not with_pair and (draft.lax or draft.doubts):
+        draft = draft.without_pair()
     if options.declared or options.set or lax or constants:
-        draft = _with_options(draft, options, lax, constants)
+        draft = _with_options(draft, options, lax, constants, source.otherwise)
     if draft.maps:
         from laxcore.formats.read.maps import placed
 
@@ -58,8 +102,10 @@ def read(
     return draft if draft.literal or draft.edges else corners.commuted(corners.lettered(draft))
 
 
-def _with_options(draft: Draft, options: Options, lax: object, constants: Sequence[str]) -> Draft:
-    keys = SystemFile(Source("the options"))
+def _with_options(
+    draft: Draft, options: Options, lax: object, constants: Sequence[str], otherwise: str
+) -> Draft:
+    keys = SystemFile(Source("the options", otherwise=otherwise))
     draft = keys.overridden(draft, options.declared, lax)
     if constants:
         draft = _with_constants(draft, constants)
@@ -145,8 +191,8 @@ def solve_face_any_way(
     """For corner 12, or else for another. A pair needs a solved square, but no direction."""
     try:
         return solve_face(session, system, algebra, eliminate)
-    except Undecided:
-        if not system.is_plain or system.reaches_beyond or _has_branches(system, algebra):
+    except Undecided as obstacle:
+        if not system.is_plain or system.reaches_beyond or isinstance(obstacle, Branches):
             raise
         for names in map(system.lattice.reflection, SQUARE[1:]):
             equations = tuple(equation.renamed(names) for equation in system.equations)
@@ -157,13 +203,6 @@ def solve_face_any_way(
                     nonzero = tuple(f.renamed(names) for f in face.nonzero)
                     return replace(face, system=system, solution=solution, nonzero=nonzero)
         raise
-
-
-def _has_branches(system: System, algebra: Algebra) -> bool:
-    """Solving for another corner would then drop the factors that do not hold it."""
-    numerators = (algebra.plain(algebra.fraction(own)[0]) for own in system.equations)
-    unknowns = frozenset(system.at(C12))
-    return any(len(algebra.factor(Q).holding(unknowns).powers) > 1 for Q in numerators if Q)
 
 
 def solve_faces(
@@ -208,7 +247,10 @@ def refuted_by_numbers(session: Session, system: System) -> Cube | None:
         return None
     if session.third_parties("solve_face", "check_cube") or not (cube := sieve.refuted(system)):
         return None
-    return cube if refutes_one_equation(system, cube) else None
+    if not refutes_one_equation(system, cube):
+        return None
+    algebra = Algebra(session.backend, system.equations[0].symbols)
+    return None if branches(system, algebra, algebra.fraction(system.equations[0])[0]) else cube
 
 
 def linearise(session: Session, face: Face, cube: Cube, algebra: Algebra) -> Cores:

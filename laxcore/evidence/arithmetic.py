@@ -112,6 +112,19 @@ class RecheckPoint(ModularPoint):
                     row[j] = (row.get(j, 0) - multiple * entry) % self.prime
         return True
 
+    def solved(self, a: Numbers, b: Numbers) -> list[list[int]]:
+        """a⁻¹b, for square matrices."""
+        size = range(len(a))
+        rows = [[own[i].get(j, 0) for own in (a, b) for j in size] for i in size]
+        for i in size:
+            rows[i:] = sorted(rows[i:], key=lambda row: not row[i])
+            rows[i] = pivot = [self.quotient(entry, rows[i][i]) for entry in rows[i]]
+            for other in (row for row in rows if row is not pivot):
+                other[:] = [
+                    (x - other[i] * y) % self.prime for x, y in zip(other, pivot, strict=True)
+                ]
+        return [row[len(a) :] for row in rows]
+
     def proportional(self, a: Mapping[int, int], b: Mapping[int, int]) -> tuple[int, int] | None:
         """Two corresponding non-zero entries, if one vector is a multiple of the other."""
         x, y = next(((a[j], b[j]) for j in a.keys() & b.keys() if a[j] and b[j]), (0, 0))

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from laxcore.algebra.points import at_generic_points
 from laxcore.evidence.points import WitnessPoint, fault, random_point, shows, signs_at, solves
 from laxcore.evidence.square import Squares
-from laxcore.lattice.sites import C0, SQUARE, Site
+from laxcore.lattice.sites import C0, C12, PLANE, REACH, SQUARE, Site
 from laxcore.model.pair import LaxPair
 from laxcore.model.records import Face, Verdict
 
@@ -32,7 +33,55 @@ def recheck_pair(face: Face, pair: LaxPair, verdict: Verdict, site: Site = C0) -
     points = at_generic_points(holds)
     if not all(next(points) for _ in range(_POINTS)):
         raise fault("the pair passed its proof but fails at a random point")
-    _recheck_strength(around, verdict)
+    if not is_by_a_gauge(face, verdict):
+        _recheck_strength(around, verdict)
+    elif not next(at_generic_points(partial(_forgets_the_middle, face, pair))):
+        raise fault("the pair is called fake, but its product along a path depends on the fields")
+
+
+def is_by_a_gauge(face: Face, verdict: Verdict) -> bool:
+    """Whether the pair is called fake though its Lax equation fails off the solutions."""
+    return verdict.strength == "fake" and face.system.reaches_beyond and not verdict.witness
+
+
+def _forgets_the_middle(face: Face, pair: LaxPair, seed: int) -> bool:
+    """Two solutions that differ in the middle of a long staircase carry ψ along it alike.
+
+    The path here is another: along the top of the region, and down its far side.
+    """
+    system, steps = face.system, 4 * REACH + 4
+    point, sides = random_point(face, ("staircase", seed)), []
+    for solution in ("first", "second"):
+
+        def names(n: int, m: int, solution: str = solution) -> dict[str, str]:
+            sites = (
+                (name, f, n + site.n, m + site.m)
+                for name, (f, site) in system.lattice.variable.items()
+            )
+            # Only the two sites in the middle, and all beyond the staircase, differ.
+            return {
+                name: f"{f} {a} {b} {solution * (a + b > steps + 1 or a == steps // 2)}"
+                for name, f, a, b in sites
+            }
+
+        for level in range(steps, 2 * (steps + REACH)):
+            for n in range(level - steps - REACH, steps + REACH + 1):
+                there = names(n, level - n)
+                point.update(
+                    {there[far]: point.value(face.solution[far], there) for far in system.at(C12)}
+                )
+        products = []
+        for direction in PLANE:
+            total = [{i: 1} for i in range(len(pair.on("1")))]
+            for i in range(steps):
+                start = Site(i, steps) if direction == "1" else Site(steps, i)
+                total = point.product(
+                    point.matrix(list(pair.on(direction, start)), names(*start[:2])), total
+                )
+            products.append(total)
+        sides.append(products)
+    first, second = (point.solved(side, top) for top, side in sides)
+    return first == second
 
 
 def _neighbours(face: Face) -> list[Mapping[str, str]]:

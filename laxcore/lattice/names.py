@@ -34,6 +34,7 @@ BY_SITE = (
     "A coefficient may depend on the site through (-1)^n, (-1)^m and (-1)^(n+m), and through "
     "sequences such as p[n] and q[m]"
 )
+AS_A_NUMBER = "{} is a lattice index, and stands here as a number"
 USUAL_INDICES = {"n": 0, "m": 1}
 CORNERS = "If the corners have names of their own, list them in the order 0, 1, 2, 12: --corners"
 
@@ -191,6 +192,14 @@ def refuse_run_together(suspects: Iterable[str], known: Collection[str], place: 
                 "if it is one name, declare it with --constants or --fields",
                 place(name),
             )
+
+
+def holds_index(name: str, letters: Collection[str] = tuple(USUAL_INDICES)) -> bool:
+    """Whether it is a lattice index, or has one in its subscript, as a_nm and a2n have."""
+    _, *subscripts = _AFTER_LETTERS.split(name)
+    return name in letters or any(
+        own and len(set(own)) == len(own) and set(own).issubset(letters) for own in subscripts
+    )
 
 
 def unused(wanted: Iterable[str], taken: Collection[str]) -> str:

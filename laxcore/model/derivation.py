@@ -77,6 +77,14 @@ class Derivation:
     """Of a system that fails the cube: its mirror images as one with signs, if that does not."""
     diagnosis: Diagnosis | None = None
     """Of a given pair that is not proved."""
+    G: Matrix | None = None
+    """A gauge that removes the spectral parameter."""
+
+    @property
+    def spectral(self) -> str | None:
+        if not (verdict := self.stages.verdict):
+            return None
+        return "essential" if verdict.essential else "removable" if self.G else "not shown"
 
     @property
     def squares(self) -> dict[Site, Stages]:
@@ -85,6 +93,13 @@ class Derivation:
     @property
     def consistent(self) -> bool | None:
         return self.stages.cube.consistent if self.stages.cube else None
+
+    @property
+    def gist(self) -> tuple[object, ...]:
+        """The verdicts, without their formulas."""
+        cube, verdict = self.stages.cube, self.stages.verdict
+        of_pair = verdict and (verdict.holds, verdict.strength, self.spectral, verdict.irreducible)
+        return self.answer, cube and (cube.consistent, cube.tetrahedron), of_pair
 
     @property
     def rational(self) -> bool | None:

@@ -25,6 +25,8 @@ class Repair(NamedTuple):
     """Whether scale factors had to be supplied as well."""
     sides: tuple[tuple[Expr, Expr], ...] = ()
     """Of an equation: its two sides as typed, before and after."""
+    factors: tuple[tuple[str, tuple[Expr, ...]], ...] = ()
+    """Of the kind "scale": t, s and any others by key, each as one factor or one for each row."""
 
 
 class Implied(NamedTuple):
@@ -33,6 +35,7 @@ class Implied(NamedTuple):
     number: int
     equation: Expr
     strength: str
+    scaled: bool = False
 
 
 class Diagnosis(NamedTuple):

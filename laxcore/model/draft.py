@@ -58,6 +58,16 @@ class Draft:
     habits: Habits = field(default=Habits(), compare=False)
     meanings: Mapping[str, Expr] = field(default_factory=dict)
     """The functions for which some names of a saved result stand."""
+    up_to_scale: bool = False
+    """Whether the matrices are declared to be cores, whose scale factors are left open."""
+    convention: str = ""
+    """The name of the one that the input states, if `lax` had to be transposed for it."""
+
+    def without_pair(self) -> Draft:
+        doubts = tuple(doubt for doubt in self.doubts if not doubt.of_the_pair)
+        return replace(
+            self, lax={}, doubts=doubts, either_order=False, up_to_scale=False, convention=""
+        )
 
     @property
     def lines(self) -> list[Line]:

@@ -96,6 +96,9 @@ class System(CornerStrings):
     """Whether the equations on all four edges are listed, so that none is copied across."""
     habits: Habits = field(default=Habits(), compare=False, repr=False)
     functions: Functions = field(default=Functions(), compare=False, repr=False)
+    up_to_scale: bool = field(default=False, compare=False, repr=False)
+    convention: str = field(default="", compare=False, repr=False)
+    """Both as in a Draft."""
 
     @property
     def origin(self) -> Place:
@@ -131,6 +134,7 @@ class System(CornerStrings):
             places=(),
             sides=(),
             doubts=(),
+            convention="",
         )
         lines = system._lines()
         held = symbols_in(lines)
@@ -146,7 +150,7 @@ class System(CornerStrings):
         }
 
     def refuse_doubts(self) -> None:
-        """Before any answer but a yes, since that may be about another equation than was meant."""
+        """Before any answer but a yes, since only a yes covers the other readings."""
         if self.doubts:
             raise self.doubts[0].error
 

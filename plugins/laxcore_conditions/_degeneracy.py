@@ -1,4 +1,4 @@
-"""Members that are no answer: they divide by zero, lose a corner, or factorise.
+"""Members that the generic one says nothing of: they divide by zero, lose a corner, or factorise.
 
 For Q = Du + N, linear in a corner u, the root u does not depend on a corner v just if
 D ∂N/∂v − N ∂D/∂v vanishes identically. Then Q has lost v, or u and v are in different factors.
@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from laxcore.plugin import Algebra, Element, Polynomial, Power, Site, System
 from laxcore_conditions._family import Family, Locus
@@ -19,6 +19,7 @@ _Place = frozenset[Site]
 
 class Flaw(NamedTuple):
     reason: str
+    kind: Literal["no field", "factors", "corner"]
     unless: Sequence[Locus] = ()
     """Where special members may be free of it."""
 
@@ -28,8 +29,8 @@ class _Face(NamedTuple):
     site: Site
     side: str
     held_at: set[_Place]
-    factors: dict[int, list[Polynomial]]
-    """For each equation that says something, the spare factors that all members have."""
+    numbers: list[int]
+    """Of the equations that say something."""
 
 
 class Degeneracy:
@@ -43,68 +44,61 @@ class Degeneracy:
                 where = f" on the {side} face" * bool(system.faces)
                 where += f" where {system.classes.parities(site)}" if len(squares) > 1 else ""
                 tops = [algebra.fraction(formula)[0] for formula in formulas]
-                factors = {n: self._spare(top) for n, top in enumerate(tops) if algebra.size(top)}
-                self._faces.append(_Face(where, site, side, self._places(algebra, tops), factors))
+                numbers = [n for n, top in enumerate(tops) if algebra.size(top)]
+                self._faces.append(_Face(where, site, side, self._places(algebra, tops), numbers))
                 nodes = (node for own in (*formulas, *system.relations) for node in own.nodes())
                 below = {n.base: None for n in nodes if isinstance(n, Power) and n.exponent < 0}
                 self.undefined += [family.locus(algebra, algebra.fraction(f)[:1]) for f in below]
-
-    def _spare(self, top: Element) -> list[Polynomial]:
-        """The factors without unknowns, but for the one with most fields: that is the equation."""
-        algebra, unknowns = self._family.algebra, self._family.space.unknowns
-        factors = sorted(self._factors(algebra, top), key=lambda f: len(self._held(algebra, f)))
-        return [f for f in map(algebra.plain, factors[:-1]) if f.symbols.isdisjoint(unknowns)]
 
     def flaw(self, member: System, algebra: Algebra) -> Flaw | None:
         """That of its generic point."""
         faces = list(self._fractions(member, algebra))
         for face, fractions in faces:
-            tops = [top for top, _ in fractions.values()]
-            if not all(self._held(algebra, top) for top in tops):
-                return Flaw(f"an equation holds no field{face.where}")
-            if lost := face.held_at - self._places(algebra, tops):
+            if not all(self._held(algebra, top) for top, _ in fractions):
+                return Flaw(f"an equation holds no field{face.where}", "no field")
+        for face, fractions in faces:
+            for top, bottom in (own for own in fractions if self._factorises(algebra, own[0])):
+                reason = f"{'an' if len(fractions) > 1 else 'the'} equation factorises{face.where}"
+                return Flaw(reason, "factors", list(self._without_factor(algebra, top, bottom)))
+        for face, fractions in faces:
+            if lost := face.held_at - self._places(algebra, [top for top, _ in fractions]):
                 first = min(lost, key=sorted)
                 labels = [site.label or "0" for site in sorted(first)]
                 what = f"corner {labels[0]}" if len(first) == 1 else f"edge {'-'.join(labels)}"
-                return Flaw(f"{what} is lost{face.where}")
-        for face, fractions in faces:
-            for number, (top, bottom) in fractions.items():
-                own = self._own_part(algebra, top, face.factors[number])
-                if self._factorises(algebra, own):
-                    stays = len(member.fields) == 1 and not self._held(algebra, bottom)
-                    stays = stays and set(self._held(algebra, own).values()) == {1}
-                    unless = [] if stays else list(self._without_factor(algebra, own, bottom))
-                    return Flaw(
-                        f"{'an' if len(fractions) > 1 else 'the'} equation factorises{face.where}",
-                        unless,
-                    )
+                return Flaw(f"{what} is lost{face.where}", "corner")
         return None
+
+    def branches(self, member: System, algebra: Algebra) -> list[Polynomial]:
+        """The factors of a member that is one equation on one kind of face; else nothing."""
+        (_, fractions), *others = self._fractions(member, algebra)
+        if others or len(member.equations) > 1:
+            return []
+        return list(dict.fromkeys(map(algebra.plain, self._factors(algebra, fractions[0][0]))))
 
     def suspects(self, member: System, algebra: Algebra) -> Iterator[Locus]:
         """They hold the special members with a flaw. Past degree 1 in a corner, not all of them."""
         locus = self._family.locus
         for face, fractions in self._fractions(member, algebra):
-            tops = [top for top, _ in fractions.values()]
+            tops = [top for top, _ in fractions]
             for place in sorted(face.held_at, key=sorted):
                 yield locus(algebra, self._terms_in(algebra, tops, self._at(place)))
-            for number, top in zip(fractions, tops, strict=True):
+            for top in tops:
                 yield locus(algebra, self._terms_in(algebra, [top], member.variables))
-                own = self._own_part(algebra, top, face.factors[number])
-                yield from (locus(algebra, [w]) for w in self._wronskians(algebra, own))
+                yield from (locus(algebra, [w]) for w in self._wronskians(algebra, top))
 
     def lower_degrees(self, member: System, algebra: Algebra) -> Iterator[Locus]:
         """Where an equation that could not be solved may become one that can."""
         for _, fractions in self._fractions(member, algebra):
-            for top, _ in fractions.values():
+            for top, _ in fractions:
                 yield from self._leading(algebra, top)
 
     def _fractions(
         self, member: System, algebra: Algebra
-    ) -> Iterator[tuple[_Face, dict[int, Sequence[Element]]]]:
+    ) -> Iterator[tuple[_Face, list[Sequence[Element]]]]:
         squares = member.on_squares()
         for face in self._faces:
             formulas = squares[member.classes.first(face.site)][face.side]
-            yield face, {number: algebra.fraction(formulas[number]) for number in face.factors}
+            yield face, [algebra.fraction(formulas[number]) for number in face.numbers]
 
     def _held(self, algebra: Algebra, a: Element) -> dict[str, int]:
         variables = self._family.system.variables
@@ -122,15 +116,6 @@ class Degeneracy:
         algebra: Algebra, tops: Sequence[Element], names: frozenset[str]
     ) -> list[Element]:
         return [c for top in tops for m, c in algebra.collect(top, names).items() if m]
-
-    @staticmethod
-    def _own_part(algebra: Algebra, top: Element, shared: Sequence[Polynomial]) -> Element:
-        """Without the factors that the whole family has."""
-        for f in shared:
-            if f.symbols.issubset(algebra.ring.names):  # The member may have lost a name.
-                quotient = algebra.ring.divide(top, algebra.lift(f))
-                top = top if quotient is None else quotient
-        return top
 
     def _factors(self, algebra: Algebra, a: Element) -> list[Element]:
         powers = algebra.factor(algebra.plain(a)).holding(self._family.system.variables).powers

@@ -17,7 +17,9 @@ _SMALLEST = 150
 
 
 class Kind(Enum):
-    SOLUTION, DEGENERATE, UNDEFINED, INCONSISTENT, OPEN = range(5)
+    """A DEGENERATE member is shown not to be a solution. An UNJUDGED one is degenerate too."""
+
+    SOLUTION, DEGENERATE, UNJUDGED, UNDEFINED, INCONSISTENT, OPEN = range(6)
 
 
 class Judgement(NamedTuple):
@@ -40,12 +42,14 @@ class Judge:
             self._degeneracy = Degeneracy(family)
         except ZeroDivisionError:
             raise InputError("a face divides by an expression that is zero") from None
-        self._flaws: dict[Case, Judgement | None] = {}
+        self._flaws: dict[Case, Flaw | Judgement | None] = {}
         self._judged: dict[Case, Judgement] = {}
 
     def __call__(self, case: Case) -> Judgement:
         if case not in self._judged:
-            found = self._unfit(case) or self._on_the_cube(case)
+            if isinstance(found := self.flaw(case), Flaw):
+                found = self._with_a_flaw(case, found)
+            found = found or self._on_the_cube(case)
             proper = [own for own in found.special if not self._space.vanish(own, case)]
             self._judged[case] = found._replace(
                 special=list(map(list, dict.fromkeys(map(tuple, proper))))
@@ -57,22 +61,55 @@ class Judge:
         suspects = self._degeneracy.suspects(member, self._run.algebra(member))
         for locus in dict.fromkeys(map(tuple, [*self._degeneracy.undefined, *suspects])):
             if not self._space.vanish(locus, case):
-                yield from filter(self._unfit, solve(self._space, case, locus))
+                yield from filter(self.flaw, solve(self._space, case, locus))
 
-    def _unfit(self, case: Case) -> Judgement | None:
+    def flaw(self, case: Case) -> Flaw | Judgement | None:
+        """A judgement, where there is no member to look at."""
         if case not in self._flaws:
             self._flaws[case] = self._flaw(case)
         return self._flaws[case]
 
-    def _flaw(self, case: Case) -> Judgement | None:
+    def _flaw(self, case: Case) -> Flaw | Judgement | None:
         if any(self._space.vanish(locus, case) for locus in self._degeneracy.undefined):
             return Judgement(Kind.UNDEFINED)
         member = self._family.member(case)
         try:
-            flaw: Flaw | None = self._degeneracy.flaw(member, self._run.algebra(member))
+            return self._degeneracy.flaw(member, self._run.algebra(member))
         except (InputError, Undecided) as obstacle:
             return Judgement(Kind.OPEN, member, _cause(obstacle))
-        return flaw and Judgement(Kind.DEGENERATE, member, flaw.reason, flaw.unless)
+
+    def _with_a_flaw(self, case: Case, flaw: Flaw) -> Judgement:
+        """It is a solution all the same if the ordinary check says so."""
+        member = self._family.member(case)
+        if flaw.kind == "no field":  # The other equations may be enough.
+            spare = len(member.equations) > len(member.fields)
+            return Judgement(Kind.UNJUDGED if spare else Kind.DEGENERATE, member, flaw.reason)
+        found = self._on_the_cube(case)
+        if found.kind in (Kind.SOLUTION, Kind.INCONSISTENT):
+            return found._replace(reason=flaw.reason * (flaw.kind == "corner"))
+        special = [*found.special, *flaw.unless]
+        if found.kind is Kind.DEGENERATE:
+            return Judgement(
+                Kind.DEGENERATE, member, f"{flaw.reason}, and there is no cube", special
+            )
+        if flaw.kind == "corner":
+            return Judgement(Kind.UNJUDGED, member, f"{flaw.reason}, and {found.reason}", special)
+        return self._by_its_factors(case, member, flaw)._replace(special=special)
+
+    def _by_its_factors(self, case: Case, member: System, flaw: Flaw) -> Judgement:
+        answers: list[bool | None] = []
+        for factor in map(
+            self._family.tidy, self._degeneracy.branches(member, self._run.algebra(member))
+        ):
+            branch = member.with_equations([factor], member.relations)
+            has_a_cube = not set(factor.symbols).isdisjoint(member.at("12"))
+            answers.append(self._run.check(branch).answer if has_a_cube else False)
+        if True in answers:
+            return Judgement(Kind.UNJUDGED, member, f"{flaw.reason}, and one factor is consistent")
+        # The factors of a special member might be consistent.
+        if set(answers) == {False} and case.codimension == len(self._space.unknowns):
+            return Judgement(Kind.DEGENERATE, member, f"{flaw.reason}, and no factor is consistent")
+        return Judgement(Kind.UNJUDGED, member, flaw.reason)
 
     def _on_the_cube(self, case: Case) -> Judgement:
         """The ordinary check gives the verdict. The conditions only say where to look next."""

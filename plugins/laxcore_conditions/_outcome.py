@@ -21,9 +21,9 @@ class Outcome:
 
     def report(self) -> Conditions:
         search, family = self._search, self._family
-        solutions, degenerate, stuck = (
+        solutions, degenerate, unjudged, stuck = (
             [self._found(own) for own in sorted(self._largest(kind), key=self._order)]
-            for kind in (Kind.SOLUTION, Kind.DEGENERATE, Kind.OPEN)
+            for kind in (Kind.SOLUTION, Kind.DEGENERATE, Kind.UNJUDGED, Kind.OPEN)
         )
         waiting = [
             *(
@@ -34,18 +34,19 @@ class Outcome:
         ]
         unknowns, complete = family.space.unknowns, not (stuck or waiting)
         reason = f"a case is left open: {stuck[0].reason}" if stuck else ""
+        answer = bool(solutions) if complete and (solutions or not unjudged) else None
         if complete and not solutions:
             reason = (
                 f"there are no values of {', '.join(unknowns)} for which it is consistent around "
-                f"the cube{', degenerate ones aside' * bool(degenerate)}"
+                f"the cube{', except perhaps degenerate ones' * bool(unjudged)}"
             )
         return Conditions(
-            answer=bool(solutions) if complete else None,
+            answer=answer,
             reason=reason,
             system=family.system,
             unknowns=unknowns,
             solutions=tuple(solutions),
-            degenerate=tuple(degenerate),
+            degenerate=(*unjudged, *degenerate),
             open=(*stuck, *waiting),
             complete=complete,
         )
@@ -80,7 +81,7 @@ class Outcome:
         )
 
     def _found(self, found: Found) -> Values:
-        case, (_, member, reason, _, check), holes = found
+        case, (kind, member, reason, _, check), holes = found
         assert member is not None
         own, factors = self._case(case), self._family.space.factors
         single = (f for hole in holes if len(hole) == 1 for f in factors(hole[0]))
@@ -91,6 +92,7 @@ class Outcome:
             not_all_zero=tuple(self._signless(hole) for hole in holes if len(hole) > 1),
             system=member,
             reason=reason,
+            consistent={Kind.SOLUTION: True, Kind.DEGENERATE: False}.get(kind),
             orientation=cube.orientation if cube else None,
             tetrahedron=cube.tetrahedron if cube else None,
         )

@@ -43,6 +43,7 @@ class Values(NamedTuple):
     reason: str = ""
     orientation: str | None = None
     tetrahedron: bool | None = None
+    consistent: bool | None = None
 
     def to_dict(self) -> dict[str, Any]:
         member = Report(system=self.system).to_dict()["system"]
@@ -54,6 +55,7 @@ class Values(NamedTuple):
             "free": list(self.free),
             "equations": member and member["equations"],
             "system": member,
+            "consistent": self.consistent,
             "orientation": self.orientation,
             "tetrahedron": self.tetrahedron,
             "reason": self.reason or None,
@@ -84,7 +86,11 @@ class Values(NamedTuple):
         oriented = " with the faces oriented cyclically" * (self.orientation == "cyclic")
         has = {True: " It has", False: " It lacks", None: ""}[self.tetrahedron]
         property = f"{has} the tetrahedron property." * bool(has)
-        return [*blocks, Paragraph(f"Proved consistent around the cube{oriented}.{property}")]
+        though = f", though {self.reason}" * bool(self.reason)
+        return [
+            *blocks,
+            Paragraph(f"Proved consistent around the cube{oriented}{though}.{property}"),
+        ]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -99,7 +105,8 @@ class Conditions(Report):
     def summary(self) -> str:
         count, system = len(self.solutions), self.system
         found = f"{count} solution{'s' * (count > 1)}"
-        parts, aside = [super().summary], ", degenerate ones aside" * bool(self.degenerate)
+        unjudged = any(own.consistent is None for own in self.degenerate)
+        parts, aside = [super().summary], ", except perhaps the degenerate ones" * unjudged
         if self.answer:
             parts = [
                 f"There {'are' if count > 1 else 'is'} {found}, proved by the check of the cube. "
@@ -142,12 +149,23 @@ class Conditions(Report):
         for number, own in enumerate(self.solutions, 1):
             blocks += [Heading(f"Solution {number}"), *own.blocks()]
         for heading, cases in (
-            ("Degenerate, and not judged", self.degenerate),
+            (
+                "Degenerate, with no verdict",
+                [own for own in self.degenerate if own.consistent is None],
+            ),
+            (
+                "Degenerate, and not consistent",
+                [own for own in self.degenerate if own.consistent is False],
+            ),
             ("Left open", self.open),
         ):
             blocks += [Heading(heading)] if cases else []
             blocks += [Paragraph(*own.words(), f": {own.reason}.") for own in cases[:_MOST_LISTED]]
             if more := cases[_MOST_LISTED:]:
                 blocks.append(Paragraph(f"The JSON report lists {len(more)} more."))
-        heading = {True: "Complete", False: "No solution", None: "Not complete"}[self.answer]
+        heading = {
+            True: "Complete",
+            False: "No solution",
+            None: "Undecided" if self.complete else "Not complete",
+        }[self.answer]
         return [*blocks, Heading(heading), Paragraph(self.summary)]

@@ -16,7 +16,7 @@ from laxcore_conditions._judge import Judge, Judgement, Kind
 
 _PATIENCE = 200
 """Steps of the solver before its cases are judged. Waiting lets the large ones go first."""
-_SETTLED = (Kind.SOLUTION, Kind.DEGENERATE)
+_SETTLED = (Kind.SOLUTION, Kind.DEGENERATE, Kind.UNJUDGED)
 
 
 class Found(NamedTuple):
@@ -66,7 +66,8 @@ class Search:
         if kind not in _SETTLED:
             self.found.append(Found(case, judgement))
             self._look_at(case, judgement.special)
-            if not any(self._space.lies_in(case, other) for other in self._searched_for_flaws):
+            searched = (self._space.lies_in(case, other) for other in self._searched_for_flaws)
+            if self._judge.flaw(case) or not any(searched):  # One flaw hides the next.
                 self._searched_for_flaws.append(case)
                 self.cases += self._judge.flawed(case, member)
             return
@@ -110,7 +111,11 @@ class Search:
         while waiting:
             own, found = waiting.pop()
             smaller = [new for locus in found.special for new in solve(self._space, own, locus)]
-            if found.kind is Kind.SOLUTION and found.member and own == case:
+            if (
+                found.kind is Kind.SOLUTION
+                and found.member
+                and (own == case or self._judge.flaw(own))
+            ):
                 smaller += self._judge.flawed(own, found.member)
             for new in smaller:
                 if new not in seen:

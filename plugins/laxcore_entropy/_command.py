@@ -67,7 +67,7 @@ def _corners(given: object) -> list[str]:
 
 
 def _limits(steps: int | None, degree: int | None) -> Limits:
-    for flag, value, most in (("steps", steps, 200), ("degree", degree, 10**7)):
+    for flag, value, most in (("steps", steps, 5000), ("degree", degree, 10**7)):
         if value is not None and not 1 <= value <= most:
             raise InputError(f"--max-{flag} takes a number from 1 to {most:,}")
     usual = Limits()

@@ -47,28 +47,42 @@ class Iterates:
         # Signs may tell two neighbours on a diagonal apart.
         width = 2 if self._system.classes.first(Site(1, 1)) != Site() else 1
         for step in count(1):
-            sites = [Site(n, step - n) for n in range(width)]
+            # Straight ahead, so that what these sites depend on is known from the steps before.
+            sites = [Site(n, step - n) for n in range(step // 2, step // 2 + width)]
             if self._edge:
                 places = [(site, direction) for site in sites for direction in "12"]
             else:
                 places = [(site.shifted("2"), "") for site in sites]
-            for n in range(-step, 0):  # From the staircase upwards, so that no call goes deep.
-                self._at((Site(n, places[0][0].m), places[0][1]))
             yield max(self._at(place).degree for place in places)
 
-    def _at(self, place: _Place) -> _Values:
-        if place not in self._known:
-            (site, edge), evolution = place, self._evolution
-            corner = {"": C12, "1": C2, "2": C1}[edge]
-            square, diagonal = Site(site.n - corner.n, site.m - corner.m), site.n + site.m
-            if diagonal == 0:
-                corner, square, rule = Site(), site, evolution.on_a_site(site)
-            elif diagonal == 1 and not edge:
-                rule = evolution.start(square)
+    def _at(self, wanted: _Place) -> _Values:
+        waiting = [wanted]  # No recursion, since a site may lie thousands of steps ahead.
+        while waiting:
+            if (place := waiting[-1]) in self._known:
+                waiting.pop()
+                continue
+            square, corner, rule = self._rule(place)
+            held = {name for value in rule.values() for name in value.symbols}
+            needed = {self._place(square, name) for name in held & self._system.variables}
+            if missing := sorted(own for own in needed - {place} if own not in self._known):
+                waiting += missing
             else:
-                rule = evolution.step(square)
-            self._known[place] = self._solved(place, square, corner, rule)
-        return self._known[place]
+                self._known[place] = self._solved(place, square, corner, rule)
+        return self._known[wanted]
+
+    def _rule(self, place: _Place) -> tuple[Site, Site, Solution]:
+        """The square that gives the fields there, at which of its corners, and how."""
+        (site, edge), evolution = place, self._evolution
+        corner = {"": C12, "1": C2, "2": C1}[edge]
+        square, diagonal = Site(site.n - corner.n, site.m - corner.m), site.n + site.m
+        if diagonal == 0:
+            return site, Site(), evolution.on_a_site(site)
+        rule = evolution.start if diagonal == 1 and not edge else evolution.step
+        return square, corner, rule(square)
+
+    def _place(self, square: Site, name: str) -> _Place:
+        field, corner = self._system.lattice.variable[name]
+        return square.plus(corner), self._edge.get(field, "")
 
     def _solved(self, place: _Place, square: Site, corner: Site, rule: Solution) -> _Values:
         variable = self._system.lattice.variable
@@ -94,16 +108,15 @@ class Iterates:
 
     def _fraction(self, square: Site, parts: Sequence[Polynomial]) -> tuple[Any, Any]:
         """The value of numerator/denominator on a square, in lowest terms."""
-        field, variable = self._field, self._system.lattice.variable
+        field = self._field
         sums = [self._with_numbers(part, square) for part in parts]
         groups: dict[_Place, list[str]] = {}
         for name in sorted({name for own in sums for monomial in own for name, _ in monomial}):
-            own, corner = variable[name]
-            groups.setdefault((square.plus(corner), self._edge.get(own, "")), []).append(name)
+            groups.setdefault(self._place(square, name), []).append(name)
         # Each place in turn is put into the monomials, and its denominator is cleared.
         partial = [{m: field.polynomial([c]) for m, c in own.items()} for own in sums]
-        for place in sorted(groups, key=lambda place: self._at(place).degree):
-            partial = self._put_in(partial, groups[place], self._at(place))
+        for place in sorted(groups, key=lambda place: self._known[place].degree):
+            partial = self._put_in(partial, groups[place], self._known[place])
         top, bottom = (own.get((), field.polynomial([])) for own in partial)
         if field.degree(bottom) < 0:
             raise ZeroDivisionError

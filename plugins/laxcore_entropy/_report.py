@@ -90,10 +90,10 @@ class Entropy(Report):
 
     @property
     def suggests(self) -> str | None:
-        """By the fastest direction. One without a fit might be faster still."""
+        """By the fastest direction. One without a fit matters only if none is exponential."""
         fastest = self._fastest
-        unsure = any(own.degrees and not own.fit for own in self.directions)
-        if not (self.answer and fastest) or (unsure and not fastest.entropy):
+        unsure = not self.answer or any(own.degrees and not own.fit for own in self.directions)
+        if not fastest or (unsure and not fastest.entropy):
             return None
         return _SUGGESTS[fastest.growth]
 
@@ -104,7 +104,7 @@ class Entropy(Report):
 
     def judged(self) -> Entropy:
         """With the answer that its directions give."""
-        if self._first.fit:
+        if self._first.fit or self.suggests:
             return replace(self, answer=True)
         if self._first.degrees:
             return replace(self, reason=f"towards corner {self.corner}, {self._first.reason}")
@@ -115,8 +115,9 @@ class Entropy(Report):
     def summary(self) -> str:
         if not (self.answer and (fastest := self._fastest)):
             return super().summary
-        growths = {own.fit[:3] for own in self.directions if own.fit}
-        where = "In the fastest direction the" if len(growths) > 1 else "The"
+        growths = {own.fit and own.fit[:3] for own in self.directions if own.degrees}
+        which = " with a fit" * (None in growths)
+        where = f"In the fastest direction{which} the" if len(growths) > 1 else "The"
         meaning = (
             f"which suggests that the system is {self.suggests}"
             if self.suggests

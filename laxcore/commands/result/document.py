@@ -29,7 +29,8 @@ def blocks(found: Derivation) -> list[Block]:
     face, cube, cores, _, _, verdict = found.stages
     out: list[Block] = []
     if face and face.hidden:
-        out.append(Paragraph("The equations imply these, which then hold on every such edge:"))
+        where = " where nothing vanishes that is assumed non-zero below" * bool(face.nonzero)
+        out.append(Paragraph(f"The equations imply these{where}. They hold on every such edge:"))
         out += [Equation(found.shown[equation], ZERO) for equation in face.hidden]
     if face and cube and found.with_steps:
         for site, own in found.squares.items():
@@ -48,9 +49,18 @@ def blocks(found: Derivation) -> list[Block]:
             Heading("Lax pair" if found.question == "derive" or found.finder else "The pair")
         )
         out += _pair(found, face, cores)
+    if found.G:
+        out += [
+            Heading("The spectral parameter is removable"),
+            Paragraph(
+                sentences.spectral(found),
+                " Up to scalar factors, G₁ L G⁻¹ and G₂ M G⁻¹ are free of it, with",
+            ),
+            MatrixEquation("G", found.G),
+        ]
     if face and verdict:
         out += _proved(found, verdict) if verdict.holds else failure.verdict(found, verdict)
-    if face and (found.answer or (verdict and verdict.holds)):
+    if face and (found.answer or face.hidden or (verdict and verdict.holds)):
         out += _assumed(found)
     if found.all_factors and found.factors:
         out += [Heading("Every scale factor that verifies")]
@@ -188,6 +198,7 @@ def _choice(lead: str, choice: Choice) -> list[Block]:
 def _pair(found: Derivation, face: Face, cores: Cores) -> list[Block]:
     derived = cores.basis or cores.matrix
     out = _substitution(found, face, cores) if derived and not found.with_steps else []
+    out += map(Paragraph, sentences.stated(found.system))
     out += [MatrixEquation(name, matrix) for name, matrix in named(found.pair).items()]
     if found.pair and found.pair.signs:
         out.append(
@@ -228,7 +239,8 @@ def _proved(found: Derivation, verdict: Verdict) -> list[Block]:
         strength = sentences.strength(found)
         out.append(Paragraph(strength[:-1] + ":" if verdict.components else strength))
         out += [Equation(found.shown[component], ZERO) for component in verdict.components]
-    out += [Paragraph(sentences.spectral(found)), Paragraph(sentences.irreducibility(verdict))]
+    out += [] if found.G else [Paragraph(sentences.spectral(found))]
+    out.append(Paragraph(sentences.irreducibility(verdict)))
     if found.N and (found.with_steps or (found.question == "verify" and not found.finder)):
         out += [Paragraph("L₂M − M₁L is the equation times"), MatrixEquation("N", found.N)]
     return out

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from laxcore.algebra.formula.expression import ZERO, Expr
+from laxcore.algebra.formula.expression import ZERO, Expr, Symbol
 from laxcore.commands.result import sentences, values
 from laxcore.formats.write.document import (
     Block,
@@ -17,16 +17,10 @@ from laxcore.model.derivation import Derivation
 from laxcore.model.diagnosis import Diagnosis, Repair
 from laxcore.model.matrix import Matrix
 from laxcore.model.records import Verdict
+from laxcore.steps.diagnose.conventions import LINEAR_PROBLEMS
 
 _LONGEST_RESIDUAL = 400
 """In pieces."""
-_LINEAR_PROBLEMS = {
-    "transposed": "ψ₁ = ψL and ψ₂ = ψM, for a row ψ",
-    "inverse": "ψ = Lψ₁ and ψ = Mψ₂",
-    "swapped": "ψ₂ = Lψ and ψ₁ = Mψ",
-    "transposed+swapped": "ψ₂ = ψL and ψ₁ = ψM, for a row ψ",
-    "inverse+swapped": "ψ = Lψ₂ and ψ = Mψ₁",
-}
 _SUPPLIED = " Scale factors had to be supplied as well."
 
 
@@ -45,15 +39,19 @@ def diagnosis(found: Derivation) -> list[Block]:
     out = _residual(found, own.residual) if own.residual else []
     if found.stages.verdict and not own.residual:
         out.append(Paragraph("The residual L₂M − M₁L is too long to be of use."))
-    for number, repair in enumerate(own.repairs, 1):
+    edits = [repair for repair in own.repairs if not repair.factors]
+    for number, repair in enumerate(edits, 1):
         out += [Heading("Proved after one edit")] * (number == 1)
-        out += _repair(f"{number}. " * (len(own.repairs) > 1), repair)
+        out += _repair(f"{number}. " * (len(edits) > 1), repair)
+    for repair in (repair for repair in own.repairs if repair.factors):
+        out += _rescaled(repair)
     if own.implied:
-        out.append(Heading("What the pair implies"))
-    for number, equation, strength in own.implied:
+        out.append(Heading("Other equations for which the pair is proved"))
+    for number, equation, strength, scaled in own.implied:
         alone = found.system and len(found.system.equations) == 1
         place = "the given equation" if alone else f"equation {number}"
-        out.append(Paragraph(f"It is a {strength} Lax pair with this in the place of {place}:"))
+        lead = "With scale factors supplied, it" if scaled else "It"
+        out.append(Paragraph(f"{lead} is a {strength} Lax pair with this in the place of {place}:"))
         out.append(Equation(equation, ZERO))
     if found.answer is False and not own.repairs:
         out.append(Paragraph("No other convention and no single edit that was tried mends it."))
@@ -61,7 +59,7 @@ def diagnosis(found: Derivation) -> list[Block]:
 
 
 def _conventions(own: Diagnosis) -> list[Block]:
-    problems = (Paragraph(f"{name}: {_LINEAR_PROBLEMS[name]}.") for name in own.conventions)
+    problems = (Paragraph(f"{name}: {LINEAR_PROBLEMS[name]}.") for name in own.conventions)
     lead = (
         "For these linear problems the Lax equation is proved on all generic solutions, and the "
         "pair is not fake."
@@ -97,6 +95,20 @@ def _residual(found: Derivation, residual: Matrix) -> list[Block]:
         return [*out, Paragraph("It is too long to print here; the JSON report has it.")]
     lead = f"{where}, this is the shortest of {len(entries)} entries that are not zero:"
     return [*out, Paragraph(lead), Equation(label, entries[label])]
+
+
+def _rescaled(repair: Repair) -> list[Block]:
+    out: list[Block] = [Heading("Proved with these scale factors")]
+    for key, own in repair.factors:
+        rows = [f" of row {number}" * (len(own) > 1) for number in range(1, len(own) + 1)]
+        out += [
+            Equation(key + row if row else Symbol(key), factor)
+            for row, factor in zip(rows, own, strict=True)
+        ]
+    closing = (
+        f"With t in front of L and s in front of M, the pair is proved, and {repair.strength}."
+    )
+    return [*out, Paragraph(closing)]
 
 
 def _repair(lead: str, repair: Repair) -> list[Block]:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
+from laxcore.algebra.formula.expression import Expr
 from laxcore.commands.result import values
 from laxcore.engine.report import witness_keys
 from laxcore.model.derivation import Choice, Derivation
@@ -40,6 +42,8 @@ def keys(found: Derivation) -> dict[str, Any]:
         data["implied_edge_equations"] = [str(shown[e]) for e in face.hidden]
     if found.catalogue_pair:
         data["catalogue_pair"] = found.catalogue_pair
+    if found.system and found.system.convention:
+        data["convention"] = found.system.convention
     if found.finder:
         data["method"] = found.finder
     if cube and cube.error_bound is not None:
@@ -62,7 +66,7 @@ def keys(found: Derivation) -> dict[str, Any]:
             "root_of_unity": verdict.root,
             "strength_is_local": verdict.local,
             "also_holds_on": [str(shown[c]) for c in verdict.components],
-            "spectral": "essential" if verdict.essential else "not shown",
+            "spectral": found.spectral,
             "spectral_parameter": values.has_spectral_parameter(found),
             "irreducible": verdict.irreducible,
             "N": found.N and found.N.tolist(),
@@ -70,6 +74,8 @@ def keys(found: Derivation) -> dict[str, Any]:
             "entry": verdict.entry and list(verdict.entry),
             "factors": [_choice_keys(choice) for choice in found.factors],
         }
+    if found.G:
+        data["G"] = found.G.tolist()
     if found.diagnosis:
         data |= _diagnosis_keys(found.diagnosis)
     if found.alternatives:
@@ -88,6 +94,10 @@ def _choice_keys(choice: Choice) -> dict[str, Any]:
     return {"scaling": choice.strategy, **keys, **link}
 
 
+def _as_typed(factors: Sequence[Expr]) -> str | list[str]:
+    return str(factors[0]) if len(factors) == 1 else list(map(str, factors))
+
+
 def _diagnosis_keys(diagnosis: Diagnosis) -> dict[str, Any]:
     repairs = [
         {
@@ -97,11 +107,18 @@ def _diagnosis_keys(diagnosis: Diagnosis) -> dict[str, Any]:
             "before": str(own.before),
             "kind": own.kind,
             "strength": own.strength,
+            "scaled": own.scaled,
         }
+        | ({"factors": {key: _as_typed(f) for key, f in own.factors}} if own.factors else {})
         for own in diagnosis.repairs
     ]
     implied = [
-        {"entry": own.number, "value": str(own.equation), "strength": own.strength}
+        {
+            "entry": own.number,
+            "value": str(own.equation),
+            "strength": own.strength,
+            "scaled": own.scaled,
+        }
         for own in diagnosis.implied
     ]
     return {

@@ -111,6 +111,16 @@ class Result(Report):
         return self.stages.verdict.strength if self.stages.verdict else None
 
     @property
+    def spectral(self) -> str | None:
+        """Whether the spectral parameter is essential, removable, or neither is shown."""
+        return self._derivation.spectral
+
+    @property
+    def G(self) -> Matrix | None:
+        """A gauge that removes the spectral parameter."""
+        return self._derivation.G
+
+    @property
     def irreducible(self) -> bool | None:
         return self.stages.verdict.irreducible if self.stages.verdict else None
 

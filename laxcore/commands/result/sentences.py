@@ -11,6 +11,7 @@ from laxcore.model.derivation import Derivation
 from laxcore.model.diagnosis import Repair
 from laxcore.model.records import Verdict
 from laxcore.model.system import System
+from laxcore.steps.diagnose.conventions import LINEAR_PROBLEMS
 from laxcore.steps.verify.spectral import spectral_parameters
 
 FAR_EDGES = (
@@ -29,7 +30,7 @@ def summary(found: Derivation) -> str:
         advice = [BEYOND_THE_CUBE] * (found.question == "derive" and found.consistent is False)
         verdict_in_words = plain_verdict(found.answer, found.reason)
         repairs = found.diagnosis.repairs if found.diagnosis else ()
-        advice += [f"It is proved after one edit, in {place_of(own)}." for own in repairs[:1]]
+        advice += map(_mended, repairs[:1])
         return " ".join([verdict_in_words, *known_pair(found), *mirrored(found), *advice])
     cube, verdict = found.stages.cube, found.stages.verdict
     if verdict is None:
@@ -42,10 +43,26 @@ def summary(found: Derivation) -> str:
     if found.pair and found.pair.far:
         parts.append(FAR_EDGES)
     if not verdict.essential:
-        parts.append(spectral(found))
+        parts.insert(0 if found.G else len(parts), spectral(found))
     if not verdict.irreducible:
         parts.append(irreducibility(verdict))
-    return " ".join(parts)
+    return " ".join([*stated(found.system), *parts])
+
+
+def _mended(repair: Repair) -> str:
+    if repair.factors:
+        return "It is proved with other scale factors."
+    supplied = ", and with scale factors supplied" * repair.scaled
+    return f"It is proved after one edit, in {place_of(repair)}{supplied}."
+
+
+def stated(system: System | None) -> list[str]:
+    if not (system and system.convention):
+        return []
+    return [
+        f"The input states {LINEAR_PROBLEMS[system.convention]}, whose Lax equation is ML₂ = LM₁. "
+        "So the matrices are shown and judged transposed, which makes that L₂M = M₁L."
+    ]
 
 
 def place_of(repair: Repair) -> str:
@@ -132,12 +149,14 @@ def spectral(found: Derivation) -> str:
     assert face is not None and cores is not None and verdict is not None
     if not values.has_spectral_parameter(found):
         return "The pair has no spectral parameter."
-    if not verdict.essential:
+    if not (verdict.essential or found.G):
         return "It is not shown that there is a spectral parameter which no gauge removes."
     spectral = spectral_parameters(face.system, values.in_the_matrices(found))
     shown = spectral - face.system.definitions.keys()
     shown |= face.system.names_in(map(Symbol, spectral)) & face.system.spectral
     names = ", ".join(name for name in face.system.symbols if name in shown)
+    if found.G:
+        return f"A gauge removes the spectral parameter ({names}), so the pair has in effect none."
     gauge = "n and m" if face.system.edges else "n, m and the fields at one site"
     return f"The spectral parameter ({names}) is essential: no gauge in {gauge} removes it."
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,6 +15,7 @@ from laxcore.engine.session import Session
 from laxcore.engine.worker import failure
 from laxcore.formats.read.source import Source, source_of
 from laxcore.lattice.sites import C0
+from laxcore.model.draft import Draft
 from laxcore.model.records import Cube, Face
 from laxcore.model.system import System
 from laxcore.steps.system.readings import Reading
@@ -79,36 +81,49 @@ def _cube(session: Session, system: System) -> tuple[Face | None, Cube]:
     return faces[C0], pipeline.check_cubes(session, faces, algebra, session.options.quick).verdict
 
 
+def _under_every_reading(session: Session, draft: Draft, found: dict[str, Any]) -> Cube:
+    """`found` gets the name and the warnings, however it ends."""
+    system = pipeline.classify(session, draft)
+    found.update(name=system.name, warnings=system.warnings)
+    try:
+        face, cube = _cube(session, system)
+    except (InputError, Undecided):
+        system.refuse_doubts()
+        raise
+
+    def judge(reading: Reading, systems: list[System]) -> tuple[bool | None, Cube | Undecided]:
+        try:
+            other = (
+                cube
+                if face and still_differs(face, reading, systems[0])
+                else _cube(session, systems[0])[1]
+            )
+        except Undecided as obstacle:
+            return None, obstacle
+        return other.consistent, other
+
+    if cube.consistent or not (anew := reread(session, [draft], [system], judge)):
+        return cube
+    found.update(warnings=anew.systems[0].warnings)
+    if isinstance(anew.outcome, Undecided):
+        raise anew.outcome
+    return anew.outcome
+
+
 def _judged(session: Session, line: int, candidate: object) -> Screened:
     found: dict[str, Any] = {"line": line, "input": echo(candidate)}
     try:
         if isinstance(candidate, InputError):
             raise candidate
-        draft = pipeline.read(session, source_of(candidate), with_pair=False)
-        system = pipeline.classify(session, draft)
-        found.update(name=system.name, warnings=system.warnings)
-        try:
-            face, cube = _cube(session, system)
-        except (InputError, Undecided):
-            system.refuse_doubts()
-            raise
-
-        def judge(reading: Reading, systems: list[System]) -> tuple[bool | None, Cube | Undecided]:
-            try:
-                other = (
-                    cube
-                    if face and still_differs(face, reading, systems[0])
-                    else _cube(session, systems[0])[1]
-                )
-            except Undecided as obstacle:
-                return None, obstacle
-            return other.consistent, other
-
-        if not cube.consistent and (anew := reread(session, [draft], [system], judge)):
-            found.update(warnings=anew.systems[0].warnings)
-            if isinstance(anew.outcome, Undecided):
-                raise anew.outcome
-            cube = anew.outcome
+        draft, others = pipeline.read_both_ways(session, source_of(candidate), with_pair=False)
+        cube = _under_every_reading(session, draft, found)
+        for doubt, other in others.items():
+            with suppress(InputError, Undecided):
+                theirs = _under_every_reading(session, other, {})
+                if (theirs.consistent, theirs.tetrahedron) == (cube.consistent, cube.tetrahedron):
+                    continue
+            found.update(warnings=())
+            raise doubt.error
     except InputError as error:
         cause = f"{error.place}: {error.cause}" if error.place else error.cause
         return Screened(**found, error=cause)

@@ -22,4 +22,6 @@ def growth_of(session: Session, source: Source) -> dict[str, Any]:
     """The members that `Screened` gets."""
     keys = growth(session, source).to_dict()
     found = {key: keys[key] for key in _KEYS}
-    return found | {"degrees": tuple(keys["degrees"] or ()), "growth_reason": keys["reason"]}
+    unfitted = (own["reason"] for own in keys["directions"] if own["corner"] == keys["corner"])
+    reason = keys["reason"] or next(unfitted, None)
+    return found | {"degrees": tuple(keys["degrees"] or ()), "growth_reason": reason}

@@ -9,14 +9,14 @@ from laxcore.base.errors import InputError, Place
 from laxcore.formats.mathematica.syntax import Node
 from laxcore.formats.mathematica.values import Definitions, Value
 
-_HOUSEKEEPING = ("Clear", "ClearAll", "Remove", "Needs", "Get", "Print")
+HOUSEKEEPING = ("Clear", "ClearAll", "Remove", "Needs", "Get", "Print", "Off", "On", "SetDirectory")
 
 
 def the_equation(file: Definitions) -> tuple[Value, Place]:
     """The one statement that no other uses."""
-    bare = [node for node in file.bare if node.token.text not in _HOUSEKEEPING]
+    bare = [node for node in file.bare if node.token.text not in HOUSEKEEPING]
     defined = {name: own[-1] for name, own in file.values.items()} | file.functions
-    used = {name for node in (*bare, *(d.node for d in defined.values())) for name in _names(node)}
+    used = used_names(file)
     unused = {n: own for n, own in defined.items() if n not in used and any(_names(own.node))}
     if len(bare) + len(unused) != 1:
         lines = (f"line {file.snippet.place(node.token.offset).line}" for node in bare[:10])
@@ -38,6 +38,12 @@ def the_equation(file: Definitions) -> tuple[Value, Place]:
     if name in file.functions:
         return file.apply(name, list(map(Symbol, definition.patterns)), definition.node), place
     return file.value_of(name) or [], place
+
+
+def used_names(file: Definitions) -> set[str]:
+    defined = (*(own[-1] for own in file.values.values()), *file.functions.values())
+    bare = (node for node in file.bare if node.token.text not in HOUSEKEEPING)
+    return {name for node in (*bare, *(own.node for own in defined)) for name in _names(node)}
 
 
 def _names(node: Node) -> Iterator[str]:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from difflib import get_close_matches
 
 from laxcore.algebra.formula.expression import Symbol
-from laxcore.base.errors import InputError, Place, suggestion
-from laxcore.formats.mathematica.equation import the_equation
+from laxcore.base.errors import Doubt, InputError, Place
+from laxcore.formats.mathematica.equation import HOUSEKEEPING, the_equation, used_names
 from laxcore.formats.mathematica.functions import Functions
 from laxcore.formats.mathematica.values import Definitions, Value
 from laxcore.formats.read import hints
@@ -25,14 +26,26 @@ MATRICES = {"L": "laxPairMatrixL", "M": "laxPairMatrixM"}
 MATRICES |= {"L_odd": "laxPairMatrixLOdd", "M_odd": "laxPairMatrixMOdd"}
 MATRICES |= {"L2": "laxPairMatrixL2", "M1": "laxPairMatrixM1"}
 SCALARS = {"t": "tFunc", "s": "sFunc"}
+CONSTANTS = "latticeConstants"
 FACES = {side: f"{side}Face" for side in OTHER_FACES}
 _MATRICES_2009 = {"L": "candidateL", "M": "candidateM"}
 _SCALARS_2009 = {"t": "tchoice", "s": "schoice"}
+_EQUATIONS = ("ddeEquationListINPUT", "ddEQ", "lattice")
+_FLAGS = {"explicitScalars": True, "LaxPairGiven": False, "byhand": False}
+"""With their defaults."""
+_OF_THE_PAIR = {
+    *MATRICES.values(),
+    *SCALARS.values(),
+    *_MATRICES_2009.values(),
+    *_SCALARS_2009.values(),
+    *_FLAGS,
+}
 KEYS = [
     *MATRICES.values(),
     *SCALARS.values(),
     *FACES.values(),
     "edgeFields",
+    CONSTANTS,
     *_MATRICES_2009.values(),
     *_SCALARS_2009.values(),
     *("ddEQ", "ddeEquationListINPUT", "nameINPUT", "explicitScalars", "paramEquivalences"),
@@ -51,24 +64,19 @@ class _File:
 
     def draft(self) -> Draft:
         file, scope = self.file, self.scope
-        for key in file.values:
-            if key not in KEYS and len(key) > 3 and (hint := suggestion(key, KEYS, 0.7)):
-                scope.warnings.append(f"{self._place(key)}: the key {key} is ignored.{hint}")
-        key = next((k for k in ("ddeEquationListINPUT", "ddEQ") if k in file.values), "")
+        key = next((k for k in _EQUATIONS[:2] if k in file.values), "")
         if key:
             equations = self._lines(key)
-            lax = self._lax(MATRICES, SCALARS if self._flag("explicitScalars", True) else {})
+            lax = self._lax(MATRICES, SCALARS if self._flag("explicitScalars") else {})
         elif "lattice" in file.functions:
             equations = self._lattice()
             lax = self._lax(
-                _MATRICES_2009 if self._flag("LaxPairGiven", False) else {},
-                _SCALARS_2009 if self._flag("byhand", False) else {},
+                _MATRICES_2009 if self._flag("LaxPairGiven") else {},
+                _SCALARS_2009 if self._flag("byhand") else {},
             )
         else:
             return self._one_equation()
-        for node in file.bare:
-            place = file.snippet.place(node.token.offset)
-            scope.warnings.append(f"{place}: this statement defines nothing and is ignored")
+        self._question_what_is_ignored()
         parameters, edges = (
             [tuple(str(line.expr) for line in row) for row in self._rows(key)]
             for key in ("latticeParameters", "edgeFields")
@@ -102,7 +110,9 @@ class _File:
             tuple(parameters),
             relations=relations,
             lax=lax,
+            constants=tuple(str(line.expr) for line in self._lines(CONSTANTS)),
             literal=True,
+            up_to_scale="t" not in lax,  # The authors' programs then work the scalars out.
             faces={side: resolved(lines) for side, lines in faces.items()},
             edges=tuple(edges),
         )
@@ -111,16 +121,46 @@ class _File:
     def _one_equation(self) -> Draft:
         """It is not one of the authors' files, so its names are read as typed ones are."""
         file, scope = self.file, self.scope
-        misspelt = [w for w in scope.warnings if re.search("Did you mean (dde?E|lattice\\b)", w)]
-        if misspelt or not file.values.keys().isdisjoint(set(KEYS) - {"name"}):
+        near = self._misspelt()
+        if not set(_EQUATIONS).isdisjoint(near.values()) or not file.values.keys().isdisjoint(
+            set(KEYS) - {"name"}
+        ):
             cause = "neither ddEQ nor lattice[x_,x1_,x2_,x12_,p_,q_] is defined."
-            raise InputError(" ".join([cause, *scope.warnings]), Place(self.source.origin))
-        scope.warnings.clear()
+            guesses = (f"{self._place(key)}: {_ignored(key, own)}?" for key, own in near.items())
+            raise InputError(" ".join([cause, *guesses]), Place(self.source.origin))
         equations = self._flat(*the_equation(file))
         for key in file.calls:
             cause = f"{key} is an undefined function. Write it out. {hints.SECOND_PARAMETER}"
             raise InputError(cause, scope.places[key])
         return scope.completed(Draft(equations, self._name()))
+
+    def _misspelt(self) -> dict[str, str]:
+        """The definitions that nothing uses, and for each the key that it is like."""
+        used, by_case = used_names(self.file), {key.lower(): key for key in KEYS}
+        return {
+            key: by_case[near]
+            for key in self.file.values
+            if key not in KEYS and key not in used and len(key) > 3
+            for near in get_close_matches(key.lower(), by_case, 1, 0.7)
+        }
+
+    def _question_what_is_ignored(self) -> None:
+        """It is refused, unless the file means the same with it."""
+        file, scope = self.file, self.scope
+        for key, meant in self._misspelt().items():
+            given = meant in file.values or meant in ("name", "nameINPUT", *_EQUATIONS)
+            place, cause = self._place(key), _ignored(key, meant)
+            scope.warnings.append(f"{place}: {cause}?")
+            if not given and file.values[key][-1].node.token.text != str(_FLAGS.get(meant)):
+                doubt = Doubt(f"the key {key} is not known", f"Write {meant}, or remove it", place)
+                scope.doubts.append(doubt._replace(of_the_pair=meant in _OF_THE_PAIR))
+        for node in file.bare:
+            place, cause = file.snippet.place(node.token.offset), "this statement defines nothing"
+            if node.head == "string" or (node.head == "call" and node.token.text in HOUSEKEEPING):
+                scope.warnings.append(f"{place}: {cause} and is ignored")
+            else:
+                remedy = "Remove it; or, if it carries on the line above, move its operator there"
+                scope.doubts.append(Doubt(cause, remedy, place))
 
     def _with_constants(self, draft: Draft, known: set[str]) -> Draft:
         """Mathematica takes pq for one name, so it is one here too, with a warning."""
@@ -131,16 +171,18 @@ class _File:
         remarks = [
             f"{name} is read as one constant, not as {'*'.join(p)}" for name, p in doubtful.items()
         ]
-        return replace(draft, constants=tuple(doubtful), warnings=(*draft.warnings, *remarks))
+        return replace(
+            draft, constants=(*draft.constants, *doubtful), warnings=(*draft.warnings, *remarks)
+        )
 
     def _place(self, key: str) -> Place:
         return self.file.snippet.place(self.file.values[key][-1].node.token.offset)
 
-    def _flag(self, key: str, default: bool) -> bool:
+    def _flag(self, key: str) -> bool:
         value = self.file.value_of(key)
         if value not in (None, Symbol("True"), Symbol("False")):
             raise InputError(f"{key} must be True or False", self._place(key))
-        return default if value is None else value == Symbol("True")
+        return _FLAGS[key] if value is None else value == Symbol("True")
 
     def _name(self) -> str:
         definition = self.file.last("nameINPUT") or self.file.last("name")
@@ -190,6 +232,10 @@ class _File:
             ours: (lines,) for ours, theirs in scalars.items() if (lines := self._lines(theirs))
         }
         return {key: rows for key, rows in lax.items() if rows}
+
+
+def _ignored(key: str, meant: str) -> str:
+    return f"the key {key} is ignored. Did you mean {meant}"
 
 
 def _is_row(value: Value) -> bool:

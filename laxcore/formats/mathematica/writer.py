@@ -7,12 +7,13 @@ from collections.abc import Sequence
 
 from laxcore.algebra.formula.expression import ONE, Expr, Symbol
 from laxcore.algebra.formula.printing import Syntax
-from laxcore.formats.mathematica.reader import FACES, KEYS, MATRICES, SCALARS
+from laxcore.formats.mathematica.reader import CONSTANTS, FACES, KEYS, MATRICES, SCALARS
 from laxcore.formats.mathematica.values import CONTEXT
 from laxcore.formats.read.hints import FUNCTIONS
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.scripts import nested, remarks
 from laxcore.formats.write.with_functions import Functions, contents
+from laxcore.lattice.names import holds_index
 from laxcore.lattice.sites import CUBE
 from laxcore.lattice.variables import spelt
 from laxcore.model.matrix import Matrix, uniform
@@ -63,6 +64,8 @@ def write(report: Reported) -> str:
         define("ddEQ", system.equations)
         lines.append("ddeEquationListINPUT = ddEQ;")
         define("latticeParameters", [[Symbol(n) for n in triple] for triple in system.parameters])
+        if alike := [Symbol(name) for name in system.constants if holds_index(name)]:
+            define(CONSTANTS, alike)  # Else they would be taken to depend on the site.
         if system.relations:
             define("parameterRelations", system.relations)
         for side, equations in system.faces:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from laxcore.base.errors import Doubt, InputError, Place
+from laxcore.base.errors import InputError, Place
 from laxcore.lattice.names import letters_of
 from laxcore.lattice.sites import SQUARE
 from laxcore.lattice.variables import spelt
@@ -25,7 +25,7 @@ def named(draft: Draft, groups: Sequence[Sequence[str]], origin: Place) -> Draft
     groups = [as_read(group, occurring) for group in groups]
     listed = [name for group in groups for name in group]
     renaming: dict[str, str] = {}
-    fields, doubts = [], []
+    fields = []
     for group in groups:
         if len(group) != 4 or any(listed.count(name) > 1 for name in group):
             cause = "--corners takes four different names, for the corners 0, 1, 2 and 12"
@@ -35,9 +35,8 @@ def named(draft: Draft, groups: Sequence[Sequence[str]], origin: Place) -> Draft
             cause = f"the corner {absent[0]} occurs in no equation"
             remedy = f"The names there are {', '.join(list(occurring)[:30])}"
             # In a system, a field may well lack some corners.
-            if len(absent) > 2:
-                raise Doubt(cause, remedy, origin).error
-            doubts += [Doubt(cause, remedy, origin)] * (len(groups) == 1)
+            if len(absent) > 2 or len(groups) == 1:
+                raise InputError(f"{cause}. {remedy}", origin)
         taken = {*(occurring.keys() - listed), *renaming.values()}
         stems = [letters_of(group[0]), group[0], *"xyzuvw"]
         field = next((s for s in stems if not {spelt(s, c) for c in SQUARE} & taken), group[0])
@@ -48,7 +47,6 @@ def named(draft: Draft, groups: Sequence[Sequence[str]], origin: Place) -> Draft
         habits=draft.habits.renamed(renaming).calling(renaming),
         fields=tuple(dict.fromkeys(renaming.get(name, name) for name in draft.fields)),
         shifted=(*(name for name in draft.shifted if name not in listed), *fields),
-        doubts=(*draft.doubts, *doubts),
     )
 
 
@@ -72,7 +70,25 @@ def lettered(draft: Draft) -> Draft:
     if not names.keys().isdisjoint(renaming.values()):
         return draft
     habits = draft.habits.renamed(renaming).calling(renaming)
-    return replace(draft.renamed(renaming), indices={i: 0, j: 1}, habits=habits)
+    return _with_lettered_parameters(replace(draft.renamed(renaming), habits=habits), i, j)
+
+
+def _with_lettered_parameters(draft: Draft, i: str, j: str) -> Draft:
+    """a_i belongs to direction 1 and a_j to direction 2. As constants they would be misread."""
+    declared = {*draft.constants, *draft.values, *(n for own in draft.parameters for n in own)}
+    names = sorted(symbols_in(draft.lines).keys() - declared, key=lambda n: (n[0].isupper(), n))
+    first, second = ([name for name in names if name.endswith("_" + own)] for own in (i, j))
+    if not (indexed := first + second):
+        return draft
+    if not draft.parameters:
+        first, second = ["p"] * ("p" in names) + first, ["q"] * ("q" in names) + second
+    if len(first) != len(second) or len(first) > 2:
+        raise InputError(
+            f"{indexed[0]} carries the index of a direction, and it is not sure which name is its "
+            "partner in the other. Pair them with --parameters, or declare it with --constants",
+            draft.places.get(indexed[0], draft.equations[0].place),
+        )
+    return replace(draft, parameters=(*draft.parameters, *zip(first, second, strict=True)))
 
 
 def commuted(draft: Draft) -> Draft:

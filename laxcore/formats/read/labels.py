@@ -13,6 +13,7 @@ from laxcore.base import limits
 from laxcore.base.errors import Doubt
 from laxcore.formats.read import heads, hints
 from laxcore.formats.read.cells import Cell, spelt
+from laxcore.formats.read.remarks import in_words, left_out
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.survey import Survey
 from laxcore.formats.read.tokens import (
@@ -84,9 +85,10 @@ class Labels:
             before = kept[-1].tokens[-1] if kept and not kept[-1].ending else None
             after = following.tokens[0] if following and not cell.ending else None
             if len(cells) > 1 and _is_condition(cell, before):
+                listed: list[Token] = []
                 while kept and kept[-1].ending and len(kept[-1].tokens) == 1:  # The n of n, m ∈ Z.
-                    kept.pop()
-                self._remark(cell)
+                    listed += kept.pop().tokens
+                left_out(self.snippet, listed, cell.tokens, self.survey, self.scope)
                 listing = True
             elif listing and len(cell.tokens) == 1 and cell.gap < Gap.FOLD:  # The m of ∀ n, m.
                 pass
@@ -94,6 +96,8 @@ class Labels:
                 kept.append(cell)
                 listing = False
                 continue
+            elif doubt := in_words(self.snippet, cell.tokens):
+                self.scope.doubts.append(doubt)
             elif kept and after and not self._is_number(cell.tokens):
                 self.scope.breaks.append(self.snippet.place(cell.tokens[0].offset))
             if following and after:
@@ -102,13 +106,6 @@ class Labels:
             if kept and (cell.ending or (after and after.gap < Gap.FOLD)):
                 kept[-1].ending = cell.ending or kept[-1].ending or cell.tokens[0]
         return kept
-
-    def _remark(self, cell: Cell) -> None:
-        place, cause = self.snippet.place(cell.tokens[0].offset), "this condition is left out"
-        if re.search(r"(?:\\in|∈)\\?[{(\[](?!bb)", spelt(cell.tokens)):
-            self.scope.doubts.append(Doubt(cause, "Remove it, and give a value with --set", place))
-        else:
-            self.scope.warnings.append(f"{place}: {cause}")
 
     def _is_label(self, cell: Cell, before: Token | None, after: Token | None) -> bool:
         """`before` and `after` are its neighbours, unless punctuation stands between."""
@@ -160,13 +157,12 @@ class Labels:
         size = closing(tokens, 0) + 1
         head, rest = tokens[:size], tokens[size:]
         if not rest:
-            self._question(head, Gap.WIDE)
+            self._is_dropped(head, Gap.WIDE)
         elif rest[0].kind in OPERANDS and len(head) <= _LONGEST:
             marked = self._is_number(head) or self._name(head)
-            if self._is_plainly_one(head) or (marked and heads.is_named(rest, self.survey)):
+            named = marked and heads.is_named(rest, self.survey)
+            if self._is_plainly_one(head) or named or self._is_dropped(head, rest[0].gap):
                 tokens = rest
-            else:
-                self._question(head, rest[0].gap)
         elif rest[0].kind == "-" and _WELL_KNOWN.fullmatch(head[0].text):
             self._question_dash(head[0])
         start = max(at for at, _ in outermost(tokens))
@@ -179,8 +175,7 @@ class Labels:
             after_zero and (self._is_number(tail) or _NAME.fullmatch(spelt(tail)[:_LONGEST]))
         ):
             return tokens[:start]
-        self._question(tail, tail[0].gap)
-        return tokens
+        return tokens[:start] if self._is_dropped(tail, tail[0].gap) else tokens
 
     def _is_plainly_one(self, tokens: list[Token]) -> bool:
         """(H3), or an upright B2, where no other name has that letter."""
@@ -190,8 +185,8 @@ class Labels:
         well_known = tokens[0].kind == "open" and _WELL_KNOWN.fullmatch(name)
         return bool(well_known) or all(token.style in _UPRIGHT for token in names)
 
-    def _question(self, tokens: list[Token], gap: Gap) -> None:
-        """The doubt is firm if nothing speaks for a factor."""
+    def _is_dropped(self, tokens: list[Token], gap: Gap) -> bool:
+        """Of what may be a factor. It is refused if nothing speaks for that."""
         text = spelt(tokens[:_LONGEST])
         alone = all(self.survey.alone(token) for token in tokens if token.kind == "name")
         if tokens[0].kind == "open":
@@ -205,11 +200,14 @@ class Labels:
             firm = alone and bool(
                 well_known or (numbered and (gap > Gap.WIDE or text[0].isalpha()))
             )
-        if firm or weak:
-            cause = f"{text} looks like a label or an equation number"
-            remedy = "Remove it; if it is a factor, put * between it and the formula"
-            place = self.snippet.place(tokens[0].offset)
-            self.scope.doubts.append(Doubt(cause, remedy, place, firm=firm))
+        if not (firm or weak) or text.startswith("(-"):
+            return False
+        cause = f"{text} looks like a label or an equation number"
+        remedy = "Remove it; if it is a factor, put * between it and the formula"
+        place = self.snippet.place(tokens[0].offset)
+        if firm:
+            self.scope.doubts.append(Doubt(cause, remedy, place))
+        return not firm and self.scope.reads_otherwise(cause, remedy, place)
 
     def _question_dash(self, name: Token) -> None:
         if self.survey.alone(name):

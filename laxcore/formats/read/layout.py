@@ -158,10 +158,11 @@ class _Page:
         if first.kind in OPERATORS and first.kind != "-":
             return True
         if ours and theirs:
-            joins = False
-            if first.kind == "-" and first.gap != Gap.LINE:
-                cause = "this row starts with a minus sign and is read as a new equation"
-                self.scope.doubts.append(Doubt(cause, _PART_THEM, self.snippet.place(first.offset)))
+            cause = "this row starts with a minus sign and is read as a new equation"
+            joins = first.kind == "-" and first.gap != Gap.LINE
+            joins = joins and self.scope.reads_otherwise(
+                cause, _PART_THEM, self.snippet.place(first.offset)
+            )
         elif first.kind == "-":
             joins = first.gap != Gap.LINE or self._minus_continues(first, ours or theirs)
         else:
@@ -179,8 +180,7 @@ class _Page:
         taken = "the rest of the equation above" if with_equals else "an equation of its own"
         cause = f"this line starts with a minus sign and is read as {taken}"
         remedy = "Indent a line to continue an equation, and end an equation with ; to close it"
-        self.scope.doubts.append(Doubt(cause, remedy, here))
-        return with_equals
+        return with_equals != self.scope.reads_otherwise(cause, remedy, here)
 
 
 def _single_signs(snippet: Snippet, tokens: list[Token]) -> list[Token]:

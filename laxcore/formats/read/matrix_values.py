@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -19,11 +19,14 @@ from laxcore.algebra.formula.expression import (
 )
 from laxcore.algebra.formula.size import refuse_too_large
 from laxcore.base import limits
-from laxcore.base.errors import InputError, Place
+from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.formats.read.abbreviations import SWOLLEN
+from laxcore.formats.read.linear_problem import Claim
 from laxcore.formats.read.scope import Scope
+from laxcore.lattice.names import letters_of
 from laxcore.model.matrix import Matrix
 from laxcore.model.system import SCALE_OF, Line
+from laxcore.steps.diagnose.conventions import transposed
 
 _IDENTITY = re.compile(r"(?:I|Id|E|bbI|calI)(?:\d|_N|_n)?")
 _HIGHEST_POWER = 4
@@ -126,8 +129,8 @@ class Matrices:
             )
         return term
 
-    def give(self, scope: Scope, unnamed: Collection[str]) -> None:
-        """L and M are as typed. Of two others, the fields will tell which is which."""
+    def give(self, scope: Scope, unnamed: Collection[str], claims: Sequence[Claim]) -> None:
+        """Which is L the page may state. Else L and M are as typed, or the fields will tell."""
         found = self.outermost()
         names, first = list(found), next(iter(found.values())).place
         as_typed = "L" in found and found.keys() <= SCALE_OF.keys() and len(found) != 2
@@ -135,23 +138,47 @@ class Matrices:
             cause = f"there are {len(found)} matrices ({', '.join(names)}), and a pair has two"
             raise InputError(cause, first)
         keys = dict(zip(names if as_typed else "LM", names, strict=False))
+        claims = [claim for claim in claims if claim.matrix in found]
+        if len(found) == 2 and claims and not _agree(claims[:1], keys):
+            keys = {"L": keys["M"], "M": keys["L"]}
+        if not _agree(claims, keys) or len({bool(claim.convention) for claim in claims}) > 1:
+            cause = "what the page states of the matrices is not one of the usual conventions"
+            remedy = "Check its linear problem and its Lax equation, and leave one of them"
+            scope.doubts.append(Doubt(cause, remedy, first, of_the_pair=True))
         pair = {key: self._specified(found[name], scope) for key, name in keys.items()}
-        scaled = all(is_known for _, is_known in pair.values())
-        scaled = scaled and any(own.factor != ONE for own, _ in pair.values())
-        for key, (own, _) in pair.items():
+        scaled = not scope.up_to_scale and any(own.factor != ONE for own in pair.values())
+        for key, own in pair.items():
             rows = own.matrix if scaled else own.whole
             scope.lax[key] = tuple(tuple(Line(e, own.place) for e in row) for row in rows)
             scope.lax |= {SCALE_OF[key]: ((Line(own.factor, own.place),),)} if scaled else {}
+        if convention := min((claim.convention for claim in claims), default=""):
+            scope.lax, scope.convention = transposed(scope.lax), convention
         own_names = {key: name for key, name in keys.items() if name != key and name not in unnamed}
         scope.habits = scope.habits._replace(names=own_names)
-        scope.either_order = not as_typed and len(found) == 2
+        scope.either_order = not (as_typed or claims) and len(found) == 2
 
-    def _specified(self, own: Scaled, scope: Scope) -> tuple[Scaled, bool]:
+    def _specified(self, own: Scaled, scope: Scope) -> Scaled:
         """Without a letter in front that stands for a factor which the paper leaves open."""
-        parts = own.factor.parts if isinstance(own.factor, Product) else (own.factor,)
-        left_open = [p for p in parts if isinstance(p, Symbol) and p.name not in self.scalars]
-        left_open = [p for p in left_open if p.name[0] not in "pqk" and p.name not in scope.shifted]
-        for symbol in left_open:
-            scope.warnings.append(f"{own.place}: {symbol} is taken for a scale factor left open")
-        factor = multiply(part for part in parts if part not in left_open)
-        return own._replace(factor=factor), not left_open
+        known = {"p", "q", "k", *map(letters_of, self.scalars)}
+        kept = []
+        for part in own.factor.parts if isinstance(own.factor, Product) else (own.factor,):
+            base = part.base if isinstance(part, Power) else part
+            if (
+                isinstance(base, Symbol)
+                and base.name[0] != "("
+                and letters_of(base.name) not in known
+            ):
+                scope.warnings.append(f"{own.place}: {base} is taken for a scale factor left open")
+                scope.up_to_scale = True
+                scope.forget(base.name)
+            else:
+                kept.append(part)
+        return own._replace(factor=multiply(kept))
+
+
+def _agree(claims: Sequence[Claim], keys: Mapping[str, str]) -> bool:
+    """Whether the matrices have the directions of their keys. One alone may serve both."""
+    if len(keys) == 1:
+        return not claims or any(claim.direction == "1" for claim in claims)
+    direction = {name: "1" if key[0] == "L" else "2" for key, name in keys.items()}
+    return all(direction[claim.matrix] == claim.direction for claim in claims)

@@ -93,9 +93,7 @@ class _Parser:
         return token
 
     def doubt(self, cause: str, remedy: str, token: Token, constant: str = "") -> None:
-        """One about a constant is firm, since declaring the name ends it."""
-        place = self.snippet.place(token.offset)
-        self.scope.doubts.append(Doubt(cause, remedy, place, constant, firm=bool(constant)))
+        self.scope.doubts.append(Doubt(cause, remedy, self.snippet.place(token.offset), constant))
 
     def sides(self) -> list[Expr]:
         sides = [self.sum()]
@@ -130,7 +128,10 @@ class _Parser:
                 self.take()
                 factors.append(self.signed())
             else:
-                self.question_implicit(token, divided, isinstance(factors[-1], Number))
+                self.question_implicit(token)
+                if divided and self.goes_under_the_bar(token):
+                    factors += self.reciprocal(self.power(), token)
+                    continue
                 factors.append(self.power())
             divided = token.kind == "/"
         if len(factors) == 1:
@@ -142,7 +143,15 @@ class _Parser:
         parts = expr.parts if isinstance(expr, Product) else (expr,)
         return [checked_power(part, MINUS_ONE, place) for part in parts]
 
-    def question_implicit(self, token: Token, divided: bool, by_number: bool) -> None:
+    def goes_under_the_bar(self, token: Token) -> bool:
+        """Whether to read the c of a/b c so. In 1/2 c, the space sets a number apart."""
+        kinds = [own.kind for own in self.tokens[max(self.at - 4, 0) : self.at]]
+        if token.gap and kinds[-3:] == ["number", "/", "number"] and kinds[:-3] != ["^"]:
+            return False
+        cause, place = "a/b c is read as (a/b)*c, not as a/(b*c)", self.snippet.place(token.offset)
+        return self.scope.reads_otherwise(cause, "Put in the brackets that you mean", place)
+
+    def question_implicit(self, token: Token) -> None:
         """Refuse, or doubt, a product without a sign that may be something else."""
         before = self.tokens[self.at - 1]
         kinds = [own.kind for own in self.tokens[self.at : self.at + 4]]
@@ -157,18 +166,13 @@ class _Parser:
             self.snippet.fail(cause, token.offset)
         if token.gap and not self.depth:
             self.spaced_factor = token
-        if divided:
-            cause = "a/b c is read as (a/b)*c, not as a/(b*c)"
-            if by_number and token.gap:
-                self.scope.warnings.append(f"{self.snippet.place(token.offset)}: {cause}")
-            else:
-                self.doubt(cause, "Put in the brackets that you mean", token)
         if before.style in ("roman", "operator", "text") and hints.OTHER_FUNCTIONS.fullmatch(
             before.text
         ):
             self.doubt(f"{before.text} looks like a function", hints.RESPELL, before, before.text)
         elif before.style == "operator" and before.kind == token.kind == "name":
-            self.doubt(f"{before.text} is set as a function", "Write * for a product", before)
+            cause = f"{before.text} is set as a function"
+            self.doubt(cause, "Write * for a product", before, before.text)
         if (
             bracket
             and before.kind == "name"
@@ -179,13 +183,13 @@ class _Parser:
             if kinds[1:3] == ["name", "close"] and kinds[3] != "^":
                 x = self.tokens[self.at + 1].text
                 cause = f"{f}({x}) is read as {f}*{x}, not as a function"
-                self.doubt(cause, remedy, token)
-                of_a_field = self.survey.is_field(self.tokens[self.at + 1])
-                self.doubt(cause, f"{remedy}: {hints.rational(of_a_field)}", token, f)
+                remedy += f": {hints.rational(self.survey.is_field(self.tokens[self.at + 1]))}"
+                varies = self.survey.is_field(before) or f in ("p", "q")
+                self.doubt(cause, remedy, token, "" if varies else f)
             elif before.style == "operator":
                 self.doubt(f"{f} is set as a function", remedy, before, f)
             elif f in ("f", "F"):
-                self.doubt(f"{f}(...) is read as a product, not as a function", remedy, token)
+                self.doubt(f"{f}(...) is read as a product, not as a function", remedy, token, f)
 
     def signed(self) -> Expr:
         token = self.next

@@ -4,7 +4,7 @@ U = 1/x (A + λB)      a matrix, under any name
 A = [ ... ]           a part of one
 ψ₁ = [ ... ] ψ        a matrix without a name
 t = ...               an abbreviation, if no equation has another use for the name
-ψ₁ = Uψ, ÛV = ṼU      the linear problem, which is passed over
+ψ₁ = Uψ, ÛV = ṼU      the linear problem, by which the pair is judged
 P² = p⁴ + 1           a relation
 """
 
@@ -14,7 +14,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import Expr
+from laxcore.base.errors import Doubt
 from laxcore.formats.read import heads
+from laxcore.formats.read.linear_problem import Claim, LinearProblem, belongs_to_a_name, factors
 from laxcore.formats.read.matrix_values import Matrices
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.survey import Survey
@@ -43,22 +45,6 @@ def _name(token: Token) -> str:
     return token.text + token.component
 
 
-def _factors(tokens: Sequence[Token]) -> Iterator[tuple[int, int]]:
-    """The start and the end of each outermost token. A name has its indices and arguments."""
-    starts = [
-        at
-        for at, token in outermost(tokens)
-        if not (at and token.kind == "open" and _belongs_to_a_name(tokens, at))
-    ]
-    return zip(starts, [*starts[1:], len(tokens)], strict=True)
-
-
-def _belongs_to_a_name(tokens: Sequence[Token], at: int) -> bool:
-    inside = [token.kind for _, token in outermost(tokens[at + 1 : closing(tokens, at)])]
-    listed = "separator" in inside or inside == ["name"] or tokens[at].text == "_{"
-    return listed and tokens[at - 1].kind in ("name", "close")
-
-
 def _names_but_indices(tokens: Sequence[Token]) -> Iterator[Token]:
     after = 0
     for at, token in enumerate(tokens):
@@ -74,7 +60,7 @@ def _holds_indices(tokens: Sequence[Token], at: int) -> bool:
 
 
 def _is_head(side: Sequence[Token]) -> bool:
-    return bool(side) and side[0].kind == "name" and len(list(_factors(side))) == 1
+    return bool(side) and side[0].kind == "name" and len(list(factors(side))) == 1
 
 
 class PrintedPair:
@@ -83,7 +69,7 @@ class PrintedPair:
         self._defined: dict[str, Statement] = {}
         self._unnamed: list[str] = []
         self._taken: list[Statement] = []
-        self._passed: list[Statement] = []
+        self._stating: list[Statement] = []
         self.abbreviations: list[Statement] = []
         self.relations: list[Statement] = []
         while sum(self._defines(own) for own in statements if not self.holds(own.tokens)):
@@ -91,8 +77,9 @@ class PrintedPair:
         if not self._defined:
             self._taken = []
             return
-        self._passed += [own for own in self._rest() if self._is_linear_problem(own.tokens)]
-        self._taken += self._passed
+        stating = [own for own in self._rest() if self._is_linear_problem(own.tokens)]
+        self._stating += stating
+        self._taken += stating
         self.abbreviations = self._abbreviations()
         self._taken += self.abbreviations
         self.relations = [s for s in self._rest() if not any(map(survey.is_field, s.tokens))]
@@ -122,25 +109,37 @@ class PrintedPair:
         if not sides or not _is_head(head):
             return False
         side = next((own for own in sides[::-1] if any(t.rows for t in own)), sides[-1])
-        start, name = list(_factors(side))[-1][0], _name(head[0])
-        on_a_wave = side[start].kind == "name" and letters_of(side[start].text) == letters_of(name)
-        on_a_wave = on_a_wave and not self._is_matrix(side[start])
+        name, spans = _name(head[0]), list(factors(side))
+        wave = next(
+            (
+                (start, end)
+                for start, end in (spans[-1], spans[0])
+                if side[start].kind == "name" and not self._is_matrix(side[start])
+                if letters_of(side[start].text) == letters_of(name)
+            ),
+            None,
+        )
         grids = [token.rows for token in side if token.rows]
-        if not on_a_wave and not grids and name[0].islower() and name not in _WAVES:
+        if not wave and not grids and name[0].islower() and name not in _WAVES:
             return False  # An equation in which a constant has a matrix's name.
         self._taken.append(statement)
-        if (on_a_wave and not grids) or any(len(rows[0]) == 1 < len(rows) for rows in grids):
-            self._passed.append(statement)
+        if (wave and not grids) or any(len(rows[0]) == 1 < len(rows) for rows in grids):
+            self._stating += [statement] * (len(spans) > 1)  # Else it only lists the parts of ψ.
             return False
-        if on_a_wave:
-            self._unnamed.append(name := f"matrix {len(self._unnamed) + 1}")
+        if wave:
+            start, end = wave
+            self._unnamed.append(name := "matrix" + "'" * len(self._unnamed))
+            named = [Token("name", name, side[0].offset)]
+            product = named + side[start:] if start else side[:end] + named
+            self._stating.append(Statement(snippet, [*head, tokens[len(head)], *product]))
+            side = side[:start] + side[end:]
         if name in self._defined:
             snippet.fail(f"{name} is defined twice", head[0].offset)
-        self._defined[name] = Statement(snippet, side[:start] if on_a_wave else side)
+        self._defined[name] = Statement(snippet, side)
         return True
 
     def _is_linear_problem(self, tokens: list[Token]) -> bool:
-        firsts = [tokens[start] for start, _ in _factors(tokens)]
+        firsts = [tokens[start] for start, _ in factors(tokens)]
         matrices = set(map(letters_of, self._defined))  # L₂ is one too.
         are_matrices = [bool(own.rows) or letters_of(own.text) in matrices for own in firsts]
         return any(are_matrices) and all(
@@ -174,13 +173,11 @@ class PrintedPair:
 
     # Their values
 
-    def read(self, scope: Scope, parse: Parse) -> None:
-        """Gives the scope the pair, if there is one."""
+    def read(self, scope: Scope, parse: Parse, nearby: Sequence[Statement]) -> None:
+        """Gives the scope the pair, if there is one. Its convention may stand `nearby`."""
         if not self._defined:
             return
-        for snippet, tokens in self._passed:
-            place = snippet.place(tokens[0].offset)
-            scope.warnings.append(f"{place}: this is passed over; the pair is judged by L₂M = M₁L")
+        claims = self._claims(scope, nearby)
         scope.corners = NEAR
         grids: dict[str, list[list[Expr]]] = {}
         formulas = {
@@ -193,7 +190,19 @@ class PrintedPair:
         }
         scope.corners = SQUARE
         others = {name for own in self._rest() for name in map(_name, own.tokens)}
-        Matrices(formulas, grids, others).give(scope, self._unnamed)
+        Matrices(formulas, grids, others).give(scope, self._unnamed, claims)
+
+    def _claims(self, scope: Scope, nearby: Sequence[Statement]) -> list[Claim]:
+        problem = LinearProblem(self._defined.keys(), self._survey, scope)
+        claims = [claim for own in nearby for claim in problem.claims(*own)]
+        for snippet, tokens in self._stating:
+            claims += (own := problem.claims(snippet, tokens))
+            if not own:
+                cause = "it is not sure which linear problem or Lax equation this states"
+                remedy = "Write it as ψ₁ = Lψ or L₂M = M₁L is written, or remove it to have those"
+                place = snippet.place(tokens[0].offset)
+                scope.doubts.append(Doubt(cause, remedy, place, of_the_pair=True))
+        return claims
 
     def _standing_in(
         self, statement: Statement, grids: dict[str, list[list[Expr]]], parse: Parse
@@ -213,7 +222,7 @@ class PrintedPair:
             elif token.accents:
                 snippet.fail("a matrix with an accent cannot be put in; write it out", token.offset)
             elif (
-                tokens[at : at + 1] and tokens[at].kind == "open" and _belongs_to_a_name(tokens, at)
+                tokens[at : at + 1] and tokens[at].kind == "open" and belongs_to_a_name(tokens, at)
             ):
                 inside = tokens[at : (at := closing(tokens, at) + 1)]
                 if any(own.kind in "+-" for own in inside) and inside[0].text == "_{":

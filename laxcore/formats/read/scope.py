@@ -26,7 +26,7 @@ from laxcore.formats.read.accents import Accents
 from laxcore.formats.read.copies import with_copies_joined
 from laxcore.formats.read.site_dependence import SiteDependence, with_signs_written_out
 from laxcore.formats.read.tokens import TOO_MANY_NAMES, checked_power
-from laxcore.lattice.names import BY_SITE, THREE_DIRECTIONS
+from laxcore.lattice.names import AS_A_NUMBER, BY_SITE, THREE_DIRECTIONS
 from laxcore.lattice.sites import C0, CUBE, SQUARE, Site
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
@@ -45,7 +45,9 @@ class _Use(NamedTuple):
 
 
 class Scope:
-    def __init__(self) -> None:
+    def __init__(self, otherwise: str = "") -> None:
+        """`otherwise` is that of the source."""
+        self._otherwise = otherwise
         self.places: dict[str, Place] = {}
         self.shifted: dict[str, None] = {}
         self.constants: dict[str, None] = {}
@@ -69,11 +71,17 @@ class Scope:
         """Objects of SymPy whose names an earlier reading has settled."""
         self.lax: dict[str, tuple[tuple[Line, ...], ...]] = {}
         """A pair that is printed beside the equations."""
-        self.either_order = False
+        self.either_order = self.up_to_scale = False
+        self.convention = ""
         self.euler = ""
         """The e of e^p, if that occurs."""
         self._uses: dict[str, list[_Use]] = {}
         self._both_shifts: dict[str, Place] = {}
+
+    def reads_otherwise(self, cause: str, remedy: str, place: Place) -> bool:
+        """Notes what can be read in two ways, and says whether to take the less usual one."""
+        self.doubts.append(Doubt(cause, remedy, place, two_ways=True))
+        return cause == self._otherwise
 
     def symbol(self, name: str, place: Place) -> Symbol:
         if name not in self.places:
@@ -104,6 +112,12 @@ class Scope:
         """The lattice indices that were met so far."""
         of_fields = (letter for uses in self._uses.values() for letter in uses[0].letters)
         return self.site_dependence.letters.union(of_fields)
+
+    @property
+    def directions(self) -> dict[str, int]:
+        """Of the fields' index letters, counted from 0."""
+        uses = (use for uses in self._uses.values() for use in uses)
+        return {letter: n for use in uses for n, letter in enumerate(use.letters) if letter}
 
     def shifted_by(self, field: str, site: Site, written: str, place: Place) -> Symbol:
         if site not in self.corners:
@@ -147,6 +161,11 @@ class Scope:
             self.habits = self.habits._replace(indices=form, letters=tuple(own))
         return self.shifted_by(field, use.site, written, place)
 
+    def forget(self, name: str) -> None:
+        """That it has indices, for a name that turned out to be no field."""
+        self.shifted.pop(name, None)
+        self._uses.pop(name, None)
+
     def both_shifts(self, field: str, place: Place) -> Symbol:
         """u_{1,2} is u12 beside u_1 and u_2. Beside u_{0,1} it is a point off the square."""
         self._both_shifts.setdefault(field, place)
@@ -176,16 +195,16 @@ class Scope:
         """The draft with what was learnt added."""
         indices = self._indices()
         if self.lax and not draft.lax:
-            draft = replace(draft, lax=self.lax, either_order=self.either_order)
+            draft = replace(
+                draft, lax=self.lax, either_order=self.either_order, convention=self.convention
+            )
         for field, place in self._both_shifts.items():
             if field in self._uses:
                 raise _off_the_square(f"{field}[1,2]", place)
         letters = {*indices, *self.site_dependence.letters}
-        for line in draft.lines if self.site_dependence else draft.equations if indices else ():
-            for name in line.expr.symbols:
-                if name in letters and (self.site_dependence or name not in draft.constants):
-                    cause = f"{name} is a lattice index or the argument of a function"
-                    raise InputError(f"{cause}, and stands here as a number. {BY_SITE}", line.place)
+        for line in draft.lines if self.site_dependence else ():
+            for name in letters.intersection(line.expr.symbols):
+                raise InputError(f"{AS_A_NUMBER.format(name)}. {BY_SITE}", line.place)
         draft = replace(
             draft,
             constants=(*draft.constants, *self.constants),
@@ -201,6 +220,7 @@ class Scope:
             bold=draft.bold.union(stem for stem, bold in self.bold.items() if bold),
             indices={**indices, **draft.indices},
             either_way=draft.either_way or self.either_way,
+            up_to_scale=draft.up_to_scale or self.up_to_scale,
             habits=self._with_habits(draft.habits),
         )
         if self.euler and self.euler not in draft.constants:

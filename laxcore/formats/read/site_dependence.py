@@ -123,7 +123,8 @@ class SiteDependence:
         for stem, place in self._perhaps_products.items():
             if place:
                 cause = f"{stem}(...) is read as the term of a sequence, not as a product"
-                yield Doubt(cause, f"Write a term with square brackets, as {stem}[n+1]", place)
+                remedy = f"Write a term with square brackets, as {stem}[n+1]"
+                yield Doubt(cause, remedy, place, firm=False)  # The product is such a sequence.
 
 
 def with_signs_written_out(draft: Draft) -> Draft:

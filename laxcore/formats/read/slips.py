@@ -70,12 +70,12 @@ def in_text(snippet: Snippet, tokens: Sequence[Token]) -> Iterator[Doubt]:
             n = token.text
             remedy = f"Write ^{n} for a power, or *{n} for a factor"
             cause = "this may be an exponent that a paste has flattened"
-            yield Doubt(cause, remedy, snippet.place(token.offset), firm=True)
+            yield Doubt(cause, remedy, snippet.place(token.offset))
     for at, token in enumerate(tokens[4:] if "(-1)" in snippet.text else (), 4):
         if token.text in list("nmij") and [own.text for own in tokens[at - 4 : at]] == list("(-1)"):
             cause = "this may be the exponent of a sign, flattened by a paste"
             remedy = "Write (-1)^n or (-1)^(n+m), or put * before a factor"
-            yield Doubt(cause, remedy, snippet.place(token.offset), firm=True)
+            yield Doubt(cause, remedy, snippet.place(token.offset))
     if not snippet.typeset:
         return
     signs = [
@@ -106,7 +106,7 @@ def in_latex(snippet: Snippet, tokens: Sequence[Token]) -> Iterator[Doubt]:
             remedy = (
                 "Put prose outside the formula, a name in \\mathrm{ }, and spaces between factors"
             )
-            yield Doubt(cause, remedy, snippet.place(letters[0].offset), firm=True)
+            yield Doubt(cause, remedy, snippet.place(letters[0].offset))
     text = snippet.text
     for token in tokens:
         if token.text == "u" and _LOST_NU.search(text, max(token.offset - 3, 0), token.offset + 2):
@@ -134,8 +134,7 @@ def among_factors(snippet: Snippet, tokens: Sequence[Token], survey: Survey) -> 
             )
             if as_text or is_prose or (at_an_end and token.text not in LATEX_LETTERS):
                 cause = f"the word {token.text[:30]} is read as a factor"
-                place, firm = snippet.place(token.offset), bool(as_text or is_prose)
-                yield Doubt(cause, f"Remove it. {remedy}", place, token.text, firm)
+                yield Doubt(cause, f"Remove it. {remedy}", snippet.place(token.offset), token.text)
 
 
 def _is_letter(token: Token) -> bool:

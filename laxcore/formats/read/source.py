@@ -39,6 +39,8 @@ class Source(NamedTuple):
     name: str = ""
     line: int = 0
     """Where the items are one line of a longer file, its number."""
+    otherwise: str = ""
+    """The cause of a doubt with two ways, if the less usual way is to be taken."""
 
 
 class Row(str):

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
 from laxcore.algebra.formula.expression import Expr
 from laxcore.base import limits
 from laxcore.base.errors import InputError
-from laxcore.formats.read import heads, layout, maps, parser, slips
+from laxcore.formats.read import heads, layout, maps, parser, remarks, slips
 from laxcore.formats.read.abbreviations import Abbreviations
 from laxcore.formats.read.accents import Accents
 from laxcore.formats.read.braces import without_bare_braces
@@ -28,11 +29,16 @@ class Part(NamedTuple):
     snippet: Snippet
     tokens: list[Token]
     latex: bool = False
+    aside: bool = False
+    """Whether it only stands near the equations, and so gives none."""
 
 
 def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[Line]]:
     """The equations of each part. Relations and entries are `plain`: no labels, no names."""
+    asides = [part for part in parts if part.aside]
+    parts = [part._replace(tokens=[]) if part.aside else part for part in parts]
     survey, abbreviations = Survey([with_entries(part.tokens) for part in parts]), Abbreviations()
+    nearby = list(_nearby(asides, survey, scope))
     laid_out = [_laid_out(part, survey, scope, plain) for part in parts]
     every = [Statement(p.snippet, s) for p, own in zip(parts, laid_out, strict=True) for s in own]
     with_matrices = not plain and any(token.rows for _, own in every for token in own)
@@ -84,7 +90,7 @@ def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[
             [line for tokens in own for line in parsed(part, tokens)]
             for part, own in zip(parts, found, strict=True)
         ]
-        pair.read(scope, in_the_pair)
+        pair.read(scope, in_the_pair, nearby)
         for snippet, tokens in pair.relations:
             scope.relations += parsed(Part(snippet, [], True), tokens)
     except RecursionError:  # Brackets within definitions within brackets.
@@ -94,8 +100,23 @@ def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[
     return lines
 
 
+def _nearby(asides: Sequence[Part], survey: Survey, scope: Scope) -> Iterator[Statement]:
+    """Their statements. The conditions among them are noted."""
+    for snippet, tokens, _, _ in asides:
+        listed: list[Token] = []
+        with suppress(InputError):
+            for cell in cells(snippet, tokens):
+                if any(token.kind == "condition" for token in cell.tokens):
+                    remarks.left_out(snippet, listed, cell.tokens, survey, scope, aside=True)
+                elif len(cell.tokens) == 1:  # The U of U, V ∈ GL_N.
+                    listed += cell.tokens
+                    continue
+                yield Statement(snippet, cell.tokens)
+                listed = []
+
+
 def _laid_out(part: Part, survey: Survey, scope: Scope, plain: bool) -> list[list[Token]]:
-    snippet, tokens, latex = part
+    snippet, tokens, latex, _ = part
     if "{" in snippet.text:
         tokens = without_bare_braces(snippet, tokens)
     slips.refuse_in_source(snippet, tokens, latex)

@@ -67,12 +67,19 @@ class Survey:
     def is_field(self, token: Token) -> bool:
         return token.kind == "name" and letters_of(token.text) in self._fields
 
+    def is_index(self, token: Token) -> bool:
+        return token.text in self._indices or token.text in USUAL_INDICES
+
+    def count(self, token: Token) -> int:
+        """Of the names with its letters."""
+        return self._families[letters_of(token.text)]
+
     def once(self, token: Token) -> bool:
         return token.kind == "name" and self._counts[token.text] == 1
 
     def alone(self, token: Token) -> bool:
         """Whether it occurs once, and no other name has its letters, as A2 has those of A1."""
-        return token.kind == "name" and self._families[letters_of(token.text)] == 1
+        return token.kind == "name" and self.count(token) == 1
 
 
 def _after(tokens: Sequence[Token], at: int) -> str:

@@ -21,12 +21,18 @@ from laxcore.formats.reported import SCHEMA
 from laxcore.lattice.cube import OTHER_FACES
 from laxcore.lattice.sites import CUBE, NEAR, SQUARE
 from laxcore.model.draft import Draft
-from laxcore.model.system import LAX_KEYS, SCALE_OF, Lax, Line
+from laxcore.model.system import LAX_KEYS, Lax, Line
 
 _KEYS = ["name", "equations", "fields", "corners", "parameters", "constants", "relations", "lax"]
 _KEYS += ["faces", "edges", "yang_baxter", "schema", "definitions"]
 
-_REMARKS = {"title", "aliases", "note", "description", "comment", "result"}
+UP_TO_SCALE = "up_to_scale"
+
+_REMARKS = regex(
+    r"title|aliases|result|(?:description|note|comment|remark|author|source|ref|reference|citation"
+    r"|paper|journal|page|year|date|doi|arxiv|url|link|licen[cs]e|version|id|label|tag|keyword)s?"
+)
+"""Any other key may say something of the system, and is refused."""
 _LOOKS_LIKE_TOML = regex(r"""^[ \t]*[A-Za-z]+[ \t]*=[ \t]*(["']|\[\s*["'#])""", re.MULTILINE)
 _NU = regex(r"\nu\b")
 """What TOML makes of "\\nu". In a text of several lines it may be a line that starts with u."""
@@ -103,8 +109,13 @@ def _json(source: Source) -> Mapping[str, Any]:
         cause = "one JSON object or a list of equations is expected; only `screen` takes many"
         raise InputError(cause, Place(source.origin, source.line))
     if isinstance(data.get("system"), dict):  # A saved report.
-        lax = {key: data[key] for key in SCALE_OF if data.get(key)}
-        return {**data["system"], "lax": lax, "schema": data.get("schema")}
+        lax = {key: data[key] for key in LAX_KEYS if data.get(key)}
+        # Only laxcore's own keys are known to say nothing more of the system.
+        others = () if "backend" in data else data.keys() - {"system", *LAX_KEYS}
+        added = {key: data[key] for key in (*others, "lax") if key in data}
+        if lax and "lax" in added:
+            SystemFile(source).fail("the pair is given twice, with lax and without", "lax")
+        return {**data["system"], "lax": lax, "schema": data.get("schema"), **added}
     return data
 
 
@@ -112,7 +123,7 @@ class SystemFile:
     """The keys of a system file. Also reads the options that stand for them."""
 
     def __init__(self, source: Source) -> None:
-        self.source, self.scope = source, Scope()
+        self.source, self.scope = source, Scope(source.otherwise)
         self._searched = 0
 
     def draft(self, given: Mapping[Any, Any]) -> Draft:
@@ -123,15 +134,11 @@ class SystemFile:
                 self.fail(f"the key {word} is given twice", str(key))
             if word in _KEYS:
                 data[word] = value
-            elif word in _REMARKS:
-                continue
-            elif word in OTHER_FACES:
-                self.fail(f"the key {word} belongs under [faces]", str(key))
-            elif hint := suggestion(word, _KEYS, 0.75):
-                self.fail(f"the key {str(key)[:40]!r} is not known.{hint}", str(key))
-            else:
-                belongs = "; it belongs under [lax]" if key in LAX_KEYS else ""
-                self.scope.warnings.append(f"the key {str(key)[:40]!r} is ignored{belongs}")
+            elif not _REMARKS.fullmatch(word):
+                self._refuse_key(str(key))
+            elif _is_table(value):  # What is added to the end of a saved result lands in its table.
+                for inner in (inner for inner in value if inner in (*LAX_KEYS, UP_TO_SCALE)):
+                    self._refuse_key(inner)
         data = {key: value for key, value in data.items() if value is not None}
         if str(data.get("schema", SCHEMA)) != str(SCHEMA):
             self.fail(f"this laxcore reads schema {SCHEMA} only; upgrade it", "schema")
@@ -153,6 +160,18 @@ class SystemFile:
         )
         return self.with_corners(self.scope.completed(draft), data.get("corners", ()))
 
+    def _refuse_key(self, key: str) -> NoReturn:
+        word = key.strip().lower()
+        if key in (*LAX_KEYS, UP_TO_SCALE) or word in OTHER_FACES:
+            self.fail(
+                f"the key {key} belongs under [{'faces' if word in OTHER_FACES else 'lax'}]", key
+            )
+        hint = suggestion(word, _KEYS, 0.75) or (
+            " It would be ignored, so remove it, or put a remark under note. A constant gets its "
+            "value from --set"
+        )
+        self.fail(f"the key {key[:40]!r} is not known.{hint}", key)
+
     def with_corners(self, draft: Draft, value: object) -> Draft:
         groups = self.groups(value, "corners")
         return corners.named(draft, groups, Place(self.source.origin)) if groups else draft
@@ -161,6 +180,8 @@ class SystemFile:
         """Options replace the draft's names and pair, and add to its other keys."""
         if not options and not lax:
             return draft
+        if pair := self.lax(lax) if lax else {}:
+            draft = replace(draft.without_pair(), lax=pair)
         return replace(
             draft,
             fields=self.names(options.get("fields", ()), "fields") or draft.fields,
@@ -170,8 +191,6 @@ class SystemFile:
             faces={**draft.faces, **self.faces(options.get("faces", {}))},
             edges=self.groups(options.get("edges", ()), "edges") or draft.edges,
             maps=self.groups(options.get("yang_baxter", ()), "yang_baxter") or draft.maps,
-            lax=self.lax(lax) if lax else draft.lax,
-            either_order=draft.either_order and not lax,
         )
 
     def fail(self, cause: str, key: str) -> NoReturn:
@@ -257,6 +276,8 @@ class SystemFile:
             for name, value in table.items()
         }
         terms = apart.site_dependence.names({})
+        for doubt in (own for own in apart.doubts if own.firm):
+            raise doubt.error
         for name in (name for own in found.values() for name in own.symbols if name in found):
             self.fail(f"{name} is defined, and stands in a definition; write it out", "definitions")
         return {name: own.renamed(terms) for name, own in found.items()}
@@ -286,16 +307,19 @@ class SystemFile:
             self.fail("lax must be a table with the keys L, M, t and s", "lax")
         lax, self.scope.corners = {}, NEAR
         for key, value in table.items():
+            if key == UP_TO_SCALE:
+                if not isinstance(value, bool):
+                    self.fail(f"{key} is true or false, without quotes", key)
+                self.scope.up_to_scale = value
+                continue
             if key not in LAX_KEYS:
                 hint = (
                     " It belongs above [lax]."
                     if key in _KEYS
-                    else suggestion(str(key), list(LAX_KEYS))
+                    else suggestion(str(key), [*LAX_KEYS, UP_TO_SCALE])
                 )
-                self.fail(
-                    f"[lax] has the keys {', '.join(LAX_KEYS)}, not {str(key)[:40]!r}.{hint}",
-                    str(key),
-                )
+                cause = f"[lax] has the keys {', '.join(LAX_KEYS)} and {UP_TO_SCALE}"
+                self.fail(f"{cause}, not {str(key)[:40]!r}.{hint}", str(key))
             self._searched = self._find_key(key)
             if key[0] in "ts":
                 rows = [value if isinstance(value, list | tuple) else [value]]

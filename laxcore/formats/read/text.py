@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from laxcore.algebra.formula.expression import calls_in
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.base import limits
-from laxcore.base.errors import InputError, Place
+from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.base.lazy import regex
 from laxcore.formats.read import bare, functions, slips
 from laxcore.formats.read.characters import NAMED_LETTER, plain_letters
@@ -29,7 +29,7 @@ _ONLY_LATEX = regex(
 
 
 def read(source: Source, displays: Sequence[int] = ()) -> Draft:
-    scope = Scope()
+    scope = Scope(source.otherwise)
     refuse_too_many(source.items, Place(source.origin))
     if source.items:
         items = [
@@ -76,7 +76,7 @@ def equations(
         return found
     from laxcore.formats.read import statements, text_scanner
 
-    latex = latex or _is_latex("\n".join(_IGNORED.sub(" ", own.text) for own in snippets), scope)
+    latex = latex or _is_latex(snippets, scope)
     if displays and not (latex and len(items) == 1):
         raise InputError(NO_DISPLAYS, Place(snippets[0].origin if snippets else "the equations"))
     names: set[str] = set()
@@ -108,7 +108,7 @@ def formula(item: object, origin: str, scope: Scope | None = None) -> Line:
     lines = equations([item], own, plain=True)
     if len(lines) != 1:
         raise InputError(f"one formula is expected here, not {len(lines)}", place)
-    for doubt in () if scope else own.doubts:  # No verdict will be held back for it.
+    for doubt in () if scope else own.doubts:  # No system will be refused for it.
         if doubt.firm and not doubt.constant:
             raise doubt.error
     if scope:
@@ -118,7 +118,8 @@ def formula(item: object, origin: str, scope: Scope | None = None) -> Line:
     return Line(lines[0].expr.renamed(own.site_dependence.names({})), lines[0].place)
 
 
-def _is_latex(text: str, scope: Scope) -> bool:
+def _is_latex(snippets: Sequence[Snippet], scope: Scope) -> bool:
+    text = "\n".join(_IGNORED.sub(" ", own.text) for own in snippets)
     if _ONLY_LATEX.search(text):
         return True
     if "*" in text or "{" not in text:
@@ -132,6 +133,12 @@ def _is_latex(text: str, scope: Scope) -> bool:
         return False
     if any(map(functions.KNOWN.fullmatch, bare)):
         return False
-    word = min(run_together)
-    scope.warnings.append(f"this is read as LaTeX, so {word} is {'*'.join(word)}")
+    # With a field or a parameter in it, a word could not be one name in typed text either.
+    letters = {"p", "q", *re.findall(r"([A-Za-z])_\{", text)}
+    word = min(run_together, key=lambda word: (not letters.isdisjoint(word), word))
+    cause = f"this is read as LaTeX, so {word} is {'*'.join(word)}"
+    if letters.isdisjoint(word):
+        remedy = "Put spaces between factors; or, if it is one name, write a * in some product"
+        scope.doubts.append(Doubt(cause, remedy, snippets[0].place(0)))
+    scope.warnings.append(cause)
     return True

@@ -20,6 +20,7 @@ from laxcore.lattice.sites import C0, C2, C12, CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.records import Face, Solution
 from laxcore.model.system import System, fraction_at
+from laxcore.steps.face.branches import Branches, require_one_branch
 from laxcore.steps.face.edges import as_equation, hidden_equations, on_both_edges
 from laxcore.steps.face.neighbours import require_vertex_fields
 
@@ -97,6 +98,8 @@ def _polynomials(system: System, algebra: Algebra) -> tuple[list[Polynomial], li
             )
         equations += algebra.without_hidden_content([top], system.variables)
         denominators.append(algebra.plain(bottom))
+    for number, equation in enumerate(equations, 1):
+        require_one_branch(system, algebra, equation, denominators, number)
     return list(map(algebra.plain, equations)), denominators
 
 
@@ -107,7 +110,10 @@ def _solve(
     denominators: list[Polynomial],
     prefer: Collection[str],
 ) -> Face:
-    def solved(hidden: list[Polynomial]) -> tuple[Face, list[Polynomial]]:
+    def solved(
+        hidden: list[Polynomial], assumed: Sequence[Polynomial] = ()
+    ) -> tuple[Face, list[Polynomial]]:
+        """The hidden equations follow only where nothing in `assumed` vanishes."""
         on_edges = [
             copy for equation in equations + hidden for copy in on_both_edges(system, equation)
         ]
@@ -115,15 +121,24 @@ def _solve(
         _impose(elimination, map(algebra.lift, on_edges))
         edges = elimination.solution()
         _impose(elimination, (algebra.lift(e) for e in equations if not on_both_edges(system, e)))
+        for factor in assumed:
+            if algebra.is_zero(elimination.reduce([algebra.lift(factor)])[0]):
+                raise Branches(
+                    f"the equations have several branches: where {factor} is not zero they imply "
+                    "an equation on an edge, and that makes it zero"
+                )
+        elimination.nonzero += assumed
         solution, nonzero = elimination.solution(), _assumed(elimination)
         return Face(system, solution, edges, nonzero, algebra.roots, tuple(hidden)), on_edges
 
     face, known = solved([])
     while new := hidden_equations(face, algebra, known):
         try:
-            face, known = solved([*face.hidden, *new])
+            face, known = solved([*face.hidden, *new], face.nonzero)
         except Contradiction as contradiction:
             contradiction.assumed += face.nonzero
+            raise
+        except Branches:
             raise
         except Undecided:
             break  # A yes holds without the new equations too, and a no is not given.

@@ -19,7 +19,7 @@ from laxcore.model.draft import Draft
 from laxcore.model.habits import Habits
 from laxcore.model.system import Line, System, entries_of, symbols_in
 from laxcore.steps.system import places
-from laxcore.steps.system.parameters import lattice_parameters, with_indexed
+from laxcore.steps.system.parameters import lattice_parameters, with_twins
 from laxcore.steps.system.suspects import Suspects
 
 
@@ -50,7 +50,7 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     if any(holds_site(name) or "_" in name for name in everywhere):
         from laxcore.steps.system.sequences import with_sequences
 
-        draft = with_sequences(draft, fields, everywhere)
+        draft = with_sequences(draft, fields, everywhere, {*draft.constants, *values})
         in_equations, everywhere = symbols_in(draft.equations), symbols_in(draft.lines)
     standard_of = naming.standard_names(fields, in_equations)
     if draft.faces:
@@ -64,26 +64,25 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     special = _functions_and_roots(draft, values, standard_of)
     named = (stem_of(name) for name in everywhere if name not in standard_of and name not in SIGNS)
     others = list(dict.fromkeys(named))
-    if draft.indices:
-        draft = with_indexed(draft, [n for n in others if n not in values], fields)
+    draft = with_twins(draft, [name for name in others if name not in values])
     parameters = lattice_parameters(draft, fields, others, in_equations, warnings)
     lattice = [name for triple in parameters for name in triple]
     constants = [name for name in others if name not in lattice]
 
     doubtful = [name for name in constants if name not in draft.constants]
     open_names = [name for name in doubtful if name not in values]
-    doubts = Suspects(draft, fields, standard_of, open_names, in_equations).doubts()
+    suspects = Suspects(draft, fields, standard_of, open_names, in_equations)
+    doubts = suspects.doubts()
     naming.refuse_off_the_square(doubtful, fields, place)
+    if not any(doubt.firm for doubt in doubts):
+        naming.refuse_run_together(doubtful, {*standard_of, *lattice[0::3], *lattice[1::3]}, place)
+    doubts += suspects.of_constants(lattice, others)
     for doubt in doubts:
         if doubt.firm:
             raise doubt.error
         warnings.append(f"{doubt.place}: {doubt.cause}. {doubt.remedy}")
-    naming.refuse_run_together(doubtful, {*standard_of, *lattice[0::3], *lattice[1::3]}, place)
     if draft.faces:
         places.refuse_off_their_faces(draft, fields, standard_of)
-    for name in (name for name in doubtful if name != "pi" or not special):
-        if parts := naming.pieces(name, {*standard_of, *others}):
-            warnings.append(f"{name} is read as one constant, not as {'*'.join(parts)}")
     _refuse_unknown_values(values, constants, [*standard_of, *lattice], first)
     constants = [name for name in constants if name not in values]
     brought = (name for value in values.values() for name in value.symbols)
@@ -124,6 +123,8 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         ),
         edges=draft.edges,
         yang_baxter=draft.yang_baxter,
+        up_to_scale=draft.up_to_scale,
+        convention=draft.convention,
         habits=_habits(draft, {old: new.name for old, new in changes.items()}),
     )
     _refuse_clashes(system, [*lattice, *constants])

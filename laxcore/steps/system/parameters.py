@@ -1,4 +1,4 @@
-"""Which names are the lattice parameters: those declared, those with an index, or p, q and k."""
+"""Which names are the lattice parameters: those declared, or p, q and k."""
 
 from __future__ import annotations
 
@@ -7,15 +7,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from laxcore.algebra.formula.letters import GREEK
-from laxcore.base.errors import InputError, Place
+from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.lattice import names as naming
 from laxcore.model.draft import Draft
 
 GREEK_ORDER = [name for name in GREEK.values() if name != "varsigma"]
-LONE = (
-    "{} carries a lattice index, so it is no constant, and it is not sure which name is its "
-    "partner in the other direction. Pair them with --parameters"
-)
 
 
 def lattice_parameters(
@@ -58,7 +54,7 @@ def lattice_parameters(
         triples.append(tuple(names))
         missing = [name for name in names[:2] if name not in others]
         both_sides = {"bottom", "left"} <= draft.faces.keys()  # Then no parameter is ever moved.
-        both_sides |= {"L", "M"} <= draft.lax.keys() and len(missing) == 2
+        both_sides |= {"L", "M"} <= draft.lax.keys()
         if both_sides or any(name in others for more in given[1:] for name in more):
             continue
         if len(missing) == 2 and not index:
@@ -76,34 +72,28 @@ def lattice_parameters(
     return tuple(triples)
 
 
-def with_indexed(draft: Draft, names: Sequence[str], fields: Sequence[str]) -> Draft:
-    """p_n belongs to direction 1 and q_m to direction 2. As constants they would be misread."""
-    first, second = _by_index(draft, [n for n in names if naming.letters_of(n) not in fields])
-    if not first and not second:
+def with_twins(draft: Draft, names: Collection[str]) -> Draft:
+    """Beside p and q, the names Gp and Gq are no constants: they are G(p) and G(q), or G*p and G*q.
+
+    A yes for two more lattice parameters is one for both.
+    """
+    if draft.literal or {"p", "q"}.isdisjoint(names):
         return draft
-    stray = (first + second)[0]
-    if not draft.parameters:
-        first, second = (
-            [usual] * (usual in names) + own for usual, own in (("p", first), ("q", second))
-        )
-    if len(first) != len(second) or len(first) > 2:
-        raise InputError(
-            f"{LONE.format(stray)}; or, if it does not change along the lattice, declare it with "
-            "--constants",
-            draft.places.get(stray, draft.equations[0].place),
-        )
-    return replace(draft, parameters=(*draft.parameters, *zip(first, second, strict=True)))
-
-
-def _by_index(draft: Draft, names: Collection[str]) -> list[list[str]]:
-    """For directions 1 and 2, the undeclared names that carry its index, as p_n and q_m do."""
-    declared = {*draft.constants, *(name for triple in draft.parameters for name in triple)}
-    found: list[list[str]] = [[], []]
-    for name in sorted(set(names) - declared, key=lambda name: (name[0].isupper(), name)):
-        match = re.fullmatch(r"\w+_([a-z]+)", name)
-        if match and draft.indices.get(match[1]) in (0, 1):
-            found[draft.indices[match[1]]].append(name)
-    return found
+    declared = {*draft.constants, *(name for own in draft.parameters for name in own)}
+    free = [name for name in names if name not in declared and len(name) == 2]
+    twins = [(name, name[0] + "q") for name in free if name[1] == "p" and name[0] + "q" in free]
+    twins = [own for own in twins if own[0][0] not in "pq"]
+    if not twins:
+        return draft
+    (first, second), *_ = twins
+    doubt = Doubt(
+        f"{first} and {second} are read as parameters of directions 1 and 2",
+        f"For a product write {first[0]}*p; else declare them with --parameters or --constants",
+        draft.places.get(first, draft.equations[0].place),
+        firm=False,
+    )
+    parameters = (*(draft.parameters or [("p", "q")]), *twins)
+    return replace(draft, parameters=parameters, doubts=(*draft.doubts, doubt))
 
 
 def partners(name: str) -> list[str]:

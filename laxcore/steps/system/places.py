@@ -39,7 +39,7 @@ def with_edges(draft: Draft, fields: Sequence[str], standard_of: Mapping[str, st
         edges = tuple(zip(first, second, strict=True))
         listed = "; ".join(map(",".join, edges))
         cause = f"the fields are read as living on edges, with the components {listed}"
-        doubt = Doubt(cause, "Say which belong together with --edges X,Y", place)
+        doubt = Doubt(cause, "Say which belong together with --edges X,Y", place, firm=False)
         return replace(draft, edges=edges, doubts=(*draft.doubts, *[doubt] * (len(edges) > 1)))
     for own in draft.edges:
         for direction, (field, starts) in enumerate(zip(own, _STARTS, strict=True), 1):

@@ -61,7 +61,8 @@ class Reading(NamedTuple):
         usual = system.parameters[0][:2]
         named = {name for pair in self.pairs for name in pair}
         keep = not named.intersection(usual) and not _in_equations(system).isdisjoint(usual)
-        return [usual] * keep + list(self.pairs)
+        others = [own[:2] for own in system.own_parameters[1:] if named.isdisjoint(own)]
+        return [usual] * keep + list(self.pairs) + others
 
     def description(self, system: System) -> str:
         parts = [f"{a} and {b} as parameters of directions 1 and 2" for a, b in self.pairs]

@@ -2,32 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from laxcore.algebra.formula.indexed import INDICES, Term, holds_site, sign, stem_of, term_of
 from laxcore.base.errors import Doubt, InputError, Place
-from laxcore.lattice.names import BY_SITE, USUAL_INDICES, letters_of, unused
+from laxcore.lattice.names import AS_A_NUMBER, BY_SITE, USUAL_INDICES, letters_of, unused
 from laxcore.lattice.signs import SIGNS
 from laxcore.model.draft import Draft
 from laxcore.model.system import Line, symbols_in
-from laxcore.steps.system.parameters import LONE, partners
+from laxcore.steps.system.parameters import partners
 
 
-def with_sequences(draft: Draft, fields: Collection[str], names: Collection[str]) -> Draft:
-    """With every sequence among the lattice parameters. `names` are all that occur."""
-    subscripted = _subscripted(draft, fields, names)
-    if any(map(term_of, names)) or _crosses(draft, subscripted):
-        draft = draft.renamed({name: str(term) for name, term in subscripted.items()})
-        stems = {name: term.stem for name, term in subscripted.items()}
-        triples = (tuple(stems.get(name, name) for name in own) for own in draft.parameters)
-        draft = replace(draft, parameters=tuple(triples))
-    elif not any(name in SIGNS for name in names):
+def with_sequences(
+    draft: Draft, fields: Collection[str], names: Collection[str], fixed: Collection[str]
+) -> Draft:
+    """With every sequence among the lattice parameters.
+
+    `names` are all that occur, and those in `fixed` are constants whatever they look like.
+    """
+    subscripted = _subscripted(draft, fields, [name for name in names if name not in fixed])
+    if not (subscripted or any(map(holds_site, names))):
         return draft
+    draft = draft.renamed({name: str(term) for name, term in subscripted.items()})
+    stems = {name: term.stem for name, term in subscripted.items()}
+    triples = (tuple(stems.get(name, name) for name in own) for own in draft.parameters)
+    draft = replace(draft, parameters=tuple(triples))
+    typed = {str(term): name for name, term in subscripted.items()}
     names = symbols_in(draft.lines)
     for name in set(INDICES) & {*names, *fields}:
-        cause = f"{name} counts the steps of the lattice, and stands here as a number"
-        raise InputError(f"{cause}. {BY_SITE}", _place(draft, name))
+        raise InputError(f"{AS_A_NUMBER.format(name)}. {BY_SITE}", _place(draft, name))
     for line in draft.relations:
         if any(name in SIGNS for name in line.expr.symbols):
             raise InputError("a relation may not hold a sign such as (-1)^n", line.place)
@@ -35,11 +39,11 @@ def with_sequences(draft: Draft, fields: Collection[str], names: Collection[str]
         cause = "it is not sure which of the accents is the step in n"
         doubt = Doubt(cause, "Write that with a tilde, and the other with a hat", _place(draft, ""))
         draft = replace(draft, doubts=(*draft.doubts, doubt))
-    letter_of = _letters(draft, fields, names)
+    letter_of = _letters(draft, fields, names, typed)
     # A relation holds for every term, so it may name the sequence alone.
     terms = {stem: str(Term(stem, letter)) for stem, letter in letter_of.items()}
     relations = tuple(Line(expr.renamed(terms), place) for expr, place in draft.relations)
-    return _paired(replace(draft, relations=relations), letter_of, names)
+    return _paired(replace(draft, relations=relations), letter_of, names, typed)
 
 
 def _place(draft: Draft, name: str) -> Place:
@@ -47,29 +51,26 @@ def _place(draft: Draft, name: str) -> Place:
 
 
 def _subscripted(draft: Draft, fields: Collection[str], names: Collection[str]) -> dict[str, Term]:
-    """The names such as p_n. Where no shift ever reaches their index, they are left as they are."""
+    """The names such as p_n."""
     directions = {k: d for k, d in draft.indices.items() if d < 2} or USUAL_INDICES
     parts = ((name, *name.rpartition("_")[::2]) for name in names if "_" in name)
     return {
         name: Term(stem, INDICES[directions[letter]])
         for name, stem, letter in parts
-        if letter in directions and letters_of(stem) not in fields and name not in draft.constants
+        if letter in directions and letters_of(stem) not in fields
     }
 
 
-def _crosses(draft: Draft, subscripted: dict[str, Term]) -> bool:
-    """Whether L holds a q_m, of which L₂ holds the next term, or M a p_n."""
-    are_indices = draft.indices or len({term.letter for term in subscripted.values()}) > 1
-    return bool(are_indices) and any(
-        subscripted[name].letter == INDICES[key[0] in "Lt"]
-        for key, rows in draft.lax.items()
-        for row in rows
-        for name in symbols_in(row)
-        if name in subscripted
-    )
+def _as_a_constant(name: str, typed: Mapping[str, str]) -> str:
+    """The remedy for a term that was typed as a name."""
+    if name not in typed:
+        return ""
+    return f". If it does not change along the lattice, say so: --constants {typed[name]}"
 
 
-def _letters(draft: Draft, fields: Collection[str], names: Collection[str]) -> dict[str, str]:
+def _letters(
+    draft: Draft, fields: Collection[str], names: Collection[str], typed: Mapping[str, str]
+) -> dict[str, str]:
     """The index of each sequence."""
     found: dict[str, str] = {}
     plain = {*fields, *draft.constants, *symbols_in(replace(draft, relations=()).lines)}
@@ -82,14 +83,17 @@ def _letters(draft: Draft, fields: Collection[str], names: Collection[str]) -> d
                 if term.stem in fields
                 else "a constant"
             )
-            raise InputError(f"{term.stem} is both a sequence and {what}", _place(draft, name))
+            cause = f"{term.stem} is both a sequence and {what}"
+            raise InputError(cause + _as_a_constant(name, typed), _place(draft, name))
         if found.setdefault(term.stem, term.letter) != term.letter:
             cause = f"{term.stem} has the index of both directions; give each its own letter"
-            raise InputError(cause, _place(draft, name))
+            raise InputError(cause + _as_a_constant(name, typed), _place(draft, name))
     return found
 
 
-def _paired(draft: Draft, letter_of: dict[str, str], names: Collection[str]) -> Draft:
+def _paired(
+    draft: Draft, letter_of: dict[str, str], names: Collection[str], typed: Mapping[str, str]
+) -> Draft:
     """A sequence along n is a parameter of direction 1, and has a partner along m."""
     triples = list(draft.parameters)
     for own in triples:
@@ -116,11 +120,17 @@ def _paired(draft: Draft, letter_of: dict[str, str], names: Collection[str]) -> 
         guessed = list(zip(first, second, strict=True))
         sure = len(guessed) < 2 or needs_none or all(b in partners(a) for a, b in guessed)
         cause = f"the sequences are paired as {' and '.join(map(','.join, guessed))}"
-        doubts = [Doubt(cause, "Say so with --parameters", _place(draft, ""))] * (not sure)
+        doubts = [Doubt(cause, "Say so with --parameters", _place(draft, ""), firm=False)] * (
+            not sure
+        )
         return replace(draft, parameters=(*triples, *guessed), doubts=(*draft.doubts, *doubts))
     if not needs_none:
         stray = next(name for name in names if holds_site(name) and stem_of(name) in first + second)
-        raise InputError(LONE.format(stray), _place(draft, stray))
+        cause = (
+            f"{typed.get(stray, stray)} carries a lattice index, so it is no constant, and it is "
+            "not sure which name is its partner in the other direction. Pair them with --parameters"
+        )
+        raise InputError(cause + _as_a_constant(stray, typed), _place(draft, stray))
     taken = {*names, *letter_of, *declared}
     for stem in first + second:
         both = stem, unused([stem + "_other"], taken)

@@ -5,17 +5,32 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from laxcore.algebra.formula.expression import Expr, Product, Sum, Symbol
+from laxcore.algebra.formula.expression import Expr, Product, Sum, Symbol, subtract
 from laxcore.algebra.formula.letters import LATEX_LETTERS
 from laxcore.algebra.formula.printing import over_and_under
 from laxcore.base.errors import Doubt, Place
 from laxcore.base.lazy import lazy
-from laxcore.lattice.names import BY_COMPONENTS, BY_SITE, CORNERS, THREE_DIRECTIONS, letters_of
+from laxcore.lattice.names import (
+    AS_A_NUMBER,
+    BY_COMPONENTS,
+    BY_SITE,
+    CORNERS,
+    THREE_DIRECTIONS,
+    USUAL_INDICES,
+    holds_index,
+    letters_of,
+    pieces,
+)
 from laxcore.lattice.sites import SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
+from laxcore.steps.system.parameters import partners
 
 _DECLARE = "if it is a constant, declare it with --constants"
+
+
+def _is_letter(name: str) -> bool:
+    return (len(name) == 1 and name.isalpha()) or name in LATEX_LETTERS
 
 
 class Suspects:
@@ -46,6 +61,59 @@ class Suspects:
         checks = (self._bold, self._lone, self._short, self._look_alike, self._flat, self._split)
         return [*own, *(doubt for check in checks for doubt in check())]
 
+    def of_constants(self, parameters: Sequence[str], names: Sequence[str]) -> list[Doubt]:
+        """Those that may depend on the site, or be products. `names` are all but the fields."""
+        return [
+            *self._indexed(),
+            *(() if self.draft.literal else self._products(parameters, names)),
+        ]
+
+    def _indexed(self) -> Iterator[Doubt]:
+        letters = self.draft.indices or USUAL_INDICES
+        for name in (name for name in self.open_names if holds_index(name, letters)):
+            from laxcore.steps.system.functions.modulus import moduli
+
+            if name not in moduli(line.expr for line in self.draft.lines):
+                cause = AS_A_NUMBER if name in letters else "{} carries a lattice index"
+                remedy = f"{BY_SITE}. If it is a constant, say so: --constants {name}"
+                yield Doubt(cause.format(name), remedy, self._place(name))
+
+    def _products(self, parameters: Sequence[str], names: Sequence[str]) -> Iterator[Doubt]:
+        indices = [*(self.draft.indices or USUAL_INDICES)][:2]
+        varying = {
+            *self.standard_of,
+            *(() if set(parameters).isdisjoint(names) else parameters[:2]),
+        }
+        varying.update(name for name in parameters if name in names)
+        for name in self.open_names:
+            if len(name) < 2 or letters_of(name) in LATEX_LETTERS:
+                continue
+            cuts = [(name[:at], name[at:]) for at in range(1, len(name))]
+            # A letter that occurs nowhere else may still be a factor, as the a of ax is.
+            ways = (
+                own
+                for own in cuts
+                if varying.intersection(own) and all(p in varying or _is_letter(p) for p in own)
+            )
+            parts = pieces(name, {*varying, *names}) or list(next(ways, ()))
+            if parts:
+                remedy = f"For the product write {'*'.join(parts)}; {_DECLARE}"
+                # A yes for any constant is one for a product of constants.
+                firm = not varying.isdisjoint(parts)
+                yield Doubt(f"{name} is read as one constant", remedy, self._place(name), firm=firm)
+            for stem, tail in (own for own in cuts if _is_letter(own[0])):
+                twin = any(
+                    other[-1] != tail and other[-1] in indices and _is_letter(other[:-1])
+                    for other in self.open_names
+                )
+                if (
+                    tail == "".join(indices)
+                    or (tail in indices and twin)
+                    or name == "".join(indices)
+                ):
+                    cause = f"{name} may be {stem} with the lattice index {tail}, or their product"
+                    yield Doubt(cause, f"{BY_SITE}; {_DECLARE}", self._place(name))
+
     def _place(self, name: str) -> Place:
         return self.draft.places.get(name, self.draft.equations[0].place)
 
@@ -56,7 +124,6 @@ class Suspects:
                     f"the field {field} is bold, so it may be a vector or a matrix",
                     f"{BY_COMPONENTS}. If it is a number, say so: --fields {','.join(self.fields)}",
                     self._place(next(iter(corners.values()), field)),
-                    firm=True,
                 )
 
     def _lone(self) -> Iterator[Doubt]:
@@ -74,7 +141,7 @@ class Suspects:
                         )
                 elif self._field_factors(other) == 1:
                     letter = len(letters_of(name)) == 1 or letters_of(name) in LATEX_LETTERS
-                    yield Doubt(
+                    yield Doubt(  # A yes for any constant is one for 0.
                         f"{name} occurs once, alone on one side, so it may be the equation's name",
                         f"If so, write 0 in its place; {_DECLARE}",
                         self._place(name),
@@ -98,7 +165,7 @@ class Suspects:
             corners.keys() <= {""} for corners in self.corners.values()
         ):
             cause = f"the field {self.fields[0]} is never shifted"
-            yield Doubt(cause, f"{CORNERS} A,B,C,D", self._place(self.fields[0]), firm=True)
+            yield Doubt(cause, f"{CORNERS} A,B,C,D", self._place(self.fields[0]))
         # With an equation for each, they are fields whatever corners they lack.
         spare = len(self.fields) > len(self.draft.equations)
         whole = spare and any(len(corners) > 2 for corners in self.corners.values())
@@ -146,17 +213,21 @@ class Suspects:
                         f"{name} is read as a constant, but looks like the field {field}{lacks}",
                         f"If it is a corner, write it as the others, or use --corners; {_DECLARE}",
                         self._place(name),
-                        firm=marked and bool(missing),
                     )
 
     def _flat(self) -> Iterator[Doubt]:
         for name in self.constants:
             stem = name[:-1]
             numbered = name[-1] in "23456789" and stem + "1" not in self.names
-            if numbered and (
-                stem in self.names or (stem in ("p", "q") and stem + "3" in self.names)
-            ):
+            beside = stem in self.names or (stem in ("p", "q") and stem + "3" in self.names)
+            if numbered and (beside or self._has_bare_partner(stem)):
                 yield self._flattened(name, stem, name)
+
+    def _has_bare_partner(self, stem: str) -> bool:
+        """As p2 has in q². Other letters are no lattice parameters beside p and q."""
+        if stem in ("p", "q") or "p" in self.names or "q" in self.names:
+            return {"p": "q", "q": "p"}.get(stem) in self.names
+        return any(stem in partners(name) or name in partners(stem) for name in self.constants)
 
     def _flattened(self, name: str, stem: str, subject: str) -> Doubt:
         cause = f"{subject} may be {stem}^{name[-1]} with its exponent flattened by a paste"
@@ -165,10 +236,14 @@ class Suspects:
     def _split(self) -> Iterator[Doubt]:
         equations, fields = len(self.draft.equations), len(self.fields)
         if self.draft.breaks and equations > fields:
+            sided = {subtract(*sides) for sides in self.draft.sides}
             yield Doubt(
                 f"a new equation is read from here, which makes {equations} for "
                 f"{fields} field{'s' * (fields > 1)}",
                 "To carry an equation on, put its operator (* or \\times) at the break. Give "
                 "unrelated equations one at a time, and end each equation of a system with ;",
                 self.draft.breaks[0],
+                # If all or none have an =, no row can be a factor of the next.
+                firm=fields == 1
+                or 0 < sum(line.expr in sided for line in self.draft.equations) < equations,
             )

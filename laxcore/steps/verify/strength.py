@@ -1,23 +1,26 @@
-"""Does the Lax equation give back the system? The edge equations are assumed, the rest is free.
+"""Does the pair carry the system? The edge equations are assumed, the rest is free.
 
-Fake: it holds identically. Weak: it also holds on another hypersurface, or implies only part of
-the system. Strong: neither. Where the edge equations are the whole system, nothing is assumed.
+Fake: the Lax equation holds identically, or on solutions the pair is a gauge transform of one
+without fields. Weak: it also holds on another hypersurface, implies only part of the system, or
+says nothing of some equation. Strong: none of these. Where the edge equations are the whole system,
+nothing is assumed.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 
 from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.modular import Gradient, ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
 from laxcore.algebra.polynomial import Factor
+from laxcore.base.errors import Undecided
 from laxcore.base.lazy import lazy
 from laxcore.lattice.sites import C0, SQUARE
 from laxcore.model.records import FaceScales, Solution, Strength, Witness, lifted_solution
-from laxcore.steps.face.edges import as_equation
+from laxcore.steps.face.edges import as_equation, on_both_edges
 from laxcore.steps.ratio.products import Cell, Products
 from laxcore.steps.verify.components import Components
 from laxcore.steps.verify.conditions import Conditions
@@ -27,12 +30,65 @@ from laxcore.steps.verify.pair import ProvedPair
 
 _POINTS = 3
 """A rank is taken as deficient only if it is so at this many points, each with its own prime."""
+_WINDOW = 5
+"""The sites of a staircase at which the fields are changed."""
+_PURE_GAUGE = (
+    "the pair is fake: on solutions it is a gauge transform of a pair without fields, since the "
+    "product of its matrices along a path depends only on the fields near the two ends"
+)
+_PART = (
+    "it carries only part of the system, since to first order the fields can be changed along a "
+    "path without changing the product of the matrices there"
+)
 
 
 def judge(pair: ProvedPair) -> Strength:
     """The verdict on the even and the odd faces together."""
-    found = [_Test(pair.loops, scales, pair.products).run() for scales in pair.scaling.faces()]
-    return together(dict(zip(("on the even faces", "on the odd ones"), found, strict=False)))
+    each = [_Test(pair.loops, scales, pair.products).run() for scales in pair.scaling.faces()]
+    found = together(dict(zip(("on the even faces", "on the odd ones"), each, strict=False)))
+    # Where the equations tie the fields in a matrix, the Lax equation as written may hold them
+    # only because they were used to write it.
+    is_tied = pair.system.reaches_beyond or (pair.face.edges and found.strength == "strong")
+    if (
+        is_tied
+        and found.strength in ("strong", "weak")
+        and pair.loops.repeats
+        and not pair.system.lattice.terms
+    ):
+        return _on_solutions(pair, found)
+    return found
+
+
+def _on_solutions(pair: ProvedPair, as_written: Strength) -> Strength:
+    """By the transport along a staircase, which no gauge and no rewriting changes."""
+    from laxcore.steps.verify.pure_gauge import is_pure_gauge
+    from laxcore.steps.verify.transport import Square, along_a_staircase, reach_of
+
+    face, cores, scaling, system = pair.face, pair.cores, pair.scaling, pair.system
+    reach = reach_of(system, cores, scaling)
+    within = partial(along_a_staircase, Square(face, cores, scaling), reach)
+    try:
+        seen = within(_WINDOW)
+        if reach and not seen.by_the_pair:
+            if is_pure_gauge(face, cores, scaling, pair.algebra, reach):
+                return Strength("fake", reason=_PURE_GAUGE)
+            raise Undecided("no change of the fields was seen to change their product")
+        if (
+            as_written.strength == "weak"
+            or len(system.fields) == 1
+            or seen.by_the_pair == seen.changes
+        ):
+            return as_written
+        # A small matrix has room for only so much. It had room left if a longer path fills more.
+        each = (within(_WINDOW - 2), seen, within(_WINDOW + 2))
+    except Undecided as obstacle:
+        reason = f"the matrices leave their edges, and may be a mere gauge on solutions: {obstacle}"
+        return Strength(None, reason=reason) if reach else as_written
+    if any(
+        own.by_the_pair < min(own.changes, longer.by_the_pair) for own, longer in pairwise(each)
+    ):
+        return Strength("weak", local=True, reason=_PART)
+    return as_written
 
 
 def together(found: Mapping[str, Strength]) -> Strength:
@@ -63,7 +119,14 @@ class _Test:
         assumed, implied = self._ranks(face.edges)
         if implied == assumed and (face.only_edges or self._holds_given(face.edges)):
             return self._from_the_edge_equations()
-        return self._by_ranks(assumed, implied)
+        found = self._by_ranks(assumed, implied)
+        if found.strength == "strong" and face.edges and (idle := self._idle_equations()):
+            which = f"equation{'s' * (len(idle) > 1)} {', '.join(map(str, idle))}"
+            reason = (
+                f"to first order near random solutions the Lax equation says nothing of {which}"
+            )
+            return Strength("weak", local=True, reason=reason)
+        return found
 
     def _of_one_equation(self) -> Strength:
         equation = as_equation(self.algebra, *next(iter(self.face.solution.items())))
@@ -180,6 +243,28 @@ class _Test:
             f"the {needed - assumed} independent conditions of the system"
         )
         return Strength("weak", local=True, reason=reason)
+
+    def _idle_equations(self) -> list[int]:
+        """The numbers of the edge equations without which the Lax equation follows as well."""
+        system, algebra, solved = self.system, self.algebra, self.face.solution.keys()
+        tops = [algebra.plain(algebra.fraction(equation)[0]) for equation in system.equations]
+        copies = [on_both_edges(system, top) for top in tops]
+        idle = [n for n, own in enumerate(copies) if own]
+        points = at_generic_points(lambda n: self._span({}, self._salt + n))
+        for lax, point in islice(points, _POINTS):
+            slopes = [
+                [point.gradient(e, solved) for e in own or [top]]
+                for own, top in zip(copies, tops, strict=True)
+            ]
+            for number in list(idle):
+                others = Span(
+                    point, (s for n, own in enumerate(slopes) if n != number for s in own)
+                )
+                if len(others) == len(solved) or not lax <= others:
+                    idle.remove(number)
+            if not idle:
+                break
+        return [number + 1 for number in idle]
 
     def _ranks(self, assumed: Solution) -> tuple[int, int]:
         """The rank of the assumed equations, and of those with the Lax equation."""

@@ -20,6 +20,7 @@ _BETWEEN_PARTS = re.compile(
     r"(?:[\s,;.~]|and|\\\\|\\(?:noindent|q?quad)|\\(?:begin|end|label|vspace)\s*\{[^{}]*\})*"
 )
 _SHIFTED = re.compile(r"12|\+\s*1\b|[01],?[01]|tilde|hat|bar|_\{ij")
+_BODY = re.compile(r"\\begin\s*\{document\}")
 _MOST_LISTED = 30
 
 
@@ -32,11 +33,10 @@ class Display(NamedTuple):
     """Where the prose goes on."""
 
 
-def displays(document: Snippet) -> list[Display]:
-    """Those set apart; else the formulas in the running text; else none, if all is one formula."""
+def _mathematics(document: Snippet) -> tuple[list[Display], list[Display]]:
+    """What is set apart, and what stands in the running text."""
     text, apart, inline, unclosed = document.text, list[Display](), list[Display](), None
-    body = re.search(r"\\begin\s*\{document\}", text)
-    offset = body.end() if body else 0
+    offset = body.end() if (body := _BODY.search(text)) else 0
     while opening := _OPENING.search(text, offset):
         mark, offset = opening[0], opening.end()
         if not opening[1] and mark not in _ENDS:
@@ -55,17 +55,38 @@ def displays(document: Snippet) -> list[Display]:
             unclosed = unclosed or opening
         else:
             document.fail(f"{mark} is never closed", opening.start())
+    if unclosed and not apart:
+        document.fail(f"{unclosed[0]} is never closed", unclosed.start())
+    return apart, inline
+
+
+def displays(document: Snippet) -> list[Display]:
+    """Those set apart; else the formulas in the running text; else none, if all is one formula."""
+    text, (apart, inline) = document.text, _mathematics(document)
     if apart:
         return apart
-    if unclosed:
-        document.fail(f"{unclosed[0]} is never closed", unclosed.start())
     edges = [0, *(edge for own in inline for edge in own[2:]), len(text)]
     prose = "".join(text[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True))
-    if not body and (not inline or re.search(r"=|_\{", prose)):
+    if not _BODY.search(text) and (not inline or re.search(r"=|_\{", prose)):
         return []
     # $x$ and $H_1$ only mention something.
     formulas = [own for own in inline if re.search(r"[-+=]|equiv|doteq", text[own[0] : own[1]])]
     return formulas or inline or [Display(0, 0, 0, 0)]
+
+
+def around(document: Snippet, every: Sequence[Display], taken: Sequence[Display]) -> list[Display]:
+    """The other mathematics, from the display before one that is taken to the display after it."""
+    starts, ends = (
+        [0, *(own.opening for own in every)],
+        [*(own.after for own in every), len(document.text)],
+    )
+    near = [(starts[n], ends[n + 1]) for n, own in enumerate(every) if own in taken]
+    return [
+        own
+        for kind in _mathematics(document)
+        for own in kind
+        if own not in taken and any(start <= own.opening < end for start, end in near)
+    ]
 
 
 def refuse_split(document: Snippet, display: Display) -> None:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from laxcore.base.errors import InputError
 from laxcore.formats.read import statements
 from laxcore.formats.read.latex import displays, macros, scanner
+from laxcore.formats.read.latex.comments import refuse_lost_line_ends
 from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.statements import Part
 from laxcore.formats.read.tokens import Snippet
@@ -15,12 +18,14 @@ from laxcore.model.system import Line, symbols_in
 
 _LARGEST_SYSTEM = 20
 """In displays."""
+_LONGEST_ASIDE = 500
+_STATES = re.compile(r"=|∈|\\in(?![a-z])")
 
 
 def parts(snippet: Snippet, names: set[str], numbers: Sequence[int] = ()) -> list[Part]:
     """`names` is as in text_scanner.scan, and `numbers` are those of the displays to take."""
     document = macros.expanded(snippet)
-    found = displays.displays(document)
+    found = every = displays.displays(document)
     if numbers:
         found = displays.chosen(document, found, numbers)
     elif len(found) > 1 and not _is_one_system(document, found):
@@ -29,7 +34,19 @@ def parts(snippet: Snippet, names: set[str], numbers: Sequence[int] = ()) -> lis
             "--equation N, or for a system with --equation 1,3 or 1-3"
         )
         raise displays.listing(document, found, cause)
-    return _scanned(document, found, names)
+    spans = [(document.original(own.start), document.original(own.end)) for own in found]
+    refuse_lost_line_ends(snippet, spans or [(0, len(snippet.text))])
+    return [*_scanned(document, found, names), *_asides(document, every, found)]
+
+
+def _asides(
+    document: Snippet, every: Sequence[displays.Display], taken: Sequence[displays.Display]
+) -> Iterator[Part]:
+    """The formulas nearby that may state a condition or the linear problem."""
+    for own in displays.around(document, every, taken):
+        if own.end - own.start < _LONGEST_ASIDE and _STATES.search(document.text, *own[:2]):
+            with suppress(InputError):
+                yield Part(document, scanner.scan(document, set(), own), latex=True, aside=True)
 
 
 def _scanned(document: Snippet, found: Sequence[displays.Display], names: set[str]) -> list[Part]:

@@ -45,7 +45,7 @@ class _Macro(NamedTuple):
     """Of the first argument, if that is optional."""
 
 
-class _Expanded(Snippet):
+class Expanded(Snippet):
     """Its places are those of the text as it was written."""
 
     def __init__(self, original: Snippet, pieces: list[_Piece]) -> None:
@@ -54,13 +54,16 @@ class _Expanded(Snippet):
             self._begins.append(self._begins[-1] + len(piece.text))
         self.text, self.origin = "".join(piece.text for piece in pieces), original.origin
 
-    def place(self, offset: int) -> Place:
+    def original(self, offset: int) -> int:
         index = min(bisect_right(self._begins, offset), len(self._pieces)) - 1
         piece = self._pieces[index]
-        return self._original.place(piece.offset + (offset - self._begins[index]) * piece.written)
+        return piece.offset + (offset - self._begins[index]) * piece.written
+
+    def place(self, offset: int) -> Place:
+        return self._original.place(self.original(offset))
 
 
-def expanded(snippet: Snippet) -> Snippet:
+def expanded(snippet: Snippet) -> Expanded:
     text = _UNSEEN.sub(lambda match: match["seen"] or " " * len(match[0]), snippet.text)
     depth = 0
     for brace in re.finditer(r"(?<!\\)[{}]", text):
@@ -68,7 +71,7 @@ def expanded(snippet: Snippet) -> Snippet:
         if depth > 10 * limits.NESTING:  # Prose may nest more deeply than a formula.
             snippet.fail(TOO_DEEP, brace.start())
     pieces = _Expander(snippet, text).run() if _ACTIVE.search(text) else [_Piece(text, 0)]
-    return _Expanded(snippet, pieces or [_Piece("", 0)])
+    return Expanded(snippet, pieces or [_Piece("", 0)])
 
 
 class _Unmatched(Exception):

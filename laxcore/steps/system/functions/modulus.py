@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
@@ -13,6 +14,16 @@ from laxcore.steps.system.functions.new_names import NewNames, formulas_of
 
 JACOBI = ("sn", "cn", "dn")
 _USUAL = ("k", "kappa", "K", "m")
+
+
+def moduli(formulas: Iterable[Expr]) -> set[str]:
+    """The names that are a modulus, or will be taken for one. These are constants."""
+    jacobi = (call for call in calls_in(formulas) if call.function in JACOBI)
+    return {
+        name
+        for call in jacobi
+        for name in (call.arguments[1].symbols if call.arguments[1:] else _USUAL)
+    }
 
 
 def with_modulus(system: System) -> System:
@@ -39,6 +50,7 @@ def with_modulus(system: System) -> System:
         f"a Jacobi function has no modulus, so {modulus} is taken for it",
         "Give it as the second argument, as in sn(p, kappa)",
         system.origin,
+        firm=False,
     )
     return replace(
         NewNames(system).finished(completed),
