@@ -276,3 +276,32 @@ def test_the_suite_finds_fault_with_a_finder_that_knows_only_its_own_names():
         suite.test_needs_no_particular_names()
     with pytest.raises(AssertionError, match="which this system does not have"):
         suite.test_proposals_are_well_formed_on_any_system()
+
+
+@pytest.mark.filterwarnings("ignore:no lattice parameter")
+def test_a_weak_pair_is_not_returned():
+    mine, system = Finder("mine", lambda problem: [PAIR]), [POTENTIAL, "y12 = y + y1*y2"]
+    result = laxcore.discover(system, insist=True, plugins=[mine], finders="mine")
+    assert (result.answer, result.tried[1].outcome) == (None, "lesser")
+    assert result.tried[1].detail.endswith("is only weak")
+
+
+@pytest.mark.filterwarnings("ignore:no lattice parameter")
+@pytest.mark.parametrize(
+    ("system", "L", "M"),
+    [
+        ("x12 = x", [["x", "k"], ["1", "x1"]], [["x", "-k"], ["-1", "x2"]]),
+        ("x12 - x2 = x1 - x", [["x1 - x", "k"], ["1", "0"]], [["1", "0"], ["0", "1"]]),
+        ("x12*x1 = x2*x", [["1", "0"], ["0", "1"]], [["x*x2", "k"], ["1", "0"]]),
+    ],
+)
+def test_a_pair_that_any_matrices_would_give_is_not_returned(system, L, M):
+    mine = Finder("mine", lambda problem: [{"L": L, "M": M}])
+    result = laxcore.discover(system, plugins=[mine], finders="mine")
+    assert (result.answer, result.tried[-1].outcome) == (None, "lesser")
+
+
+@pytest.mark.filterwarnings("ignore:no lattice parameter")
+@pytest.mark.parametrize("system", ["x12 = 2*x + 1", "x12*x = 1"])
+def test_nor_do_the_finders_return_one(system):
+    assert laxcore.discover(system, size=2).answer is None

@@ -29,7 +29,8 @@ def test_the_other_limits():
     assert said(laxcore.derive("H2"), "up to a sign")
     assert "no gauge in n, m and the fields at one" in str(laxcore.derive("H1"))
     assert "not a proof" in laxcore.check("H1", quick=True).summary
-    assert "only up to scale factors" in laxcore.verify("H2", L=PAPER["H2"]["core"]).summary
+    cores = laxcore.verify("H2", L=PAPER["H2"]["core"], up_to_scale=True)
+    assert "only up to scale factors" in cores.summary
     assert said(laxcore.gauge("H1", "H1"), "Whether they are Lax pairs is not judged")
     other = {"equations": H1, "lax": {"L": [["x", "p - 2*k - x*x1"], ["1", "-x1"]]}}
     assert said(laxcore.gauge("H1", other), "A G that depends on n and m")

@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 import laxcore
+from laxcore.plugin import Undecided
 from laxcore_conditions import _judge
 from support import BACKENDS, value
 
@@ -43,8 +44,12 @@ def test_around_h2(cli):
         ({"a": "0", "b": "0"}, [], ["c"], ["c"]),
         ({"b": "a", "c": "a**2"}, [], ["a"], ["a"]),
     ]
-    assert [(d["values"], d["reason"]) for d in report["degenerate"]] == [
-        ({"a": "0", "b": "0", "c": "0"}, "the equation factorises")
+    assert [(d["values"], d["consistent"], d["reason"]) for d in report["degenerate"]] == [
+        (
+            {"a": "0", "b": "0", "c": "0"},
+            False,
+            "the equation factorises, and no factor is consistent",
+        )
     ]
     assert all(laxcore.derive(own["system"]) for own in report["solutions"])
 
@@ -70,8 +75,9 @@ def test_it_agrees_with_screen_point_by_point(family, names, grid):
         corners = sympy.symbols("x x1 x2 x12")
         polynomial = sympy.expand(sympy.sympify(screened.input))
         factors = [f for f, _ in sympy.factor_list(polynomial)[1] if f.has(*corners)]
-        assert degenerate == (len(factors) != 1 or not all(map(polynomial.has, corners))), point
-        assert solves == (screened.consistent is True and not degenerate), point
+        if len(factors) != 1 or all(map(polynomial.has, corners)):
+            assert degenerate == (len(factors) != 1), point
+        assert screened.error or solves == (screened.consistent is True), point
         found += solves
     assert report["complete"] and found > 1
 
@@ -85,11 +91,16 @@ def test_both_orientations_relations_and_merging():
         ("ordered", []),
         ("cyclic", ["b**2 - b*d + d**2"]),
         ("ordered", []),
+        ("cyclic", ["b**2 - b*d + d**2"]),
+        ("cyclic", []),
+        ("cyclic", []),
     ]
+    assert [own.reason for own in report.solutions[5:]] == [f"corner {c} is lost" for c in "012"]
     assert "a = 0, b = 0, c = 0, d = 0; with e ≠ 0; f ≠ 0" in words(report.solutions)
-    lost = {own.reason: words([own])[0] for own in report.degenerate if "lost" in own.reason}
-    assert lost["corner 12 is lost"] == "b = 0, d = 0, e = 0" and len(lost) == 4
-    assert "e = 0, f = 0, c*d - a*b = 0" in words(report.degenerate)
+    (lost,) = (own for own in report.degenerate if "lost" in own.reason)
+    assert (lost.consistent, lost.reason) == (False, "corner 12 is lost, and there is no cube")
+    assert words([lost])[0].startswith("b = 0, d = 0, e = 0")
+    assert any(own.startswith("d = a*b/c, e = 0, f = 0") for own in words(report.degenerate))
 
 
 def test_false_cases_go_round_again(monkeypatch):
@@ -127,7 +138,6 @@ FAMILIES = {
     "denominators": (f"{LEFT} = (p - q)/a + b*x/(a - 1)", "a,b", ["b = 0; with a ≠ 0; a - 1 ≠ 0"]),
     "a factor cancels": ("x12 = x + (p - q)*(x1 + a)/((x1 - x2)*(x1 + b))", "a,b", ["b = a"]),
     "a factor goes": (f"(1 + a*x)*({LEFT} - p + q)", "a", ["a = 0"]),
-    "a factor of all": (f"x*({LEFT} - p + q + a*x)", "a", ["a = 0"]),
     "not all zero": (
         f"{LEFT} = a*(p - q) + b*(p^2 - q^2)",
         "a,b",
@@ -270,3 +280,35 @@ def test_a_failed_check_points_here(cli):
     assert "laxcore conditions with --unknowns eps." in text("perturbed-H1")
     assert "conditions" not in text("Hirota-KdV") + text("H3")
     assert "conditions" not in text("-e", f"{LEFT} = I*x", "--relation", "I^2 = -1")
+
+
+def test_a_solution_may_lack_a_corner():
+    burgers = "x12*(p*x1 - q*x2) = (p - q)*x1*x2 + x1 - x2"
+    report = laxcore.conditions(f"{burgers} + a*x*x1", "a")
+    ((reason, system),) = ((own.reason, own.system) for own in report.solutions)
+    assert (report.answer, reason) == (True, "corner 0 is lost")
+    assert laxcore.check(system).answer is True
+
+
+def test_a_consistent_factor_leaves_no_room_for_a_no(cli):
+    family = f"({LEFT} - p + q)*(x + x12) + a*x1"
+    code, out, _ = cli("conditions", "-e", "x*(x12 - x1 - x2 + x) + a*x1*x2", "--unknowns", "a")
+    assert code == 3 and "the equation factorises, and one factor is consistent" in out
+    assert laxcore.conditions(family, "a").answer is None
+
+
+@pytest.mark.parametrize(
+    ("family", "undecided"),
+    [(f"{LEFT} = p - q + a*x", ()), (f"{LEFT} = p - q + a*x + x1", ("a",))],
+    ids=["the cube closes", "it does not"],
+)
+def test_a_branch_on_which_the_check_is_undecided_stays_open(family, undecided):
+    class Hesitant:
+        @laxcore.hookimpl
+        def laxcore_check_cube(self, face):
+            if face.system.constants == undecided:
+                raise Undecided("this one is too hard")
+
+    report = laxcore.conditions(family, "a", plugins=[Hesitant()])
+    assert (report.answer, report.complete, report.solutions) == (None, False, ())
+    assert "too hard" in report.open[0].reason

@@ -183,7 +183,7 @@ def test_plot(cli, tmp_path):
     ("option", "cause"),
     [
         (("--solve-for", "3"), "some of the corners 12, 0, 1, 2"),
-        (("--max-steps", "0"), "from 1 to 200"),
+        (("--max-steps", "0"), "from 1 to 5,000"),
         (("--max-degree", "many"), "takes an integer"),
         (("--plot", "growth.txt"), "the picture can be"),
     ],
@@ -223,3 +223,50 @@ def test_screen_goes_on_only_with_the_same_option(cli, tmp_path, name):
     results.unlink()
     assert (cli(*screen)[0], cli(*screen, "--entropy")[0]) == (0, 2)
     assert "no command 'entropy'" in cli(*screen, "--entropy", "--disable", "entropy")[2]
+
+
+def test_a_fit_of_small_degrees_is_not_believed():
+    # The first degrees of this Lyness map, in another field, fit an exponential.
+    report = towards_12(["x12 = y", "y12*x = 3*y + 5"])
+    assert (report.growth, report.suggests) == ("quadratic", "integrable")
+
+
+def growth_of(monkeypatch, degrees):
+    monkeypatch.setattr(_measure, "_agreed", lambda evolution: iter(degrees))
+    return towards_12("H1", max_degree=10**7).growth
+
+
+def test_a_fit_must_predict_three_terms_however_large_they_are(monkeypatch):
+    degrees = [1, 5, 4, *(3000 * 2**n for n in range(8))]
+    assert [recurrence(degrees[:n]).predicted for n in (10, 11)] == [2, 3]
+    assert [growth_of(monkeypatch, degrees[:n]) for n in (10, 11)] == [None, "exponential"]
+
+
+@pytest.mark.parametrize(
+    "degrees",
+    [[1] * 49, list(range(1, 50)), [1 + n * n for n in range(13)], [2**n for n in range(11)]],
+    ids=["bounded", "linear", "quadratic", "exponential"],
+)
+def test_a_fit_must_predict_a_large_degree(monkeypatch, degrees):
+    following = int(recurrence(degrees).following(degrees))
+    assert growth_of(monkeypatch, degrees) is None
+    assert growth_of(monkeypatch, [*degrees, following]) is not None
+
+
+def test_a_fit_of_slow_growth_must_predict_a_third_of_the_terms(monkeypatch):
+    degrees = [1, 7, 3, 9, 2, 8, 5, *range(60, 80)]
+    assert [recurrence(degrees[:n]).predicted for n in (26, 27)] == [8, 9]
+    assert [growth_of(monkeypatch, degrees[:n]) for n in (26, 27)] == [None, "linear"]
+
+
+def test_one_exponential_direction_settles_what_is_suggested():
+    report = laxcore.entropy("(x2 + 2)*(x - 1) = (x12 - 1)*(1 - x1)", max_degree=5000)
+    assert [bool(own.fit) for own in report.directions] == [False, True, True, True]
+    assert (report.answer, report.growth, report.suggests) == (True, None, "not integrable")
+
+
+def test_a_direction_without_a_fit_leaves_slow_growth_unsettled(monkeypatch):
+    degrees = iter([[1 + n * n for n in range(14)], [1, 2, 5]])
+    monkeypatch.setattr(_measure, "_agreed", lambda evolution: iter(next(degrees)))
+    report = laxcore.entropy("x12 = x*x1 + x2^2", solve_for="12,0")
+    assert (report.growth, report.suggests) == ("quadratic", None)

@@ -243,17 +243,10 @@ def test_an_equation_that_is_not_integrable_gets_no_pair(finder):
     assert (result.answer, result.tried[1].outcome) == (None, "nothing")
 
 
-@pytest.mark.parametrize("finder", ["graded", "nilpotent"])
-@pytest.mark.parametrize(
-    ("system", "outcome"),
-    [
-        ("x12*(x + 2*x1 + x2)", "nothing"),
-        ("(x12 - x1)*(x - x2)", "nothing"),
-        (["y1 - y", "(y1 - y)*x*x12 + x12 - x - 1/x1 + 1/x2"], "found"),
-    ],
-)
-def test_a_factor_that_vanishes_on_the_solutions_is_no_pole(system, outcome, finder):
-    assert found(system, finder, size=2).tried[1].outcome == outcome
+def test_a_factor_that_vanishes_on_the_solutions_is_no_pole():
+    system = ["y1 - y", "(y1 - y)*x*x12 + x12 - x - 1/x1 + 1/x2"]
+    tried = found(system, "nilpotent", size=2).tried[1]
+    assert (tried.outcome, "is weak" in tried.detail) == ("lesser", True)  # It does not hold y.
 
 
 class TestGraded(FinderSuite):

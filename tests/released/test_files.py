@@ -1,4 +1,4 @@
-"""What commit 76cc806 wrote, in files/: it opens whole, and its JSON keys keep their values."""
+"""What the releases wrote, in files/: it opens whole, and its JSON keys keep their values."""
 
 import gzip
 import json
@@ -65,6 +65,15 @@ def test_saved_pairs(file, name, options):
     assert (saved.holds, saved.strength, saved.scaling) == (True, "strong", "given")
     for key in ("L", "M", "L_odd", "M_odd"):
         assert saved.to_dict().get(key) == derived.to_dict().get(key)
+
+
+@pytest.mark.parametrize(
+    ("file", "constants"),
+    [("constant-a_n.m", ("a_n",)), ("constant-n.json", ("n",)), ("indexed-parameters.toml", ())],
+)
+def test_saved_pairs_with_names_that_look_like_indices(file, constants):
+    saved = laxcore.verify(FILES / file)
+    assert (saved.strength, saved.system.constants, saved.warnings) == ("strong", constants, ())
 
 
 def test_settings(tmp_path):

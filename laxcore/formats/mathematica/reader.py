@@ -16,7 +16,7 @@ from laxcore.formats.read.scope import Scope
 from laxcore.formats.read.source import Source
 from laxcore.formats.read.tokens import Snippet
 from laxcore.lattice.cube import OTHER_FACES
-from laxcore.lattice.names import pieces
+from laxcore.lattice.names import holds_index, pieces
 from laxcore.lattice.sites import CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
@@ -27,6 +27,7 @@ MATRICES |= {"L_odd": "laxPairMatrixLOdd", "M_odd": "laxPairMatrixMOdd"}
 MATRICES |= {"L2": "laxPairMatrixL2", "M1": "laxPairMatrixM1"}
 SCALARS = {"t": "tFunc", "s": "sFunc"}
 CONSTANTS = "latticeConstants"
+_SAVED = "(* Written by laxcore. *)"
 FACES = {side: f"{side}Face" for side in OTHER_FACES}
 _MATRICES_2009 = {"L": "candidateL", "M": "candidateM"}
 _SCALARS_2009 = {"t": "tchoice", "s": "schoice"}
@@ -110,7 +111,6 @@ class _File:
             tuple(parameters),
             relations=relations,
             lax=lax,
-            constants=tuple(str(line.expr) for line in self._lines(CONSTANTS)),
             literal=True,
             up_to_scale="t" not in lax,  # The authors' programs then work the scalars out.
             faces={side: resolved(lines) for side, lines in faces.items()},
@@ -171,8 +171,13 @@ class _File:
         remarks = [
             f"{name} is read as one constant, not as {'*'.join(p)}" for name, p in doubtful.items()
         ]
+        declared = [str(line.expr) for line in self._lines(CONSTANTS)]
+        if CONSTANTS not in self.file.values and self.source.text.startswith(_SAVED):
+            # A result that was saved before the key existed. In it, an n was a constant.
+            known = known.union(*draft.parameters)
+            declared = [name for name in names if holds_index(name) and name not in known]
         return replace(
-            draft, constants=(*draft.constants, *doubtful), warnings=(*draft.warnings, *remarks)
+            draft, constants=(*declared, *doubtful), warnings=(*draft.warnings, *remarks)
         )
 
     def _place(self, key: str) -> Place:

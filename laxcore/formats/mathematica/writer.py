@@ -64,8 +64,7 @@ def write(report: Reported) -> str:
         define("ddEQ", system.equations)
         lines.append("ddeEquationListINPUT = ddEQ;")
         define("latticeParameters", [[Symbol(n) for n in triple] for triple in system.parameters])
-        if alike := [Symbol(name) for name in system.constants if holds_index(name)]:
-            define(CONSTANTS, alike)  # Else they would be taken to depend on the site.
+        define(CONSTANTS, [Symbol(name) for name in system.constants if holds_index(name)])
         if system.relations:
             define("parameterRelations", system.relations)
         for side, equations in system.faces:

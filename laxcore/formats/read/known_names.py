@@ -20,6 +20,8 @@ from laxcore.model.system import Line, System, entries_of, symbols_in
 from laxcore.steps.system.functions.naming import written_out
 
 PLACE = Place("the formula")
+_TERMS = ("n]", "m]")
+"""How those terms of a sequence end that may also be typed as p_n."""
 
 
 class Given(NamedTuple):
@@ -82,6 +84,7 @@ def _read(rows: object, system: System, is_sympy: bool) -> Draft:
             raise doubt.error
     held = symbols_in(entries_of(draft.lax))
     names = naming.standard_names(system.fields, held)
+    names |= {name.replace("[", "_")[:-1]: name for name in system.symbols if name[-2:] in _TERMS}
     names |= {theirs: ours for ours, theirs in system.habits.names.items()}
     values: dict[str, Expr] = {n: Symbol(names[n]) for n in names if n not in system.symbols}
     values |= {**draft.meanings, **system.definitions}
@@ -98,4 +101,6 @@ def _refuse_doubtful(new: list[str], system: System) -> None:
         stem = re.sub(r"_?\d+$|_[nm]$", "", name)
         if holds_site(name) or name.startswith("_") or stem in stems:
             raise InputError(f"{name} is on none of the result's squares", PLACE)
+        if naming.holds_index(name):
+            raise InputError(f"{name} depends on the site, so it is no new constant", PLACE)
     naming.refuse_run_together(new, system.symbols, lambda _: PLACE)

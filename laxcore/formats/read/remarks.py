@@ -17,8 +17,10 @@ from laxcore.formats.read.tokens import Snippet, Token
 from laxcore.lattice.names import BY_COMPONENTS
 
 _TYPE = regex(r"\\(?:math[a-z]+|Bbb|bf|rm|left|right|overline|bar|hat|widehat)(?![a-z])|\\[,;! ]")
+_AS_WRITTEN = regex(r"\{?(?:\\[A-Za-z]+[\s{]+)*\\?\w+\}*(?:(?:_|(?<=_))(?:\{[^{}]*\}|[-+*\w]))?")
+"""A name with its type and subscript, of which a token keeps only the start."""
 _NUMBERS = regex(
-    r"(?:[ZNQRCK]|[CR]?P\^?[1¹](?:\([CR]\))?)"
+    r"(?:\\?[ZNQRCK]|[CR]?P\^?[1¹](?:\([CR]\))?)"
     r"(?:[_^]?(?:[-+*]|\\times|\\ast|(?:>|≥|\\geq?)?[01]))?"
     r"(?:\\(?:setminus|backslash)?\\?[-\d,]+\\?)?(?:\^(?P<copies>\d))?"
 )
@@ -49,7 +51,9 @@ def left_out(
     tokens = [*listed_before, *condition]
     at = next(at for at, token in enumerate(tokens) if token.kind == "condition")
     at = next((at for at, token in enumerate(tokens) if token.text in ("\\in", "∈")), at)
-    end = tokens[-1].offset + len(tokens[-1].text) * (tokens[-1].kind != "fault")
+    last = tokens[-1]
+    name = last.kind in ("name", "fault") and _AS_WRITTEN.match(snippet.text, last.offset)
+    end = name.end() if name else last.offset + len(last.text) * (last.kind != "fault")
     subjects = [
         token
         for token in tokens[:at]

@@ -140,12 +140,11 @@ def test_bad_files(tmp_path, name, text, words):
 def test_mathematica_flags(tmp_path):
     wrong = NEW.replace("delta q +", "2 q +")
     assert laxcore.verify(saved(tmp_path, "a.m", wrong)).holds is False
-    with pytest.warns(
-        UserWarning, match="explicitFactors is ignored. Did you mean explicitScalars"
-    ):
-        assert (
-            laxcore.verify(saved(tmp_path, "a.m", wrong + "explicitFactors = False")).holds is False
-        )
+    misspelt = saved(tmp_path, "a.m", wrong + "explicitFactors = False")
+    with pytest.raises(laxcore.InputError, match="not known. Write explicitScalars"):
+        laxcore.verify(misspelt)
+    with pytest.warns(UserWarning, match="explicitFactors is ignored"):  # It asks for no pair.
+        assert laxcore.check(misspelt).answer is True
     with pytest.raises(laxcore.InputError, match="no Lax pair"):
         laxcore.verify(saved(tmp_path, "a.m", wrong + "explicitScalars = False"))
     assert laxcore.verify(saved(tmp_path, "a.m", OLD + "byhand = True")).holds is False

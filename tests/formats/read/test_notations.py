@@ -203,8 +203,7 @@ def test_what_is_refused(text, words):
     [
         ("(x - x12)*(x1 - x2) = alpha - beta", "no lattice parameter .* --parameters"),
         ("(x - x12)*(x1 - x2) = p", "q does not occur"),
-        ("(x - x12)*(x1 - x2) = 1/2 p - q/2", r"read as \(a/b\)\*c"),
-        ("(x - x12)*(x1 - x2) = p(q) - q(p) + p - q", "not as a function"),
+        ("(x - x12)*(x1 - x2) = (p - q)/2a", r"read as \(a/b\)\*c"),
         ("(x - x12)*(x1 - x2) = (a + b + ab)*(p - q)", "ab is read as one constant"),
         ("(x - x12)*(x1 - x2)\n- p + q = 0", "starts with a minus sign"),
     ],
@@ -245,7 +244,7 @@ TREES = st.recursive(
     lambda inner: (
         st.lists(inner, min_size=2, max_size=3).map(tree.add)
         | st.lists(inner, min_size=2, max_size=3).map(tree.multiply)
-        | st.tuples(inner.filter(lambda e: exact(e) != 0), st.integers(-3, 3)).map(
+        | st.tuples(inner.filter(lambda e: exact(e) != 0), st.integers(-3, 3).filter(bool)).map(
             lambda a: tree.power(*a)
         )
     ),

@@ -37,12 +37,17 @@ def right_side(system, **options):
         (f"{PLAIN} = p(n) - p(n+1)", "p[n] - p[n+1]"),
         (f"{PLAIN} = pₙ₊₁ − qₘ", "p[n+1] - q[m]"),
         (rf"{KDV} = \alpha_{{n+1}}^2 - \alpha_n \beta_{{m}}", "alpha[n+1]**2 - alpha[n]*beta[m]"),
-        (f"{PLAIN} = p*[n + q]", "p*(n + q)"),
-        (f"{PLAIN} = p(n + 1)", "p*(n + 1)"),
     ],
 )
 def test_typed(text, expected):
     assert right_side(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"), [("p*[n + q]", "p*(n + q)"), ("p(n + 1)", "p*(n + 1)")]
+)
+def test_a_declared_constant_is_no_index(text, expected):
+    assert right_side(f"{PLAIN} = {text}", constants="n") == expected
 
 
 def test_a_constant_may_be_set_to_a_sign():

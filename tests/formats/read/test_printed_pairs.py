@@ -93,7 +93,7 @@ FORMS = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:.*(is passed over|left open)")
+@pytest.mark.filterwarnings("ignore:.*left open")
 @pytest.mark.parametrize("form", FORMS)
 def test_forms_of_one_pair(form):
     assert_pair(laxcore.verify(paper(H1, *FORMS[form])))

@@ -88,12 +88,12 @@ def test_primed_parameters_are_printed_with_primes():
 @pytest.mark.parametrize(
     ("text", "parameters"),
     [
-        ("(u_{n,m}-u_{n+1,m+1})(u_{n+1,m}-u_{n,m+1}) = p_n - q_m", ("p_n", "q_m", "k")),
+        ("(u_{n,m}-u_{n+1,m+1})(u_{n+1,m}-u_{n,m+1}) = p_n - q_m", ("p", "q", "k")),
         (
             r"(u_{m,n}-u_{m+1,n+1})(u_{m+1,n}-u_{m,n+1}) = \alpha_n - \beta_m",
-            ("beta_m", "alpha_n", "k"),
+            ("beta", "alpha", "k"),
         ),
-        ("(u_n^m-u_{n+1}^{m+1})(u_{n+1}^m-u_n^{m+1}) = p - q_m", ("p", "q_m", "k")),
+        ("(u_n^m-u_{n+1}^{m+1})(u_{n+1}^m-u_n^{m+1}) = p - q_m", ("p", "q", "k")),
         (r"(x-x_{ij})(x_i-x_j) = \alpha_i - \alpha_j", ("alpha_i", "alpha_j", "k")),
     ],
 )

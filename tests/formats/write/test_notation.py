@@ -40,7 +40,8 @@ def test_the_names_of_the_corners_are_kept():
 
 
 def test_indices_avoid_the_users_names():
-    text = laxcore.derive("(x - x12)*(x1 - x2) = n*(p - q)").write(notation="index")
+    result = laxcore.derive("(x - x12)*(x1 - x2) = n*(p - q)", constants="n")
+    text = result.write(notation="index")
     assert "x[i+1,j]" in text and "x[n" not in text
 
 

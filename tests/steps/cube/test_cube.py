@@ -86,7 +86,7 @@ def test_an_edge_equation_may_stand_on_the_far_edge_or_hide_in_a_sum():
         ("(x - x12)*(y1 - y2) + q - p + y - y12", "underdetermined"),
         ("x1 - x2 = (p - q)*x", "no field at corner 12"),
         (f"({H1})*(x12 - x1)", "splits into factors"),
-        ("(x - x12)*(x1 - x2)", "degenerate"),
+        ("(x - x12)*(x1 - x2)", "several branches"),
         ([H1, H1 + " + 1"], "contradict"),
     ],
 )

@@ -80,7 +80,8 @@ def test_the_proof_alone_tells_the_ways_apart():
 
 
 def test_a_pair_given_class_by_class_gets_its_scale_factors():
-    result = laxcore.verify({"equations": RHOMBIC, "lax": {"L": EVEN_L, "L_odd": ODD_L}})
+    lax = {"L": EVEN_L, "L_odd": ODD_L, "up_to_scale": True}
+    result = laxcore.verify({"equations": RHOMBIC, "lax": lax})
     assert_true_pair(result)
     assert result.L == laxcore.derive(RHOMBIC).L
 

@@ -180,8 +180,9 @@ def test_what_passes_the_random_point_is_offered_only_if_it_is_proved(monkeypatc
 
 def test_the_equation_that_a_pair_implies_need_not_be_one_edit_away():
     result = laxcore.verify("H3", L=PAPER["H2"]["core"])
-    ((number, equation, strength),) = result.implied
+    ((number, equation, strength, scaled),) = result.implied
     assert (result.answer, result.repairs, number, strength) == (False, (), 1, "strong")
+    assert scaled and "With scale factors supplied, it is a strong" in str(result)
     assert same(equation, equations("H2")[0]) or same(equation, f"-({equations('H2')[0]})")
 
 
@@ -216,3 +217,17 @@ def test_the_verdict_stands_if_the_time_runs_out_in_the_search(tmp_path):
         result = laxcore.verify(H1, L=transposed(H1_CORE), plugins="slow.py", timeout=2)
     assert (result.answer, result.conventions) == (False, ())
     assert "is not zero on a solution" in result.reason
+
+
+def test_a_page_that_states_the_wrong_convention_is_told_the_right_one():
+    page = r"""\[ (x - x_{12})(x_1 - x_2) = p - q \] \[ \psi_1 = \psi L \]
+        \[ L = \begin{pmatrix} x & p - k - x x_1 \\ 1 & -x_1 \end{pmatrix} \]"""
+    result = laxcore.verify(page)
+    assert (result.answer, result.conventions) == (False, ("standard",))
+
+
+def test_a_typo_is_placed_as_on_the_page():
+    page = r"""\[ (x - x_{12})(x_1 - x_2) = p - q \] \[ \psi_1 = \psi L \]
+        \[ L = \begin{pmatrix} x & 1 \\ p - k + x x_1 & -x_1 \end{pmatrix} \]"""
+    first = laxcore.verify(page).repairs[0]
+    assert (first.where, first.entry, first.kind) == ("L", (2, 1), "sign")

@@ -50,7 +50,8 @@ def test_a_system_solved_for_corner_12_keeps_its_edge_equations(name, backend):
     for found, typed in zip(implied, equations(name)[:2], strict=True):
         assert same(f"({found})^2", f"({typed})^2")
     assert "The equations imply these" in str(result)
-    assert laxcore.verify(SOLVED[name], L=PAPER[name]["core"], backend=backend).answer is True
+    cores = laxcore.verify(SOLVED[name], L=PAPER[name]["core"], up_to_scale=True, backend=backend)
+    assert cores.answer is True
 
 
 def test_they_are_found_after_a_moebius_map_and_with_a_relation():
@@ -70,8 +71,8 @@ def test_two_constraints_on_three_corners_may_hide_one_on_an_edge():
     assert same(f"({hidden})^2", "(x2 + y2 - x - y)^2")
 
 
-def test_a_factor_may_hide_that_an_equation_is_on_an_edge():
-    (hidden,) = Steps("(x12 - x2 - p)*x").face.hidden
+def test_a_denominator_may_hide_that_an_equation_is_on_an_edge():
+    (hidden,) = Steps("(x12 - x2 - p)/x").face.hidden
     assert same(f"({hidden})^2", "(x1 - x - p)^2")
 
 

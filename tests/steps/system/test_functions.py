@@ -259,8 +259,8 @@ def test_other_names_of_functions_are_not_taken_for_constants(name):
         laxcore.check(f"(x - x_{{12}})(x_1 - x_2) = {name} p - {name} q")
 
 
-def test_an_unknown_operator_is_doubted():
-    with pytest.warns(UserWarning, match="erf is set as a function"):
+def test_an_unknown_operator_is_refused():
+    with pytest.raises(laxcore.InputError, match="erf is set as a function"):
         laxcore.check(r"(x - x_{12})(x_1 - x_2) = \operatorname{erf} p - \operatorname{erf} q")
 
 

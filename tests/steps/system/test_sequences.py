@@ -60,8 +60,8 @@ def test_a_scale_factor_in_the_other_index_does_not_cancel():
     )
     assert laxcore.verify(equation, L=L, t="sqrt(p[n])").stages.verdict.root == 1
     assert_no(laxcore.verify(equation, L=L, M=M, t="sqrt(q[m])", s="1"))
-    supplied = laxcore.verify(equation, L=[[f"q[m]*({e})" for e in row] for row in L], M=M)
-    assert_true_pair(supplied)
+    scaled = [[f"q[m]*({e})" for e in row] for row in L]
+    assert_true_pair(laxcore.verify(equation, L=scaled, M=M, up_to_scale=True))
 
 
 def test_a_gauge_in_n_does_not_make_a_parameter_essential():
@@ -100,6 +100,8 @@ def test_what_is_refused(system, words):
     assert_refused(system, words)
 
 
-def test_a_constant_with_a_subscript_stays_one():
+def test_a_constant_with_an_index_must_be_declared():
     L = [[f"c_m*({entry})" for entry in row] for row in H1_CORE]
-    assert laxcore.verify(f"{PLAIN} = p - q", L=L).scaling == "given"
+    with pytest.raises(laxcore.InputError, match="say so: --constants c_m"):
+        laxcore.verify(f"{PLAIN} = p - q", L=L)
+    assert laxcore.verify(f"{PLAIN} = p - q", L=L, constants="c_m").answer is True

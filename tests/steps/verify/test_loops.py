@@ -85,28 +85,26 @@ def test_derived_pairs(system, spectral, irreducible, part):
 
 
 @pytest.mark.parametrize(
-    ("system", "pair", "G"),
+    ("system", "pair", "G", "spectral"),
     [
-        ("cross-ratio-weak", {}, [["1", "x"], ["x + 2", "k"]]),
+        ("cross-ratio-weak", {}, [["1", "x"], ["x + 2", "k"]], "removable"),
         (
             LAW,
             {"L": [["k*(x1 + x^2)", "0"], ["0", "1"]], "M": [["x + p", "0"], ["0", "1"]]},
             [["1", "x"], ["1", "2"]],
+            "not shown",
         ),
         (
             H1,
             {"L": direct_sum(WITHOUT_K, [["k"]])},
             [["1", "0", "x"], ["0", "1", "1"], ["1", "0", "1"]],
+            "not shown",
         ),
     ],
 )
-def test_a_gauge_does_not_hide_that_a_pair_is_reducible(system, pair, G):
+def test_a_gauge_does_not_hide_that_a_pair_is_reducible(system, pair, G, spectral):
     moved = laxcore.verify(system, **pair).gauge(G)
-    assert (moved.answer, moved.irreducible, moved.to_dict()["spectral"]) == (
-        True,
-        False,
-        "not shown",
-    )
+    assert (moved.answer, moved.irreducible, moved.spectral) == (True, False, spectral)
 
 
 def loops_of(system, **pair):

@@ -76,7 +76,7 @@ def test_a_sign_counts_unless_a_radical_holds_a_field():
 
 
 def test_cores_alone_get_their_factor_and_the_verdict_says_so():
-    result = laxcore.verify("H2", L=PAPER["H2"]["core"])
+    result = laxcore.verify("H2", L=PAPER["H2"]["core"], up_to_scale=True)
     assert_true_pair(result)
     assert result.scaling == "determinant"
     assert "only up to a scalar" in " ".join(str(result).split())
@@ -136,7 +136,7 @@ def test_a_spectral_parameter_that_a_gauge_put_in_is_not_called_essential():
     gauged = without.gauge([["1", "k*x"], ["0", "k"]])
     assert gauged.holds
     assert "k" in gauged.L[0, 0].symbols
-    assert gauged.to_dict()["spectral"] == "not shown"
+    assert gauged.to_dict()["spectral"] == "removable"
     renamed = laxcore.verify(H1, L=[["x", "p - mu - x*x1"], ["1", "-x1"]])
     assert renamed.to_dict()["spectral"] == "essential"
 
@@ -210,9 +210,9 @@ def test_a_pair_that_leaves_its_edges_is_proved(name, G):
 def test_a_pair_that_leaves_its_edges_may_be_fake_or_weak():
     gauge = laxcore.verify(H1, L=[["1", "x11 - x1"], ["0", "1"]], M=[["1", "x12 - x1"], ["0", "1"]])
     assert (gauge.answer, gauge.strength) == (False, "fake")
-    # Its Lax equation only says that Q has the same value on two squares.
+    # On solutions both matrices are the identity.
     differenced = laxcore.verify(H1, L=[["1", H1], ["0", "1"]], M=IDENTITY)
-    assert (differenced.answer, differenced.strength) == (True, "weak")
+    assert (differenced.answer, differenced.strength) == (False, "fake")
 
 
 def test_a_pair_with_a_step_backwards_is_shifted():
@@ -225,7 +225,7 @@ def test_a_pair_with_a_step_backwards_is_shifted():
 
 def test_scale_factors_are_supplied_off_the_edge_too():
     core = [["k*x1", "-p*x1*x11"], ["p", "-k*x11"]], [["k*x1", "-q*x1*x12"], ["q", "-k*x12"]]
-    result = laxcore.verify("mKdV", *core)
+    result = laxcore.verify("mKdV", *core, up_to_scale=True)
     assert (result.answer, result.strength, result.warnings) == (True, "strong", ())
 
 

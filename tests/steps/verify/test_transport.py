@@ -1,0 +1,78 @@
+"""A strong pair carries the equation: all of it, and not by a gauge that was rewritten."""
+
+import pytest
+
+import laxcore
+from laxcore.model.records import Strength
+from laxcore.steps.verify import pure_gauge, strength
+from support import H1, H1_CORE
+
+pytestmark = [pytest.mark.usefixtures("verdict_only"), pytest.mark.filterwarnings("ignore:no latt")]
+CHAOTIC = "x^2 + 3*x1*x2"
+# Constant matrices under the gauge [[1, x2], [0, 1]], with x12 replaced by the equation.
+GAUGED = {
+    "L": [["1", f"{CHAOTIC} - x2 + k"], ["0", "1"]],
+    "M": [["1", "x22 - x2 + 1"], ["0", "1"]],
+}
+
+
+def test_a_gauge_that_the_equation_hides_is_fake():
+    result = laxcore.verify(f"x12 = {CHAOTIC}", **GAUGED)
+    assert (result.answer, result.holds, result.strength) == (False, True, "fake")
+    assert "gauge transform of a pair without fields" in result.reason
+
+
+def test_a_diagonal_gauge_in_the_scale_factors_is_fake_too():
+    L, M = [["k", "0"], ["0", "1"]], [["1", "0"], ["0", "2"]]
+    result = laxcore.verify(f"x12 = {CHAOTIC}", L=L, M=M, t="x11/x1", s=f"({CHAOTIC})/x1")
+    assert (result.answer, result.strength) == (False, "fake")
+
+
+def test_fake_needs_its_proof(monkeypatch):
+    monkeypatch.setattr(pure_gauge, "has_free_staircase", lambda face: False)
+    result = laxcore.verify(f"x12 = {CHAOTIC}", **GAUGED)
+    assert (result.answer, result.strength) == (None, None)
+    assert "may be a mere gauge" in result.reason
+
+
+# The pair of H1 under the gauge [[1, x1], [0, 1]].
+MOVED = {
+    "L": [["x + x11", "p - k - x*x1 - x11*x1 - x1*(x + x11)"], ["1", "-2*x1"]],
+    "M": [["x + x12", "q - k - x*x2 - x12*x2 - x1*(x + x12)"], ["1", "-x2 - x1"]],
+}
+
+
+def test_a_true_pair_stays_strong_under_such_a_gauge():
+    assert laxcore.verify(H1, **MOVED).strength == "strong"
+
+
+def test_the_recheck_refutes_a_false_fake(monkeypatch):
+    monkeypatch.setattr(strength, "_on_solutions", lambda *_: Strength("fake", reason="it is fake"))
+    result = laxcore.verify(H1, **MOVED)
+    assert result.answer is None and "depends on the fields" in result.reason
+
+
+def test_a_pair_that_says_nothing_of_an_edge_equation_is_weak():
+    result = laxcore.verify([H1, "y1 = y^2 + z", "z2 = z*y + 1"], L=H1_CORE)
+    assert (result.answer, result.strength) == (True, "weak")
+    assert "says nothing of equations 2, 3" in result.summary
+
+
+def test_a_field_that_only_the_edge_equations_bring_in_is_not_carried():
+    system = [H1, "y1 = y^2 + z", "z2 = z*y + 1"]
+    L = [["x", "p - k - x*x1 + y1 - y^2 - z"], ["1", "-x1"]]
+    M = [["x", "q - k - x*x2 + z2 - z*y - 1"], ["1", "-x2"]]
+    assert laxcore.verify(system, L=L, M=M).strength == "weak"
+
+
+def test_a_field_that_only_a_gauge_brings_in_is_not_carried():
+    system = [H1, "y12 = y^2 + y1*y2"]
+    L = [["x*y11/y1", "(p - k - x*x1)*y11"], ["1/y1", "-x1"]]
+    M = [["x*(y^2 + y1*y2)/y1", "(q - k - x*x2)*(y^2 + y1*y2)"], ["1/y1", "-x2"]]
+    result = laxcore.verify(system, L=L, M=M)
+    assert (result.answer, result.strength) == (True, "weak")
+
+
+@pytest.mark.parametrize("name", ["BSQ", "SBSQ", "A-2", "C-3"])
+def test_the_edge_equations_of_a_true_pair_are_carried(name):
+    assert laxcore.derive(name).strength == "strong"
