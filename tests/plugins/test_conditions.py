@@ -285,9 +285,9 @@ def test_a_failed_check_points_here(cli):
 def test_a_solution_may_lack_a_corner():
     burgers = "x12*(p*x1 - q*x2) = (p - q)*x1*x2 + x1 - x2"
     report = laxcore.conditions(f"{burgers} + a*x*x1", "a")
-    ((reason, system),) = ((own.reason, own.system) for own in report.solutions)
-    assert (report.answer, reason) == (True, "corner 0 is lost")
-    assert laxcore.check(system).answer is True
+    (own,) = report.to_dict()["solutions"]
+    assert (report.answer, own["values"], own["reason"]) == (True, {"a": "0"}, "corner 0 is lost")
+    assert laxcore.check(own["system"]).answer is True
 
 
 def test_a_consistent_factor_leaves_no_room_for_a_no(cli):

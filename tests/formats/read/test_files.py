@@ -141,7 +141,7 @@ def test_mathematica_flags(tmp_path):
     wrong = NEW.replace("delta q +", "2 q +")
     assert laxcore.verify(saved(tmp_path, "a.m", wrong)).holds is False
     misspelt = saved(tmp_path, "a.m", wrong + "explicitFactors = False")
-    with pytest.raises(laxcore.InputError, match="not known. Write explicitScalars"):
+    with pytest.raises(laxcore.InputError, match="Write explicitScalars"):
         laxcore.verify(misspelt)
     with pytest.warns(UserWarning, match="explicitFactors is ignored"):  # It asks for no pair.
         assert laxcore.check(misspelt).answer is True

@@ -23,7 +23,7 @@ COMMANDS = {
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_command_refuses_a_bare_index(command):
-    with pytest.raises(laxcore.InputError, match="m is a lattice index.*--constants m"):
+    with pytest.raises(laxcore.InputError, match=r"m is a lattice index.*--constants m"):
         COMMANDS[command](f"{PLAIN} = (p - q)*(m + c)")
 
 
