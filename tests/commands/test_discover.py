@@ -291,13 +291,14 @@ def test_a_weak_pair_is_not_returned():
     ("system", "L", "M"),
     [
         ("x12 = x", [["x", "k"], ["1", "x1"]], [["x", "-k"], ["-1", "x2"]]),
+        ("x1 = x2", [["x", "k"], ["1", "x1"]], [["x", "k"], ["1", "x2"]]),
         ("x12 - x2 = x1 - x", [["x1 - x", "k"], ["1", "0"]], [["1", "0"], ["0", "1"]]),
         ("x12*x1 = x2*x", [["1", "0"], ["0", "1"]], [["x*x2", "k"], ["1", "0"]]),
     ],
 )
 def test_a_pair_that_any_matrices_would_give_is_not_returned(system, L, M):
     mine = Finder("mine", lambda problem: [{"L": L, "M": M}])
-    result = laxcore.discover(system, plugins=[mine], finders="mine")
+    result = laxcore.discover(system, fields="x", plugins=[mine], finders="mine")
     assert (result.answer, result.tried[-1].outcome) == (None, "lesser")
 
 
@@ -305,3 +306,21 @@ def test_a_pair_that_any_matrices_would_give_is_not_returned(system, L, M):
 @pytest.mark.parametrize("system", ["x12 = 2*x + 1", "x12*x = 1"])
 def test_nor_do_the_finders_return_one(system):
     assert laxcore.discover(system, size=2).answer is None
+
+
+def test_a_pair_that_is_not_shown_to_be_irreducible_is_not_returned():
+    # The pair of H1 three times over, in a basis that hides the blocks. At 6 × 6 no subspace is sought.
+    thrice = laxcore.verify("H1", L=direct_sum(H1_CORE, H1_CORE, H1_CORE))
+    hidden = thrice.gauge(
+        [[str(int(i <= j) + (i == j + 1) * 5) for j in range(6)] for i in range(6)]
+    )
+    assert (hidden.strength, hidden.spectral, hidden.irreducible) == ("strong", "essential", None)
+    mine = Finder("mine", lambda problem: [{"L": hidden.L.tolist(), "M": hidden.M.tolist()}])
+    result = laxcore.discover(
+        "(x - x12)*(x1 - x2) = p - q",
+        constants="p,q",
+        plugins=[mine],
+        finders="mine",
+        parameters="a,b",
+    )
+    assert (result.answer, result.tried[-1].outcome) == (None, "lesser")

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 import laxcore
-from laxcore.plugin import Undecided
+from laxcore.plugin import Run, Undecided
 from laxcore_conditions import _judge
 from support import BACKENDS, value
 
@@ -312,3 +312,24 @@ def test_a_branch_on_which_the_check_is_undecided_stays_open(family, undecided):
     report = laxcore.conditions(family, "a", plugins=[Hesitant()])
     assert (report.answer, report.complete, report.solutions) == (None, False, ())
     assert "too hard" in report.open[0].reason
+
+
+def test_a_no_that_the_conditions_do_not_confirm_leaves_the_case_open(monkeypatch):
+    no = laxcore.check("perturbed-H1")
+    monkeypatch.setattr(Run, "check", lambda run, member: no)
+    report = laxcore.conditions(f"{LEFT} = p - q + a*x", "a")
+    assert (report.answer, words(report.open)) == (None, ["a = 0"])
+
+
+@pytest.mark.parametrize(
+    "family",
+    [
+        "(x12 + a*x + x1 + 2*x2)*(x*x12 + x1 + x2 + 1)",
+        [f"{LEFT} = p - q", "a*(x*x12 + x1*x2 - 1)"],
+        "x12^2 + x1^2 + x2^2 + a*x*x12",
+    ],
+    ids=["a factor is consistent for a = 2", "an equation is spare", "a corner is lost"],
+)
+def test_a_degenerate_case_that_is_not_refuted_has_no_verdict(family):
+    report = laxcore.conditions(family, "a")
+    assert (report.answer, report.degenerate[0].consistent) == (None, None)

@@ -231,9 +231,9 @@ def test_a_fit_of_small_degrees_is_not_believed():
     assert (report.growth, report.suggests) == ("quadratic", "integrable")
 
 
-def growth_of(monkeypatch, degrees):
+def growth_of(monkeypatch, degrees, system="H1"):
     monkeypatch.setattr(_measure, "_agreed", lambda evolution: iter(degrees))
-    return towards_12("H1", max_degree=10**7).growth
+    return towards_12(system, max_degree=10**7).growth
 
 
 def test_a_fit_must_predict_three_terms_however_large_they_are(monkeypatch):
@@ -251,6 +251,18 @@ def test_a_fit_must_predict_a_large_degree(monkeypatch, degrees):
     following = int(recurrence(degrees).following(degrees))
     assert growth_of(monkeypatch, degrees) is None
     assert growth_of(monkeypatch, [*degrees, following]) is not None
+
+
+def test_so_must_one_of_cubic_growth(monkeypatch):
+    degrees = [1 + math.comb(n // 2, 3) for n in range(23)]
+    assert [growth_of(monkeypatch, degrees[:n]) for n in (22, 23)] == [None, "polynomial"]
+
+
+@pytest.mark.parametrize(("system", "fewest"), [("H1", 8), ("mBSQ", 9)])
+def test_each_field_may_put_off_the_first_cancellation(monkeypatch, system, fewest):
+    degrees = [1000 * 2**n for n in range(fewest)]
+    assert growth_of(monkeypatch, degrees[:-1], system) is None
+    assert growth_of(monkeypatch, degrees, system) == "exponential"
 
 
 def test_a_fit_of_slow_growth_must_predict_a_third_of_the_terms(monkeypatch):

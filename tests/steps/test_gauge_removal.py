@@ -4,7 +4,7 @@ import pytest
 
 import laxcore
 from laxcore.steps.gauge import removal
-from support import H1, H1_CORE, PAPER, as_sympy
+from support import H1, H1_CORE, PAPER, Steps, as_sympy, direct_sum
 
 WITHOUT_K = [["x", "p - x*x1"], ["1", "-x1"]]
 
@@ -74,3 +74,18 @@ def test_a_false_gauge_is_caught_by_the_recheck(monkeypatch):
     monkeypatch.setattr(removal, "removal", false)
     result = laxcore.verify(H1, L=[["x", "(p - x*x1)*k"], ["1/k", "-x1"]])
     assert (result.answer, result.G) == (None, None)
+
+
+def test_one_gauge_must_serve_every_kind_of_square():
+    first = Steps(H1, L=[["x", "(p - x*x1)*k"], ["1/k", "-x1"]])
+    second = Steps(H1, L=[["x", "(p - x*x1)*k^2"], ["1/k^2", "-x1"]])
+    squares = [(own.face, own.cores) for own in (first, second)]
+    assert removal.removal(squares[:1], first.algebra)
+    assert removal.removal(squares, first.algebra) is None
+
+
+def test_a_gauge_may_not_mix_blocks_whose_factors_differ():
+    block = [["x", "(p - x*x1)*k"], ["1/k", "-x1"]]
+    pair = {"L": direct_sum(block, block), "t": ["1", "1", "sqrt(x1/x)", "sqrt(x1/x)"]}
+    result = laxcore.verify(H1, **pair)  # The gauge that is found first mixes them.
+    assert (result.answer, result.spectral) == (True, "not shown")

@@ -5,6 +5,8 @@ import json
 import pytest
 
 import laxcore
+from laxcore.algebra.formula.expression import Symbol
+from laxcore.engine import diagnosis
 from support import H1_CORE, PAPER, direct_sum, equations
 
 Q1 = {"equations": equations("Q1"), "lax": {"L": PAPER["Q1"]["core"]}}
@@ -76,3 +78,8 @@ def test_only_an_undefined_letter_leaves_the_factor_open(front, answer):
 def test_commands_that_only_use_the_pair_take_cores():
     assert laxcore.gauge(Q1, "Q1").equivalent is True
     assert laxcore.integrals(Q1, (2, -1)).answer is True
+
+
+def test_factors_that_do_not_hold_as_they_would_be_typed_are_not_offered(monkeypatch):
+    monkeypatch.setattr(diagnosis, "supplied", lambda *_: {"t": (Symbol("x"),)})
+    assert [own.kind for own in laxcore.verify(Q1).repairs] == []

@@ -4,8 +4,8 @@ import pytest
 
 import laxcore
 from laxcore.model.records import Strength
-from laxcore.steps.verify import pure_gauge, strength
-from support import H1, H1_CORE
+from laxcore.steps.verify import pure_gauge, strength, transport
+from support import H1, H1_CORE, IDENTITY, PAPER
 
 pytestmark = [pytest.mark.usefixtures("verdict_only"), pytest.mark.filterwarnings("ignore:no latt")]
 CHAOTIC = "x^2 + 3*x1*x2"
@@ -76,3 +76,40 @@ def test_a_field_that_only_a_gauge_brings_in_is_not_carried():
 @pytest.mark.parametrize("name", ["BSQ", "SBSQ", "A-2", "C-3"])
 def test_the_edge_equations_of_a_true_pair_are_carried(name):
     assert laxcore.derive(name).strength == "strong"
+
+
+WAVE, CONSERVED = "x12 - x1 - x2 + x = 1", [["1", "(x11 - 2*x1 + x)^2"], ["0", "1"]]
+
+
+def test_a_change_that_is_not_seen_does_not_make_a_pair_fake(monkeypatch):
+    monkeypatch.setattr(transport, "along_a_staircase", lambda *_: transport.Seen(5, 0))
+    result = laxcore.verify(WAVE, L=CONSERVED, M=IDENTITY)
+    assert result.answer is None and "no change of the fields was seen" in result.reason
+
+
+def test_a_matrix_without_room_for_all_the_fields_is_not_weak_for_that():
+    without_k = [[entry.replace("k", "0") for entry in row] for row in PAPER["BSQ"]["core"]]
+    assert laxcore.verify("BSQ", L=without_k).strength == "strong"
+
+
+def test_a_pair_that_gives_only_a_difference_of_the_equation_is_weak():
+    result = laxcore.verify(WAVE, L=CONSERVED, M=IDENTITY)
+    assert (result.strength, "on several squares" in result.summary) == ("weak", True)
+
+
+def test_one_that_follows_from_edge_equations_off_the_square_is_undecided():
+    L = [["1", "z1 - x*x1 + y + x11 - x1"], ["0", "1"]]
+    result = laxcore.verify("BSQ", L=L, M=[["1", "x12 - x1"], ["0", "1"]])
+    assert result.answer is None and "edge equations of several squares" in result.reason
+
+
+def test_so_is_one_that_follows_from_them_on_squares_that_differ():
+    system = ["x1 - x = p*(-1)^n*y*y1", "x2 - x = q*y*y2"]
+    L = [["1", "p*(-1)^n*y1"], ["k*p*(-1)^n/y", "y1/y"]]
+    result = laxcore.verify(system, L=L, M=[["1", "q*y2"], ["k*q/y", "y2/y"]])
+    assert result.answer is None and "the squares differ" in result.reason
+
+
+def test_a_pair_is_strong_only_if_it_is_so_on_every_face():
+    found = strength.together({"here": Strength("strong"), "there": Strength("fake")})
+    assert (found.strength, found.reason) == ("weak", "it is strong here and fake there")
