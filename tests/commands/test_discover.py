@@ -309,7 +309,7 @@ def test_nor_do_the_finders_return_one(system):
 
 
 def test_a_pair_that_is_not_shown_to_be_irreducible_is_not_returned():
-    # The pair of H1 three times over, in a basis that hides the blocks. At 6 × 6 no subspace is sought.
+    # Three copies of one pair, with the blocks hidden. At 6 × 6 no subspace is sought.
     thrice = laxcore.verify("H1", L=direct_sum(H1_CORE, H1_CORE, H1_CORE))
     hidden = thrice.gauge(
         [[str(int(i <= j) + (i == j + 1) * 5) for j in range(6)] for i in range(6)]

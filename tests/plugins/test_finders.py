@@ -246,7 +246,10 @@ def test_an_equation_that_is_not_integrable_gets_no_pair(finder):
 def test_a_factor_that_vanishes_on_the_solutions_is_no_pole():
     system = ["y1 - y", "(y1 - y)*x*x12 + x12 - x - 1/x1 + 1/x2"]
     tried = found(system, "nilpotent", size=2).tried[1]
-    assert (tried.outcome, "is weak" in tried.detail) == ("lesser", True)  # It does not hold y.
+    assert (tried.outcome, "is only weak" in tried.detail) == (
+        "lesser",
+        True,
+    )  # It does not hold y.
 
 
 class TestGraded(FinderSuite):

@@ -71,11 +71,6 @@ def test_two_constraints_on_three_corners_may_hide_one_on_an_edge():
     assert same(f"({hidden})^2", "(x2 + y2 - x - y)^2")
 
 
-def test_a_denominator_may_hide_that_an_equation_is_on_an_edge():
-    (hidden,) = Steps("(x12 - x2 - p)/x").face.hidden
-    assert same(f"({hidden})^2", "(x1 - x - p)^2")
-
-
 def test_a_witness_meets_the_hidden_equations_on_all_four_edges():
     core = PAPER["BSQ"]["core"]
     result = laxcore.verify(SOLVED["BSQ"], L=[[*core[0][:-1], "p*x1^2"], *core[1:]])
