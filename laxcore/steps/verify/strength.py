@@ -10,13 +10,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from functools import partial
-from itertools import islice, pairwise
+from itertools import islice
 
 from laxcore.algebra.exact import ExactPoint, as_expr
 from laxcore.algebra.modular import Gradient, ModularPoint, Span
 from laxcore.algebra.points import at_generic_points, salt
 from laxcore.algebra.polynomial import Factor
-from laxcore.base.errors import Undecided
 from laxcore.base.lazy import lazy
 from laxcore.lattice.sites import C0, SQUARE
 from laxcore.model.records import FaceScales, Solution, Strength, Witness, lifted_solution
@@ -30,16 +29,6 @@ from laxcore.steps.verify.pair import ProvedPair
 
 _POINTS = 3
 """A rank is taken as deficient only if it is so at this many points, each with its own prime."""
-_WINDOW = 5
-"""The sites of a staircase at which the fields are changed."""
-_PURE_GAUGE = (
-    "the pair is fake: on solutions it is a gauge transform of a pair without fields, since the "
-    "product of its matrices along a path depends only on the fields near the two ends"
-)
-_PART = (
-    "it carries only part of the system, since to first order the fields can be changed along a "
-    "path without changing the product of the matrices there"
-)
 
 
 def judge(pair: ProvedPair) -> Strength:
@@ -55,40 +44,10 @@ def judge(pair: ProvedPair) -> Strength:
         and pair.loops.repeats
         and not pair.system.lattice.terms
     ):
-        return _on_solutions(pair, found)
+        from laxcore.steps.verify.on_solutions import on_solutions
+
+        return on_solutions(pair, found)
     return found
-
-
-def _on_solutions(pair: ProvedPair, as_written: Strength) -> Strength:
-    """By the transport along a staircase, which no gauge and no rewriting changes."""
-    from laxcore.steps.verify.pure_gauge import is_pure_gauge
-    from laxcore.steps.verify.transport import Square, along_a_staircase, reach_of
-
-    face, cores, scaling, system = pair.face, pair.cores, pair.scaling, pair.system
-    reach = reach_of(system, cores, scaling)
-    within = partial(along_a_staircase, Square(face, cores, scaling), reach)
-    try:
-        seen = within(_WINDOW)
-        if reach and not seen.by_the_pair:
-            if is_pure_gauge(face, cores, scaling, pair.algebra, reach):
-                return Strength("fake", reason=_PURE_GAUGE)
-            raise Undecided("no change of the fields was seen to change their product")
-        if (
-            as_written.strength == "weak"
-            or len(system.fields) == 1
-            or seen.by_the_pair == seen.changes
-        ):
-            return as_written
-        # A small matrix has room for only so much. It had room left if a longer path fills more.
-        each = (within(_WINDOW - 2), seen, within(_WINDOW + 2))
-    except Undecided as obstacle:
-        reason = f"the matrices leave their edges, and may be a mere gauge on solutions: {obstacle}"
-        return Strength(None, reason=reason) if reach else as_written
-    if any(
-        own.by_the_pair < min(own.changes, longer.by_the_pair) for own, longer in pairwise(each)
-    ):
-        return Strength("weak", local=True, reason=_PART)
-    return as_written
 
 
 def together(found: Mapping[str, Strength]) -> Strength:

@@ -4,7 +4,7 @@ import pytest
 
 import laxcore
 from laxcore.model.records import Strength
-from laxcore.steps.verify import pure_gauge, strength, transport
+from laxcore.steps.verify import on_solutions, pure_gauge, strength, transport
 from support import H1, H1_CORE, IDENTITY, PAPER
 
 pytestmark = [pytest.mark.usefixtures("verdict_only"), pytest.mark.filterwarnings("ignore:no latt")]
@@ -47,7 +47,9 @@ def test_a_true_pair_stays_strong_under_such_a_gauge():
 
 
 def test_the_recheck_refutes_a_false_fake(monkeypatch):
-    monkeypatch.setattr(strength, "_on_solutions", lambda *_: Strength("fake", reason="it is fake"))
+    monkeypatch.setattr(
+        on_solutions, "on_solutions", lambda *_: Strength("fake", reason="it is fake")
+    )
     result = laxcore.verify(H1, **MOVED)
     assert result.answer is None and "depends on the fields" in result.reason
 
@@ -82,7 +84,7 @@ WAVE, CONSERVED = "x12 - x1 - x2 + x = 1", [["1", "(x11 - 2*x1 + x)^2"], ["0", "
 
 
 def test_a_change_that_is_not_seen_does_not_make_a_pair_fake(monkeypatch):
-    monkeypatch.setattr(transport, "along_a_staircase", lambda *_: transport.Seen(5, 0))
+    monkeypatch.setattr(on_solutions, "along_a_staircase", lambda *_: transport.Seen(5, 0))
     result = laxcore.verify(WAVE, L=CONSERVED, M=IDENTITY)
     assert result.answer is None and "no change of the fields was seen" in result.reason
 
