@@ -46,6 +46,7 @@ def test_the_gauge_that_is_shown_removes_k(system, core, G):
         [["x", "(p - x*x1)*exp(k)"], ["exp(-k)", "-x1"]],
         [["x", "(p - x*x1)*mu*nu"], ["1/(mu*nu)", "-x1"]],
         [["k*x", "k*(p - x*x1)"], ["k", "-k*x1"]],
+        direct_sum(*[[["x", "(p - x*x1)*k"], ["1/k", "-x1"]]] * 2),
     ],
 )
 def test_other_forms_of_the_parameter(L):
