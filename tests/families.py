@@ -45,7 +45,8 @@ def matrix_h1(n):
 
 
 def sum_of_constants(n):
-    return "(" + " + ".join("c" + label for label in _labels(n)) + ")"
+    names = ("c" + label.replace("nm", "NM") for label in _labels(n))  # cnm would be c_{nm}.
+    return "(" + " + ".join(names) + ")"
 
 
 def h1_with_constants(n):

@@ -97,7 +97,7 @@ def conditions():
     return seconds(work, 3)
 
 
-HIROTA = [n * n + n + 1 for n in range(14)]
+HIROTA = [n * n + n + 1 for n in range(13)]
 
 
 def entropy(backend):

@@ -85,6 +85,8 @@ class Suspects:
             *(() if set(parameters).isdisjoint(names) else parameters[:2]),
         }
         varying.update(name for name in parameters if name in names)
+        known = {*varying, *names}
+        with_index = {own[-1] for own in self.open_names if _is_letter(own[:-1])} & {*indices}
         for name in self.open_names:
             if len(name) < 2 or letters_of(name) in LATEX_LETTERS:
                 continue
@@ -95,22 +97,15 @@ class Suspects:
                 for own in cuts
                 if varying.intersection(own) and all(p in varying or _is_letter(p) for p in own)
             )
-            parts = pieces(name, {*varying, *names}) or list(next(ways, ()))
+            parts = pieces(name, known) or list(next(ways, ()))
             if parts:
                 remedy = f"For the product write {'*'.join(parts)}; {_DECLARE}"
                 # A yes for any constant is one for a product of constants.
                 firm = not varying.isdisjoint(parts)
                 yield Doubt(f"{name} is read as one constant", remedy, self._place(name), firm=firm)
             for stem, tail in (own for own in cuts if _is_letter(own[0])):
-                twin = any(
-                    other[-1] != tail and other[-1] in indices and _is_letter(other[:-1])
-                    for other in self.open_names
-                )
-                if (
-                    tail == "".join(indices)
-                    or (tail in indices and twin)
-                    or name == "".join(indices)
-                ):
+                has_twin = tail in indices and with_index - {tail}
+                if has_twin or "".join(indices) in (tail, name):
                     cause = f"{name} may be {stem} with the lattice index {tail}, or their product"
                     yield Doubt(cause, f"{BY_SITE}; {_DECLARE}", self._place(name))
 
