@@ -71,7 +71,8 @@ def diagnosed(session: Session, first: Derivation, draft: Draft | None) -> Deriv
         names = f"conventions {', '.join(others)} and {last}" if others else f"convention {last}"
         fact = reason.partition(":")[0] if best.answer is False else reason
         judged = LINEAR_PROBLEMS[first.system.convention or "standard"]
-        reason = f"with {judged}, {fact}; but the pair is proved under the {names}"
+        pair = "the pair as it was typed" if first.system.convention else "the pair"
+        reason = f"with {judged}, {fact}; but {pair} is proved under the {names}"
         reason += ", once scale factors are supplied" * diagnosis.scaled
     elif _holds(best):
         return best

@@ -21,6 +21,7 @@ from laxcore.steps.diagnose.conventions import LINEAR_PROBLEMS
 
 _LONGEST_RESIDUAL = 400
 """In pieces."""
+_AS_PRINTED = " Here the matrices are those of the input, and not their transposes above."
 _SUPPLIED = " Scale factors had to be supplied as well."
 
 
@@ -35,7 +36,7 @@ def diagnosis(found: Derivation) -> list[Block]:
     if not (own := found.diagnosis):
         return []
     if own.conventions:
-        return _conventions(own)
+        return _conventions(own, bool(found.system and found.system.convention))
     out = _residual(found, own.residual) if own.residual else []
     if found.stages.verdict and not own.residual:
         out.append(Paragraph("The residual L₂M − M₁L is too long to be of use."))
@@ -58,13 +59,14 @@ def diagnosis(found: Derivation) -> list[Block]:
     return out
 
 
-def _conventions(own: Diagnosis) -> list[Block]:
+def _conventions(own: Diagnosis, transposed: bool) -> list[Block]:
     problems = (Paragraph(f"{name}: {LINEAR_PROBLEMS[name]}.") for name in own.conventions)
     lead = (
         "For these linear problems the Lax equation is proved on all generic solutions, and the "
         "pair is not fake."
     )
-    return [Heading("Conventions that hold"), Paragraph(lead, _SUPPLIED * own.scaled), *problems]
+    lead += _SUPPLIED * own.scaled + _AS_PRINTED * transposed
+    return [Heading("Conventions that hold"), Paragraph(lead), *problems]
 
 
 def _length(formula: Expr) -> int:

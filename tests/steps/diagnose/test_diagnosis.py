@@ -224,6 +224,8 @@ def test_a_page_that_states_the_wrong_convention_is_told_the_right_one():
         \[ L = \begin{pmatrix} x & p - k - x x_1 \\ 1 & -x_1 \end{pmatrix} \]"""
     result = laxcore.verify(page)
     assert (result.answer, result.conventions) == (False, ("standard",))
+    assert "the pair as it was typed is proved" in result.reason
+    assert "not their transposes above" in " ".join(str(result).split())
 
 
 def test_a_typo_is_placed_as_on_the_page():
