@@ -138,7 +138,9 @@ class GaugeProblem:
             if len(conditions) >= n * n - 1:
                 break
         kernel = matrices.kernel(conditions.rows.values(), n * n, functions)
-        weights = {i: functions.integer(1 + seed * draw(seed, i) % 97) for i in range(len(kernel))}
+        weights = {
+            i: functions.integer(1 + seed * draw(seed, str(i)) % 97) for i in range(len(kernel))
+        }
         (vector,) = matrices.product([weights], kernel, functions)
         start = [
             {j: vector[i * n + j] for j in range(n) if vector.get(i * n + j)} for i in range(n)
