@@ -1,6 +1,6 @@
 """What a page says of its matrices: ψ₁ = Lψ, ψ = Lψ₁, L₂M = M₁L and their like.
 
-The pair is judged by that. A statement that is not understood is refused, and never passed over.
+The pair is judged by that.
 """
 
 from __future__ import annotations

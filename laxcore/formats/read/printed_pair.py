@@ -195,14 +195,32 @@ class PrintedPair:
     def _claims(self, scope: Scope, nearby: Sequence[Statement]) -> list[Claim]:
         problem = LinearProblem(self._defined.keys(), self._survey, scope)
         claims = [claim for own in nearby for claim in problem.claims(*own)]
-        for snippet, tokens in self._stating:
-            claims += (own := problem.claims(snippet, tokens))
-            if not own:
-                cause = "it is not sure which linear problem or Lax equation this states"
-                remedy = "Write it as ψ₁ = Lψ or L₂M = M₁L is written, or remove it to have those"
-                place = snippet.place(tokens[0].offset)
-                scope.doubts.append(Doubt(cause, remedy, place, of_the_pair=True))
+        unclear = []
+        for statement in self._stating:
+            claims += (own := problem.claims(*statement))
+            unclear += [] if own else [statement]
+        if not claims:
+            unclear += (own for own in nearby if self._may_state_it(own.tokens, scope))
+        for snippet, tokens in unclear:
+            cause = "it is not sure which linear problem or Lax equation this states"
+            remedy = "Write it as ψ₁ = Lψ or L₂M = M₁L is written, or remove it to have those"
+            place = snippet.place(tokens[0].offset)
+            scope.doubts.append(Doubt(cause, remedy, place, of_the_pair=True))
         return claims
+
+    def _may_state_it(self, tokens: list[Token], scope: Scope) -> bool:
+        """In the running text: a matrix with some ψ on both sides, or two matrices twice each."""
+
+        def letters(own: Sequence[Token]) -> list[str]:
+            return [letters_of(token.text) for token in _names_but_indices(own)]
+
+        matrices, held = set(map(letters_of, self._defined)), letters(tokens)
+        counts = [held.count(name) for name in matrices]
+        in_entries = (letters(with_entries(own.tokens)) for own in self._defined.values())
+        scalars = set(map(letters_of, scope.places)).union(*in_entries)
+        first, *others = (set(letters(side)) for side in heads.split(tokens, EQUALS))
+        waves = first.intersection(*others) - matrices - scalars
+        return bool(others and any(counts) and waves) or sum(n > 1 for n in counts) > 1
 
     def _standing_in(
         self, statement: Statement, grids: dict[str, list[list[Expr]]], parse: Parse

@@ -99,3 +99,25 @@ def test_a_saved_result_is_standard(cli):
     assert cli("verify", page("inverse", OTHER[0]), "-o", "a.json")[0] == 0
     assert '"convention": "inverse"' in Path("a.json").read_text()
     assert laxcore.verify("a.json").answer is True
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        r"\tilde\phi = U^{-1}\phi",
+        r"\phi = U\,T_n\phi",
+        r"T_n\phi = \phi U",
+        r"V\,T_m(U) = U\,T_n(V)",
+        r"U^{-1} V \hat{U} \tilde{V}^{-1} = 1",
+    ],
+)
+def test_so_is_a_statement_in_the_running_text_that_is_not_understood(formula):
+    with pytest.raises(laxcore.InputError, match="not sure which linear problem"):
+        laxcore.verify(page("standard", f"It follows from ${formula}$, with"))
+
+
+@pytest.mark.parametrize(
+    "formula", [r"\det U = k - p", r"U = U(k)", r"U(k) = U(0) - k E", r"U' = \tilde{G} U G^{-1}"]
+)
+def test_other_formulas_in_the_running_text_state_no_convention(formula):
+    assert laxcore.verify(page("standard", f"Note that ${formula}$, with")).answer is True
