@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -110,20 +109,25 @@ def _under_every_reading(session: Session, draft: Draft, found: dict[str, Any]) 
     return anew.outcome
 
 
+def _gist(session: Session, draft: Draft) -> object:
+    """What two readings must share: their verdicts, or the way in which they have none."""
+    try:
+        cube = _under_every_reading(session, draft, {})
+    except (InputError, Undecided) as obstacle:
+        return isinstance(obstacle, Undecided)
+    return cube.consistent, cube.tetrahedron
+
+
 def _judged(session: Session, line: int, candidate: object) -> Screened:
     found: dict[str, Any] = {"line": line, "input": echo(candidate)}
     try:
         if isinstance(candidate, InputError):
             raise candidate
         draft, others = pipeline.read_both_ways(session, source_of(candidate), with_pair=False)
-        cube = _under_every_reading(session, draft, found)
         for doubt, other in others.items():
-            with suppress(InputError, Undecided):
-                theirs = _under_every_reading(session, other, {})
-                if (theirs.consistent, theirs.tetrahedron) == (cube.consistent, cube.tetrahedron):
-                    continue
-            found.update(warnings=())
-            raise doubt.error
+            if _gist(session, other) != _gist(session, draft):
+                raise doubt.error
+        cube = _under_every_reading(session, draft, found)
     except InputError as error:
         cause = f"{error.place}: {error.cause}" if error.place else error.cause
         return Screened(**found, error=cause)

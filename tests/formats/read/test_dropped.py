@@ -140,7 +140,14 @@ def test_a_fraction_with_two_readings_needs_one_verdict():
         laxcore.entropy(f"{PLAIN} = (p - q)/3b")
 
 
-def test_so_does_one_in_a_pair():
+def test_an_undecided_reading_does_not_agree_with_a_decided_one():
+    text = f"{PLAIN} = p - q + x12/2x12"
+    assert_refused(text, "brackets")
+    (line,) = laxcore.screen([text], jobs=1)
+    assert ("brackets" in line.error, line.warnings) == (True, ())
+
+
+def test_a_fraction_in_a_pair_needs_one_verdict_too():
     with pytest.raises(laxcore.InputError, match="brackets"):
         laxcore.verify(H1, L=[["x", "p - k - x/k k x1"], ["1", "-x1"]])
 
