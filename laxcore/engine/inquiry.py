@@ -64,7 +64,9 @@ def _under_every_reading(
             session, source, question in ("verify", "pair"), lax
         )
         system = pipeline.classify(session, draft)
-        theirs = {doubt: _gist(session, question, other, advise) for doubt, other in others.items()}
+        for doubt in () if advise else others:  # More is to come, which would not be compared.
+            raise doubt.error
+        theirs = {doubt: _gist(session, question, other) for doubt, other in others.items()}
     except Undecided as obstacle:
         return Derivation(question, reason=str(obstacle)), None
     session.system = system
@@ -74,12 +76,12 @@ def _under_every_reading(
     return found, draft if found.system is system else None
 
 
-def _gist(session: Session, question: str, draft: Draft, is_final: bool) -> object:
-    """Of the answer under another reading. None where more is to come, which is not compared."""
+def _gist(session: Session, question: str, draft: Draft) -> object:
+    """Of the answer under another reading."""
     warnings = list(session.warnings)
     try:
         system = pipeline.classify(session, draft)
-        return _after_rereading(session, question, draft, system, False).gist if is_final else None
+        return _after_rereading(session, question, draft, system, False).gist
     except InputError:
         return None
     finally:

@@ -131,9 +131,8 @@ class _Steps:
             )
             for site, ratios in self._ratios(cores).items()
         ]
-        if {verdict.fault for verdict in verdicts} - {None} == {
-            "scale"
-        } and self.system.up_to_scale:
+        faults = {verdict.fault for verdict in verdicts} - {None}
+        if faults == {"scale"} and self.system.up_to_scale:
             return _answer(self._scale())
         return _answer(self._accept("given", list(scalings.values()), verdicts))
 

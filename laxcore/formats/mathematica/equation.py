@@ -7,16 +7,14 @@ from collections.abc import Iterator
 from laxcore.algebra.formula.expression import Symbol
 from laxcore.base.errors import InputError, Place
 from laxcore.formats.mathematica.syntax import Node
-from laxcore.formats.mathematica.values import Definitions, Value
+from laxcore.formats.mathematica.values import Definition, Definitions, Value
 
 HOUSEKEEPING = ("Clear", "ClearAll", "Remove", "Needs", "Get", "Print", "Off", "On", "SetDirectory")
 
 
 def the_equation(file: Definitions) -> tuple[Value, Place]:
     """The one statement that no other uses."""
-    bare = [node for node in file.bare if node.token.text not in HOUSEKEEPING]
-    defined = {name: own[-1] for name, own in file.values.items()} | file.functions
-    used = used_names(file)
+    bare, defined, used = _bare(file), _defined(file), used_names(file)
     unused = {n: own for n, own in defined.items() if n not in used and any(_names(own.node))}
     if len(bare) + len(unused) != 1:
         lines = (f"line {file.snippet.place(node.token.offset).line}" for node in bare[:10])
@@ -41,9 +39,16 @@ def the_equation(file: Definitions) -> tuple[Value, Place]:
 
 
 def used_names(file: Definitions) -> set[str]:
-    defined = (*(own[-1] for own in file.values.values()), *file.functions.values())
-    bare = (node for node in file.bare if node.token.text not in HOUSEKEEPING)
-    return {name for node in (*bare, *(own.node for own in defined)) for name in _names(node)}
+    nodes = (*_bare(file), *(own.node for own in _defined(file).values()))
+    return {name for node in nodes for name in _names(node)}
+
+
+def _bare(file: Definitions) -> list[Node]:
+    return [node for node in file.bare if node.token.text not in HOUSEKEEPING]
+
+
+def _defined(file: Definitions) -> dict[str, Definition]:
+    return {name: own[-1] for name, own in file.values.items()} | file.functions
 
 
 def _names(node: Node) -> Iterator[str]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from laxcore.algebra.formula.expression import Expr, Symbol, as_shown, calls_in
-from laxcore.algebra.formula.indexed import SIGNS, holds_site
+from laxcore.algebra.formula.indexed import SIGNS, holds_site, term_of
 from laxcore.base.errors import InputError, Place
 from laxcore.formats.read import objects
 from laxcore.formats.read.source import Source
@@ -20,8 +20,6 @@ from laxcore.model.system import Line, System, entries_of, symbols_in
 from laxcore.steps.system.functions.naming import written_out
 
 PLACE = Place("the formula")
-_TERMS = ("n]", "m]")
-"""How those terms of a sequence end that may also be typed as p_n."""
 
 
 class Given(NamedTuple):
@@ -84,7 +82,8 @@ def _read(rows: object, system: System, is_sympy: bool) -> Draft:
             raise doubt.error
     held = symbols_in(entries_of(draft.lax))
     names = naming.standard_names(system.fields, held)
-    names |= {name.replace("[", "_")[:-1]: name for name in system.symbols if name[-2:] in _TERMS}
+    terms = filter(None, map(term_of, system.symbols))
+    names |= {f"{term.stem}_{term.letter}": str(term) for term in terms if not term.offset}
     names |= {theirs: ours for ours, theirs in system.habits.names.items()}
     values: dict[str, Expr] = {n: Symbol(names[n]) for n in names if n not in system.symbols}
     values |= {**draft.meanings, **system.definitions}

@@ -6,9 +6,10 @@ from laxcore.algebra.formula.expression import ONE, Expr, divide
 from laxcore.algebra.tidy import Tidy
 from laxcore.lattice.sites import C0
 from laxcore.model.derivation import Derivation
+from laxcore.model.system import SCALE_OF
 from laxcore.steps.system.given_around import GivenPair
 
-_KEYS = ("t", "s", "t_odd", "s_odd", "t2", "s1")
+_KEYS = tuple(SCALE_OF.values())
 
 
 def supplied(found: Derivation, given: GivenPair | None, tidy: Tidy) -> dict[str, tuple[Expr, ...]]:
