@@ -10,6 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import mpmath
+import pytest
 import sympy
 
 from laxcore.algebra.tidy import Tidy
@@ -25,11 +26,12 @@ from laxcore.steps.system import given
 from laxcore.steps.verify.lax_equation import verify
 
 ROOT = Path(__file__).parent.parent
-PAPER = tomllib.loads((ROOT / "tests/data/paper.toml").read_text())
+PAPER = tomllib.loads((ROOT / "tests/data/paper.toml").read_text(encoding="utf-8"))
 RATIONAL = [name for name, row in PAPER.items() if any("**" not in t for t in row["t"])]
 H1 = "(x - x12)*(x1 - x2) + q - p"
 H1_CORE = [["x", "p - k - x*x1"], ["1", "-x1"]]
 LAXCORE = [sys.executable, "-m", "laxcore"]
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs what only POSIX has")
 
 HANGS = """
 import os, pathlib

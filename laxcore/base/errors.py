@@ -64,6 +64,10 @@ class Undecided(Exception):
     """The method cannot answer. The pipeline turns this into a result with a `reason`."""
 
 
+class Lost(Undecided):
+    """The work ran out of time or memory, or its process crashed."""
+
+
 class Degenerate(Undecided):
     """The equations are too few, contradict each other, or make a route divide by zero."""
 

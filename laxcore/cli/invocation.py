@@ -5,19 +5,47 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
 
+from laxcore.base.errors import InputError, Lost, Place
 from laxcore.cli import terminal
 from laxcore.cli.options import options_of
 from laxcore.cli.parser import Call
-from laxcore.commands.run import perform
+from laxcore.commands.run import perform, unfinished_of
 from laxcore.engine.offers import Offers
-from laxcore.engine.report import Report, written
+from laxcore.engine.report import Report, finished, written
 from laxcore.engine.session import Session
 from laxcore.formats.read.source import Source
-from laxcore.formats.write.files import require_writable, write_whole
+from laxcore.formats.write.files import is_one_file, require_writable, write_whole
 
 EXIT = {True: 0, False: 1, None: 3}
+_LAST_WORDS = 0.4
+"""Seconds past the time limit in which a report may still be written."""
+
+
+class _Written(NamedTuple):
+    """What the command line needs of a report."""
+
+    text: str
+    answer: bool | None
+    is_result: bool
+    summary: str
+    warnings: tuple[str, ...]
+
+
+class _Style(NamedTuple):
+    format: str
+    standalone: bool
+    notation: str | None
+    bare: bool
+
+    def write(self, session: Session, report: Report) -> _Written:
+        text = written(session, report, *self)
+        summary = "" if report else report.summary
+        return _Written(text, report.answer, report.is_result, summary, report.warnings)
 
 
 def invoke(call: Call, offers: Offers) -> int:
@@ -25,20 +53,49 @@ def invoke(call: Call, offers: Offers) -> int:
         call.shared.pop(k, None) for k in ("output", "format", "standalone", "notation", "bare")
     )
     path, session = None if path == "-" else path, Session(options_of(call.shared), offers)
-    format = _format(session, format, path)
-    if path:
-        origins = [own.origin if isinstance(own, Source) else own for own in call.inputs]
-        require_writable(path, [*origins, *map(str, session.options.plugins)])
+    style = _Style(_format(session, format, path), bool(standalone), notation, bool(bare))
+    unfinished = unfinished_of(call.command)
     session.listener = progress = terminal.Progress()
     with closing(progress):
-        outcome = perform(session, call.command.name, call.inputs, call.own)
-        if not isinstance(outcome, Report):
+        try:
+            inputs = session.deadline.wait_for(call.inputs, "while waiting for the input", 0.1)
+        except Lost as loss:
+            outcome: Any = finished(session, replace(unfinished, reason=str(loss)))
+        else:
+            if path:
+                _require_free(path, call, [*inputs, *session.options.plugins])
+            outcome = perform(session, call.command.name, inputs, call.own, style.write)
+        if isinstance(outcome, Report):
+            outcome = _written_here(session, style, outcome, unfinished)
+        elif not isinstance(outcome, _Written):
             return _stream(session, outcome, progress, path)
     for warning in outcome.warnings:
         terminal.tell("warning", warning)
-    text = written(session, outcome, format, bool(standalone), notation, bool(bare))
-    _deliver(outcome, text, path, format, bool(bare))
+    _deliver(outcome, path, style)
     return EXIT[outcome.answer]
+
+
+def _require_free(path: str, call: Call, inputs: Iterable[object]) -> None:
+    require_writable(path, [own.origin if isinstance(own, Source) else str(own) for own in inputs])
+    for option in call.command.options:
+        other = call.own[option.keyword]
+        if option.metavar == "FILE" and isinstance(other, str) and is_one_file(path, other):
+            raise InputError(f"both -o and {option.flag} name it; give each its own", Place(path))
+
+
+def _written_here(session: Session, style: _Style, report: Report, unfinished: Report) -> _Written:
+    """For a report that no worker has written. If that takes too long, a shorter one says so."""
+
+    def write(own: Report, at_least: float) -> _Written:
+        work, tick = partial(style.write, session, own), partial(session.listener.stage, "write")
+        return session.deadline.wait_for(work, "in the step 'write'", at_least, tick)
+
+    with suppress(Lost):
+        return write(report, _LAST_WORDS)
+    reason = report.reason if report.answer is None else ""
+    reason = reason or f"{session.deadline.cause}, in the step 'write'"
+    bare = replace(unfinished, reason=reason, backend=report.backend, warnings=report.warnings)
+    return write(bare, _LAST_WORDS)
 
 
 def _format(session: Session, format: str | None, path: str | None) -> str:
@@ -51,15 +108,15 @@ def _format(session: Session, format: str | None, path: str | None) -> str:
     return str(session.offers.choose("formats", format or "text").item.name)
 
 
-def _deliver(report: Report, text: str, path: str | None, format: str, bare: bool) -> None:
+def _deliver(report: _Written, path: str | None, style: _Style) -> None:
     if path and not report.is_result and os.path.isfile(path) and os.path.getsize(path):
         terminal.tell("note", f"there is no new result, so {path} is left as it was")
         path = None
     if path:
-        write_whole(path, text.encode(errors="replace"))
+        write_whole(path, report.text.encode(errors="replace"))
     else:
-        terminal.show(terminal.legible(text) if format == "text" else text)
-    if not report and (path or bare):  # Else the verdict would be seen nowhere.
+        terminal.show(terminal.legible(report.text) if style.format == "text" else report.text)
+    if not report.answer and (path or style.bare):  # Else the verdict would be seen nowhere.
         terminal.tell("note", report.summary)
 
 

@@ -66,6 +66,7 @@ def shared_options(offers: Offers) -> dict[str, Option]:
             type=float,
             default=timeout,
         ),
+        Option("memory", "SIZE", "Give up at this much, as 4G (default: half of the machine's)."),
         Option("output", "FILE", "Write to FILE; - is standard output.", short="o"),
     ]
     return {o.keyword + "s" * (o.name in ("relation", "plugin", "face")): o for o in options}

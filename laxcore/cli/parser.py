@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,7 +11,7 @@ from laxcore.base.errors import InputError
 from laxcore.cli.options import shared_options
 from laxcore.engine.command import Command, Input, Option
 from laxcore.engine.offers import Offers
-from laxcore.formats.read.source import Source, from_stream, source_of
+from laxcore.formats.read.source import Source, from_stream, source_of, standard_input
 from laxcore.formats.write.files import STANDARD_INPUT
 
 if TYPE_CHECKING:
@@ -21,7 +20,8 @@ if TYPE_CHECKING:
 
 class Call(NamedTuple):
     command: Command
-    inputs: Sequence[Source | str]
+    inputs: Callable[[], Sequence[Source | str]]
+    """Opens them, which may mean to wait."""
     own: Mapping[str, object]
     shared: dict[str, Any]
 
@@ -30,7 +30,7 @@ def parser_of(command: Command, offers: Offers, invoke: Callable[[Call], int]) -
     """A command's own option takes the place of a shared one with the same name."""
     taken = {option.flag for option in command.options}
     table = shared_options(offers).items()
-    wanted = {*command.shared, *("notation", "bare") * ("standalone" in command.shared)}
+    wanted = {*command.shared, "memory", *("notation", "bare") * ("standalone" in command.shared)}
     shared = {key: o for key, o in table if key in wanted and o.flag not in taken}
     takes_equations = [own[1:] for own in command.inputs] == [(False, False)]
 
@@ -42,9 +42,10 @@ def parser_of(command: Command, offers: Offers, invoke: Callable[[Call], int]) -
         if takes_equations and bool(words) == bool(equations):
             name = command.inputs[0].name.upper()
             raise InputError(f"give one {name}: a catalogue name, a file, -, or equations with -e")
-        inputs: Sequence[Source | str] = (
-            [source_of(list(equations))] if equations else _opened(command, words)
-        )
+
+        def inputs() -> Sequence[Source | str]:
+            return [source_of(list(equations))] if equations else _opened(command, words)
+
         typed = {o.keyword: given[f"own{n}"] for n, o in enumerate(command.options)}
         values = {key: option.value(given[key]) for key, option in shared.items()}
         return invoke(Call(command, inputs, command.values(typed), values))
@@ -120,7 +121,7 @@ def _values(option: Option, start: str) -> list[CompletionItem]:
 
 def _opened(command: Command, words: Sequence[str]) -> Sequence[Source | str]:
     def source(word: str) -> Source:
-        return from_stream(sys.stdin.buffer, STANDARD_INPUT) if word == "-" else source_of(word)
+        return from_stream(standard_input(), STANDARD_INPUT) if word == "-" else source_of(word)
 
     kinds = zip(command.inputs_for(len(words)), words, strict=True)
     return [word if kind.path else source(word) for kind, word in kinds]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 from time import monotonic
@@ -33,7 +34,8 @@ def show(text: str) -> bool:
     except OSError as error:
         # What is still buffered would fail again at the exit, and change its code.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
+        closed = errno.EINVAL if sys.platform == "win32" else errno.EPIPE
+        if error.errno != closed and not isinstance(error, BrokenPipeError):
             cause = f"cannot be written: {error.strerror}"
             raise InputError(cause, Place("standard output")) from None
         return False
@@ -45,7 +47,7 @@ class Progress(Listener):
 
     def __init__(self) -> None:
         self._start = self._last = monotonic()
-        self._active, self._shown = sys.stderr.isatty(), False
+        self._active, self._shown = sys.stderr.isatty(), 0
 
     def stage(self, name: str, fraction: float | None = None) -> None:
         if not self._active:
@@ -63,10 +65,12 @@ class Progress(Listener):
     def _draw(self, text: str) -> None:
         now = monotonic()
         if now - self._start > _QUIET and now - self._last > 0.09:
-            print(f"\r\033[K{legible(text)}", end="", file=sys.stderr, flush=True)
-            self._last, self._shown = now, True
+            # Spaces wipe the last line, since an old Windows console prints escape codes.
+            print(f"\r{(text := legible(text)):{self._shown or 1}}", end="", file=sys.stderr)
+            sys.stderr.flush()
+            self._last, self._shown = now, len(text)
 
     def close(self) -> None:
         if self._shown:
-            print("\r\033[K", end="", file=sys.stderr, flush=True)
-            self._shown = False
+            print(f"\r{' ' * self._shown}\r", end="", file=sys.stderr, flush=True)
+            self._shown = 0

@@ -50,6 +50,7 @@ def run(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
     **own: object,
 ) -> Any:
@@ -95,6 +96,7 @@ def integrals(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Any:
     """The map and the integrals of the reduction x(n+A, m+B) = x(n, m).
@@ -136,6 +138,7 @@ def conditions(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Any:
     """For which values of the unknowns is the system consistent around the cube?
@@ -176,6 +179,7 @@ def entropy(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Any:
     """How do the degrees of the iterates grow? This is evidence, and no proof.

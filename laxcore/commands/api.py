@@ -63,6 +63,7 @@ def check(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Result:
     """Is the system consistent around the cube?
@@ -99,6 +100,7 @@ def derive(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Result:
     """Check the system, derive its Lax pair and verify it.
@@ -141,6 +143,7 @@ def discover(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Discovery:
     """Find a Lax pair from the equations alone: by the cube, or else by the finders.
@@ -150,7 +153,7 @@ def discover(
     degree: try entries up to this degree in the fields at each end of an edge.
     insist: search even if the degrees of the iterates grow exponentially.
     jobs: the number of workers for a long search; by default one for each core.
-    executor: runs the finders' tasks, for instance on a cluster. The time limit is then for
+    executor: runs the finders' tasks, for instance on a cluster. The limits are then for
         each task.
     """
     options = options_in(locals())
@@ -158,9 +161,9 @@ def discover(
     from laxcore.commands.result.discovery import Discovery
 
     values = map(Option.value, command.OPTIONS, (size, degree, insist, jobs))
-    # An executor cannot be handed to the process that would keep a limit on the whole run.
-    each = Options.of(timeout=options.pop("timeout", None)).timeout if executor else None
-    arguments = command.discover, source_of(system), *values, executor, each
+    # An executor cannot be handed to the process that would keep the limits on the whole run.
+    each = Options.of(**{key: options.pop(key, None) for key in ("timeout", "memory") if executor})
+    arguments = command.discover, source_of(system), *values, executor, each.timeout, each.memory
     return execute(on_a_run, arguments, options, Discovery())
 
 
@@ -195,6 +198,7 @@ def verify(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Result:
     """Judge the pair that the system comes with, or the one given here.
@@ -239,6 +243,7 @@ def gauge(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Gauge:
     """Are two pairs gauge equivalent, and by which G?
@@ -278,12 +283,13 @@ def compare(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Comparison:
     """Do the backends derive the same pair, and how long does each take?
 
     system: as for `derive`.
-    backends: two or more; by default all that are installed. The time limit is for each.
+    backends: two or more; by default all that are installed. The time limit is for all together.
     """
     session = Session(Options.of(**options_in(locals())))
     from laxcore.commands import compare as command
@@ -320,6 +326,7 @@ def screen(
     finders: Names | None = None,
     plugin_options: Tables | None = None,
     timeout: SupportsFloat | None = None,
+    memory: SupportsIndex | str | None = None,
     traceback: bool = False,
 ) -> Iterator[Screened]:
     """Which of many systems are consistent? Results come in order.

@@ -49,6 +49,7 @@ Keyword arguments that all functions share:
     finders: the pair finders to try, in order.
     plugin_options: for the name of a plugin, a dictionary of its own options.
     timeout: seconds after which the answer is undecided.
+    memory: the most memory to take before it is undecided, as "500M" or in bytes.
     traceback: print the traceback of a plugin that fails.
 """
 

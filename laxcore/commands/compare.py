@@ -8,15 +8,16 @@ from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from laxcore.base.errors import InputError
+from laxcore.base.errors import InputError, Lost
 from laxcore.commands.result.report import Result, result_of
 from laxcore.commands.run import Run, session_of
 from laxcore.engine.command import Command, Option
 from laxcore.engine.hookspecs import hookimpl
+from laxcore.engine.memory import MemoryLimit
 from laxcore.engine.options import Options, names
 from laxcore.engine.report import Report
 from laxcore.engine.session import Session
-from laxcore.engine.worker import WITHOUT_FLINT_IN_SYMPY, Lost, Worker
+from laxcore.engine.worker import WITHOUT_FLINT_IN_SYMPY, Worker
 from laxcore.formats.read.source import Source
 from laxcore.formats.write.document import Block, Heading, Paragraph, Table, sentence
 from laxcore.model.derivation import Derivation
@@ -127,11 +128,13 @@ def _chosen(session: Session, wanted: object) -> list[str]:
 
 
 def _messages(session: Session, backend: str, source: Source) -> Iterator[object]:
-    """What the derivation on one backend sends. It has the whole time limit to itself."""
-    options = replace(session.options, backend=backend)
-    with closing(Worker(env=WITHOUT_FLINT_IN_SYMPY)) as worker:
+    """What the derivation on one backend sends. It has the time that the others have left."""
+    options, deadline = replace(session.options, backend=backend), session.deadline
+    if deadline.left < 0:
+        raise Lost("there was no time left")
+    with closing(Worker(MemoryLimit(options.memory), env=WITHOUT_FLINT_IN_SYMPY)) as worker:
         worker.submit(_job, (options, source), options.timeout)
-        yield from worker.results(options.timeout, tick=lambda: session.listener.stage(backend))
+        yield from worker.results(deadline, lambda: session.listener.stage(backend))
 
 
 def compare(
@@ -184,5 +187,4 @@ def laxcore_commands() -> list[Command]:
         Option("backend", "NAME", "The same, if it is given for two or more.", multiple=True),
     ]
     summary = "Derive on several backends, and compare results and times."
-    summary += "\n\nThe time limit is for each backend."
     return [Command("compare", summary, compare, options, supervised=False)]

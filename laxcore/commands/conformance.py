@@ -11,10 +11,12 @@ from functools import wraps
 from types import MappingProxyType
 from typing import Any, TypeVar
 
-from laxcore.base.errors import InputError
+from laxcore.base.errors import InputError, Lost
+from laxcore.engine.deadline import Deadline
+from laxcore.engine.memory import MemoryLimit
 from laxcore.engine.options import as_real
 from laxcore.engine.settings import DEFAULT_BACKEND, DEFAULT_STRATEGIES
-from laxcore.engine.worker import WITHOUT_FLINT_IN_SYMPY, Lost, Worker
+from laxcore.engine.worker import WITHOUT_FLINT_IN_SYMPY, Worker
 
 S = TypeVar("S", bound="Suite")
 _ATTRIBUTES = ("plugins", "plugin_options", "backend", "strategy", "finder", "solves")
@@ -50,14 +52,14 @@ def isolated(test: Callable[[S], None]) -> Callable[[S], None]:
 def _failure(arguments: tuple[object, ...], timeout: float) -> str:
     try:
         try:
-            with closing(Worker(env=WITHOUT_FLINT_IN_SYMPY)) as worker:
+            with closing(Worker(MemoryLimit(None), env=WITHOUT_FLINT_IN_SYMPY)) as worker:
                 worker.submit(_job, arguments, timeout)
-                return "".join(worker.results(timeout))
+                return "".join(worker.results(Deadline(timeout)))
         except InputError:  # A plugin that is an object of this process can only be inherited.
             if not hasattr(os, "fork"):
                 raise
-            with closing(Worker((_job, arguments, timeout))) as worker:
-                return "".join(worker.results(timeout))
+            with closing(Worker(MemoryLimit(None), (_job, arguments, timeout))) as worker:
+                return "".join(worker.results(Deadline(timeout)))
     except Lost as loss:
         return str(loss)
 

@@ -40,6 +40,7 @@ def discover(
     jobs: int | None = None,
     executor: Executor | None = None,
     timeout: float | None = None,
+    memory: int | None = None,
 ) -> Discovery:
     for (name, (least, most)), value in zip(_RANGES.items(), (size, degree, jobs), strict=True):
         if value is not None and not least <= value <= most:
@@ -68,7 +69,9 @@ def discover(
             ]
             return undecided(exponential)
     try:
-        effort = Effort(size, degree or 1, jobs, executor, timeout)
+        effort = Effort(
+            size, degree or 1, jobs, executor, timeout, memory or session.options.memory
+        )
         # Given faces belong to the cube, which has had its turn.
         front = (
             system.with_equations(system.equations, system.relations) if system.faces else system

@@ -41,8 +41,8 @@ def growth(
 ) -> Report:
     command = session.offers.choose("commands", "entropy").item
     kept = session.options, session.warnings, session.listener, session.system
-    # The caller is under the time limit already, and has its own warnings.
-    session.options = replace(session.options, timeout=None, eliminate=())
+    # The caller is under the limits already, and has its own warnings.
+    session.options = replace(session.options, timeout=None, memory=None, eliminate=())
     session.warnings, session.listener = [], _OnlyStages(session.listener)
     try:
         # Most systems that are not integrable show it in the first direction.

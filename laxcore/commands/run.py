@@ -11,7 +11,7 @@ from laxcore.base.errors import InputError, Undecided
 from laxcore.commands.result.report import Result, result_of
 from laxcore.engine import failures, inquiry, pipeline
 from laxcore.engine.command import Command
-from laxcore.engine.execution import carried_out
+from laxcore.engine.execution import Writer, carried_out
 from laxcore.engine.offers import Offers
 from laxcore.engine.options import LOADING, Options
 from laxcore.engine.report import Report, finished
@@ -150,17 +150,24 @@ def offers_for(name: str, given: Mapping[str, Any]) -> Offers:
 
 
 def perform(
-    session: Session, name: str, inputs: Sequence[object], values: Mapping[str, object]
+    session: Session,
+    name: str,
+    inputs: Sequence[object],
+    values: Mapping[str, object],
+    write: Writer | None = None,
 ) -> Any:
-    """The command's report, or the lines of one that streams its results."""
+    """The command's report, or the lines of one that streams its results.
+
+    A report that is finished under supervision is written there too, and comes as `write` gives it.
+    """
     command: Command = session.offers.use("commands", name)
     if command.supervised:
-        return carried_out(session, _called, (name, inputs, values), _unfinished(command))
+        return carried_out(session, _called, (name, inputs, values), unfinished_of(command), write)
     outcome = _called(session, name, inputs, values)
     return finished(session, outcome) if isinstance(outcome, Report) else outcome
 
 
-def _unfinished(command: Command) -> Report:
+def unfinished_of(command: Command) -> Report:
     return command.unfinished if isinstance(command.unfinished, Report) else Report()
 
 
@@ -174,7 +181,7 @@ def _called(
         if len(inputs) > 1:  # No one system heads the report, unless the command chose one.
             session.system = None
     except Undecided as obstacle:
-        return replace(_unfinished(command), reason=str(obstacle))
+        return replace(unfinished_of(command), reason=str(obstacle))
     except (InputError, MemoryError):
         raise
     except (Exception, SystemExit) as error:
@@ -186,4 +193,4 @@ def _called(
             return outcome
         where = failures.defined_at(command.function)
         cause = f"gave a {type(outcome).__name__} in the command {name}{where}, not a Report"
-    return replace(_unfinished(command), reason=f"the plugin {plugin.origin} {cause}")
+    return replace(unfinished_of(command), reason=f"the plugin {plugin.origin} {cause}")

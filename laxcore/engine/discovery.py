@@ -6,11 +6,11 @@ import os
 import sys
 from collections.abc import Callable
 from functools import cache, partial
+from importlib.metadata import EntryPoint, entry_points
 from types import ModuleType
 from typing import NamedTuple
 
 from laxcore.base.errors import InputError, Place
-from laxcore.engine.entry_points import entry_points
 
 OWN = "laxcore"
 GROUPS = ("plugins", "backends", "finders", "commands")
@@ -23,6 +23,7 @@ class Plugin(NamedTuple):
     origin: str
     """What messages call it: laxcore, an entry point with its module, or a file."""
     load: Callable[[], object]
+    entry_point: EntryPoint | None = None
 
     @property
     def is_own(self) -> bool:
@@ -31,15 +32,20 @@ class Plugin(NamedTuple):
 
 @cache
 def _scan(state: object) -> dict[str, list[Plugin]]:
-    points, found = entry_points(), {}
-    for group in GROUPS:
-        plugins = (
-            Plugin(p.name, OWN if p.package == OWN else f"{p.name} ({p.module})", p.load)
-            for p in points
-            if p.group == f"laxcore.{group}"
+    points = entry_points()
+    package = cache(lambda distribution: distribution.name)  # Each call parses its description.
+
+    def plugin(point: EntryPoint) -> Plugin:
+        origin = OWN if package(point.dist) == OWN else f"{point.name} ({point.module})"
+        return Plugin(point.name, origin, point.load, point)
+
+    return {
+        group: sorted(
+            map(plugin, points.select(group=f"laxcore.{group}")),
+            key=lambda plugin: (not plugin.is_own, plugin.name),
         )
-        found[group] = sorted(plugins, key=lambda plugin: (not plugin.is_own, plugin.name))
-    return found
+        for group in GROUPS
+    }
 
 
 def installed() -> dict[str, list[Plugin]]:

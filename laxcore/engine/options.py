@@ -10,6 +10,7 @@ from typing import Any
 
 from laxcore.algebra.domains import exact
 from laxcore.base.errors import InputError, suggestion
+from laxcore.engine.memory import size_of
 
 NAME_LISTS = ("scaling", "finders", "disable", "order")
 LOADING = ("plugins", "disable", "order", "plugin_options", "traceback")
@@ -49,6 +50,8 @@ class Options:
     alternatives: bool = False
     quick: bool = False
     timeout: float | None = None
+    memory: int | None = None
+    """In bytes. Without it, workers may take half of the machine's."""
     traceback: bool = False
     with_growth: bool = False
     """`screen --entropy`. It is that command's own, but has to reach its workers."""
@@ -61,6 +64,8 @@ class Options:
         declared = {key: value for key in _DECLARED if (value := given.pop(key, ())) != ()}
         if "timeout" in given:
             given["timeout"] = _seconds(given["timeout"])
+        if "memory" in given:
+            given["memory"] = size_of(given["memory"])
         given["equation"] = _displays(given.get("equation", ()))
         plugins = given.get("plugins", ())
         several = isinstance(plugins, list | tuple) and not hasattr(plugins, "name")

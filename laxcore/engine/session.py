@@ -13,6 +13,7 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.protocol import Backend
 from laxcore.base.lazy import lazy
 from laxcore.engine import discovery
+from laxcore.engine.deadline import Deadline
 from laxcore.engine.defaults import Defaults
 from laxcore.engine.kinds import KINDS
 from laxcore.engine.offers import Offers
@@ -61,6 +62,7 @@ def _offers(options: Options) -> Offers:
 class Session:
     def __init__(self, options: Options, offers: Offers | None = None) -> None:
         """`offers` are those of plugins that were loaded already for the same options."""
+        self.deadline = Deadline(options.timeout)
         self.options = settled(options)
         self.offers = offers or _offers(self.options)
         self.plugins = self.offers.plugins

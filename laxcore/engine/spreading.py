@@ -10,6 +10,8 @@ from functools import partial
 from time import monotonic
 from typing import TYPE_CHECKING, NamedTuple
 
+from laxcore.base.errors import Lost
+from laxcore.engine.deadline import Deadline
 from laxcore.engine.finders import Attempt, FinderProblem, Proposal, Search, attempted
 from laxcore.engine.options import Options
 from laxcore.engine.session import Session
@@ -35,6 +37,7 @@ class Effort(NamedTuple):
     executor: Executor | None = None
     timeout: float | None = None
     """For each task, where nobody watches over the whole run."""
+    memory: int | None = None
 
 
 class Spread(Search):
@@ -67,7 +70,8 @@ class Spread(Search):
         """None where there is nobody to send them to, or they cannot be sent."""
         from laxcore.engine.pool import jobs_or_cores
 
-        if not self._effort.executor and jobs_or_cores(self._effort.jobs) == 1:
+        effort = self._effort
+        if not effort.executor and jobs_or_cores(effort.jobs, effort.memory) == 1:
             return []
         shared = self._finder, problem.system, problem.face, problem.size, problem.degree
         try:
@@ -91,17 +95,18 @@ class Spread(Search):
         from laxcore.engine.pool import Pool, jobs_or_cores
 
         effort, waiting = self._effort, deque(parcels)
-        jobs = jobs_or_cores(effort.jobs)
+        jobs = jobs_or_cores(effort.jobs, effort.memory)
         pending: deque[tuple[Future[_Done], list[Proposal]]] = deque()
         with ExitStack() as stack:
             executor = effort.executor or stack.enter_context(ThreadPoolExecutor(jobs))
-            workers = stack.enter_context(closing(Pool()))
+            workers = stack.enter_context(closing(Pool(effort.memory)))
             stack.callback(lambda: [future.cancel() for future, _ in pending])
             for number in range(first, first + len(parcels)):
                 while waiting and len(pending) < _AHEAD * jobs:
                     so_far: list[Proposal] = []
                     is_here = isinstance(executor, ThreadPoolExecutor)
-                    work = partial(_done_by, workers, so_far) if is_here else _done_elsewhere
+                    elsewhere = partial(_done_elsewhere, effort.memory)
+                    work = partial(_done_by, workers, so_far) if is_here else elsewhere
                     pending.append(
                         (executor.submit(work, waiting.popleft(), effort.timeout), so_far)
                     )
@@ -120,21 +125,19 @@ def _done_by(
     workers: Pool, proposals: list[Proposal], parcel: bytes, timeout: float | None
 ) -> _Done:
     """Fills `proposals` as it goes, so that the first need not wait for the others."""
-    from laxcore.engine.worker import Lost
-
     try:
-        for proposal in workers.results(_job, (parcel,), timeout):
+        for proposal in workers.results(_job, (parcel,), Deadline(timeout)):
             proposals.append(proposal)
     except Lost as loss:
         return proposals, str(loss)
     return proposals, ""
 
 
-def _done_elsewhere(parcel: bytes, timeout: float | None) -> _Done:
+def _done_elsewhere(memory: int | None, parcel: bytes, timeout: float | None) -> _Done:
     """For another's executor. A worker of our own shields it from crashes and hangs."""
     from laxcore.engine.pool import Pool
 
-    with closing(Pool()) as workers:
+    with closing(Pool(memory)) as workers:
         return _done_by(workers, [], parcel, timeout)
 
 

@@ -27,5 +27,7 @@ def secure() -> None:
             os.set_inheritable(os.open(os.devnull, os.O_RDWR), True)
         if getattr(sys, name) is None:
             setattr(sys, name, os.fdopen(number, "w" if number else "r", closefd=False))
+    if sys.platform == "win32" and sys.stderr.isatty():
+        return  # Only Python's own stream can write Unicode to a console.
     lenient = io.BufferedWriter(_Lenient(2, "w", closefd=False))
     sys.stderr = io.TextIOWrapper(lenient, "utf-8", "replace", line_buffering=True)

@@ -15,10 +15,12 @@ from contextlib import suppress
 from time import monotonic, sleep
 from typing import IO, TYPE_CHECKING, Any
 
-from laxcore.base.errors import InputError
+from laxcore.base.errors import InputError, Lost
 from laxcore.engine import streams
+from laxcore.engine.deadline import TICK, Deadline
 from laxcore.engine.failures import describe
-from laxcore.engine.lifeline import hold_lifeline
+from laxcore.engine.lifeline import hold_lifeline, tie_on_windows
+from laxcore.engine.memory import MemoryLimit
 
 if TYPE_CHECKING:
     from subprocess import Popen
@@ -30,7 +32,6 @@ WITHOUT_FLINT_IN_SYMPY = {"SYMPY_GROUND_TYPES": "python"}
 """Left to itself SymPy takes FLINT's integers and its factoring in one variable. A process that
 is to test one of the two against the other starts with this environment."""
 
-_TICK = 0.1
 _START_UP = 120.0
 _GRACE = 5.0
 _PAUSE, _BUFFER = 0.01, 2**16
@@ -38,10 +39,6 @@ _BOOT = (
     "import gc, pickle, sys; gc.disable(); sys.path[:] = pickle.load(sys.stdin.buffer)\n"
     "from laxcore.engine.worker import serve; serve()"
 )
-
-
-class Lost(Exception):
-    """The worker ran out of time or memory, or crashed."""
 
 
 class _InBulk(io.RawIOBase):
@@ -68,22 +65,26 @@ class Worker:
 
     def __init__(
         self,
+        memory: MemoryLimit,
         job: tuple[Job, tuple[object, ...], float | None] | None = None,
         env: Mapping[str, str] | None = None,
         bulk: bool = False,
     ) -> None:
         """`bulk` is for jobs that send many small messages."""
-        self._bulk = bulk
+        self._memory, self._bulk = memory, bulk
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         self._process: Popen[bytes] | None = None
         self._lock = threading.Lock()
-        self._status: int | None = None
+        self._untie: Callable[[], object] = lambda: None
+        self.end = ""
+        """Why it has ended, if it has."""
         lifeline, self._lifeline = _pipe()
         try:
             stream = self._forked(job, lifeline) if job else self._spawned(env or {}, lifeline)
         finally:
             os.close(lifeline)
-        self._ready = bool(job)
+        self._ready, self._task = bool(job), b""
+        memory.watch(self._pid, self.close, bool(job))
         self._listener = threading.Thread(target=self._listen, args=(stream,), daemon=True)
         self._listener.start()
 
@@ -117,10 +118,13 @@ class Worker:
             stdout=subprocess.PIPE,
             env={**os.environ, **env},
             pass_fds=passed,
-            start_new_session=True,  # Ctrl-C is for the parent alone.
+            # Ctrl-C is for the parent alone.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         assert self._process.stdout is not None
         self._pid = self._process.pid
+        self._untie = tie_on_windows(self._pid)
         self._post(pickle.dumps(sys.path))
         return self._process.stdout
 
@@ -145,67 +149,69 @@ class Worker:
 
     def submit(self, job: Job, arguments: tuple[object, ...], timeout: float | None) -> None:
         try:
-            data = pickle.dumps(pickle.dumps((job, arguments, timeout)))
+            self._task = pickle.dumps(pickle.dumps((job, arguments, timeout)))
         except Exception as error:
             raise InputError(
                 f"a plugin or an argument cannot be sent to another process ({describe(error)}); "
                 "give a plugin as the path of its file"
             ) from None
-        if not self._ready:
-            self._next(_START_UP, monotonic(), None)
-            self._ready = True
-        self._post(data)
+        if self._ready:
+            self._post(self._task)
 
-    def results(
-        self, timeout: float | None, each: bool = False, tick: Callable[[], None] | None = None
-    ) -> Iterator[Any]:
-        """What the job sends. The time limit is for the whole job, or for `each` message."""
-        start = monotonic()
+    def wait_until_ready(self) -> None:
+        """For a limit that is not to count the start of the interpreter."""
+        deadline = Deadline(_START_UP)
+        while not self._ready:
+            self._next(deadline)
+
+    def results(self, deadline: Deadline, tick: Callable[[], None] = lambda: None) -> Iterator[Any]:
+        """What the job sends. May be Lost."""
         while True:
-            kind, value = self._next(timeout, start, tick)
+            kind, value = self._next(deadline)
             if kind == "done":
                 return
-            yield value
-            start = monotonic() if each else start
+            if kind == "sent":
+                yield value
+            tick()
 
-    def _next(
-        self, timeout: float | None, start: float, tick: Callable[[], None] | None
-    ) -> tuple[str, Any]:
-        while True:
-            try:
-                kind, value = self._messages.get(timeout=_TICK)
-            except queue.Empty:
-                kind = ""
-            if kind == "refused":
-                raise value
-            if kind == "failed":
-                raise Lost(value)
-            if kind == "gone":
-                raise Lost(_cause_of_death(self.close()))
-            if kind:
-                return kind, value
-            if timeout is not None and monotonic() - start > timeout:
-                self.close()
-                raise Lost(f"the time limit of {timeout:g} s was reached")
-            if tick:
-                tick()
+    def _next(self, deadline: Deadline) -> tuple[str, Any]:
+        """The limits are looked at before every message, since a job may never stop sending."""
+        if deadline.left < 0:
+            raise Lost(self.close(deadline.cause))
+        try:
+            kind, value = self._messages.get(timeout=min(TICK, self._memory.enforce()))
+        except queue.Empty:
+            return "", None
+        if kind == "refused":
+            raise value
+        if kind == "failed":
+            raise Lost(value)
+        if kind == "gone":
+            raise Lost(self.close())
+        if kind == "ready":
+            self._ready = True
+            self._post(self._task)
+        return kind, value
 
-    def close(self) -> int:
-        """Stop the worker. Returns its exit status, negative for a signal."""
+    def close(self, cause: str = "") -> str:
+        """Stop the worker, and give the cause of its end."""
         with self._lock:
-            if self._status is None:
+            if not self.end:
+                self._memory.forget(self._pid)
                 if self._process:
                     self._process.kill()
-                    self._status = self._process.wait()
+                    status = self._process.wait()
                     with suppress(OSError):
                         assert self._process.stdin is not None
                         self._process.stdin.close()
                 else:
                     os.kill(self._pid, signal.SIGKILL)
-                    self._status = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+                    status = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+                self.end = cause or _cause_of_death(status)
+                self._untie()
                 os.close(self._lifeline)
-                self._listener.join(1)
-            return self._status
+                self._listener.join(TICK)
+            return self.end
 
 
 def _pipe() -> tuple[int, int]:
@@ -218,12 +224,14 @@ def _pipe() -> tuple[int, int]:
     return ends
 
 
-def start(job: Job, arguments: tuple[object, ...], timeout: float | None) -> Worker:
+def start(
+    job: Job, arguments: tuple[object, ...], timeout: float | None, memory: MemoryLimit
+) -> Worker:
     """A worker at one job. A fork saves starting Python, but is safe only without threads."""
     # On macOS the system's own libraries start threads that Python does not count.
     if hasattr(os, "fork") and sys.platform != "darwin" and threading.active_count() == 1:
-        return Worker((job, arguments, timeout))
-    worker = Worker()
+        return Worker(memory, (job, arguments, timeout))
+    worker = Worker(memory)
     try:
         worker.submit(job, arguments, timeout)
     except BaseException:

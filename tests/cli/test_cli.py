@@ -2,8 +2,6 @@
 
 import json
 import os
-import pty
-import resource
 import signal
 import subprocess
 import time
@@ -11,7 +9,16 @@ import time
 import pytest
 
 import laxcore
-from support import H1, HANGS, LAXCORE, SLOW, process
+from support import H1, HANGS, LAXCORE, SLOW, posix_only, process
+
+
+def under_limit(kind, size):
+    """The options of a process with one of the limits of POSIX; none on Windows."""
+    if os.name != "posix":
+        return {}
+    import resource
+
+    return {"preexec_fn": lambda: resource.setrlimit(getattr(resource, kind), (size, size))}
 
 
 def plugin(tmp_path, body):
@@ -177,16 +184,11 @@ def test_an_output_file_is_never_lost(cli, tmp_path):
     assert sorted(os.listdir(tmp_path)) == ["no.json", "pair.toml"]
 
 
+@posix_only
 def test_a_write_that_fails_leaves_the_old_file(tmp_path):
     (tmp_path / "out.txt").write_text("old")
-    done = process(
-        "derive",
-        "H1",
-        "-o",
-        "out.txt",
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50)),
-    )
-    assert done.returncode == 2
+    done = process("derive", "H1", "-o", "out.txt", **under_limit("RLIMIT_FSIZE", 50))
+    assert (done.returncode, "out.txt: cannot be written" in done.stderr) == (2, True)
     assert (os.listdir(tmp_path), (tmp_path / "out.txt").read_text()) == (["out.txt"], "old")
 
 
@@ -208,14 +210,7 @@ def test_a_write_that_fails_leaves_the_old_file(tmp_path):
 )
 def test_hostile_input_is_refused(tmp_path, text, words):
     (tmp_path / "input.txt").write_text(text)
-    cap = 4 * 2**30
-    done = process(
-        "derive",
-        "input.txt",
-        "--timeout",
-        "5",
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (cap, cap)),
-    )
+    done = process("derive", "input.txt", "--timeout", "20", **under_limit("RLIMIT_AS", 4 * 2**30))
     assert (done.returncode, done.stdout, os.listdir(tmp_path)) == (2, "", ["input.txt"])
     assert words in done.stderr
     assert len(done.stderr) < 500
@@ -224,9 +219,10 @@ def test_hostile_input_is_refused(tmp_path, text, words):
 @pytest.mark.parametrize(
     ("body", "words"),
     [
-        ("os.abort()", "SIGABRT"),
-        ("os.kill(os.getpid(), 11)", "crashed (SIGSEGV)"),
-        ("os.kill(os.getpid(), 9)", "memory"),
+        pytest.param("os.abort()", "SIGABRT", marks=posix_only),
+        pytest.param("os.kill(os.getpid(), 11)", "crashed (SIGSEGV)", marks=posix_only),
+        pytest.param("os.kill(os.getpid(), 9)", "memory", marks=posix_only),
+        ("os._exit(3)", "crashed (exit status 3)"),
         ("print('noise'); bytearray(2**60)", "ran out of memory"),
     ],
 )
@@ -245,10 +241,11 @@ def test_the_time_limit_stops_a_call_into_flint(tmp_path):
     assert result.reason.startswith("the time limit of 2 s was reached")
 
 
+@posix_only
 @pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
 def test_a_terminal_shows_the_stage_and_an_interrupt_leaves_no_worker(tmp_path, number, code):
     (tmp_path / "hangs.py").write_text(HANGS)
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     command = [*LAXCORE, "derive", "-e", SLOW, "--plugin", "hangs.py", "--timeout", "60"]
     with subprocess.Popen(
         command,

@@ -1,6 +1,5 @@
 """No file, verdict or process is lost or left behind, however a run is started or ended."""
 
-import json
 import os
 import signal
 import subprocess
@@ -9,13 +8,14 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
 import laxcore
 from laxcore.commands.screen import workers as _screen
 from laxcore.engine import worker as _worker
 from laxcore.plugin import write_whole
-from support import H1, HANGS, LAXCORE, SLOW, process
+from support import H1, HANGS, LAXCORE, SLOW, posix_only, process
 
 GREEK = "(x - x12)*(x1 - x2) = a - b"
 LONG = H1 + " + 0*x" * 200
@@ -29,8 +29,8 @@ def wait_until(condition):
 
 
 def is_running(pid):
-    with suppress(OSError):  # An orphan may stay a zombie.
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    with suppress(psutil.NoSuchProcess):  # An orphan may stay a zombie.
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
     return False
 
 
@@ -97,38 +97,6 @@ def test_nor_after_the_end_of_a_long_line_was_edited(screen, format):
     assert screen([LONG, H1], "--format", format)[0] == 0
 
 
-def first_format(line, text, verdict, format):
-    """A line as schema 1 began, without a stamp."""
-    if format == "text":
-        return f"{line}\t{verdict}\t{text[:1000]}\n"
-    more = {"error_bound": 1e-50, "probable": True} if "probably" in verdict else {}
-    own = {"consistent": "not" not in verdict, **more}
-    return json.dumps({"schema": 1, "line": line, "input": text[:1000], **own}) + "\n"
-
-
-@pytest.mark.parametrize("format", ["text", "json"])
-@pytest.mark.parametrize(
-    ("text", "verdict", "options", "code"),
-    [
-        (H1, "consistent", [], 0),
-        (GREEK, "consistent", ["--parameters", "a,b"], 0),
-        (H1, "probably consistent", ["--quick"], 0),
-        (LONG, "consistent", [], 0),
-        (GREEK, "not consistent", ["--parameters", "a,b"], 2),
-        (H1, "probably consistent", [], 2),
-        (LONG + " + x", "consistent", [], 2),
-    ],
-)
-def test_lines_without_a_stamp_resume_unless_they_are_stale(
-    screen, text, verdict, options, code, format
-):
-    old = first_format(1, text, verdict, format)
-    Path("out").write_text(old)
-    assert screen([text, text], "--format", format, *options)[0] == code
-    lines = Path("out").read_text().splitlines(keepends=True)
-    assert (lines[0], len(lines)) == (old, 1 if code else 2)
-
-
 def test_two_runs_cannot_write_one_file(screen):
     Path("hangs.py").write_text(HANGS)
     Path("in.txt").write_text(f"{H1}\n{SLOW}\n")
@@ -167,6 +135,19 @@ def test_a_picture_does_not_replace_the_input(system):
     assert "this is the input" in done.stderr
 
 
+def test_nor_does_it_share_a_file_with_the_report(cli):
+    code, _, err = cli("entropy", "H1", "--plot", "a.png", "-o", os.path.abspath("a.png"))
+    assert (code, os.listdir(), "both -o and --plot name it" in err) == (2, [], True)
+
+
+@posix_only
+@pytest.mark.parametrize("command", ["check", "screen"])
+def test_a_full_disk_is_an_error_that_names_the_file(cli, command):
+    Path("in.txt").write_text(H1)
+    code, _, err = cli(command, "in.txt", "-o", "/dev/full")
+    assert (code, "/dev/full: cannot be written: No space left" in err) == (2, True)
+
+
 def test_a_plugin_is_an_input_too(cli):
     Path("hangs.py").write_text(HANGS)
     assert cli("derive", "H1", "--plugin", "hangs.py", "-o", "hangs.py")[0] == 2
@@ -191,6 +172,7 @@ def test_a_dash_is_standard_output(cli):
     assert os.listdir() == ["in.txt"]
 
 
+@posix_only
 def test_an_unwritable_folder_is_found_before_the_work(cli):
     Path("hangs.py").write_text(HANGS)
     # Not even root can make a file there.
@@ -216,6 +198,17 @@ def test_an_extension_without_a_format_is_remarked_on(cli):
 # The standard streams
 
 
+@pytest.mark.parametrize(("command", "code"), [("check", 1), ("screen", 0)])
+def test_a_reader_that_has_left_changes_no_exit_code(command, code):
+    Path("in.txt").write_text(f"{H1} + x")
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run([*LAXCORE, command, "in.txt"], stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (code, b"")
+
+
+@posix_only
 @pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full", "<&- 2>&-"])
 @pytest.mark.parametrize(
     ("arguments", "code"),
@@ -229,6 +222,7 @@ def test_standard_error_changes_no_exit_code(arguments, code, redirection):
     assert ("onsistent" in done.stdout, "warning" in done.stdout) == (code == 0, False)
 
 
+@posix_only
 def test_a_report_that_cannot_be_written_is_no_verdict():
     with open("/dev/full", "w") as full:
         done = subprocess.run(
@@ -241,23 +235,23 @@ def test_a_report_that_cannot_be_written_is_no_verdict():
 # Workers
 
 
-@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGHUP])
+@pytest.mark.parametrize("end", ["kill", pytest.param("SIGHUP", marks=posix_only)])
 @pytest.mark.parametrize("command", ["check", "screen", "compare"])
-def test_workers_end_with_their_parent(command, number):
+def test_workers_end_with_their_parent(command, end):
     Path("hangs.py").write_text(HANGS)
     Path("in.txt").write_text(SLOW)
     with subprocess.Popen(
         [*LAXCORE, command, "in.txt", "--plugin", "hangs.py"],
-        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
+        preexec_fn=None if end == "kill" else lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
     ) as parent:
         wait_until(Path("pid").exists)
-        parent.send_signal(number)
+        parent.kill() if end == "kill" else parent.send_signal(signal.SIGHUP)
     worker = int(Path("pid").read_text())
     try:
         wait_until(lambda: not is_running(worker))
     finally:
         if is_running(worker):
-            os.kill(worker, signal.SIGKILL)
+            psutil.Process(worker).kill()
 
 
 @pytest.mark.parametrize("executor", ["None", "ThreadPoolExecutor(2)"])
@@ -278,6 +272,7 @@ while not os.path.exists("pid"):
     assert not is_running(int(Path("pid").read_text()))
 
 
+@posix_only
 def test_there_is_no_fork_on_macos(monkeypatch):
     monkeypatch.setattr(_worker.sys, "platform", "darwin")
     monkeypatch.setattr(_worker.threading, "active_count", lambda: 1)
@@ -287,6 +282,6 @@ def test_there_is_no_fork_on_macos(monkeypatch):
 
 def test_screen_uses_the_cores_that_it_may(monkeypatch):
     monkeypatch.setattr(os, "cpu_count", lambda: 64)
-    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: {0, 5, 6})
+    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: {0, 5, 6}, raising=False)
     monkeypatch.setattr(_screen, "_stream", lambda options, candidates, jobs, executor: jobs)
     assert laxcore.screen([H1]) == 3

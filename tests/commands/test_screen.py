@@ -117,7 +117,7 @@ def test_a_crash_or_a_hang_costs_only_its_own_line(tmp_path):
     assert "time limit" in results[5].error
 
 
-@pytest.mark.parametrize("format", ["json", "text"])
+@pytest.mark.parametrize("format", ["json", "text", "csv"])
 def test_a_cut_output_is_resumed(cli, tmp_path, format):
     (tmp_path / "in.txt").write_text(family(20))
     command = ("screen", "in.txt", "--format", format, "--jobs", "1", "-o", "out")

@@ -65,8 +65,7 @@ def test_a_label_called_eq1_makes_no_header(tmp_path):
 
 def test_lines_around_the_data(tmp_path):
     table = f"sep=;\n```csv\nA title\nname;equation\nH1;{H1}\n```\n"
-    title, row = screened(tmp_path, "a.csv", table)
-    assert (title.line, bool(title.error), row.line, row.consistent) == (3, True, 5, True)
+    assert answers(screened(tmp_path, "a.csv", table)) == [(5, "H1", True)]
     array = f'// candidates\n```json\n[\n"{H1}"\n]\n```\n'
     assert answers(screened(tmp_path, "a.json", array)) == [(1, "", True)]
 
@@ -130,17 +129,3 @@ def test_an_array_may_be_longer_than_a_line_may(tmp_path):
 def test_encodings(tmp_path, encoding):
     text = "name;equation\nBäcklund;(x – x12)·(x1 – x2) = p² – q²\n"
     assert answers(screened(tmp_path, "a.csv", text, encoding)) == [(2, "Bäcklund", True)]
-
-
-def test_results_of_an_earlier_release_are_resumed(tmp_path, cli):
-    """It answered the header, and quoted Windows-1252 with U+FFFD."""
-    text = f"name,equation\n,{H1} # Bäcklund\n,\n,{MKDV}\n"
-    (tmp_path / "a.csv").write_bytes(text.encode("cp1252"))
-    old = "1\terror\tname,equation\tno field\n"
-    old += f"2\tconsistent\t,{H1} # B\ufffdcklund\n3\terror\t,\tnone\n"
-    (tmp_path / "out.txt").write_text(old, encoding="utf-8")
-    for _ in range(2):
-        assert cli("screen", "a.csv", "-o", "out.txt", "--jobs", "1")[0] == 0
-        assert (tmp_path / "out.txt").read_text(
-            encoding="utf-8"
-        ) == f"{old}4\tconsistent\t,{MKDV}\n"

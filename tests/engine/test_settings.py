@@ -221,4 +221,4 @@ def test_screening_names_the_plugins_of_each_line_and_stamps_their_settings(cli,
     lines = map(json.loads, (tmp_path / "out.jsonl").read_text().splitlines())
     assert [line.get("plugins") for line in lines] == [["some"], None]
     code, _, err = cli(*arguments, "-o", "out.jsonl", "--disable", "some")
-    assert (code, "other options" in err) == (2, True)
+    assert (code, "line 1 was 'consistent', and is now 'error'" in err) == (0, True)

@@ -88,12 +88,12 @@ def test_a_screening_goes_on(cli, tmp_path, file):
     first, *others = (FILES / file).read_text().splitlines(keepends=True)
     (tmp_path / file).write_text(first)
     assert cli("screen", "candidates.txt", "-o", file)[0] == 0
-    kept, *new = (tmp_path / file).read_text().splitlines(keepends=True)
-    assert kept == first
+    old, new = [first, *others], (tmp_path / file).read_text().splitlines(keepends=True)
     if file.endswith(".txt"):
-        assert [line.split("\t")[:3] for line in new] == [line.split("\t")[:3] for line in others]
+        cells = [[line.rstrip().split("\t")[:3] for line in own] for own in (old, new)]
+        assert cells[0] == cells[1]
     else:
-        assert all(is_kept(*map(json.loads, lines)) for lines in zip(others, new, strict=True))
+        assert all(is_kept(*map(json.loads, lines)) for lines in zip(old, new, strict=True))
 
 
 def test_pickled_results():

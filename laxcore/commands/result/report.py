@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, SupportsFloat
+from typing import Any, NamedTuple, SupportsFloat, SupportsIndex
 
 from laxcore.algebra.formula.expression import Expr
 from laxcore.base.errors import Undecided
@@ -214,6 +214,7 @@ class Result(Report):
         finders: Names | None = None,
         plugin_options: Tables | None = None,
         timeout: SupportsFloat | None = None,
+        memory: SupportsIndex | str | None = None,
         traceback: bool = False,
     ) -> Result:
         """The verified pair G₁ L G⁻¹, G₂ M G⁻¹, for a matrix G in the fields at one site."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -43,6 +43,8 @@ class Screened:
     suggests: str | None = None
     growth_reason: str | None = None
     """Why `growth` is None, if it was asked for."""
+    unfinished: bool | None = None
+    """True if time or memory ran out, or the work crashed, so that another try may get further."""
 
     def to_dict(self) -> dict[str, Any]:
         data = {key: value for key, value in vars(self).items() if value not in (None, "", ())}
@@ -136,7 +138,7 @@ def _judged(session: Session, line: int, candidate: object) -> Screened:
     except Exception as error:
         if session.options.traceback:
             show_traceback(error)
-        return Screened(**found, error=failure(error))
+        return Screened(**found, error=failure(error), unfinished=True)
     return Screened(
         **found,
         consistent=cube.consistent,
@@ -157,15 +159,20 @@ def _with_growth(session: Session, found: Screened, candidate: object) -> Screen
     except Exception as error:
         if session.options.traceback:
             show_traceback(error)
-        return replace(found, growth_reason=failure(error))
+        return replace(found, growth_reason=failure(error), unfinished=True)
 
 
-def screened(session: Session, line: int, candidate: object) -> Screened:
-    """It names the plugins that took part in this line, and not those of earlier ones."""
+def screened(session: Session, line: int, candidate: object) -> Iterator[tuple[Screened, bool]]:
+    """The result so far, and whether it is the last. It names the plugins of this line only."""
     plugins = session.plugins
     before = dict(plugins.took_part)
+
+    def named(found: Screened) -> Screened:
+        return replace(found, plugins=tuple(plugins.took_part)) if plugins.took_part else found
+
     found = _judged(session, line, candidate)
     if session.options.with_growth and not found.error:
+        yield named(found), False
         found = _with_growth(session, found, candidate)
-    took_part, plugins.took_part = tuple(plugins.took_part), before
-    return replace(found, plugins=took_part) if took_part else found
+    yield named(found), True
+    plugins.took_part = before

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
+from functools import partial
 
 from laxcore.base.errors import InputError
 from laxcore.commands.run import Run, session_of
@@ -13,12 +15,14 @@ from laxcore.commands.screen import input_file, lines, workers
 from laxcore.commands.screen.growth import ask_for_growth
 from laxcore.commands.screen.results_file import ResultsFile
 from laxcore.engine.command import USUAL_OPTIONS, Command, Input, Option
+from laxcore.engine.deadline import Awaited, Deadline
 from laxcore.engine.hookspecs import hookimpl
-from laxcore.formats.read.source import open_file
+from laxcore.formats.read.source import open_file, standard_input
 from laxcore.formats.write.document import taking_part
 from laxcore.formats.write.files import STANDARD_INPUT, require_writable
 
 _MOST_JOBS = 1024
+_FORMATS = {".json": "json", ".jsonl": "json", ".csv": "csv"}
 
 
 def _screen(
@@ -30,32 +34,42 @@ def _screen(
     if entropy:
         ask_for_growth(session_of(run))
     path = None if output in (None, "-") else str(output)
-    format = format or ("json" if (path or "").lower().endswith((".json", ".jsonl")) else "text")
+    format = format or _FORMATS.get(os.path.splitext(path or "")[1].lower(), "text")
     return _results(run, os.fspath(file), jobs, format, path)
+
+
+def _opened(file: str, timeout: float | None) -> io.BufferedReader:
+    """A pipe may keep us waiting, as long as a line may take."""
+    if file != "-" and os.path.isfile(file):
+        return open_file(file)
+    doing = "while waiting for the input"
+    opening = standard_input if file == "-" else partial(open_file, file)
+    stream = Deadline(timeout).wait_for(opening, doing, 0.1)
+    return io.BufferedReader(Awaited(stream.detach(), timeout, doing))
 
 
 def _results(run: Run, file: str, jobs: int | None, format: str, path: str | None) -> Iterator[str]:
     session, origin = session_of(run), STANDARD_INPUT if file == "-" else file
     with ExitStack() as stack:
-        stream = sys.stdin.buffer if file == "-" else stack.enter_context(open_file(file))
+        stream = stack.enter_context(_opened(file, session.options.timeout))
         total = input_file.count_lines(file) if sys.stderr.isatty() else 0
-        todo, saved, count, named = input_file.candidates(stream, origin), None, 0, set[str]()
+        todo, saved = input_file.candidates(stream, origin, run.note), None
+        count, named = 0, set[str]()
         if path:
             require_writable(path, [origin, *map(str, session.options.plugins)], in_place=True)
             saved = stack.enter_context(closing(ResultsFile(path, format, session, jobs)))
-            todo = saved.remaining(todo)
-            if count := saved.count:
-                run.note(f"going on after the {count:,} results in {path}")
-        for result in stack.enter_context(closing(workers.screen(session, todo, jobs, None))):
-            if format == "text" and not named.issuperset(result.plugins):  # JSON has its own key.
+        results = saved.results(todo) if saved else workers.screen(session, todo, jobs, None)
+        for result in stack.enter_context(closing(results)):
+            if format != "json" and not named.issuperset(result.plugins):  # JSON has its own key.
                 named.update(result.plugins)
                 run.note(taking_part(result.plugins))
-            if saved:
-                saved.write(result)
-            else:
-                yield lines.as_line(result, format)
+            if not saved:
+                yield lines.COLUMNS * (format == "csv" and not count) + lines.as_line(
+                    result, format
+                )
             count += 1
             run.announce(f"{count:,} screened", min(1, result.line / total) if total else None)
+        count += saved.kept if saved else 0
     if not count:
         run.warn("there is no candidate to screen")
 
@@ -69,7 +83,7 @@ def laxcore_commands() -> list[Command]:
     options = [
         Option("jobs", "N", "Worker processes. Default: one a core.", type=int),
         Option("entropy", help="Add the growth of the degrees to each line.", type=bool),
-        Option("format", help="Default: text.", choices=("text", "json")),
+        Option("format", help="Default: by -o, else text.", choices=("text", "json", "csv")),
         Option("output", "FILE", "Write to FILE; - is standard output.", short="o"),
     ]
     shared = [name for name in (*USUAL_OPTIONS, "quick") if name not in ("steps", "standalone")]

@@ -6,44 +6,41 @@ import io
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, count, islice
-from typing import BinaryIO, TextIO
 
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
 from laxcore.commands.screen.candidate import Candidate
-from laxcore.formats.read import table
-from laxcore.formats.read.source import Source, encoding_of, refuse_oversize
+from laxcore.commands.screen.rows import ARRAY, COMMENT, EMPTY, by_row
+from laxcore.formats.read.source import Source, decoded, encoding_of
 
-_DELIMITERS = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
-_ARRAY = re.compile(r'\s*\[\s*(?:"|\{\s*["}]|\[\s*"|\]\s*$|$)')
-_OBJECT = re.compile(r"""\{\s*(?:["}']|$)""")
-_EMPTY = re.compile(r'[,;"\s\ufeff\x1a]*|```\w*\s*|sep=.?\s*')
-"""A row without cells, the fence of a paste from Markdown, or a spreadsheet's first line."""
-_COMMENT = ("#", "%", "//")
-_LATEST_HEADER = 10
 _SPACE = re.compile(r"[\s\x1a]*")
 
 
-def candidates(stream: BinaryIO, origin: str) -> Iterator[Candidate]:
+def candidates(
+    stream: io.BufferedReader, origin: str, note: Callable[[str], None] = lambda _: None
+) -> Iterator[Candidate]:
     """They are numbered by their lines, or by their places in an array."""
-    buffered = stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(stream)  # type: ignore[type-var]
-    encoding = encoding_of(buffered.peek(4)[:4])
-    errors = "surrogateescape" if encoding.startswith("utf-8") else "replace"
-    text = io.TextIOWrapper(buffered, encoding, errors)
-    pieces = (own for own in _pieces(text) if not _EMPTY.fullmatch(own[1]))
-    head = list(islice((own for own in pieces if not own[1].lstrip().startswith(_COMMENT)), 1))
-    is_array = bool(head and _ARRAY.match(head[0][1]))
-    if is_array and head[0][1].rstrip().endswith("]"):
-        head += islice(pieces, 1)
+    pieces, head = _pieces(stream), list[tuple[int, str]]()
+
+    def next_with_content() -> str:
+        for piece in pieces:
+            head.append(piece)
+            if not (EMPTY.fullmatch(piece[1]) or piece[1].lstrip().startswith(COMMENT)):
+                return piece[1]
+        return ""
+
+    is_array = bool(ARRAY.match(first := next_with_content()))
+    start = len(head) - 1
+    if is_array and first.rstrip().endswith("]"):
         # A file with a list on each line holds one system on each.
-        is_array = len(head) == 1 or not head[1][1].lstrip().startswith(("[", "{"))
+        is_array = not next_with_content().lstrip().startswith(("[", "{"))
     if is_array:
-        yield from _Array((piece for _, piece in chain(head, pieces)), origin).candidates()
+        lines = (line for _, line in islice(chain(head, pieces), start, None))
+        yield from _Array((own for own in lines if not own.startswith("```")), origin).candidates()
     else:
-        yield from _by_line(chain(head, pieces), origin)
-    text.detach()
+        yield from by_row(chain(head, pieces), origin, note)
 
 
 def count_lines(path: str) -> int:
@@ -54,51 +51,18 @@ def count_lines(path: str) -> int:
         return sum(block.count(b"\n") for block in iter(lambda: stream.read(1 << 20), b""))
 
 
-def is_no_row(quoted: str) -> bool:
-    """Whether a line, as a result quotes it, is the header of a table or an empty row."""
-    return bool(_EMPTY.fullmatch(quoted) or table.header_of(re.sub(r"\s", ",", quoted)))
-
-
-def _pieces(text: TextIO) -> Iterator[tuple[int, str]]:
+def _pieces(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
     """The lines with their numbers. One that is past the limit comes in several pieces."""
-    number = 1
+    # The start of a long file may be all ASCII, so only UTF-16 and UTF-32 are settled by it.
+    is_wide = 0 in (start := stream.peek())
+    text, number = (
+        io.TextIOWrapper(stream, encoding_of(start) if is_wide else "latin-1", "replace"),
+        1,
+    )
     while piece := text.readline(limits.FILE_BYTES + 2):
-        if not piece.isascii() and re.search("[\udc80-\udcff]", piece):
-            piece = piece.encode(errors="surrogateescape").decode("cp1252", errors="replace")
-        yield number, piece
+        yield number, (piece if is_wide else decoded(piece.encode("latin-1"))).lstrip("\ufeff")
         number += piece.endswith("\n")
-
-
-def _by_line(pieces: Iterator[tuple[int, str]], origin: str) -> Iterator[Candidate]:
-    delimiter, header = _DELIMITERS.get(os.path.splitext(origin)[1].lower(), ""), tuple[str, ...]()
-    last, seen = 0, 0
-    for number, piece in pieces:
-        if number == last:
-            continue
-        last = number
-        try:
-            refuse_oversize(len(piece.rstrip("\n")), Place(origin, number))
-        except InputError as error:
-            yield number, error
-            continue
-        line = piece.strip().strip("\ufeff\x1a")
-        if line.startswith(_COMMENT):
-            continue
-        seen += 1
-        if (
-            not header
-            and seen <= _LATEST_HEADER
-            and (names := table.header_of(piece.strip("\n\ufeff")))
-        ):
-            delimiter, header = names.delimiter, names.header
-        elif _OBJECT.match(line) or _ARRAY.match(line):
-            yield number, Source(origin, line, suffix=".json", line=number)
-        elif delimiter:
-            own = delimiter if header or delimiter != "," else table.delimiter_of(line)
-            row = table.row_of(piece.strip("\n\ufeff\x1a"), own, header)
-            yield number, Source(origin, items=(row,), line=number)
-        else:
-            yield number, Source(origin, items=(line,), line=number)
+    text.detach()
 
 
 class _Array:

@@ -1,13 +1,27 @@
-"""The line that `screen` writes for each result."""
+"""The line that `screen` writes for each result, and what such a line says when it is read back."""
 
 from __future__ import annotations
 
+import csv
+import io
 import json
+import re
+from typing import NamedTuple
 
 from laxcore.commands.screen.candidate import Screened
 from laxcore.formats.write.text import printable
 
 VERDICTS = ("consistent", "not consistent", "undecided", "error", "probably consistent")
+COLUMNS = "line,name,verdict,input,tetrahedron,growth,entropy,remark,stamp\r\n"
+_NOT_TEXT = re.compile(r"\s*[-+=@'＝＋－＠]|(?![1-9]\d{0,9}$)[\W\d]*\d[\W\deE]*$")
+"""What a spreadsheet would take for a formula, or change as a number or a date."""
+
+
+class Saved(NamedTuple):
+    line: int
+    input: str
+    verdict: str
+    stamp: str
 
 
 def verdict_and_remark(result: Screened) -> tuple[str, str]:
@@ -32,5 +46,34 @@ def as_line(result: Screened, format: str, stamp: str = "") -> str:
     if format == "json":
         return json.dumps(result.to_dict() | ({"stamp": stamp} if stamp else {})) + "\n"
     verdict, remark = verdict_and_remark(result)
-    cells = (str(result.line), verdict, printable(result.input), remark, stamp)
-    return "\t".join(cells).rstrip("\t") + "\n"
+    if format == "text":
+        cells = (str(result.line), verdict, printable(result.input), remark, stamp)
+        return "\t".join(cells).rstrip("\t") + "\n"
+    name, quoted, remark = map(_as_text, (result.name, result.input, remark))
+    tetrahedron = {True: "yes", False: "no", None: ""}[result.tetrahedron]
+    row = result.line, name, verdict, quoted, tetrahedron, result.growth, result.entropy, remark
+    csv.writer(line := io.StringIO(), quoting=csv.QUOTE_NONNUMERIC).writerow([*row, stamp])
+    return line.getvalue()
+
+
+def _as_text(text: str) -> str:
+    return "'" * bool(_NOT_TEXT.match(text := printable(text))) + text
+
+
+def parsed(written: bytes, format: str) -> Saved | None:
+    """A file called .csv may hold lines of text, which is what the first releases wrote there."""
+    try:
+        if format == "json":
+            data = json.loads(written)
+            own = {key: data[key] for key in ("consistent", "error", "error_bound") if key in data}
+            verdict, _ = verdict_and_remark(Screened(data["line"], data["input"], **own))
+            line, quoted, stamp = data["line"], data["input"], data.get("stamp", "")
+        elif format == "text" or b"\t" in written:
+            cells = written.decode().rstrip("\r\n").split("\t")
+            line, verdict, quoted, _, stamp, *_ = [*cells, "", ""]
+        else:
+            line, _, verdict, quoted, *_, stamp = next(csv.reader([written.decode()]))
+            quoted = quoted.removeprefix("'")
+        return Saved(int(line), str(quoted), verdict, str(stamp)) if verdict in VERDICTS else None
+    except (ValueError, LookupError, TypeError, csv.Error):
+        return None

@@ -1,206 +1,215 @@
 """The results file of `screen`: one run at a time writes it, and a later one goes on with it.
 
-A line quotes its input. Where the verdict depends on more than that, on options or on the rest of
-a long input, the line also has a stamp: a digest of both.
+The whole file is matched with the input before any of it is changed. Lines that are unfinished, or
+that another version or other plugins wrote, are then judged again. What that takes is kept in
+temporary files, so that memory does not grow with the file.
 """
 
 from __future__ import annotations
 
-import json
+import pickle
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import closing, suppress
-from hashlib import blake2b
+import shutil
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing, suppress
 from itertools import chain, islice, tee
-from typing import BinaryIO, NamedTuple
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any, NamedTuple
 
 from laxcore.base.errors import InputError, Place
 from laxcore.commands.screen.candidate import Candidate, Screened, echo, whole_text
-from laxcore.commands.screen.input_file import is_no_row
-from laxcore.commands.screen.lines import VERDICTS, as_line, verdict_and_remark
+from laxcore.commands.screen.lines import (
+    COLUMNS,
+    VERDICTS,
+    Saved,
+    as_line,
+    parsed,
+    verdict_and_remark,
+)
+from laxcore.commands.screen.rows import is_title
+from laxcore.commands.screen.stamps import UNFINISHED, Stamps
 from laxcore.commands.screen.workers import screen
-from laxcore.engine.options import Options
 from laxcore.engine.session import Session
-from laxcore.formats.write.files import is_special
+from laxcore.formats.write.files import is_special, locked, replacing, writing
 from laxcore.formats.write.text import printable
 
-_LOST = re.compile("the time limit of|the computation ")
-"""How the errors start that depend on the machine and not on the input."""
-_SPACING = re.compile(r"(?<!\w)\s+|\s+(?![\w\s])")
-"""Spaces that mean nothing. One between two names does: `a b` is not `ab`."""
+_CSV_HEAD = COLUMNS.encode("utf-8-sig")
+"""Without the byte-order mark, Excel does not read UTF-8."""
+_IN_MEMORY = 2**20
 
 
-class _Old(NamedTuple):
-    """What a line that is already there says."""
+class _Change(NamedTuple):
+    """Some bytes of the file give way to a candidate's new result, or else to `text`."""
 
-    line: int
-    input: str
-    verdict: str
-    remark: str
-    stamp: str
-
-
-def _parsed(written: bytes, format: str) -> _Old | None:
-    try:
-        if format == "json":
-            data = json.loads(written)
-            keys: tuple[str, ...] = ("consistent", "error", "error_bound", "reason", "warnings")
-            keys += ("growth", "entropy", "suggests", "growth_reason")
-            own = {key: data[key] for key in keys if key in data}
-            cells = verdict_and_remark(Screened(data["line"], data["input"], **own))
-            return _Old(data["line"], data["input"], *cells, data.get("stamp", ""))
-        line, verdict, quoted, remark, stamp, *_ = [
-            *written.decode().rstrip("\r\n").split("\t"),
-            *("", ""),
-        ]
-        return _Old(int(line), quoted, verdict, remark, stamp) if verdict in VERDICTS else None
-    except (ValueError, LookupError, TypeError):
-        return None
+    start: int
+    end: int
+    candidate: Candidate | None = None
+    old: Saved | None = None
+    text: bytes = b""
 
 
-def _quotes(old: _Old, candidate: Candidate) -> bool:
-    quoted, text = printable(old.input), printable(echo(candidate[1]))
-    if "\ufffd" in quoted:  # An earlier release did not decode Windows-1252.
-        quoted, text = (re.sub(r"[^!-~]+", " ", own) for own in (quoted, text))
-    return (old.line, quoted) == (candidate[0], text)
+def _loaded(spool: IO[bytes]) -> Iterator[Any]:
+    spool.seek(0)
+    with suppress(EOFError, pickle.UnpicklingError):
+        while True:
+            yield pickle.load(spool)
 
 
-def _settings(options: Options) -> str:
-    """All options that can change a verdict; empty if none is given."""
-    plugins = []
-    for path in options.plugins:
-        with open(str(path), "rb") as stream:
-            plugins.append(blake2b(stream.read()).hexdigest())
-    given = {
-        **{key: _SPACING.sub("", str(value)) for key, value in options.declared.items()},
-        "set": {name.strip(): str(value).strip() for name, value in options.set.items()},
-        "eliminate": sorted(options.eliminate),
-        "equation": options.equation,
-        "quick": options.quick,
-        "entropy": options.with_growth,
-        "plugins": plugins,
-        "disable": sorted(options.disable or ()),
-        "order": options.order,
-        "plugin_options": options.plugin_options,
-    }
-    used = {key: value for key, value in given.items() if value}
-    return json.dumps(used, sort_keys=True, default=str) if used else ""
+def _quotes(old: Saved, candidate: object) -> bool:
+    """The first releases took each line for a row, and one did not decode Windows-1252."""
+    texts = [printable(own) for own in (old.input, echo(candidate), echo(candidate).split("\n")[0])]
+    if "\ufffd" in old.input:
+        texts = [re.sub(r"[^!-~]+", " ", own) for own in texts]
+    return texts[0].strip() in (own.strip() for own in texts[1:])
+
+
+def _is_no_row(old: Saved, before: Candidate | None) -> bool:
+    """Whether it answers a title, a header, an empty row or a further line of the row before."""
+    is_further = before and printable(old.input) in printable(whole_text(before[1]))
+    return bool(is_further or (old.verdict in ("error", "undecided") and is_title(old.input)))
 
 
 class ResultsFile:
     def __init__(self, path: str, format: str, session: Session, jobs: int | None) -> None:
-        self.path, self._format, self._session, self._jobs = path, format, session, jobs
-        self._settings, self._stamps = _settings(session.options), dict[int, str]()
-        self.count = self._end = 0
-        self._cut_short: list[Candidate] = []
-        self._next: list[Candidate] = []
+        self._path, self._format, self._session, self._jobs = path, format, session, jobs
+        self._stamps, self._note = Stamps(session), session.listener.note
+        self._stream = locked(path)
+        self.kept = 0
+        """How many results were there already, and stand."""
         self._fragment = b""
-        """A last line without its end, if it says more than a verdict and the input."""
-        self._stream: BinaryIO = open(path, "ab")  # noqa: SIM115
-        if not is_special(path):
-            self._lock()
-
-    def _lock(self) -> None:
-        # Without fcntl, or on a disk without locks, there is no such protection.
-        with suppress(ImportError, OSError):
-            import fcntl
-
-            try:
-                fcntl.flock(self._stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                self.close()
-                raise InputError("another run is writing to it", Place(self.path)) from None
+        """A last line without its end."""
+        self._rest: Iterator[Candidate] = iter(())
 
     def close(self) -> None:
-        self._stream.close()
+        with writing(self._path):
+            self._stream.close()
 
-    def write(self, result: Screened) -> None:
-        line = as_line(result, self._format, self._stamps.pop(result.line))
-        if self._cut_short:
-            expected = (
-                own.encode(errors="replace") for own in (line, as_line(result, self._format))
-            )
-            if not any(own.startswith(self._fragment) for own in expected):
-                raise self._refusal("its last line is not the start of this result", self.count + 1)
-            self._stream.truncate(self._end)
-            self._cut_short = []
-        self._stream.write(line.encode(errors="replace"))
-        self._stream.flush()
+    def results(self, todo: Iterator[Candidate]) -> Generator[Screened, None, None]:
+        """Those that the file lacks. Each is saved before it is given."""
+        self._rest = todo
+        with writing(self._path), SpooledTemporaryFile(_IN_MEMORY) as plan:
+            again = 0
+            for change in () if is_special(self._path) else self._changes():
+                pickle.dump(change, plan)
+                again += bool(change.candidate)
+            if self.kept:
+                self._note(f"going on after the {self.kept:,} results in {self._path}")
+            if again:
+                causes = "unfinished, or from another version or other plugins"
+                self._note(f"lines to judge again, since they are {causes}: {again:,}")
+            if self._fragment:  # Only its result can show that it is ours.
+                yield from self._appended(islice(self._rest, 1))
+            if plan.tell():
+                yield from self._renewed(_loaded(plan))
+            if self._format == "csv" and (is_special(self._path) or not self._stream.seek(0, 2)):
+                self._stream.write(_CSV_HEAD)
+        yield from self._appended(self._rest)
 
-    def _stamp(self, candidate: object) -> str:
-        text = whole_text(candidate)
-        if not self._settings and text == echo(candidate):
-            return ""
-        data = f"{self._settings}\n{text}".encode(errors="replace")
-        return blake2b(data, digest_size=6).hexdigest()
-
-    def remaining(self, todo: Iterator[Candidate]) -> Iterator[Candidate]:
-        """The candidates that the file does not answer yet, or only by a line cut short."""
-        if not is_special(self.path):
-            with open(self.path, "rb") as stream:
-                self._require_the_same_verdicts(self._unstamped(stream, todo))
-            todo = chain(list(self._cut_short), self._next, todo)
-
-        def stamped(candidate: Candidate) -> Candidate:
-            self._stamps[candidate[0]] = self._stamp(candidate[1])
-            return candidate
-
-        return map(stamped, todo)
-
-    def _unstamped(
-        self, lines: Iterable[bytes], todo: Iterator[Candidate]
-    ) -> Iterator[tuple[int, _Old, Candidate]]:
-        """Go through the file, and give the lines that lack the stamp which this run would add."""
-        waiting: Candidate | None = None
-        for written in lines:
-            old, candidate = _parsed(written, self._format), waiting or next(todo, None)
-            waiting = None
-            # An earlier release gave an error for the header and the empty rows of a table.
-            passed = old and (not candidate or old.line < candidate[0]) and written.endswith(b"\n")
-            if old and passed and old.verdict == "error" and is_no_row(old.input):
-                self._end, waiting = self._end + len(written), candidate
-                continue
+    def _changes(self) -> Iterator[_Change]:
+        """Go through the file beside the input. The candidates that it leaves are the rest."""
+        todo, end, before = self._rest, 0, None
+        candidate = next(todo, None)
+        self._stream.seek(0)
+        for number, written in enumerate(self._stream, 1):
+            start, end = end, end + len(written)
+            if self._format == "csv" and number == 1:
+                if written != _CSV_HEAD:
+                    yield _Change(0, end * _CSV_HEAD.startswith(written), text=_CSV_HEAD)
+                if _CSV_HEAD.startswith(written):
+                    continue
             if candidate and not written.endswith(b"\n"):
-                heads = self._heads(candidate)
-                if (bare := any(h.startswith(written) for h in heads)) or written.startswith(heads):
-                    self._cut_short, self._fragment = [candidate], b"" if bare else written
-                    return
-            if not (candidate and old and written.endswith(b"\n") and _quotes(old, candidate)):
-                cause = f"it is not the start of this screening in the format {self._format}"
-                raise self._refusal(cause, self.count + 1)
-            self.count, self._end = self.count + 1, self._end + len(written)
-            stamp = self._stamp(candidate[1])
+                self._fragment = written
+                break
+            old = parsed(written, self._format) if written.endswith(b"\n") else None
+            while old and candidate and candidate[0] < old.line:
+                yield _Change(start, start, candidate)
+                before, candidate = candidate, next(todo, None)
+            if old and (not candidate or old.line < candidate[0]) and _is_no_row(old, before):
+                yield _Change(start, end)
+                continue
+            if not (old and candidate and old.line == candidate[0] and _quotes(old, candidate[1])):
+                raise self._not_this_screening(number)
             probable = old.verdict == VERDICTS[-1] and not self._session.options.quick
-            if probable or old.stamp not in ("", stamp):
-                raise self._refusal("it was written with other options or input", self.count)
-            if old.stamp != stamp and not _LOST.match(old.remark):
-                yield self.count, old, candidate
-        self._next = [waiting] if waiting else []
+            if probable or not self._stamps.asks_the_same(old.stamp, candidate[1]):
+                raise self._refusal("it was written with other options or input", number)
+            if old.stamp == self._stamps.of(candidate[1]):
+                self.kept += 1
+            else:
+                yield _Change(start, end, candidate, old)
+            before, candidate = candidate, next(todo, None)
+        self._rest = chain([candidate], todo) if candidate else iter(())
 
-    def _heads(self, candidate: Candidate) -> tuple[bytes, ...]:
-        """How the line for a candidate can start."""
-        line, quoted = candidate[0], echo(candidate[1])
-        heads = [f"{line}\t{verdict}\t{printable(quoted)}\t" for verdict in VERDICTS]
-        if self._format == "json":
-            heads = [json.dumps({"schema": 1, "line": line, "input": quoted})[:-1] + ", "]
-        return tuple(head.encode(errors="replace") for head in heads)
+    def _judged(
+        self, candidates: Iterator[Candidate]
+    ) -> Generator[tuple[Screened, str], None, None]:
+        """Each result with its stamp."""
+        mine, theirs = tee(candidates)
+        with closing(screen(self._session, theirs, self._jobs, None)) as results:
+            for result in results:
+                yield result, self._stamps.of(next(mine)[1]) + UNFINISHED * bool(result.unfinished)
 
-    def _require_the_same_verdicts(self, lines: Iterator[tuple[int, _Old, Candidate]]) -> None:
-        """Such lines may be from a run like this one or from another, so they are judged again."""
-        first = list(islice(lines, 1))
-        if not first:
-            return
-        olds, again = tee(chain(first, lines))
-        candidates = (candidate for _, _, candidate in again)
-        with closing(screen(self._session, candidates, self._jobs, None)) as results:
-            for (number, old, _), result in zip(olds, results, strict=True):
-                verdict, remark = verdict_and_remark(result)
-                verdicts = {own.removeprefix("probably ") for own in (old.verdict, verdict)}
-                decided = result.consistent is not None or result.growth or result.growth_reason
-                if len(verdicts) > 1 or (decided and old.remark != remark):
-                    cause = f"this run gives another result ({verdict}) for that line"
-                    raise self._refusal(cause, number)
+    def _line(self, result: Screened, stamp: str = "") -> bytes:
+        return as_line(result, self._format, stamp).encode(errors="replace")
+
+    def _renewed(self, plan: Iterator[_Change]) -> Iterator[Screened]:
+        """The lines that are done are put in place even if the run is interrupted."""
+        changes, ahead = tee(plan)
+        with ExitStack() as stack:
+            done = stack.enter_context(SpooledTemporaryFile(_IN_MEMORY))
+            stack.callback(self._apply, _loaded(done))
+            candidates = (change.candidate for change in ahead if change.candidate)
+            results = stack.enter_context(closing(self._judged(candidates)))
+            for start, end, candidate, old, text in changes:
+                if not candidate:
+                    pickle.dump((start, end, text), done)
+                    continue
+                result, stamp = next(results)
+                # A second try that gets less far leaves the verdict of the first.
+                if not (old and old.stamp == stamp and result.error and old.verdict != "error"):
+                    pickle.dump((start, end, self._line(result, stamp)), done)
+                    self._tell_of_a_change(old, result)
+                yield result
+
+    def _tell_of_a_change(self, old: Saved | None, result: Screened) -> None:
+        verdict, _ = verdict_and_remark(result)
+        if old and old.verdict not in (verdict, "error", "undecided"):
+            self._note(f"line {result.line} was '{old.verdict}', and is now '{verdict}'")
+
+    def _apply(self, changes: Iterator[tuple[int, int, bytes]]) -> None:
+        old = self._stream
+        with replacing(self._path) as new:
+            old.seek(0)
+            for start, end, text in changes:
+                while old.tell() < start and (line := old.readline()):
+                    new.write(line)
+                new.write(text)
+                old.seek(end)
+            shutil.copyfileobj(old, new)
+            old.close()  # Windows cannot replace a file that is open.
+        self._stream = locked(self._path)
+
+    def _appended(self, candidates: Iterator[Candidate]) -> Iterator[Screened]:
+        with closing(self._judged(candidates)) as results:
+            for result, stamp in results:
+                with writing(self._path):
+                    if self._fragment:
+                        self._drop_the_fragment(result, stamp)
+                    self._stream.write(self._line(result, stamp))
+                    self._stream.flush()
+                yield result
+
+    def _drop_the_fragment(self, result: Screened, stamp: str) -> None:
+        lost = Screened(result.line, result.input, error="the")  # It may have been a timeout.
+        lines = self._line(result, stamp), self._line(result), self._line(lost)
+        if not any(line.startswith(self._fragment) for line in lines):
+            raise self._not_this_screening(0)
+        self._stream.truncate(self._stream.seek(-len(self._fragment), 2))
+        self._fragment = b""
+
+    def _not_this_screening(self, line: int) -> InputError:
+        cause = f"it is not the start of this screening in the format {self._format}"
+        return self._refusal(cause, line)
 
     def _refusal(self, cause: str, line: int) -> InputError:
         remedy = "so it is left as it is; choose another file or remove this one"
-        return InputError(f"{cause}, {remedy}", Place(self.path, line))
+        return InputError(f"{cause}, {remedy}", Place(self._path, line))

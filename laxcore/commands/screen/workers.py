@@ -6,14 +6,16 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from itertools import islice
 from time import monotonic
 
+from laxcore.base.errors import InputError, Lost
 from laxcore.commands.screen.candidate import Candidate, Screened, echo, screened
+from laxcore.engine.deadline import Deadline
 from laxcore.engine.options import Options
 from laxcore.engine.pool import Pool, jobs_or_cores
 from laxcore.engine.session import Session
-from laxcore.engine.worker import Lost
 
 _BATCH, _QUICK_BATCH = 50, 400
 _QUICK = 0.002
@@ -27,45 +29,65 @@ def _job(send: Callable[[object], None], options: Options, batch: Sequence[Candi
     session = Session(options)
     _ = session.backend
     for line, candidate in batch:
-        found = vars(screened(session, line, candidate))
-        send({key: value for key, value in found.items() if value is not None and value != ()})
+        for found, is_last in screened(session, line, candidate):
+            keys = vars(found).items()
+            send(({key: own for key, own in keys if own is not None and own != ()}, is_last))
 
 
 def _screened_by(
     workers: Pool, options: Options, batch: Sequence[Candidate], done: list[Screened]
 ) -> list[Screened]:
     """Fills `done` as it goes, so that finished lines need not wait for a slow one."""
+    deadline = Deadline(options.timeout)
     while len(done) < len(batch) and not workers.closed:
+        cube: Screened | None = None
         try:
-            for found in workers.results(_job, (options, batch[len(done) :]), options.timeout):
-                done.append(Screened(**found))
+            for found, is_last in workers.results(_job, (options, batch[len(done) :]), deadline):
+                cube = None if is_last else Screened(**found)
+                if is_last:
+                    done.append(Screened(**found))
+                    deadline.restart()
         except Lost as loss:
-            if not workers.closed and len(done) < len(batch):
+            if workers.closed:
+                break
+            if cube:
+                done.append(replace(cube, growth_reason=str(loss), unfinished=True))
+            elif len(done) < len(batch):
                 line, candidate = batch[len(done)]
-                done.append(Screened(line, echo(candidate), error=str(loss)))
+                done.append(Screened(line, echo(candidate), error=str(loss), unfinished=True))
     return done
 
 
 def _screen_batch(options: Options, batch: Sequence[Candidate]) -> list[Screened]:
     """A task for another's executor. A worker of our own shields it from crashes and hangs."""
-    with closing(Pool(bulk=True)) as workers:
+    with closing(Pool(options.memory, bulk=True)) as workers:
         return _screened_by(workers, options, batch, [])
 
 
 def screen(
     session: Session, candidates: Iterable[Candidate], jobs: int | None, executor: Executor | None
 ) -> Generator[Screened, None, None]:
-    jobs, _ = jobs_or_cores(jobs), session.backend
+    jobs, _ = jobs_or_cores(jobs, session.options.memory), session.backend
     return _stream(session.options, iter(candidates), jobs, executor)
+
+
+def _up_to_a_fault(candidates: Iterator[Candidate], faults: list[Exception]) -> Iterator[Candidate]:
+    """The candidates that were read before a fault of the input still get their results."""
+    try:
+        yield from candidates
+    except (InputError, Lost) as fault:
+        faults.append(fault)
 
 
 def _stream(
     options: Options, candidates: Iterator[Candidate], jobs: int, executor: Executor | None
 ) -> Generator[Screened, None, None]:
     pending: deque[tuple[Future[list[Screened]], list[Screened]]] = deque()
+    faults: list[Exception] = []
+    candidates = _up_to_a_fault(candidates, faults)
     with ExitStack() as stack:
         pool = executor or stack.enter_context(ThreadPoolExecutor(jobs))
-        workers = stack.enter_context(closing(Pool(bulk=True)))
+        workers = stack.enter_context(closing(Pool(options.memory, bulk=True)))
         stack.callback(lambda: [future.cancel() for future, _ in pending])
         elsewhere = not isinstance(pool, ThreadPoolExecutor)
         size, largest = 1, _BATCH_FOR_AN_EXECUTOR if elsewhere else _BATCH
@@ -80,12 +102,14 @@ def _stream(
                 # Small batches first, so that a short list still spreads over the workers.
                 size = min(largest, size * (4 if elsewhere else 2))
             if not pending:
-                return
+                break
             yield from _as_they_come(*pending[0])
             count += len(pending.popleft()[1])
             if not elsewhere:
                 quick = (monotonic() - start) * jobs < _QUICK * count
                 largest = _QUICK_BATCH if quick else _BATCH
+    if faults:
+        raise faults[0]
 
 
 def _as_they_come(future: Future[list[Screened]], done: list[Screened]) -> Iterator[Screened]:

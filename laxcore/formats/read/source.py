@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import codecs
+import io
 import os
 import re
+import sys
 from typing import BinaryIO, NamedTuple, cast
 
 from laxcore.base import limits
@@ -13,12 +14,7 @@ from laxcore.formats import catalogue
 from laxcore.formats.read.results import draft_of
 from laxcore.formats.reported import Reported
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 _UNREADABLE = {
     ".nb": "a Mathematica notebook cannot be read. Select the equation there, use Edit > Copy As > "
     'Input Text, and paste it into a file that ends in .m; or run Put[equation, "equation.m"]',
@@ -43,12 +39,19 @@ class Source(NamedTuple):
     """The cause of a doubt with two ways, if the less usual way is to be taken."""
 
 
-class Row(str):
-    """A line of a CSV or TSV file."""
+class Header(NamedTuple):
+    """How the rows of a table are laid out. One without a header has only its delimiter."""
 
-    delimiter = ","
-    header: tuple[str, ...] = ()
-    """The names of the columns, if the file gives them."""
+    delimiter: str
+    titles: tuple[str, ...] = ()
+    keys: tuple[str, ...] = ()
+    """What each column holds: see columns.py."""
+
+
+class Row(str):
+    """A row of a CSV or TSV file, as it is written there."""
+
+    header = Header(",")
 
 
 def source_of(system: object) -> Source:
@@ -73,7 +76,7 @@ def source_of(system: object) -> Source:
     return Source("the equations", items=items)
 
 
-def open_file(path: str) -> BinaryIO:
+def open_file(path: str) -> io.BufferedReader:
     try:
         return open(path, "rb")
     except (OSError, ValueError) as error:
@@ -93,23 +96,29 @@ def from_file(path: str) -> Source:
 def from_stream(stream: BinaryIO, origin: str) -> Source:
     data = stream.read(limits.FILE_BYTES + 1)
     refuse_oversize(len(data), Place(origin))
-    try:
-        text = data.decode(encoding_of(data))
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+    text = decoded(data)
     text = re.sub(r"\r+\n?|[\x85\u2028\u2029]", "\n", text.lstrip("\ufeff")).rstrip("\x1a\n ")
     if "\0" in text:
         raise InputError("this is not a text file", Place(origin))
     return Source(origin, text + "\n")
 
 
-def encoding_of(head: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    if len(head) > 3 and 0 in head[:2] and 0 in head[2:4]:
-        return "utf-16-le" if head[0] else "utf-16-be"
-    return "utf-8-sig"
+def encoding_of(data: bytes) -> str:
+    # charset-normalizer will not do: it takes UTF-8 with many signs such as − for Windows-1252.
+    import chardet
+
+    found = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_ENCODINGS)
+    return found["encoding"] or "utf-8"
+
+
+def decoded(data: bytes) -> str:
+    is_ascii = data.isascii() and 0 not in data  # Then the library need not be imported.
+    return data.decode("ascii" if is_ascii else encoding_of(data.rstrip(b"\x1a")), "replace")
+
+
+def standard_input() -> io.BufferedReader:
+    """Python cannot exit while a thread waits on sys.stdin, so this has a buffer of its own."""
+    return open(sys.stdin.fileno(), "rb", closefd=False)
 
 
 def refuse_oversize(size: int, place: Place) -> None:

@@ -5,13 +5,15 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
 
 from laxcore.base.errors import InputError, Place
 
 STANDARD_INPUT = "standard input"
 """The origin of what is read from there."""
+_FAR_BEYOND_THE_END = 2**40
 
 
 def _status(path: str) -> os.stat_result | None:
@@ -27,19 +29,28 @@ def is_special(path: str) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)
 
 
+def is_one_file(path: str, other: str) -> bool:
+    """Whether writing to the one would replace the other. They need not exist."""
+    names = {os.path.normcase(os.path.realpath(own)) for own in (path, other)}
+    return len(names) == 1 and not is_special(path)
+
+
 def require_writable(path: str, inputs: Iterable[str] = (), in_place: bool = False) -> None:
     """`inputs` must not be overwritten. `in_place`: an existing file is to be appended to."""
-    if os.path.isdir(path) or path.endswith(os.sep):
+    if os.path.isdir(path) or path.endswith((os.sep, "/")):
         raise InputError("cannot be written: it is a folder", Place(path))
     own = _status(path) if os.path.isfile(path) else None
     if own and any(other and os.path.samestat(own, other) for other in map(_status, inputs)):
         raise InputError("this is the input, which would be lost; choose another name", Place(path))
     _refuse_read_only(path)
+    if own:  # Windows cannot replace a file that another program has open.
+        with writing(path):
+            open(path, "r+b").close()
     if not is_special(path) and not (own and in_place):
         # Permission bits do not tell of a read-only disk, so try.
         try:
-            with open(_temporary(path), "wb"):
-                os.remove(_temporary(path))
+            open(_temporary(path), "wb").close()
+            os.remove(_temporary(path))
         except OSError as error:
             raise InputError(
                 f"cannot be written in its folder: {error.strerror}", Place(path)
@@ -57,22 +68,59 @@ def _temporary(path: str) -> str:
     return os.path.join(os.path.dirname(os.path.realpath(path)), f".laxcore-{os.getpid()}.tmp")
 
 
-def write_whole(path: str, data: bytes) -> None:
-    """The file has its old contents or all of the new ones, whenever the run is stopped."""
-    target, temporary, special = os.path.realpath(path), _temporary(path), is_special(path)
-    _refuse_read_only(path)
+@contextmanager
+def writing(path: str) -> Iterator[None]:
+    """The system's own error does not say which file it is about."""
     try:
-        with open(path if special else temporary, "wb") as stream:
-            stream.write(data)
-            if not special:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", Place(path)) from None
+
+
+@contextmanager
+def replacing(path: str) -> Iterator[BinaryIO]:
+    """The file has its old contents or all of the new ones, whenever the run is stopped."""
+    target, temporary = os.path.realpath(path), _temporary(path)
+    try:
+        with writing(path):
+            with open(temporary, "wb") as stream:
+                yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
-        if not special:
             if os.path.exists(target):
                 os.chmod(temporary, os.stat(target).st_mode)
             os.replace(temporary, target)
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", Place(path)) from None
     finally:
         with suppress(OSError):
             os.remove(temporary)
+
+
+def write_whole(path: str, data: bytes) -> None:
+    """All of the data or none of it."""
+    _refuse_read_only(path)
+    with writing(path), open(path, "wb") if is_special(path) else replacing(path) as stream:
+        stream.write(data)
+
+
+def locked(path: str) -> BinaryIO:
+    """The file, open for reading and for appending, which no other run may then open so."""
+    with writing(path):
+        if is_special(path):
+            return open(path, "ab")
+        stream = open(path, "a+b")  # noqa: SIM115
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            stream.seek(_FAR_BEYOND_THE_END)  # A locked byte cannot even be read there.
+            msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        stream.close()
+        raise InputError("another run is writing to it", Place(path)) from None
+    except OSError:
+        pass  # On a disk without locks there is no such protection.
+    return stream
