@@ -1,8 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 FIRST_RELEASE := 76cc806
+WINE := WINEPREFIX="$(CURDIR)/.venv-windows/wine" WINEDEBUG=-all wine
+FOR_WINDOWS := $(BIN)/python -m pip install -q --upgrade --only-binary=:all: --platform win_amd64 \
+	--python-version 3.11 --target .venv-windows/python/Lib/site-packages
 
-.PHONY: demo test lint test-sage test-latex benchmark docs
+.PHONY: demo test lint test-sage test-latex test-windows benchmark docs
 
 demo: .venv/installed
 	$(BIN)/laxcore derive H1
@@ -22,6 +25,11 @@ test-sage: .venv-sage/installed
 
 test-latex: .venv/test-tools
 	$(BIN)/python -m pytest -q -n auto -m pdflatex
+
+# Needs wine and micromamba. Python under Wine wants pipes for its standard streams.
+test-windows: .venv-windows/installed
+	$(FOR_WINDOWS) --no-deps .
+	bash -o pipefail -c ': | $(WINE) .venv-windows/python/python.exe -m pytest -q tests/cli 2>&1 | cat'
 
 benchmark: .venv/installed .venv-release/installed
 	$(BIN)/python -m compileall -q laxcore backends plugins
@@ -49,4 +57,11 @@ docs: .venv/test-tools
 .venv-sage/installed: pyproject.toml
 	$(PYTHON) -m venv .venv-sage
 	.venv-sage/bin/python -m pip install -q -e ".[sage]" pytest hypothesis
+	touch $@
+
+.venv-windows/installed: .venv/installed
+	rm -rf .venv-windows
+	micromamba create -y -q -p "$(CURDIR)/.venv-windows/python" -c conda-forge --platform win-64 python=3.11
+	$(FOR_WINDOWS) . colorama hypothesis pytest
+	$(WINE) winecfg -v win10
 	touch $@

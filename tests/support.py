@@ -31,6 +31,8 @@ RATIONAL = [name for name, row in PAPER.items() if any("**" not in t for t in ro
 H1 = "(x - x12)*(x1 - x2) + q - p"
 H1_CORE = [["x", "p - k - x*x1"], ["1", "-x1"]]
 LAXCORE = [sys.executable, "-m", "laxcore"]
+SOON = 20 if sys.platform == "win32" else 4
+"""A time limit within which a worker has surely started. Under Wine that takes seconds."""
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs what only POSIX has")
 
 HANGS = """

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from operator import add
 from typing import Any
 
@@ -15,8 +15,8 @@ from laxcore.plugin import Backend, Element, PrimeField, Ring, Term, hookimpl
 __all__ = ["laxcore_backends"]
 
 _Monomial = tuple[tuple[str, int], ...]
-_MOST_MONOMIALS = 20_000
-_COEFFICIENT = re.compile(r" [-+] (?:\d+\*?)?")
+_MOST_MONOMIALS, _FEW_TERMS = 20_000, 3
+_ONE_VARIABLE = fmpz_mpoly_ctx.get(("t",), "lex")
 
 
 class _FlintField(PrimeField):
@@ -43,27 +43,37 @@ class _FlintField(PrimeField):
         return [list(map(int, row)) for row in reduced.tolist()[:rank]]
 
 
-class _Printed(dict[str, _Monomial]):
-    """From x^2*y, as FLINT prints it, to (("x", 2), ("y", 1))."""
+class _Kronecker(dict[int, _Monomial]):
+    """Kronecker's substitution, which packs the exponents of a term into one of t, and its inverse.
 
-    def __missing__(self, text: str) -> _Monomial:
-        if "*" in text:
-            monomial: _Monomial = sum(map(self.__getitem__, text.split("*")), ())
-        else:
-            name, _, exponent = text.partition("^")
-            monomial = ((name, int(exponent or 1)),) if text else ()
+    Each name gets `bits` binary digits of that exponent, the first name the highest.
+    """
+
+    def __init__(self, names: Sequence[str], bits: int) -> None:
+        self._names, self._bits = names[::-1], bits
+        self.images = [
+            _ONE_VARIABLE.from_dict({(1 << bits * place,): 1}) for place in range(len(names))
+        ][::-1]
+
+    def __missing__(self, packed: int) -> _Monomial:
+        rest, powers = packed, []
+        while rest:
+            place = (rest.bit_length() - 1) // self._bits
+            exponent = rest >> self._bits * place
+            rest -= exponent << self._bits * place
+            powers.append((self._names[place], exponent))
         if len(self) > _MOST_MONOMIALS:
             self.clear()
-        self[text] = monomial
+        self[packed] = monomial = tuple(powers)
         return monomial
 
 
 class _Monomials(dict[_Monomial, Element]):
     """Each is the product of its two halves, which many others share."""
 
-    def __init__(self, context: Any) -> None:
+    def __init__(self, context: Any, names: Sequence[str]) -> None:
         self._context = context
-        self.index = {name: i for i, name in enumerate(context.names())}
+        self.index = {name: i for i, name in enumerate(names)}
 
     def __missing__(self, monomial: _Monomial) -> Element:
         if len(monomial) > 1:
@@ -85,13 +95,17 @@ class _Monomials(dict[_Monomial, Element]):
 
 class _FlintRing(Ring):
     """python-flint's exponent vectors cost a Python object for each name of the ring, in every
-    term. So terms come in as products of generators, and go out through FLINT's own printer.
+    term. So terms come in as products of generators, and go out as terms in one variable.
     """
 
     def __init__(self, names: Sequence[str]) -> None:
         super().__init__(names)
-        self._context = fmpz_mpoly_ctx.get(self.names, "lex")
-        self._monomials, self._printed = _Monomials(self._context), _Printed()
+        # python-flint keeps every context for good, so they go by the number of names only.
+        self._context = fmpz_mpoly_ctx.get(("x", len(self.names)), "lex")
+        self._monomials, self._packings = (
+            _Monomials(self._context, self.names),
+            dict[int, _Kronecker](),
+        )
 
     def from_terms(self, terms: Iterable[Term]) -> Element:
         monomials = self._monomials
@@ -104,10 +118,18 @@ class _FlintRing(Ring):
         return parts[0] if parts else self._context.constant(0)
 
     def terms(self, a: Element) -> Iterable[Term]:
-        if not len(a):
-            return []
-        printed = _COEFFICIENT.split(" + " + a.str().lstrip("-"))[1:]
-        return list(zip(map(self._printed.__getitem__, printed), map(int, a.coeffs()), strict=True))
+        if len(a) <= _FEW_TERMS:
+            return [(self._monomial(exponents), int(c)) for exponents, c in a.terms()]
+        bits = max(int(a.total_degree()).bit_length(), 4)
+        if bits not in self._packings:
+            self._packings[bits] = _Kronecker(self.names, bits)
+        packing = self._packings[bits]
+        packed = a.compose(*packing.images, ctx=_ONE_VARIABLE)
+        return [(packing[int(exponent)], int(c)) for (exponent,), c in packed.terms()]
+
+    def _monomial(self, exponents: Sequence[Any]) -> _Monomial:
+        names, powers = compress(self.names, exponents), map(int, filter(None, exponents))
+        return tuple(zip(names, powers, strict=True))
 
     size = staticmethod(len)  # type: ignore[assignment]
 
@@ -147,13 +169,13 @@ class _FlintRing(Ring):
     def factor(self, a: Element) -> Iterable[tuple[Element, int]]:
         # Its time grows with the names of the ring, so those that do not occur are left out.
         names = tuple(self.degrees(a)) or self.names
-        own = fmpz_mpoly_ctx.get(names, "lex")
+        own = fmpz_mpoly_ctx.get(("x", len(names)), "lex")
         out = {self._monomials.index[name]: number for number, name in enumerate(names)}
         back, a = dict(enumerate(out)), a.project_to_context(own, out)
         try:
             factors = a.factor()[1]
         except OverflowError:  # On coefficients from 2**31, which it takes over the rationals.
-            rational = fmpq_mpoly(a, fmpq_mpoly_ctx.get(names, "lex")).factor()[1]
+            rational = fmpq_mpoly(a, fmpq_mpoly_ctx.get(own.names(), "lex")).factor()[1]
             terms = (({m: c.numerator for m, c in f.to_dict().items()}, n) for f, n in rational)
             factors = [(own.from_dict(f), n) for f, n in terms]
         return [(f.project_to_context(self._context, back), int(n)) for f, n in factors]

@@ -8,10 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-import symengine
-
 from laxcore.plugin import Backend, Element, Ring, Term, hookimpl
 from laxcore_sympy import SympyRing
+
+try:
+    import symengine
+except ModuleNotFoundError:
+    raise ModuleNotFoundError(
+        "the package symengine is missing. It comes with laxcore only on platforms for which it "
+        "has a wheel; elsewhere install it from conda-forge, or build it"
+    ) from None
 
 __all__ = ["laxcore_backends"]
 

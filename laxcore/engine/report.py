@@ -27,6 +27,7 @@ from laxcore.formats.write.in_notation import Page
 from laxcore.model.habits import Habits
 from laxcore.model.matrix import Matrix
 from laxcore.model.notation import Notation, notation_of
+from laxcore.model.numbers import known_by_name, numbers_of
 from laxcore.model.records import Witness
 from laxcore.model.system import System
 
@@ -140,6 +141,7 @@ def _where_given(system: System) -> dict[str, object]:
     }
     keys = {"edges": [list(own) for own in system.edges], "faces": faces}
     keys["definitions"] = {name: str(own) for name, own in system.definitions.items()}
+    keys["numbers"] = known_by_name(system)
     return {key: value for key, value in keys.items() if value}
 
 
@@ -161,7 +163,7 @@ def finished(session: Session, report: R) -> R:
         warnings=tuple(dict.fromkeys(warnings)),
         plugins=tuple(dict.fromkeys([*session.plugins.took_part, *report.plugins])),
     )
-    if system and (system.habits != Habits() or system.definitions):
+    if system and (system.habits != Habits() or system.definitions or numbers_of(system)):
         from laxcore.engine.dressing import dressed
 
         report = dressed(report, Notation(system, besides=report.own_names))

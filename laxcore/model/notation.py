@@ -10,11 +10,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from laxcore.algebra.formula import latex
-from laxcore.algebra.formula.expression import Call, Expr, Spelt, Symbol
+from laxcore.algebra.formula.expression import Expr, Spelt, Symbol
 from laxcore.algebra.formula.indexed import INDICES, SIGNS, term_of
 from laxcore.algebra.formula.letters import MARKS
 from laxcore.base.errors import InputError, suggestion
@@ -22,6 +22,7 @@ from laxcore.lattice.names import unused
 from laxcore.lattice.sites import Site
 from laxcore.model.functions_shown import FunctionsShown
 from laxcore.model.habits import NOTATIONS, Habits
+from laxcore.model.numbers import numbers_of
 from laxcore.model.system import System
 
 _LETTERS = (("n", "m", "l"), ("i", "j", "l"), ("mu", "nu", "rho"), ("N", "M", "l"))
@@ -42,7 +43,7 @@ class Notation:
         self._variable = {n: own for n, own in system.lattice.variable.items() if n not in besides}
         self._besides, self._definitions = besides, system.definitions
         self._functions = FunctionsShown(system) if system.definitions else None
-        self.numbers: Collection[str] = _numbers(system) if system.definitions else ()
+        self.numbers: Mapping[str, str] = numbers_of(system)
         self._spelt: dict[str, Spelt] = {}
         self.habits = habits = _habits(system, choice)
         counted = (
@@ -164,14 +165,6 @@ class Notation:
         for accent in marks:
             letter = f"\\{accent}{{{letter}}}"
         return text + primes, letter + primes + raised
-
-
-def _numbers(system: System) -> frozenset[str]:
-    calls = (own for own in system.definitions.values() if isinstance(own, Call))
-    inside = {name for call in calls for name in call.arguments[0].symbols}
-    inside -= {name for own in system.own_relations for name in own.symbols}
-    inside.update(own.symbols[0] for own in system.functions.identities if not own.symbols[1:])
-    return system.functions.undeclared & inside & {"pi", "i", "I"}
 
 
 def _habits(system: System, choice: str) -> Habits:

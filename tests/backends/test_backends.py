@@ -1,7 +1,10 @@
 import json
+import subprocess
 import sys
+from importlib.metadata import requires
 
 import pytest
+from packaging.requirements import Requirement
 
 import laxcore
 from laxcore.plugin import Backend, Strategy
@@ -199,3 +202,42 @@ def test_sympy_falls_back_when_its_heuristic_gcd_fails(monkeypatch):
 
     monkeypatch.setattr(rings, "heugcd", fail)
     assert laxcore.derive("mKdV", backend="sympy") == expected
+
+
+@pytest.mark.parametrize("exponent", [1, 15, 16, 1000])
+@pytest.mark.parametrize("count", [1, 3, 4, 40])
+def test_flint_gives_back_its_terms_in_a_wide_ring(exponent, count):
+    from laxcore_flint import laxcore_backends
+
+    names = [f"x{n:02}" for n in range(90)]
+    terms = [(((names[n], exponent), (names[-1], n + 1)), (-7) ** n) for n in range(count - 1)]
+    terms.append(((), 5))
+    ring = laxcore_backends()[0].ring(names)
+    assert sorted(ring.terms(ring.from_terms(terms))) == sorted(terms)
+
+
+def test_without_symengine_its_backend_says_what_is_missing():
+    code = (
+        "import sys; sys.modules['symengine'] = None; import laxcore; assert laxcore.derive('H1')\n"
+        "laxcore.derive('H1', backend='symengine')"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert "InputError: the backend symengine cannot be loaded" in done.stderr
+    assert "the package symengine is missing" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("platform", "machine", "python", "wanted"),
+    [
+        ("linux", "x86_64", "CPython", True),
+        ("darwin", "arm64", "CPython", True),
+        ("win32", "AMD64", "CPython", True),
+        ("win32", "ARM64", "CPython", False),
+        ("linux", "riscv64", "CPython", False),
+        ("linux", "x86_64", "PyPy", False),
+    ],
+)
+def test_it_is_installed_only_where_it_has_a_wheel(platform, machine, python, wanted):
+    (own,) = (r for r in map(Requirement, requires("laxcore")) if r.name == "symengine")
+    where = {"sys_platform": platform, "platform_machine": machine}
+    assert own.marker.evaluate(where | {"platform_python_implementation": python}) == wanted

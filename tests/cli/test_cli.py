@@ -263,3 +263,9 @@ def test_a_terminal_shows_the_stage_and_an_interrupt_leaves_no_worker(tmp_path, 
     os.close(screen)
     with pytest.raises(ProcessLookupError):
         os.kill(int((tmp_path / "pid").read_text()), 0)
+
+
+def test_a_discovered_pair_is_saved(tmp_path):
+    arguments = "-e", "x12 - x = (q - p)*(1/x2 - 1/x1)", "--jobs", "2", "-o", "pair.toml"
+    assert process("discover", *arguments).returncode == 0
+    assert (os.listdir(tmp_path), laxcore.verify("pair.toml").strength) == (["pair.toml"], "strong")

@@ -10,7 +10,7 @@ import pytest
 import laxcore
 from laxcore.engine.memory import size_of
 from laxcore.engine.pool import jobs_or_cores
-from support import H1, LAXCORE, process
+from support import H1, LAXCORE, SOON, process
 
 HEAD = "import subprocess, sys, time\nfrom laxcore.plugin import *\n"
 GREEDY = f"""{HEAD}
@@ -87,7 +87,7 @@ def test_sizes(cli, monkeypatch):
 
 @pytest.mark.parametrize("command", ["check", "screen"])
 def test_waiting_for_standard_input(command):
-    arguments = [*LAXCORE, command, "-", "--timeout", "3", "--format", "json"]
+    arguments = [*LAXCORE, command, "-", "--timeout", str(SOON), "--format", "json"]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(arguments, text=True, **pipes) as running:
         running.stdin.write(f"{H1}\n{H1}")  # The second line may still go on.
@@ -95,7 +95,7 @@ def test_waiting_for_standard_input(command):
         assert running.wait(60) == 3
         report, err = json.loads(running.stdout.read()), running.stderr.read()
     assert report["consistent"] is (True if command == "screen" else None)
-    assert "3 s was reached, while waiting for the input" in err + str(report.get("reason"))
+    assert f"{SOON} s was reached, while waiting for the input" in err + str(report.get("reason"))
 
 
 def test_the_backends_of_compare_share_the_time(cli):
@@ -133,8 +133,8 @@ def laxcore_commands():
 )
 def test_neither_a_long_report_nor_steady_progress_escapes_the_time_limit(command, step):
     Path("p.py").write_text(SLOW_REPORT)
-    done = process(command, "--plugin", "p.py", "--timeout", "4", "--format", "json")
-    reason = f"the time limit of 4 s was reached, in the step '{step}'"
+    done = process(command, "--plugin", "p.py", "--timeout", SOON, "--format", "json")
+    reason = f"the time limit of {SOON} s was reached, in the step '{step}'"
     assert (done.returncode, json.loads(done.stdout)["reason"]) == (3, reason)
 
 

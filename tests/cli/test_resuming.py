@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from laxcore.commands.screen import results_file, stamps
-from support import H1, HANGS, SLOW
+from support import H1, HANGS, SLOW, SOON
 
 GREEK, WRONG = "(x - x12)*(x1 - x2) = a - b", f"{H1} + x"
 FORMATS = ["text", "json", "csv"]
@@ -53,7 +53,7 @@ def test_only_the_lines_that_timed_out_are_tried_again(cli, format):
     for name, text in {"in.txt": f"{H1}\n{H1} + slow\n{WRONG}\n", "counts.py": COUNTS}.items():
         Path(name).write_text(text)
     Path("busy").touch()
-    assert screen(cli, format, "--plugin", "counts.py", "--timeout", "4")[0] == 0
+    assert screen(cli, format, "--plugin", "counts.py", "--timeout", SOON)[0] == 0
     assert (saved(format)[1], judged()) == ((2, "error"), [1, 2, 3])
     Path("busy").unlink()
     Path("in.txt").write_text(Path("in.txt").read_text() + H1)
@@ -80,10 +80,10 @@ def test_a_timeout_of_the_growth_keeps_the_verdict_of_the_cube(cli):
     Path("in.txt").write_text(f"{H1} + slow")
     Path("busy").touch()
     options = "--plugin", "counts.py", "--entropy"
-    assert screen(cli, "json", *options, "--timeout", "4")[0] == 0
+    assert screen(cli, "json", *options, "--timeout", SOON)[0] == 0
     row = json.loads(Path("out").read_text())
     assert (row["consistent"], row["unfinished"], row["growth"]) == (False, True, None)
-    assert row["growth_reason"] == "the time limit of 4 s was reached"
+    assert row["growth_reason"] == f"the time limit of {SOON} s was reached"
     # A try that gets less far takes nothing away.
     Path("judged").write_text("1\n")
     assert screen(cli, "json", *options, "--timeout", "1")[0] == 0

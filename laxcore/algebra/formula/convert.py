@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from importlib import import_module
 from typing import Any
 
 from laxcore.algebra.domains import Domain
@@ -11,6 +13,8 @@ from laxcore.algebra.formula.expression import Expr, as_shown, calls_in, spellin
 from laxcore.algebra.formula.indexed import SIGNS, holds_site, term_of
 
 Grid = Sequence[Sequence[Expr]]
+SAGE_LIBRARIES = ("sage.all", "sage.all__sagemath_symbolics", "sage.all__sagemath_modules")
+"""Sage, or as much of passagemath as is installed. No part of it works before one is imported."""
 
 
 class _Foreign(Domain):
@@ -61,7 +65,7 @@ def to_sympy(item: Expr | Grid) -> Any:
     def own(name: str, otherwise: Callable[[str], Any]) -> Any:
         found = spelling and spelling.foreign(name)
         if spelling and name in spelling.numbers:
-            return sympy.pi if name == "pi" else sympy.I
+            return getattr(sympy, spelling.numbers[name])
         return otherwise(name) if found is None else found
 
     def function(name: str, arguments: list[Any]) -> Any:
@@ -88,27 +92,38 @@ def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
     """Over the rational functions in `names`; in the symbolic ring if a radical or n, m occur."""
     rows = [list(map(as_shown, row)) for row in ([[item]] if isinstance(item, Expr) else item)]
     formulas = [entry for row in rows for entry in row]
-    try:
-        import sage.all
-    except ImportError:
-        try:
-            import sage.all__sagemath_modules  # noqa: F401
-        except ImportError:
-            raise ImportError("to_sage() needs Sage or passagemath in this environment") from None
+    numbers = {
+        name: spelling.numbers[name]
+        for own in formulas
+        if (spelling := spelling_of(own))
+        for name in own.symbols
+        if name in spelling.numbers
+    }
+    for module in SAGE_LIBRARIES:
+        with suppress(ImportError):
+            import_module(module)
+            break
+    else:
+        raise ImportError("to_sage() needs Sage or passagemath in this environment")
     from sage.matrix.constructor import matrix
     from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
     from sage.rings.rational_field import QQ
 
-    if need_the_symbolic_ring(formulas):
+    if numbers or need_the_symbolic_ring(formulas):
         try:
+            from sage.symbolic import constants
             from sage.symbolic.function_factory import function
             from sage.symbolic.ring import SR
         except ImportError:
             raise ImportError(
-                "a radical, a function, a sign or a sequence needs Sage's symbolic ring: install "
-                'passagemath-symbolics. scaling="alternating" may remove a radical'
+                "a radical, a function, a sign, a sequence, π or i needs Sage's symbolic ring: "
+                'install passagemath-symbolics. scaling="alternating" may remove a radical'
             ) from None
-        ring, symbol = SR, _named(SR.symbol, lambda stem, index: function(stem)(index))
+
+        def plain(name: str) -> Any:
+            return SR(getattr(constants, numbers[name])) if name in numbers else SR.symbol(name)
+
+        ring, symbol = SR, _named(plain, lambda stem, index: function(stem)(index))
     else:
         held = (name for formula in formulas for name in formula.symbols)
         names = [name for name in dict.fromkeys([*names, *held]) if not holds_site(name)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from operator import attrgetter, is_not
@@ -231,8 +231,8 @@ def _with_parts(expr: Expr, parts: tuple[Expr, ...]) -> Expr:
 class Spelling(Protocol):
     """How the user writes the names of one system."""
 
-    numbers: Collection[str]
-    """Those that the functions have taken for π and for √−1."""
+    numbers: Mapping[str, str]
+    """From those that are π and √−1, to "pi" and "I"."""
 
     def shown(self, expr: Expr) -> Expr:
         """In the user's functions, with every name `Spelt`."""

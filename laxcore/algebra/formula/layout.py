@@ -9,9 +9,11 @@ from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple, Protocol
 
 from laxcore.algebra.formula.expression import ONE, ZERO, Expr, Sum, Symbol, multiply
+from laxcore.algebra.formula.indexed import SIGNS
 from laxcore.algebra.formula.printing import TEXT
 
 _WIDTH = 98
+_STAND_INS = {"t": ("tau", "T"), "s": ("sigma", "S"), "ell": ("f", "F"), "m": ("mu", "g", "G")}
 _TIE = "\0"
 _NO_BREAK = re.compile(r" (?:(?<= [-+−] )|(?== )|(?<= = )|(?<=, )(?=\w+\)))")
 
@@ -47,13 +49,21 @@ def layout(
     factor: Expr = ONE
     taken = {n for row in (matrix.factors, *rows) for e in row if e != ZERO for n in e.symbols}
 
+    # Beside a constant t, a reader would take t_a for another constant.
+    stems = {re.split(r"[\d_]", own)[0] for own in (*taken, *reserved)}
+    stems.update(index for own in taken for index in SIGNS.get(own, ()))
+
+    def free(stem: str) -> str:
+        others = _STAND_INS.get(stem, ())
+        return next((own for own in (stem, *others) if own not in stems), stem)
+
     def call(label: str, value: Expr) -> Symbol:
         while label in taken or label in reserved:
             label += "_a"
         named.append((Symbol(label), value))
         return Symbol(label)
 
-    letter = {"M": "s", "R": "c"}.get(name[:1], "t")
+    letter = free({"M": "s", "R": "c"}.get(name[:1], "t"))
     distinct = list(dict.fromkeys(matrix.factors))
     if len(distinct) > 1:
         labels = {
@@ -74,7 +84,7 @@ def layout(
 
     if factor != ONE and total() + width(factor) > room:
         factor = call(letter, factor)
-    stem = {"L": "ell", "M": "m"}.get(name[:1], name[:1].lower() or "a")
+    stem = free({"L": "ell", "M": "m"}.get(name[:1], name[:1].lower() or "a"))
     long = []
     for size, i, j in sorted(
         ((w, i, j) for i, row in enumerate(widths) for j, w in enumerate(row)), reverse=True

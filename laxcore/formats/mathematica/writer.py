@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from laxcore.algebra.formula.expression import ONE, Expr, Symbol
 from laxcore.algebra.formula.printing import Syntax
@@ -12,7 +12,7 @@ from laxcore.formats.mathematica.values import CONTEXT
 from laxcore.formats.read.hints import FUNCTIONS
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.scripts import nested, remarks
-from laxcore.formats.write.with_functions import Functions, contents
+from laxcore.formats.write.with_functions import Functions, constants_in, contents
 from laxcore.lattice.names import holds_index
 from laxcore.lattice.sites import CUBE
 from laxcore.lattice.variables import spelt
@@ -35,6 +35,11 @@ def _symbol(name: str) -> str:
     return CONTEXT + name if reserved else name
 
 
+def _is_declared(constant: str, numbers: Collection[str]) -> bool:
+    """Without that it would be read back as something else."""
+    return holds_index(constant) or (constant == "pi" and constant not in numbers)
+
+
 def _string(text: str) -> str:
     def escaped(c: str) -> str:
         if c.isascii() and c.isprintable():
@@ -46,13 +51,13 @@ def _string(text: str) -> str:
 
 def write(report: Reported) -> str:
     system, definitions = contents(report, _FUNCTIONS)
-    sites = {
+    special = {
         spelt(field, corner): f"{_symbol(field)}[{corner.n},{corner.m},{corner.l}]"
         for field in (system.fields if system else ())
         for corner in CUBE
-    }
+    } | constants_in(report, "Pi")
     syntax = _Mathematica(
-        "^", lambda name: sites.get(name) or _symbol(name), square_root="Sqrt[{}]"
+        "^", lambda name: special.get(name) or _symbol(name), square_root="Sqrt[{}]"
     )
     lines = [f"(* {line.replace('*', ' * ')} *)" for line in remarks(report)]
 
@@ -64,7 +69,9 @@ def write(report: Reported) -> str:
         define("ddEQ", system.equations)
         lines.append("ddeEquationListINPUT = ddEQ;")
         define("latticeParameters", [[Symbol(n) for n in triple] for triple in system.parameters])
-        define(CONSTANTS, [Symbol(name) for name in system.constants if holds_index(name)])
+        define(
+            CONSTANTS, [Symbol(name) for name in system.constants if _is_declared(name, special)]
+        )
         if system.relations:
             define("parameterRelations", system.relations)
         for side, equations in system.faces:

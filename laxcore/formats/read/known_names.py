@@ -16,6 +16,7 @@ from laxcore.lattice import names as naming
 from laxcore.model.draft import Draft
 from laxcore.model.matrix import Matrix, mapped_matrix
 from laxcore.model.notation import Notation
+from laxcore.model.numbers import makes_a_unit
 from laxcore.model.system import Line, System, entries_of, symbols_in
 from laxcore.steps.system.functions.naming import written_out
 
@@ -87,6 +88,8 @@ def _read(rows: object, system: System, is_sympy: bool) -> Draft:
     names |= {theirs: ours for ours, theirs in system.habits.names.items()}
     values: dict[str, Expr] = {n: Symbol(names[n]) for n in names if n not in system.symbols}
     values |= {**draft.meanings, **system.definitions}
+    if "i" in notation.numbers and any(makes_a_unit(own.expr, "I") for own in draft.relations):
+        values["I"] = Symbol("i")
     lines = (
         tuple(Line(expr.replaced(values), place) for expr, place in row) for row in draft.lax["L"]
     )

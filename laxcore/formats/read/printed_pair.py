@@ -63,6 +63,18 @@ def _is_head(side: Sequence[Token]) -> bool:
     return bool(side) and side[0].kind == "name" and len(list(factors(side))) == 1
 
 
+def _also_scalars(statements: Sequence[Statement]) -> set[str]:
+    """L or M, if it stands in an entry or in its own definition, where no matrix can."""
+    sides = [(_name(tokens[0]), tokens[1:]) for _, tokens in statements if tokens]
+    held = {_name(own) for _, side in sides for own in with_entries(side)[len(side) :]}
+    for head, side in sides:
+        if any(token.rows for token in side):
+            held |= {head} & set(map(_name, side))
+        elif head in held and head not in ("L", "M"):  # A long entry, given apart.
+            held |= set(map(_name, side))
+    return held & {"L", "M"}
+
+
 class PrintedPair:
     def __init__(self, statements: Sequence[Statement], survey: Survey) -> None:
         self._survey, self._all = survey, statements
@@ -70,6 +82,7 @@ class PrintedPair:
         self._unnamed: list[str] = []
         self._taken: list[Statement] = []
         self._stating: list[Statement] = []
+        self._scalars = _also_scalars(statements)
         self.abbreviations: list[Statement] = []
         self.relations: list[Statement] = []
         while sum(self._defines(own) for own in statements if not self.holds(own.tokens)):
@@ -85,9 +98,7 @@ class PrintedPair:
         self.relations = [s for s in self._rest() if not any(map(survey.is_field, s.tokens))]
         self._taken += self.relations
         for snippet, tokens in self._rest():
-            for token in (
-                own for own in tokens if own.kind == "name" and _name(own) in self._defined
-            ):
+            for token in (own for own in tokens if not own.rows and self._is_matrix(own)):
                 cause = f"{_name(token)} is a matrix, and stands here in an equation of the fields"
                 snippet.fail(cause, token.offset)
 
@@ -100,7 +111,8 @@ class PrintedPair:
     # Which is which
 
     def _is_matrix(self, token: Token) -> bool:
-        return bool(token.rows) or (token.kind == "name" and _name(token) in self._defined)
+        name = _name(token) if token.kind == "name" else ""
+        return bool(token.rows) or (name in self._defined and name not in self._scalars)
 
     def _defines(self, statement: Statement) -> bool:
         snippet, tokens = statement

@@ -8,6 +8,7 @@ from laxcore.algebra.formula.expression import Expr
 from laxcore.base.errors import InputError, Place
 from laxcore.formats.reported import Reported, lax_table
 from laxcore.model.draft import Draft
+from laxcore.model.numbers import known_by_name
 from laxcore.model.system import Line
 
 
@@ -23,7 +24,7 @@ def draft_of(report: Reported, origin: str) -> Draft:
         system.name,
         system.fields,
         system.parameters,
-        system.constants,
+        tuple(own for own in system.constants if own not in known_by_name(system)),
         lines(system.relations),
         {key: tuple(map(lines, rows)) for key, rows in lax_table(report).items()},
         rounded=system.rounded,

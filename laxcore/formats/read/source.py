@@ -15,6 +15,8 @@ from laxcore.formats.read.results import draft_of
 from laxcore.formats.reported import Reported
 
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+_FORMULA = re.compile(r"[+*^=(){}\[\n]|\s[-−]\s")
+_SHIFTED = re.compile(r"[^\W\d]_?(12|11|₁₂)\b|\\(tilde|hat|bar)\b|[\u0302-\u0304ũû]")
 _UNREADABLE = {
     ".nb": "a Mathematica notebook cannot be read. Select the equation there, use Edit > Copy As > "
     'Input Text, and paste it into a file that ends in .m; or run Put[equation, "equation.m"]',
@@ -67,7 +69,11 @@ def source_of(system: object) -> Source:
             return Source(f"catalogue entry {entry['name']}", items=(entry,))
         if os.path.lexists(system) or re.search(r"\.[A-Za-z]{1,5}$", system):
             return from_file(system)
-        if system.strip() and not re.search(r"[+*^=(){}\n]|\s[-−]\s", system):
+        # Only its shifts tell x12-x-a/x1 from a path.
+        is_formula = _FORMULA.search(system) or (
+            re.search("[-−]", system) and _SHIFTED.search(system)
+        )
+        if system.strip() and not is_formula:
             hint = suggestion(system[:80], catalogue.spellings())
             hint = hint or " `laxcore list` shows the names."
             raise InputError(f"{system[:80]!r} is neither a catalogue name nor a file.{hint}")
@@ -98,6 +104,7 @@ def from_stream(stream: BinaryIO, origin: str) -> Source:
     refuse_oversize(len(data), Place(origin))
     text = decoded(data)
     text = re.sub(r"\r+\n?|[\x85\u2028\u2029]", "\n", text.lstrip("\ufeff")).rstrip("\x1a\n ")
+    text = re.sub(r"(?s)\A(\s*)```\w*[ \t]*(\n.*)\n```\Z", r"\1\2", text)  # A paste from Markdown.
     if "\0" in text:
         raise InputError("this is not a text file", Place(origin))
     return Source(origin, text + "\n")

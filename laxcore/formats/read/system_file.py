@@ -24,7 +24,7 @@ from laxcore.model.draft import Draft
 from laxcore.model.system import LAX_KEYS, Lax, Line
 
 _KEYS = ["name", "equations", "fields", "corners", "parameters", "constants", "relations", "lax"]
-_KEYS += ["faces", "edges", "yang_baxter", "schema", "definitions"]
+_KEYS += ["faces", "edges", "yang_baxter", "schema", "definitions", "numbers"]
 
 UP_TO_SCALE = "up_to_scale"
 
@@ -34,6 +34,11 @@ _REMARKS = regex(
 )
 """Any other key may say something of the system, and is refused."""
 _LOOKS_LIKE_TOML = regex(r"""^[ \t]*[A-Za-z]+[ \t]*=[ \t]*(["']|\[\s*["'#])""", re.MULTILINE)
+_STRING_OR_BLANK = regex(
+    r"""(#.*|"{3}(?:\\[\s\S]|[^\\])*?"{3}|'{3}[\s\S]*?'{3}|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?)"""
+    r"|[\xa0\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]"
+)
+"""A paste brings spaces that TOML does not know and an editor does not show."""
 _NU = regex(r"\nu\b")
 """What TOML makes of "\\nu". In a text of several lines it may be a line that starts with u."""
 
@@ -57,7 +62,8 @@ def parsed(source: Source, decimal: Callable[[str], object] = str) -> Mapping[st
     import tomllib
 
     try:
-        return tomllib.loads(source.text, parse_float=decimal)
+        text = _STRING_OR_BLANK.sub(lambda match: match[1] or " ", source.text)
+        return tomllib.loads(text, parse_float=decimal)
     except (ValueError, RecursionError) as error:
         match = re.fullmatch(r"(.*) \(at line (\d+), column (\d+)\)", str(error))
         lines = source.text.rstrip().split("\n")
@@ -65,19 +71,11 @@ def parsed(source: Source, decimal: Callable[[str], object] = str) -> Mapping[st
         if match:
             text = lines[min(int(match[2]), len(lines)) - 1]
             cause, place = match[1], Place(source.origin, int(match[2]), int(match[3]), text)
-        if unseen := _unseen(place):
-            cause += f". The invisible character U+{ord(unseen):04X} is there; type a plain space"
-        elif "\\" in place.text:
+        if "\\" in place.text:
             cause += ". Put LaTeX between 'single quotes'"
         elif re.search("[“”‘’]", place.text):
             cause += '. Use straight quotes "like these"'
         raise InputError(f"this is not valid TOML: {cause}", place) from None
-
-
-def _unseen(place: Place) -> str:
-    """The character at `place`, if it is one that a paste brings and an editor does not show."""
-    character = place.text[place.column - 1 : place.column]
-    return "" if character.isascii() or character.isprintable() else character
 
 
 def _json(source: Source) -> Mapping[str, Any]:
@@ -145,12 +143,17 @@ class SystemFile:
         equations = self.equations(data.get("equations", ()), "equations")
         if not equations:
             self.fail('there is no equation: give equations = ["..."]', "equations")
+        constants, numbers = (
+            self.names(data.get(key, ()), key) for key in ("constants", "numbers")
+        )
+        if set(numbers) - {"pi", "i", "I"}:
+            self.fail("numbers takes pi and i; give any other constant a relation", "numbers")
         draft = Draft(
             equations,
             name=str(data.get("name", self.source.name)),
             fields=self.names(data.get("fields", ()), "fields"),
             parameters=self.groups(data.get("parameters", ()), "parameters"),
-            constants=self.names(data.get("constants", ()), "constants"),
+            constants=tuple(own for own in constants if own not in numbers),
             relations=self.equations(data.get("relations", ()), "relations"),
             faces=self.faces(data.get("faces", {})),
             edges=self.groups(data.get("edges", ()), "edges"),

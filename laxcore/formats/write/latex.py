@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from functools import partial
 
 from laxcore.algebra.formula import latex
 from laxcore.algebra.formula.expression import ZERO, Expr, Symbol
 from laxcore.algebra.formula.layout import layout
-from laxcore.algebra.formula.letters import GREEK, LATEX_LETTERS
 from laxcore.formats.reported import Reported
 from laxcore.formats.write import bare_latex
 from laxcore.formats.write.document import (
@@ -21,6 +19,7 @@ from laxcore.formats.write.document import (
     cells,
 )
 from laxcore.formats.write.in_notation import Page
+from laxcore.formats.write.latex_text import escaped
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath}
@@ -32,70 +31,6 @@ _PREAMBLE = r"""\documentclass{article}
 """
 _ROOM = 58  # In letters: this fits the narrower page of a journal too.
 _LARGEST_GRID = 10
-_SIGNS = {c: "\\" + c for c in "%$&#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": "$<$",
-    ">": "$>$",
-    "|": "$|$",
-    '"': "''",
-    "`": "{}`",
-    "[": "{[}",
-    "−": "$-$",
-    "–": "--",
-    "—": "---",
-    "×": r"$\times$",
-    "≠": r"$\ne$",
-    "↔": r"$\leftrightarrow$",
-    "→": r"$\to$",
-    "ß": r"\ss{}",
-    "ø": r"\o{}",
-    "ł": r"\l{}",
-    "’": "'",
-}
-_SIGNS |= {letter: f"$\\{name}$" for letter, name in GREEK.items() if name in LATEX_LETTERS}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327\u030a", "`'^~\"vcr", strict=True))
-# The paper's notation inside a sentence, such as L₂M − M₁L or s t₂/(t s₁).
-_TERM = r"[A-Za-zψ]?[₁₂][A-Za-z]?(?![a-z])"
-_NOTATION = re.compile(
-    r"(R₂₃R₁₃R₁₂ = R₁₂R₁₃R₂₃|"
-    rf"s t₂/\(t s₁\)|G₁ [LM] G⁻¹|G₂ M G⁻¹|ψ[₁₂]? = (?:[LM]ψ[₁₂]?|ψ[LM])|"
-    rf"{_TERM}(?: [−=] (?:{_TERM}|0))*)"
-)
-
-
-def escaped(text: str) -> str:
-    """Text that stays text, in ASCII."""
-    parts = _NOTATION.split(text)
-    return "".join(_notation(part) if i % 2 else _plain(part) for i, part in enumerate(parts))
-
-
-def _notation(text: str) -> str:
-    text = re.sub("[₁₂₃]{2}", lambda own: f"_{{{unicodedata.normalize('NFKD', own[0])}}}", text)
-    for old, new in (("₁", "_1 "), ("₂", "_2 "), ("ψ", r"\psi "), ("−", "-"), ("⁻¹", "^{-1}")):
-        text = text.replace(old, new)
-    return f"${text}$"
-
-
-def _plain(text: str) -> str:
-    pieces = []
-    # Two hyphens, as in an option's name, would otherwise be set as one dash.
-    for character, following in zip(text, text[1:] + " ", strict=False):
-        letter, *marks = list(unicodedata.normalize("NFKD", character))
-        if character in _SIGNS:
-            pieces.append(_SIGNS[character])
-        elif character == following == "-":
-            pieces.append("-{}")
-        elif character.isascii() or character.isspace():
-            pieces.append(character if character.isprintable() else " ")
-        elif (
-            letter.isascii() and letter.isalnum() and len(marks) < 2 and set(marks) <= set(_ACCENTS)
-        ):
-            pieces.append(f"\\{_ACCENTS[marks[0]]}{{{letter}}}" if marks else letter)
-        else:
-            pieces.append(f"{{[}}U+{ord(character):04X}]")
-    return "".join(pieces)
 
 
 def write(report: Reported, standalone: bool, notation: str = "input", bare: bool = False) -> str:
@@ -121,7 +56,7 @@ def _lines(formula: str) -> str:
 
 def _block(page: Page, block: Block) -> str:
     if isinstance(block, Heading):
-        return f"\\subsection*{{\\raggedright {escaped(block.text)}}}\n"
+        return f"\\subsection*{{\\raggedright {escaped(block.text, bold=True)}}}\n"
     if isinstance(block, Paragraph):
         return f"{{\\raggedright\\noindent {_part(block)}\\par}}\\smallskip\n"
     if isinstance(block, Equation):

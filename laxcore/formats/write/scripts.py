@@ -13,7 +13,7 @@ from laxcore.algebra.formula.indexed import SIGNS, term_of
 from laxcore.algebra.formula.printing import Syntax
 from laxcore.formats.reported import Reported
 from laxcore.formats.write.document import taking_part
-from laxcore.formats.write.with_functions import Functions, contents
+from laxcore.formats.write.with_functions import Functions, constants_in, contents
 from laxcore.model.matrix import Matrix
 from laxcore.steps.system.functions.modulus import JACOBI
 
@@ -64,6 +64,7 @@ def _contents(
     held = {name for formula in _formulas(values.values()) for name in formula.symbols}
     terms = [term for name in held if (term := term_of(name))]
     names = {own for name in held if not term_of(name) for own in SIGNS.get(name, (name,))}
+    names -= constants_in(report).keys()
     return values, sorted(names | {term.letter for term in terms}), sorted({t.stem for t in terms})
 
 
@@ -86,21 +87,23 @@ def _python(
 ) -> str:
     """`sequence` has the import that a sequence needs, and the name that this imports.
 
-    `function` gives the lines that bring in a function.
+    `function` gives the lines that bring in a function, pi or I.
     """
     values, names, sequences = _contents(report, functions)
     called = sorted({call.function for call in calls_in(_formulas(values.values()))})
     imports = imports + list(dict.fromkeys(line for name in called for line in function(name)))
+    constants = constants_in(report)
+    imports += [line for name in constants.values() for line in function(name)]
     imports = imports + [f"from {sequence[0]} import {sequence[1]}"] * bool(sequences)
     imported = [name for line in imports for name in line.partition(" import ")[2].split(", ")]
     # Sage's preparser writes Integer(2) for 2.
     reserved = {*keyword.kwlist, *imported, *called, *values, "title", "ring", "SR", "Integer"}
     every = [*names, *sequences]
     variable = {n: _free(n + "_", {*reserved, *every}) if n in reserved else n for n in every}
-    syntax = syntax_of("**", variable.__getitem__, fraction)
+    syntax = syntax_of("**", (variable | constants).__getitem__, fraction)
     lines = [f"# {line}".rstrip() for line in remarks(report)] + [*imports, ""]
     lines.append(f"title = {(report.system.name if report.system else '')!a}")
-    symbolic = need_the_symbolic_ring(_formulas(values.values()))
+    symbolic = bool(constants) or need_the_symbolic_ring(_formulas(values.values()))
     lines += declare([variable[name] for name in names], names, symbolic) if names else []
     lines += [f"{variable[name]} = {sequence[1]}({name!r})" for name in sequences]
     for key, value in values.items():
@@ -150,6 +153,8 @@ def _sage(report: Reported) -> str:
         ]
 
     def function(name: str) -> list[str]:
+        if name in ("pi", "I"):
+            return [f"from sage.symbolic.constants import {name}"]
         plain = "log" if name == "exp" else "hyperbolic" if name.endswith("h") else "trig"
         return [f"from sage.functions.{'jacobi' if 'jacobi' in name else plain} import {name}"]
 
@@ -157,7 +162,10 @@ def _sage(report: Reported) -> str:
         "try:",
         "    import sage.all",
         "except ImportError:  # passagemath, installed in parts",
-        "    import sage.all__sagemath_modules",
+        "    try:",
+        "        import sage.all__sagemath_symbolics",
+        "    except ImportError:",
+        "        import sage.all__sagemath_modules",
         "from sage.matrix.constructor import matrix",
         "from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing",
         "from sage.rings.rational_field import QQ",
@@ -179,7 +187,10 @@ def _maple(report: Reported) -> str:
     functions = Functions({name: "Jacobi" + name.upper() for name in JACOBI})
     values, symbols, sequences = _contents(report, functions)
     names = symbols + sequences
-    syntax = Syntax("^", lambda name: f"`{name}`" if _MAPLE_KEYWORDS.fullmatch(name) else name)
+    spelt = {name: f"`{name}`" for name in names if _MAPLE_KEYWORDS.fullmatch(name)}
+    # A local name Pi would hide the number.
+    spelt |= constants_in(report, ":-Pi" if "Pi" in names else "Pi")
+    syntax = Syntax("^", lambda name: spelt.get(name, name))
     title = "".join(
         c if c.isprintable() else " " for c in (report.system.name if report.system else "")
     )

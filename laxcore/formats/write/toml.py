@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
+from typing import Any
+
+import tomlkit
+from tomlkit.items import Array
 
 from laxcore.formats.reported import SCHEMA, Reported, lax_table
 from laxcore.model.system import SCALE_OF
@@ -19,39 +22,29 @@ def write(report: Reported) -> str:
     for key in ("schema", "psi", *SCALE_OF, *SCALE_OF.values()):
         result.pop(key, None)
     faces = top.pop("faces", {})
-    tables = [("", top), ("[faces]\n", faces), ("[lax]\n", lax), ("[result]\n", result)]
-    return "\n".join(header + _table(table) for header, table in tables if table)
+    tables = {"faces": faces, "lax": lax, "result": result}
+    text = tomlkit.dumps(_table(top) | {key: _table(own) for key, own in tables.items() if own})
+    # TOML allows some characters in a string that would end a line, or command a terminal.
+    text = text.encode(errors="replace").decode()
+    return "".join(c if c.isprintable() or c == "\n" else f"\\U{ord(c):08X}" for c in text)
 
 
-def _table(table: Mapping[str, object]) -> str:
-    lines = []
-    for key, value in table.items():
-        if isinstance(value, list) and len(value) > 1 and len(_value(value)) > 60:
-            lines += [f"{key} = [", *(f"  {_value(item)}," for item in value), "]"]
-        elif value is not None and value != []:
-            lines.append(f"{key} = {_value(value)}")
-    return "\n".join(lines) + "\n"
+def _table(table: Mapping[str, object]) -> dict[str, Any]:
+    items = {key: _inline(value) for key, value in table.items() if value not in (None, [])}
+    for own in items.values():
+        if isinstance(own, Array):  # Each row of a matrix keeps a line of its own.
+            own.multiline(len(own) > 1 and len(own.as_string()) > 60)
+    return items
 
 
-def _value(value: object) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        return repr(value)
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_value, value))}]"
+def _inline(value: object) -> Any:
+    """TOML has no null, so such keys are left out."""
     if isinstance(value, Mapping):
-        pairs = (f"{_key(k)} = {_value(v)}" for k, v in value.items() if v is not None)
-        return f"{{ {', '.join(pairs)} }}"
-    text = str(value).encode(errors="replace").decode()
-    return (
-        '"' + "".join(c if c.isprintable() and c not in '"\\' else _escape(c) for c in text) + '"'
-    )
-
-
-def _escape(character: str) -> str:
-    return "\\" + character if character in '"\\' else f"\\U{ord(character):08X}"
-
-
-def _key(key: str) -> str:
-    return key if re.fullmatch(r"\w+", key, re.ASCII) else _value(key)
+        (table := tomlkit.inline_table()).update(
+            {key: _inline(own) for key, own in value.items() if own is not None}
+        )
+        return table
+    if isinstance(value, list | tuple):
+        (array := tomlkit.array()).extend(map(_inline, value))
+        return array
+    return value if isinstance(value, int | float) else str(value)

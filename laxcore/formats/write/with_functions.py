@@ -9,6 +9,7 @@ from typing import NamedTuple
 from laxcore.algebra.formula.expression import Call, Expr, power
 from laxcore.formats.reported import Reported
 from laxcore.model.matrix import Matrix, mapped_matrix
+from laxcore.model.numbers import makes_a_unit, numbers_of
 from laxcore.model.system import System
 from laxcore.steps.system.functions.naming import written_out
 
@@ -29,10 +30,18 @@ class Functions(NamedTuple):
         return Call(self.names.get(expr.function, expr.function), (argument, *second))
 
 
+def constants_in(report: Reported, pi: str = "pi") -> dict[str, str]:
+    """From its names for π and √−1 to the target's."""
+    numbers = numbers_of(report.system) if report.system else {}
+    return {name: pi if own == "pi" else own for name, own in numbers.items()}
+
+
 def contents(report: Reported, functions: Functions) -> tuple[System | None, dict[str, object]]:
-    """Its system and its definitions."""
-    if not (system := report.system) or not (meanings := system.definitions):
+    """Its system and its definitions, and none of the relations that only say what √−1 is."""
+    system = report.system
+    if not system or not (system.definitions or numbers_of(system)):
         return system, dict(report.definitions())
+    meanings, numbers = system.definitions, numbers_of(system)
 
     def one(expr: Expr) -> Expr:
         return functions.respelt(expr.replaced(meanings))
@@ -48,7 +57,9 @@ def contents(report: Reported, functions: Functions) -> tuple[System | None, dic
     plain = replace(
         plain,
         equations=tuple(map(one, plain.equations)),
-        relations=tuple(map(one, plain.relations)),
+        relations=tuple(
+            one(own) for own in plain.relations if not any(makes_a_unit(own, n) for n in numbers)
+        ),
         faces=tuple((side, tuple(map(one, own))) for side, own in plain.faces),
     )
     return plain, {key: each(value) for key, value in report.definitions().items()}

@@ -16,7 +16,7 @@ from laxcore.lattice.signs import SIGNS
 from laxcore.lattice.sites import CUBE, SQUARE
 from laxcore.lattice.variables import spelt
 from laxcore.model.draft import Draft
-from laxcore.model.habits import Habits
+from laxcore.model.habits import Functions, Habits
 from laxcore.model.system import Line, System, entries_of, symbols_in
 from laxcore.steps.system import places
 from laxcore.steps.system.parameters import lattice_parameters, with_twins
@@ -128,6 +128,8 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         habits=_habits(draft, {old: new.name for old, new in changes.items()}),
     )
     _refuse_clashes(system, [*lattice, *constants])
+    if "pi" in constants and "pi" not in draft.constants:
+        system = replace(system, functions=Functions(undeclared=frozenset({"pi"})))
     if not special:
         return system
     from laxcore.steps.system.functions.naming import rational

@@ -1,5 +1,6 @@
 """Files as people save them, and the data files of the Mathematica programs."""
 
+import io
 import random
 import warnings
 from contextlib import suppress
@@ -7,6 +8,7 @@ from contextlib import suppress
 import pytest
 
 import laxcore
+from laxcore.formats.read.source import from_stream
 from support import H1, assert_true_pair, same
 
 TOML = """\
@@ -59,6 +61,7 @@ SAVED = {
     "utf-16-be without a mark": lambda text: text.encode("utf-16-be"),
     "crlf and ctrl-z": lambda text: text.replace("\n", "\r\n").encode() + b"\x1a",
     "cr": lambda text: text.replace("\n", "\r").encode(),
+    "in a fence": lambda text: f"```toml\n{text}\n```\n".encode(),
     "blank lines": lambda text: f"\n\n{text}\n \n".encode(),
 }
 
@@ -84,6 +87,26 @@ def test_the_pair_in_a_file(tmp_path, name):
     assert result.scaling == "given"
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le"])
+def test_short_texts_with_many_signs_keep_their_encoding(encoding):
+    for text in ("(x − x12)(x1 − x2) = p−1 − q−1\n", "(ũ−û)(u−û̃)=α−β\n", "2 × 2 − x₁₂\n"):
+        assert from_stream(io.BytesIO(text.encode(encoding)), "").text == text
+    assert from_stream(io.BytesIO(b"x\x96p\xb2\r\n\x1a"), "").text == "x–p²\n"
+
+
+def test_a_string_without_spaces_is_a_formula_if_it_has_a_shift():
+    for text in ("x12-x-a/x1", "u11-u00-a/u10", "u[1,1]-u[0,0]-a/u[1,0]"):
+        assert laxcore.check(text, constants="a").system.constants == ("a",)
+    for text in ("data/run12", "my-file"):
+        with pytest.raises(laxcore.InputError, match="neither a catalogue name nor a file"):
+            laxcore.check(text)
+
+
+def test_the_unseen_spaces_of_a_paste_are_spaces_but_in_a_string(tmp_path):
+    text = f"name\xa0= 'a\xa0\"b' # it's\nequations =\xa0[\u200b\"{H1}\"]"
+    assert laxcore.check(saved(tmp_path, "a.toml", text)).system.name == 'a\xa0"b'
+
+
 def test_one_string_where_a_list_is_expected(tmp_path):
     text = (
         'Equations = "(u - u12)*(u1 - u2) = a*A - b*B"\nfields = "u"\n'
@@ -107,8 +130,6 @@ def test_one_string_where_a_list_is_expected(tmp_path):
         ("a.toml", 'equations = ["x12 = \\frac{x}{p}"]', "single quotes"),
         ("a.toml", 'equations = ["x12 = \\delta x"]', "single quotes"),
         ("a.toml", "equations = [“x12 = x”]", "straight quotes"),
-        ("a.toml", f'equations =\u00a0["{H1}"]', r"column 12: .* invisible character U\+00A0"),
-        ("a.toml", f'equations = [\u200b"{H1}"]', r"invisible character U\+200B"),
         ("a.toml", "equations = [[1, 2]]", "formulas in quotes"),
         ("a.toml", f'schema = 2\nequations = ["{H1}"]', "upgrade"),
         ("a.toml", f'equations = ["{H1}"]\nparameters = ["p"]', "two or three names"),

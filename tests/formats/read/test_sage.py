@@ -1,5 +1,9 @@
 """Against real passagemath: make test-sage."""
 
+import re
+import subprocess
+import sys
+
 import pytest
 
 import laxcore
@@ -160,3 +164,25 @@ def test_signs_and_sequences_go_to_sage_and_back(sage, system):
     exec(pair.write("sage"), script := {})
     assert all(e.is_trivial_zero() for e in (script["L"] - pair.L.to_sage()).list())
     assert laxcore.verify(script["equations"], L=script["L"]).scaling == "given"
+
+
+@pytest.mark.parametrize(
+    "system", ["rhombic-H1", "(x - x12)*(x1 - x2) = exp(i*p) - exp(i*q) + pi*(p - q)"]
+)
+def test_in_a_process_that_has_not_imported_sage(system):
+    codes = [
+        f"import laxcore; L = laxcore.derive({system!r}).L.to_sage()",
+        laxcore.derive(system).write("sage"),
+    ]
+    names = [
+        subprocess.check_output([sys.executable, "-c", f"{code}\nprint(L.variables())"], text=True)
+        for code in codes
+    ]
+    assert names[0] == names[1]
+    assert {*re.findall(r"\w+", names[0])} - {"eps", "n", "m"} == {"k", "p", "x", "x1"}
+
+
+def test_its_imaginary_unit_comes_back_as_the_systems(sage):
+    pair = laxcore.derive("(x - x12)*(x1 - x2) = (pi + i)*(p - q)", relations="i^2 = -1")
+    L, M = pair.L.to_sage(), pair.M.to_sage()
+    assert pair.reduce(pair.shift(L, 2) * M - pair.shift(M, 1) * L).is_zero()

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import laxcore
-from support import H1, compiled
+from support import H1, compiled, equations
 
 NOTATIONS = ["input", "shift", "index", "tilde"]
 H1_IN = {
@@ -69,6 +69,15 @@ def test_bare_latex_is_read_back(cli, tmp_path, name, notation):
     assert not re.search(r"\\text|--|(?m:^&\\quad (\\big)?/)", text)
     code, out, _ = cli("verify", "pair.tex")
     assert code == 0 and "Strong" in out
+
+
+@pytest.mark.parametrize("constant", ["L", "M", "t", "s", "ell"])
+@pytest.mark.parametrize(("name", "own"), [("Q3", "delta"), ("Q1", "delta"), ("rhombic-H1", "eps")])
+def test_also_if_a_constant_has_the_name_of_a_part(tmp_path, name, own, constant):
+    pair = laxcore.derive(equations(name)[0].replace(own, constant))
+    (tmp_path / "pair.tex").write_text(pair.write("latex", bare=True))
+    again = laxcore.verify("pair.tex")
+    assert (again.strength, again.system.constants, again.warnings) == ("strong", (constant,), ())
 
 
 def test_bare_text(cli):

@@ -1,5 +1,6 @@
 import json
 import re
+import subprocess
 import tomllib
 
 import pytest
@@ -91,6 +92,28 @@ def test_a_title_stays_text():
     (line,) = [line for line in result.write("maple").splitlines() if "input" in line]
     assert re.fullmatch(r'title := "([^"\\]|\\["\\])*":', line)
     assert result._repr_markdown_().startswith("**`")
+
+
+def test_unseen_characters_in_a_title_come_back_from_toml(tmp_path):
+    title = "a\x85b\u2028c\x9bd\te"
+    text = laxcore.check({"name": title, "equations": equations("H1")}).write("toml")
+    (tmp_path / "a.toml").write_text(text)
+    assert (text.isascii(), laxcore.check("a.toml").system.name) == (True, title)
+
+
+def test_letters_of_other_alphabets_survive_latex():
+    latex = laxcore.check({"name": "Łoś Ж 漢", "equations": equations("H1")}).write("latex")
+    assert latex.isascii()
+    assert re.search(r"\\L\{\}o\\'\{s\} .*wncyb10.*\\char17\b.* \{\[\}U\+6F22\]", latex)
+
+
+@pytest.mark.pdflatex
+def test_and_can_be_found_in_the_pdf(tmp_path):
+    title = "Жуков и Цветаева, Їжак; Łukasz Wałęsa, Erdős, Đoković, Αλφά"
+    log = compiled(tmp_path, laxcore.check({"name": title, "equations": equations("H1")}))
+    assert "Missing character" not in log + (tmp_path / "a.log").read_text(errors="replace")
+    text = subprocess.check_output(["pdftotext", "a.pdf", "-"], encoding="utf-8")
+    assert text.startswith("Жуков и Цветаева, Їжак;")
 
 
 def test_reserved_names_survive():

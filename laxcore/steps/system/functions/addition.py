@@ -34,6 +34,7 @@ from laxcore.algebra.formula.printing import TEXT
 from laxcore.algebra.formula.terms import Monomial, content_of, formula_of, product_of, terms_of
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Undecided
+from laxcore.model.numbers import makes_a_unit
 from laxcore.model.system import System
 from laxcore.steps.system.functions import theorems
 from laxcore.steps.system.functions.modulus import JACOBI
@@ -116,12 +117,7 @@ class _Addition:
 
     @staticmethod
     def _units(system: System) -> list[str]:
-        return [
-            own.symbols[0]
-            for own in system.relations
-            if len(own.symbols) == 1
-            and terms_of(own) == terms_of(add([power(Symbol(own.symbols[0]), 2), ONE]))
-        ]
+        return [n for own in system.relations for n in own.symbols[:1] if makes_a_unit(own, n)]
 
     def _imaginary_unit(self, calls: list[Call], declared: frozenset[str]) -> Symbol | None:
         """In an argument, i can hardly be anything else."""
