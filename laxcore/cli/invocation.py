@@ -24,6 +24,8 @@ from laxcore.formats.write.files import is_one_file, require_writable, write_who
 EXIT = {True: 0, False: 1, None: 3}
 _LAST_WORDS = 0.4
 """Seconds past the time limit in which a report may still be written."""
+_FOR_A_BARE_REPORT = 5.0
+"""It takes no time, unless the machine is very slow or a plugin's format hangs."""
 
 
 class _Written(NamedTuple):
@@ -62,8 +64,7 @@ def invoke(call: Call, offers: Offers) -> int:
         except Lost as loss:
             outcome: Any = finished(session, replace(unfinished, reason=str(loss)))
         else:
-            if path:
-                _require_free(path, call, [*inputs, *session.options.plugins])
+            _require_free(path, call, [*inputs, *session.options.plugins])
             outcome = perform(session, call.command.name, inputs, call.own, style.write)
         if isinstance(outcome, Report):
             outcome = _written_here(session, style, outcome, unfinished)
@@ -75,12 +76,18 @@ def invoke(call: Call, offers: Offers) -> int:
     return EXIT[outcome.answer]
 
 
-def _require_free(path: str, call: Call, inputs: Iterable[object]) -> None:
-    require_writable(path, [own.origin if isinstance(own, Source) else str(own) for own in inputs])
+def _require_free(path: str | None, call: Call, inputs: Iterable[object]) -> None:
+    """The picture is looked at here too, since a new worker does not have our standard input."""
+    origins = [own.origin if isinstance(own, Source) else str(own) for own in inputs]
+    if path:
+        require_writable(path, origins)
     for option in call.command.options:
-        other = call.own[option.keyword]
-        if option.metavar == "FILE" and isinstance(other, str) and is_one_file(path, other):
-            raise InputError(f"both -o and {option.flag} name it; give each its own", Place(path))
+        if option.metavar == "FILE" and isinstance(other := call.own[option.keyword], str):
+            if path and is_one_file(path, other):
+                cause = f"both -o and {option.flag} name it; give each its own file"
+                raise InputError(cause, Place(path))
+            if option.name == "plot":
+                require_writable(other, origins)
 
 
 def _written_here(session: Session, style: _Style, report: Report, unfinished: Report) -> _Written:
@@ -95,7 +102,7 @@ def _written_here(session: Session, style: _Style, report: Report, unfinished: R
     reason = report.reason if report.answer is None else ""
     reason = reason or f"{session.deadline.cause}, in the step 'write'"
     bare = replace(unfinished, reason=reason, backend=report.backend, warnings=report.warnings)
-    return write(bare, _LAST_WORDS)
+    return write(bare, _FOR_A_BARE_REPORT)
 
 
 def _format(session: Session, format: str | None, path: str | None) -> str:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import closing
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from laxcore.base.errors import InputError, Lost
 from laxcore.commands.result.report import Result, result_of
 from laxcore.commands.run import Run, session_of
 from laxcore.engine.command import Command, Option
+from laxcore.engine.deadline import TICK, Deadline
 from laxcore.engine.hookspecs import hookimpl
 from laxcore.engine.memory import MemoryLimit
 from laxcore.engine.options import Options, names
@@ -127,14 +129,35 @@ def _chosen(session: Session, wanted: object) -> list[str]:
     return list(chosen)
 
 
-def _messages(session: Session, backend: str, source: Source) -> Iterator[object]:
-    """What the derivation on one backend sends. It has the time that the others have left."""
-    options, deadline = replace(session.options, backend=backend), session.deadline
-    if deadline.left < 0:
-        raise Lost("there was no time left")
-    with closing(Worker(MemoryLimit(options.memory), env=WITHOUT_FLINT_IN_SYMPY)) as worker:
-        worker.submit(_job, (options, source), options.timeout)
-        yield from worker.results(deadline, lambda: session.listener.stage(backend))
+def _heard(worker: Worker, deadline: Deadline) -> list[object]:
+    """What it sends, and last the loss if it does not get to its end."""
+    messages: list[object] = []
+    with closing(worker):
+        try:
+            for message in worker.results(deadline):
+                messages.append(message)
+        except Lost as loss:
+            messages.append(loss)
+    return messages
+
+
+def _messages(session: Session, backends: list[str], source: Source) -> dict[str, list[object]]:
+    """They take turns, so that their times are fair. One that is past its share of the time limit
+    goes on beside the next, so that it keeps no other from its result.
+    """
+    memory, deadline, heard = MemoryLimit(session.options.memory), session.deadline, {}
+    with ThreadPoolExecutor(len(backends)) as threads, ExitStack() as stack:
+        for number, name in enumerate(backends):
+            worker = stack.enter_context(closing(Worker(memory, env=WITHOUT_FLINT_IN_SYMPY)))
+            worker.submit(_job, (replace(session.options, backend=name), source), deadline.seconds)
+            heard[name] = threads.submit(_heard, worker, deadline)
+            share = Deadline(deadline.left / (len(backends) - number))
+            while share.left > 0 and wait([heard[name]], TICK).not_done:
+                session.listener.stage(name)
+        for name, own in heard.items():
+            while wait([own], TICK).not_done:
+                session.listener.stage(name)
+    return {name: own.result() for name, own in heard.items()}
 
 
 def compare(
@@ -146,17 +169,17 @@ def compare(
     outcomes: dict[str, _Outcome] = {}
     refusals: list[InputError] = []
     lost: list[str] = []
-    for name in _chosen(session, backends or (several if len(several) > 1 else ())):
-        try:
-            for message in _messages(session, name, source):
-                if isinstance(message, _Outcome):
-                    outcomes[name] = message
-                elif isinstance(message, InputError):
-                    refusals.append(message)
-                else:
-                    run.warn(str(message))
-        except Lost as loss:
-            lost.append(f"on {name} {loss}")
+    chosen = _chosen(session, backends or (several if len(several) > 1 else ()))
+    for name, messages in _messages(session, chosen, source).items():
+        for message in messages:
+            if isinstance(message, _Outcome):
+                outcomes[name] = message
+            elif isinstance(message, InputError):
+                refusals.append(message)
+            elif isinstance(message, Lost):
+                lost.append(f"on {name} {message}")
+            else:
+                run.warn(str(message))
     if refusals and len(refusals) == len(outcomes):
         raise refusals[0]
     results = {name: outcome.result for name, outcome in outcomes.items()}

@@ -61,7 +61,7 @@ class MemoryLimit:
     def watch(self, pid: int, stop: Callable[[str], object], is_fork: bool) -> None:
         """`stop` is called with the cause."""
         self._workers[pid] = _Watched(stop, is_fork, [])
-        self._next_look, self._next_census = min(self._next_look, monotonic() + 0.1), 0.0
+        self._next_look = self._next_census = 0.0
 
     def forget(self, pid: int) -> None:
         self._workers.pop(pid, None)
@@ -71,7 +71,8 @@ class MemoryLimit:
         with self._lock:
             if monotonic() >= self._next_look:
                 room = self._room()
-                pause = room / _FASTEST / max(len(self._workers), 1)
+                processes = sum(len(own.family) for own in list(self._workers.values()))
+                pause = min(room / _FASTEST / max(processes, 1), _NEW_CHILDREN)
                 self._next_look = monotonic() + max(pause, _SHORTEST_PAUSE)
             return max(self._next_look - monotonic(), 0)
 
@@ -85,13 +86,14 @@ class MemoryLimit:
             for pid, worker in workers.items():
                 with suppress(psutil.Error):
                     worker.family[:] = [own := psutil.Process(pid), *own.children(recursive=True)]
-        # A fork starts with the pages of its parent, which are not taken twice.
-        taken = {pid: -caller * worker.is_fork for pid, worker in workers.items()}
+        users = max(caller - _MOST_OF_THE_CALLER, 0)
+        # A fork starts with the pages of its parent.
+        taken = {pid: -users * worker.is_fork for pid, worker in workers.items()}
         for pid, worker in workers.items():
             for process in worker.family:
                 with suppress(psutil.Error):
                     taken[pid] += process.memory_info().rss
-        total = min(caller, _MOST_OF_THE_CALLER) + sum(max(own, 0) for own in taken.values())
+        total = caller - users + sum(max(own, 0) for own in taken.values())
         if (room := _FULL * self._size - total) < 0 and taken:
             cause = f"the memory limit of {_in_words(self._size)} was reached"
             workers[max(taken, key=taken.__getitem__)].stop(cause)

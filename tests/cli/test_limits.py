@@ -10,6 +10,7 @@ import pytest
 import laxcore
 from laxcore.engine.memory import size_of
 from laxcore.engine.pool import jobs_or_cores
+from laxcore.engine.worker import Worker
 from support import H1, LAXCORE, SOON, process
 
 HEAD = "import subprocess, sys, time\nfrom laxcore.plugin import *\n"
@@ -98,12 +99,12 @@ def test_waiting_for_standard_input(command):
     assert f"{SOON} s was reached, while waiting for the input" in err + str(report.get("reason"))
 
 
-def test_the_backends_of_compare_share_the_time(cli):
+def test_the_backends_of_compare_share_the_time(monkeypatch):
     Path("p.py").write_text(f"{HEAD}@hookimpl\ndef laxcore_read():\n    time.sleep(100)")
-    assert reason_of(cli, "compare", "H1", "--plugin", "p.py", "--timeout", "1") == (
-        "on flint the time limit of 1 s was reached; on symengine there was no time left; "
-        "on sympy there was no time left"
-    )
+    deadlines, results = set(), Worker.results
+    monkeypatch.setattr(Worker, "results", lambda w, own: deadlines.add(own) or results(w, own))
+    reason = laxcore.compare("H1", plugins="p.py", timeout=1).reason
+    assert (len(deadlines), reason.count("the time limit of 1 s was reached")) == (1, 3)
 
 
 SLOW_REPORT = f"""{HEAD}

@@ -63,7 +63,7 @@ def screen(cli, tmp_path):
     ],
 )
 def test_a_file_without_a_last_line_end_is_not_taken_for_a_result(screen, old, format):
-    Path("out").write_text(old)
+    Path("out").write_bytes(old.encode())
     code, err = screen([H1, H1], "--format", format)
     assert (code, Path("out").read_bytes().decode()) == (2, old)
     assert "left as it is" in err

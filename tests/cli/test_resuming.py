@@ -184,7 +184,7 @@ def test_an_interrupted_renewal_keeps_what_it_did_and_the_rest(cli, monkeypatch)
 
 def test_user_text_stays_text_in_a_spreadsheet(cli):
     names = ["=1+1", "@SUM(A1)", "+x", "-x", "'so", "1/2", "007", "1e5"]
-    plain = ["12", 'a "b", c', "Łoś Ж"]
+    plain = ["12", "#1", 'a "b", c', "Łoś Ж"]
     with open("a.csv", "w", encoding="utf-8", newline="") as stream:
         csv.writer(stream).writerows([("name", "equation"), *((n, H1) for n in names + plain)])
     for _ in range(2):

@@ -13,7 +13,7 @@ from laxcore.formats.write.text import printable
 
 VERDICTS = ("consistent", "not consistent", "undecided", "error", "probably consistent")
 COLUMNS = "line,name,verdict,input,tetrahedron,growth,entropy,remark,stamp\r\n"
-_NOT_TEXT = re.compile(r"\s*[-+=@'＝＋－＠]|(?![1-9]\d{0,9}$)[\W\d]*\d[\W\deE]*$")
+_NOT_TEXT = re.compile(r"\s*[-+=@'＝＋－＠]|(?![1-9]\d{0,9}$)[\s($€£.,]*\d[-\s\d.,/:%+)eE]*$")
 """What a spreadsheet would take for a formula, or change as a number or a date."""
 
 

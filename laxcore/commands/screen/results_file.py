@@ -30,7 +30,7 @@ from laxcore.commands.screen.rows import is_title
 from laxcore.commands.screen.stamps import UNFINISHED, Stamps
 from laxcore.commands.screen.workers import screen
 from laxcore.engine.session import Session
-from laxcore.formats.write.files import is_special, locked, replacing, writing
+from laxcore.formats.write.files import is_special, locked, replacing, require_writable, writing
 from laxcore.formats.write.text import printable
 
 _CSV_HEAD = COLUMNS.encode("utf-8-sig")
@@ -153,6 +153,7 @@ class ResultsFile:
 
     def _renewed(self, plan: Iterator[_Change]) -> Iterator[Screened]:
         """The lines that are done are put in place even if the run is interrupted."""
+        require_writable(self._path)
         changes, ahead = tee(plan)
         with ExitStack() as stack:
             done = stack.enter_context(SpooledTemporaryFile(_IN_MEMORY))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import stat
 import sys
@@ -14,6 +15,7 @@ from laxcore.base.errors import InputError, Place
 STANDARD_INPUT = "standard input"
 """The origin of what is read from there."""
 _FAR_BEYOND_THE_END = 2**40
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.EINVAL)
 
 
 def _status(path: str) -> os.stat_result | None:
@@ -118,9 +120,8 @@ def locked(path: str) -> BinaryIO:
             import fcntl
 
             fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        stream.close()
-        raise InputError("another run is writing to it", Place(path)) from None
-    except OSError:
-        pass  # On a disk without locks there is no such protection.
+    except OSError as error:
+        if error.errno not in _NO_LOCKS:  # On a disk without locks there is no such protection.
+            stream.close()
+            raise InputError("another run is writing to it", Place(path)) from None
     return stream
