@@ -30,11 +30,12 @@ _TITLES = {
     NOTE: r"(\w+ )?(note|remark|comment)|description|author|source|ref|reference|citation|paper"
     "|journal|doi|arxiv|url|link",
 }
-_ORDINAL = re.compile(r"\d+(st|nd|rd|th)?|\b(first|second|third|fourth|i{1,3}|iv)\b|\(s\)")
+_ORDINAL = re.compile(r"\d+(st|nd|rd|th)?|\b(first|second|third|fourth|i{1,3}|iv)\b|\b[a-e]$|\(s\)")
 _NAME = re.compile(r"[^\W\d_][^\W_]*")
 _FAR_CORNER = re.compile(r"[^\W\d](_?\{?1,?2|₁₂|_?\{?11)\b|\+ ?1 ?, ?\w ?\+ ?1|[\[({]1, ?1[])}]")
 _IN_WORDS = str.maketrans({letter: f" {name}" for letter, name in GREEK.items()})
-_TICKS = {"x", "y", "n"}
+_SHIFT = re.compile(r"[\u0302-\u0304₁₂ũû]|(tilde|hat|bar)\b[ ({]|[nm] ?\+ ?1|_\{?[12]\b")
+_TICKS = {"x", "y", "n", "n/a"}
 
 
 def key_of(title: str) -> str:
@@ -65,24 +66,35 @@ def looks_like_a_formula(text: str) -> bool:
     return "=" in text or (len(names) > 1 and bool(re.search(r"[+*^]", text)))
 
 
+def _touches(text: str, held: set[str]) -> bool:
+    """Whether it has one of these names, or what may be a further field."""
+    names = _names(text)
+    is_shifted = any(name + shift in names for name in names for shift in "12")
+    return bool(names & held or is_shifted or _FAR_CORNER.search(text) or _SHIFT.search(text))
+
+
 def may_be_part(title: str, cell: str, equations: Sequence[str]) -> bool:
     """Whether a cell under an unknown title may say something of the system beside it."""
-    if "://" in cell:
+    if "://" in cell or cell.lower() in _TICKS:
         return False
-    if "=" in cell or looks_like_a_formula(cell):
+    held, in_cell = _names(" ".join(equations)) | {"p", "q"}, _names(cell)
+    in_title = _names(title) - {"value", "Value", "of"}
+    if len(in_title) == 1 and in_title <= held - {"n", "m", "i"}:
         return True
-    in_cell, in_title = _names(cell), _names(title) - {"value", "Value", "of"}
-    held = _names(" ".join(equations))
-    is_a_value = len(in_title) == 1 and in_title <= held - {"n", "m", "i"}
-    return is_a_value or (bool(in_cell) and in_cell <= held | {"p", "q"} and cell not in _TICKS)
+    is_formula = "=" in cell or (re.search("[-−+*/^]", cell) and not _is_prose(cell))
+    is_a_list = in_cell and in_cell <= held and not cell[0].isdigit()  # Not the size 2x2.
+    return bool(is_a_list or (is_formula and _touches(cell, held)))
 
 
 def is_a_condition(remark: str, equations: Sequence[str]) -> bool:
-    """Whether a remark is no more than an equation, for fields or for names of the system."""
-    if _is_prose(remark) or not looks_like_a_formula(remark):
+    """Whether a remark is no more than an equation in the system's names, or the rest of one."""
+    if _is_prose(remark) or remark.lower() in _TICKS:
         return False
-    is_shared = "=" in remark and not _names(remark).isdisjoint(_names(" ".join(equations)))
-    return is_shared or bool(_FAR_CORNER.search(remark))
+    held = _names(" ".join(equations))
+    if re.match(r"[-−+*/^] *[\w(]", remark) and _names(remark) <= held:
+        return not re.fullmatch(r"[-+]\d+", remark)
+    is_equation = "=" in remark or len(re.findall("[-−+*/^]", remark)) > 1
+    return is_equation and _touches(remark, held)
 
 
 def runs_on(cell: str, equation: str) -> bool:
