@@ -3,6 +3,7 @@ import subprocess
 import sys
 from importlib.metadata import requires
 
+import psutil
 import pytest
 from packaging.requirements import Requirement
 
@@ -241,3 +242,17 @@ def test_it_is_installed_only_where_it_has_a_wheel(platform, machine, python, wa
     (own,) = (r for r in map(Requirement, requires("laxcore")) if r.name == "symengine")
     where = {"sys_platform": platform, "platform_machine": machine}
     assert own.marker.evaluate(where | {"platform_python_implementation": python}) == wanted
+
+
+def test_flint_keeps_nothing_of_the_rings_and_terms_that_it_has_seen():
+    from laxcore_flint import laxcore_backends
+
+    def work(numbers):
+        for n in numbers:
+            names = [f"{letter * 150}{n}" for letter in "abcdefgh"]
+            ring = laxcore_backends()[0].ring(names)
+            ring.terms(ring.from_terms([(((name, 1),), 1) for name in names]) ** 2)
+        return psutil.Process().memory_info().rss
+
+    before = work(range(300))
+    assert work(range(300, 4000)) - before < 3 * 2**20
