@@ -67,7 +67,7 @@ def test_rows_without_an_equation_are_errors_and_comments_are_not():
 
 @pytest.mark.parametrize(("name", "delimiter"), [("a.csv", ","), ("a.txt", "\t")])
 def test_numbered_labels_without_a_header(name, delimiter):
-    text = f"# name, equation, to be sure\n#1{delimiter}{H1}\n# {WRONG}\n"
+    text = f"# name, equation, to be sure\n#1{delimiter}{H1}\n# {WRONG}\n#2, to come\n"
     assert answers(text, name) == [(2, "#1", True)]
 
 

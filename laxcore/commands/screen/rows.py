@@ -87,11 +87,12 @@ def _is_comment(line: str, header: Header) -> bool:
     """A label may start as a comment does, and so does a spreadsheet's #NAME? for a formula."""
     if not (line := line.lstrip()).startswith(COMMENT):
         return False
-    if re.match(r"#\d+[\t,;]|#[A-Z/0]+[?!]", line):
+    if header.delimiter and re.match(r"#[A-Z/0]+[?!]", line):
         return False
     if header.keys:
         return header.delimiter not in line and not (len(header.keys) > 1 and line[1:2].isalnum())
-    return not header.delimiter or is_title(re.sub(r"^[^,;\t]*", "", line))
+    has_cells = header.delimiter or re.match(r"#\d+[\t,;]", line)
+    return not has_cells or is_title(re.sub(r"^[^,;\t]*", "", line))
 
 
 def _source(line: str, number: int, header: Header, origin: str) -> Source:
