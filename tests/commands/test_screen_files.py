@@ -129,3 +129,15 @@ def test_an_array_may_be_longer_than_a_line_may(tmp_path):
 def test_encodings(tmp_path, encoding):
     text = "name;equation\nBäcklund;(x – x12)·(x1 – x2) = p² – q²\n"
     assert answers(screened(tmp_path, "a.csv", text, encoding)) == [(2, "Bäcklund", True)]
+
+
+def test_a_long_line_is_not_cut_for_having_more_bytes_than_characters(tmp_path):
+    line = H1 + "\u2003" * 700_000 + " + x"
+    assert answers(screened(tmp_path, "a.txt", line)) == [(1, "", False)]
+
+
+@pytest.mark.parametrize("padding", ["", "a", "aa"])
+def test_nor_is_a_character_of_a_long_array(tmp_path, padding):
+    items = [{"equations": H1.replace("-", "−"), "note": padding + "−" * 400_000}] * 3
+    text = json.dumps(items, ensure_ascii=False)
+    assert answers(screened(tmp_path, "a.json", text)) == [(n, "", True) for n in (1, 2, 3)]

@@ -55,12 +55,11 @@ def _pieces(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
     """The lines with their numbers. One that is past the limit comes in several pieces."""
     # The start of a long file may be all ASCII, so only UTF-16 and UTF-32 are settled by it.
     is_wide = 0 in (start := stream.peek())
-    text, number = (
-        io.TextIOWrapper(stream, encoding_of(start) if is_wide else "latin-1", "replace"),
-        1,
-    )
+    # Any other file is cut as UTF-8, which keeps all its bytes and parts no character.
+    codec = (encoding_of(start), "replace") if is_wide else ("utf-8", "surrogateescape")
+    text, number = io.TextIOWrapper(stream, *codec), 1
     while piece := text.readline(limits.FILE_BYTES + 2):
-        yield number, (piece if is_wide else decoded(piece.encode("latin-1"))).lstrip("\ufeff")
+        yield number, (piece if is_wide else decoded(piece.encode(*codec))).lstrip("\ufeff")
         number += piece.endswith("\n")
     text.detach()
 
