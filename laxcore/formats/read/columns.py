@@ -33,7 +33,10 @@ _TITLES = {
 _ORDINAL = re.compile(r"\d+(st|nd|rd|th)?|\b(first|second|third|fourth|i{1,3}|iv)\b|\b[a-e]$|\(s\)")
 _NAME = re.compile(r"[^\W\d_][^\W_]*")
 _FAR_CORNER = re.compile(r"[^\W\d](_?\{?1,?2|₁₂|_?\{?11)\b|\+ ?1 ?, ?\w ?\+ ?1|[\[({]1, ?1[])}]")
-_IN_WORDS = str.maketrans({letter: f" {name}" for letter, name in GREEK.items()})
+_IN_WORDS = str.maketrans(
+    {letter: f" {name} " for letter, name in GREEK.items()} | dict.fromkeys("⁰¹²³⁴⁵⁶⁷⁸⁹", " ")
+)
+"""Python counts an exponent such as that of a² as part of a word."""
 _SHIFT = re.compile(r"[\u0302-\u0304₁₂ũû]|(tilde|hat|bar)\b[ ({]|[nm] ?\+ ?1|_\{?[12]\b")
 _TICKS = {"x", "y", "n", "n/a"}
 
@@ -66,9 +69,17 @@ def looks_like_a_formula(text: str) -> bool:
     return "=" in text or (len(names) > 1 and bool(re.search(r"[+*^]", text)))
 
 
+def _with_factors(names: set[str]) -> set[str]:
+    """With the letters of those that may be products, as in LaTeX."""
+    words = (name.rstrip("0123456789") for name in names)
+    return names.union(*(own for own in words if own not in LATEX_LETTERS and 1 < len(own) < 4))
+
+
 def _touches(text: str, held: set[str]) -> bool:
     """Whether it has one of these names, or what may be a further field."""
     names = _names(text)
+    if "=" in text:  # A condition on a bears on aq too, and one on ab bears on a.
+        names, held = _with_factors(names), _with_factors(held)
     is_shifted = any(name + shift in names for name in names for shift in "12")
     return bool(names & held or is_shifted or _FAR_CORNER.search(text) or _SHIFT.search(text))
 

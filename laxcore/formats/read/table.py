@@ -132,28 +132,35 @@ def _require_whole_cells(row: Row, cells: list[str], place: Place) -> None:
         cause = f"this line has {len(cells)} cells, and the header {len(keys)}"
         raise InputError(f"{cause}. {remedy}", place)
     for (key, following), (cell, after) in zip(pairwise(keys), pairwise(cells), strict=False):
-        # A year is no fraction. Any other number is none if it fills a column of its own.
         fits = len(cells) == len(keys) and following not in (NOTE, "name", *_LISTS)
-        is_year = re.fullmatch(r"(19|20)\d\d", after)
-        is_cut = after.isdigit() and (not (fits or is_year) or re.search(r"[-−+*/(] *0$", cell))
-        if (
-            key in _FORMULAS
-            and re.search(r"(?<![\w.])\d+$", cell)
-            and after[:1].isdigit()
-            and f"{cell},{after}" in row
-            and (is_cut or columns.runs_on(after, cell))
-        ):
-            raise InputError(
-                f"the comma before {after[:20]!r} may be a decimal comma. Write a fraction or a "
-                "decimal point; or, if the formula ends there, put it in quotes",
-                place,
-            )
+        if key in _FORMULAS:
+            _refuse_decimal_comma(row, cell, after, fits, place)
+
+
+def _refuse_decimal_comma(row: Row, formula: str, after: str, fits: bool, place: Place) -> None:
+    """`fits` says that the cell after the formula fills a column which may hold a number."""
+    is_year = re.fullmatch(r"(19|20)\d\d", after)
+    is_cut = after.isdigit() and (not (fits or is_year) or re.search(r"[-−+*/(] *0$", formula))
+    if (
+        re.search(r"(?<![\w.])\d+$", formula)
+        and after[:1].isdigit()
+        and f"{formula},{after}" in row
+        and (is_cut or columns.runs_on(after, formula))
+    ):
+        raise InputError(
+            f"the comma before {after[:20]!r} may be a decimal comma. Write a fraction or a "
+            "decimal point; or, if the formula ends there, put it in quotes",
+            place,
+        )
 
 
 def _without_a_header(source: Source, row: Row, cells: list[str], place: Place) -> Draft:
     equations = [cell for cell in cells if len(cells) == 1 or _is_equation(cell)]
     if row.header.delimiter == "," and any(_may_be_decimal(row, own) for own in equations):
         raise InputError(f"a comma beside the equation may be a decimal comma. {_HEADER}", place)
+    for cell, after in pairwise(cells):
+        if cell in equations:
+            _refuse_decimal_comma(row, cell, after, False, place)
     for number, cell in enumerate(cells):
         part = re.search(r"[+*^]|^[-/]|[-/]$" if number else r"[-=+*^/]$", cell) or (
             number and columns.may_be_part("", cell, equations)
