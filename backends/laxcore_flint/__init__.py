@@ -102,10 +102,8 @@ class _FlintRing(Ring):
         super().__init__(names)
         # python-flint keeps every context for good, so they go by the number of names only.
         self._context = fmpz_mpoly_ctx.get(("x", len(self.names)), "lex")
-        self._monomials, self._packings = (
-            _Monomials(self._context, self.names),
-            dict[int, _Kronecker](),
-        )
+        self._monomials = _Monomials(self._context, self.names)
+        self._packings: dict[int, _Kronecker] = {}
 
     def from_terms(self, terms: Iterable[Term]) -> Element:
         monomials = self._monomials

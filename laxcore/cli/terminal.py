@@ -8,8 +8,8 @@ import sys
 from time import monotonic
 
 from laxcore.algebra.formula.letters import for_the_terminal
-from laxcore.base.errors import InputError, Place
 from laxcore.engine.session import Listener
+from laxcore.formats.write.files import writing
 from laxcore.formats.write.text import printable
 
 _QUIET = 0.5
@@ -34,11 +34,12 @@ def show(text: str) -> bool:
     except OSError as error:
         # What is still buffered would fail again at the exit, and change its code.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        closed = errno.EINVAL if sys.platform == "win32" else errno.EPIPE
-        if error.errno != closed and not isinstance(error, BrokenPipeError):
-            cause = f"cannot be written: {error.strerror}"
-            raise InputError(cause, Place("standard output")) from None
-        return False
+        if isinstance(error, BrokenPipeError):
+            return False
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # A closed pipe, there.
+            return False
+        with writing("standard output"):
+            raise
     return True
 
 

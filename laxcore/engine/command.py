@@ -13,7 +13,6 @@ USUAL_OPTIONS = (
     *("backend", "scaling", "format", "standalone", "steps", "fields", "parameters", "constants"),
     *("relations", "set", "eliminate", "plugins", "disable", "order", "traceback", "timeout"),
     *("output", "corners", "equation", "faces", "edges", "yang_baxter", "notation", "bare"),
-    "memory",
 )
 """The shared options that a command takes. There are also alternatives, quick and finders."""
 _KINDS: dict[object, tuple[Callable[[Any], object], str]] = {

@@ -23,7 +23,7 @@ class Deadline:
         self.restart()
 
     def restart(self) -> None:
-        self._end = monotonic() + (self.seconds or inf)
+        self._end = monotonic() + (inf if self.seconds is None else self.seconds)
 
     @property
     def left(self) -> float:

@@ -13,7 +13,7 @@ from laxcore.algebra.formula.expression import Expr, as_shown, calls_in, spellin
 from laxcore.algebra.formula.indexed import SIGNS, holds_site, term_of
 
 Grid = Sequence[Sequence[Expr]]
-SAGE_LIBRARIES = ("sage.all", "sage.all__sagemath_symbolics", "sage.all__sagemath_modules")
+_SAGE_LIBRARIES = ("sage.all", "sage.all__sagemath_symbolics", "sage.all__sagemath_modules")
 """Sage, or as much of passagemath as is installed. No part of it works before one is imported."""
 
 
@@ -99,7 +99,7 @@ def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
         for name in own.symbols
         if name in spelling.numbers
     }
-    for module in SAGE_LIBRARIES:
+    for module in _SAGE_LIBRARIES:
         with suppress(ImportError):
             import_module(module)
             break

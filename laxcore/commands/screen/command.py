@@ -64,9 +64,9 @@ def _results(run: Run, file: str, jobs: int | None, format: str, path: str | Non
                 named.update(result.plugins)
                 run.note(taking_part(result.plugins))
             if not saved:
-                yield lines.COLUMNS * (format == "csv" and not count) + lines.as_line(
-                    result, format
-                )
+                if format == "csv" and not count:
+                    yield lines.COLUMNS
+                yield lines.as_line(result, format)
             count += 1
             run.announce(f"{count:,} screened", min(1, result.line / total) if total else None)
         count += saved.kept if saved else 0

@@ -99,7 +99,7 @@ def may_be_part(title: str, cell: str, equations: Sequence[str]) -> bool:
 
 def is_a_condition(remark: str, equations: Sequence[str]) -> bool:
     """Whether a remark is no more than an equation in the system's names, or the rest of one."""
-    if _is_prose(remark) or remark.lower() in _TICKS:
+    if _is_prose(remark):
         return False
     held = _names(" ".join(equations))
     if re.match(r"[-−+*/^] *[\w(]", remark) and _names(remark) <= held:

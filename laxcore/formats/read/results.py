@@ -19,12 +19,13 @@ def draft_of(report: Reported, origin: str) -> Draft:
     def lines(formulas: Iterable[Expr]) -> tuple[Line, ...]:
         return tuple(Line(formula, Place(origin)) for formula in formulas)
 
+    numbers = known_by_name(system)
     return Draft(
         lines(system.equations),
         system.name,
         system.fields,
         system.parameters,
-        tuple(own for own in system.constants if own not in known_by_name(system)),
+        tuple(own for own in system.constants if own not in numbers),
         lines(system.relations),
         {key: tuple(map(lines, rows)) for key, rows in lax_table(report).items()},
         rounded=system.rounded,

@@ -35,10 +35,9 @@ def header_of(line: str) -> Header | None:
     for delimiter in "\t;,":
         with suppress(csv.Error):
             titles = tuple(cells_of(line, delimiter))
-            keys = tuple(map(columns.key_of, titles))
-            is_plain = not any(map(columns.looks_like_a_formula, titles))
-            if is_plain and not {"equations", "lhs"}.isdisjoint(keys):
-                found.append(Header(delimiter, titles, keys))
+            if not any(map(columns.looks_like_a_formula, titles)):
+                keys = tuple(map(columns.key_of, titles))
+                found += [Header(delimiter, titles, keys)] * ("equations" in keys or "lhs" in keys)
     return max(found, key=lambda own: (sum(map(bool, own.keys)), len(own.keys)), default=None)
 
 
