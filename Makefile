@@ -21,7 +21,7 @@ lint: .venv/test-tools
 
 # passagemath weighs over 1 GB, so it gets an environment of its own.
 test-sage: .venv-sage/installed
-	.venv-sage/bin/python -m pytest -q -m sage tests/formats/read/test_sage.py
+	.venv-sage/bin/python -m pytest -q -m sage tests/read/test_sage.py
 
 test-latex: .venv/test-tools
 	$(BIN)/python -m pytest -q -n auto -m pdflatex

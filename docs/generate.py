@@ -8,10 +8,10 @@ import nbclient
 import nbformat
 
 import laxcore
-from laxcore.algebra.formula.expression import ZERO
-from laxcore.formats import catalogue
-from laxcore.formats.write import markdown
-from laxcore.formats.write.document import Equation, MatrixEquation, Paragraph
+from laxcore.algebra.expression import ZERO
+from laxcore.read import catalogue
+from laxcore.report.document import Equation, MatrixEquation, Paragraph
+from laxcore.report.formats import markdown
 
 DOCS = Path(__file__).parent
 _INTRODUCTION = """\

@@ -9,7 +9,7 @@ def main() -> None:
     # Imports make no garbage, and looking through them for it is a third of a short run.
     gc.disable()
     from laxcore.cli.main import exit_code
-    from laxcore.engine import streams
+    from laxcore.runtime import streams
 
     gc.freeze()
     gc.set_threshold(50_000)  # The backend is still to be imported.

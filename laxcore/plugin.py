@@ -1,51 +1,57 @@
 """What a plugin or a backend may import. docs/hooks.md describes each name."""
 
-from laxcore.algebra import matrices
+from laxcore.algebra import matrices, matrix_maps
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.arithmetic import RawFraction as Pair
 from laxcore.algebra.domains import Domain, Floats, Residues
 from laxcore.algebra.elimination import Elimination
-from laxcore.algebra.formula.expression import Expr, Number, Power, Product, Sum, Symbol
-from laxcore.algebra.formula.printing import Syntax
-from laxcore.algebra.functions import Polynomials, RationalFunctions
+from laxcore.algebra.exact import ExactPoint
+from laxcore.algebra.expression import Expr, Number, Power, Product, Sum, Symbol
 from laxcore.algebra.modular import LOGARITHM_MODULUS, ModularPoint, Span
 from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Term
 from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element, Ring
+from laxcore.algebra.rational import Polynomials, Rational, RationalFunctions
 from laxcore.algebra.relations import Root
-from laxcore.algebra.tidy import Tidy
 from laxcore.base.errors import InputError, Place, Undecided
-from laxcore.commands.result.report import Result
+from laxcore.base.notes import Note
+from laxcore.commands.growth import Growth
+from laxcore.commands.result import Result
 from laxcore.commands.run import Run
-from laxcore.engine.command import USUAL_OPTIONS, Command, Input, Option
-from laxcore.engine.finders import Finder, FinderProblem
-from laxcore.engine.hookspecs import hookimpl
-from laxcore.engine.report import Report
-from laxcore.engine.strategies import ScaleProblem, Strategy
-from laxcore.formats.dispatch import Format
-from laxcore.formats.read.source import Source
-from laxcore.formats.read.text import formula as parse
-from laxcore.formats.write.document import (
-    Block,
-    Equation,
-    Heading,
-    MatrixEquation,
-    Paragraph,
-    Table,
-)
-from laxcore.formats.write.files import require_writable, write_whole
-from laxcore.formats.write.pictures import picture, require_drawable
+from laxcore.hooks import hookimpl
+from laxcore.lattice.biquadratics import biquadratic, singular_values
+from laxcore.lattice.change import Change, Mirror, Moebius
 from laxcore.lattice.cube import ORIENTATIONS, Side
+from laxcore.lattice.outcomes import Outcome, Proved, Refuted, Witness
+from laxcore.lattice.pair import LaxPair
+from laxcore.lattice.patch import Patch
 from laxcore.lattice.paths import monodromy
+from laxcore.lattice.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict
+from laxcore.lattice.ring import DifferenceRing
 from laxcore.lattice.sites import Site
 from laxcore.lattice.staircase import Staircase, Step
-from laxcore.lattice.variables import Lattice
-from laxcore.model.draft import Draft
-from laxcore.model.matrix import Matrix
-from laxcore.model.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict, Witness
-from laxcore.model.system import Line, System
-from laxcore.steps.verify.pair import ProvedPair
+from laxcore.lattice.system import Line, System
+from laxcore.lattice.unexpanded import Unexpanded
+from laxcore.lattice.variables import Lattice, Variable
+from laxcore.lattice.walk import Piece, Solved, Walk
+from laxcore.method.cube.problem import CubeProblem
+from laxcore.method.finders.problem import FinderProblem
+from laxcore.method.scale.problem import ScaleProblem
+from laxcore.method.verify.pair import ProvedPair
+from laxcore.printing.infix import Syntax
+from laxcore.printing.matrix import Matrix
+from laxcore.printing.tidy import Tidy
+from laxcore.read.draft import Draft
+from laxcore.read.source import Source
+from laxcore.read.text import formula as parse
+from laxcore.report.document import Block, Equation, Heading, MatrixEquation, Paragraph, Table
+from laxcore.report.files import require_writable, write_whole
+from laxcore.report.pictures import picture, require_drawable
+from laxcore.report.report import Report
+from laxcore.runtime.command import USUAL_OPTIONS, Command, Input, Option
+from laxcore.runtime.kinds import Finder, Format, Strategy
+from laxcore.saved import saved
 
 __all__ = [
     "LOGARITHM_MODULUS",
@@ -54,14 +60,18 @@ __all__ = [
     "Algebra",
     "Backend",
     "Block",
+    "Change",
     "Command",
     "Cores",
     "Cube",
+    "CubeProblem",
+    "DifferenceRing",
     "Domain",
     "Draft",
     "Element",
     "Elimination",
     "Equation",
+    "ExactPoint",
     "Expr",
     "Face",
     "Factor",
@@ -69,18 +79,26 @@ __all__ = [
     "FinderProblem",
     "Floats",
     "Format",
+    "Growth",
     "Heading",
     "Input",
     "InputError",
     "Lattice",
+    "LaxPair",
     "Line",
     "Matrix",
     "MatrixEquation",
+    "Mirror",
     "ModularPoint",
+    "Moebius",
+    "Note",
     "Number",
     "Option",
+    "Outcome",
     "Pair",
     "Paragraph",
+    "Patch",
+    "Piece",
     "Place",
     "Point",
     "Polynomial",
@@ -88,10 +106,13 @@ __all__ = [
     "Power",
     "PrimeField",
     "Product",
+    "Proved",
     "ProvedPair",
     "Quotient",
+    "Rational",
     "RationalFunctions",
     "Ratios",
+    "Refuted",
     "Report",
     "Residues",
     "Result",
@@ -102,6 +123,7 @@ __all__ = [
     "Scaling",
     "Side",
     "Site",
+    "Solved",
     "Source",
     "Span",
     "Staircase",
@@ -116,15 +138,22 @@ __all__ = [
     "Term",
     "Tidy",
     "Undecided",
+    "Unexpanded",
+    "Variable",
     "Verdict",
+    "Walk",
     "Witness",
     "at_generic_points",
+    "biquadratic",
     "hookimpl",
     "matrices",
+    "matrix_maps",
     "monodromy",
     "parse",
     "picture",
     "require_drawable",
     "require_writable",
+    "saved",
+    "singular_values",
     "write_whole",
 ]

@@ -11,18 +11,11 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterator, Sequence
 
-from laxcore.algebra.identifiers import prime_field_of
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Element, Ring
-from laxcore.commands.api import derive, verify
-from laxcore.commands.calls import execute
-from laxcore.commands.conformance import Suite, fixed_options, isolated
-from laxcore.commands.result.report import Result, unanswered
-from laxcore.commands.run import Run, on_a_run
-from laxcore.engine.options import Options
-from laxcore.engine.session import Session
-from laxcore.formats.read.source import source_of
+from laxcore.commands.conformance import Suite, isolated, run_for
+from laxcore.commands.result import Result
 
 __all__ = ["BackendSuite", "FinderSuite", "StrategySuite"]
 
@@ -99,7 +92,7 @@ class BackendSuite(Suite):
     backend: str
 
     def _ring(self) -> Ring:
-        return Session(Options.of(**fixed_options(self, backend=self.backend))).backend.ring(_NAMES)
+        return run_for(self, backend=self.backend).context.backend.ring(_NAMES)
 
     @isolated
     def test_terms_go_in_and_come_out(self) -> None:
@@ -190,29 +183,29 @@ class BackendSuite(Suite):
     @isolated
     def test_arithmetic_modulo_a_prime(self) -> None:
         for prime in (2, 101, 2**61 - 1, 2**63 - 25):
-            fields = prime_field_of(self._ring(), prime), PrimeField(prime)
+            fields = self._ring().prime_field(prime), PrimeField(prime)
             for (label, got), (_, plain) in zip(*map(_modulo_a_prime, fields), strict=True):
                 _expect(repr(got) == repr(plain), f"modulo {prime}, {label} is wrong")
 
     @isolated
     def test_derives_the_same_pairs_as_flint(self) -> None:
         for name in _SYSTEMS:
-            own = derive(name, **fixed_options(self, backend=self.backend))
+            own = run_for(self, backend=self.backend).derive(name)
             _expect(own, f"{name}: {own.reason}")
             _expect(
-                own == derive(name, **fixed_options(self, plugins=())),
+                own == run_for(self, plugins=()).derive(name),
                 f"the result for {name} differs from FLINT's",
             )
 
     @isolated
     def test_says_no_with_the_same_witness(self) -> None:
-        own = derive("perturbed-H1", **fixed_options(self, backend=self.backend))
+        own = run_for(self, backend=self.backend).derive("perturbed-H1")
         _expect(own.answer is False, "an inconsistent system was not refused")
         _expect(
-            own == derive("perturbed-H1", **fixed_options(self, plugins=())),
+            own == run_for(self, plugins=()).derive("perturbed-H1"),
             "the witness differs from FLINT's",
         )
-        wrong = verify("H1", t="x", s="1", **fixed_options(self, backend=self.backend))
+        wrong = run_for(self, backend=self.backend).verify("H1", {"t": "x", "s": "1"})
         _expect(wrong.holds is False, "a wrong scale factor was not refused")
 
 
@@ -223,7 +216,7 @@ class StrategySuite(Suite):
     solves: Sequence[object] = ()
 
     def _derived(self, system: object, **own: object) -> Result:
-        return derive(system, **fixed_options(self, scaling=self.strategy, **own))
+        return run_for(self, scaling=self.strategy, **own).derive(system)
 
     @isolated
     def test_proposals_are_well_formed_on_any_system(self) -> None:
@@ -239,7 +232,7 @@ class StrategySuite(Suite):
             result = self._derived(system)
             _expect(result and result.scaling == self.strategy, f"{system}: {result.reason}")
             _expect(
-                verify(result, **fixed_options(self)),
+                run_for(self).verify(result),
                 f"the pair of {system} does not verify when it is read back",
             )
 
@@ -257,8 +250,7 @@ class FinderSuite(Suite):
 
     def _found(self, system: object, **own: object) -> Result:
         """By this finder alone: neither the cube nor the growth of the degrees is asked."""
-        options = fixed_options(self, finders=self.finder, **own)
-        return execute(on_a_run, (Run.find, source_of(system)), options, unanswered("verify"))
+        return run_for(self, finders=self.finder, **own).find(system)
 
     @isolated
     def test_proposals_are_well_formed_on_any_system(self) -> None:
@@ -273,7 +265,7 @@ class FinderSuite(Suite):
             result = self._found(system)
             _expect(result, f"{system}: {' '.join([result.reason, *result.warnings])}")
             _expect(
-                verify(result, **fixed_options(self)),
+                run_for(self).verify(result),
                 f"the pair of {system} does not verify when it is read back",
             )
 
@@ -290,7 +282,7 @@ class FinderSuite(Suite):
 
 def _renamed(source: object, suite: Suite) -> dict[str, object]:
     """The bare system, with a longer name for every field, parameter and constant."""
-    system = Run(Session(Options.of(**fixed_options(suite)))).read(source)
+    system = run_for(suite).read(source)
     names = {name: f"my{name}" for name in system.symbols}
     formulas = {"equations": system.equations, "relations": system.relations}
     groups = {"parameters": system.parameters, "edges": system.edges}

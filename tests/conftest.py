@@ -18,7 +18,7 @@ def _clean_settings(tmp_path, monkeypatch):
 @pytest.fixture
 def verdict_only(monkeypatch):
     """Skips the search for the cause of a no, which takes far longer than the no."""
-    monkeypatch.setattr("laxcore.engine.diagnosis.diagnosed", lambda session, found, draft: found)
+    monkeypatch.setattr("laxcore.diagnosis.referee.diagnosed", lambda context, found, draft: found)
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ from fractions import Fraction
 import pytest
 
 import laxcore
-from laxcore.engine import pipeline
-from laxcore.engine.options import Options
-from laxcore.engine.session import Session
-from laxcore.formats.read.source import source_of
+from laxcore.read import ask
+from laxcore.read.source import source_of
+from laxcore.runtime.context import Context
+from laxcore.runtime.options import Options
 from support import value
 
 KDV = "(x-x_{12})(x_1-x_2)"
@@ -19,13 +19,13 @@ H1 = f"{PLAIN} - p + q"
 MKDV = "p*(x*x1 + x2*x12) - q*(x*x2 + x1*x12)"
 BSQ = ["z1 - x*x1 + y", "z2 - x*x2 + y", "(x2 - x1)*(z - x*x12 + y12) - p + q"]
 FACE = r"(x_2-x_1)(z-xx_{12}+y_{12})"
-_SESSIONS = {}
+_CONTEXTS = {}
 
 
 def read(system, **options):
     key = repr(options)
-    session = _SESSIONS.setdefault(key, _SESSIONS.get(key) or Session(Options.of(**options)))
-    return pipeline.classify(session, pipeline.read(session, source_of(system)))
+    context = _CONTEXTS.setdefault(key, _CONTEXTS.get(key) or Context.of(Options.of(**options)))
+    return ask.classify(context, ask.read(context, source_of(system)))
 
 
 class _Point(dict):

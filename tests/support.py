@@ -13,17 +13,23 @@ import mpmath
 import pytest
 import sympy
 
-from laxcore.algebra.tidy import Tidy
-from laxcore.engine import pipeline, presentation
-from laxcore.engine.options import Options
-from laxcore.engine.session import Session
-from laxcore.formats import catalogue
-from laxcore.formats.read.source import source_of
-from laxcore.model.system import LAX_KEYS
-from laxcore.steps.face.solve import solve_face
-from laxcore.steps.ratio.products import ratios
-from laxcore.steps.system import given
-from laxcore.steps.verify.lax_equation import verify
+from laxcore.lattice.system import LAX_KEYS
+from laxcore.method.cube import numeric
+from laxcore.method.cube.consistency import check_ways
+from laxcore.method.cube.routes import prove
+from laxcore.method.cube.ways import ways
+from laxcore.method.face.solve import solve_face
+from laxcore.method.ratio.products import ratios
+from laxcore.method.verify.lax_equation import verify
+from laxcore.plugin import CubeProblem, LaxPair, Site
+from laxcore.printing.pair import printed
+from laxcore.printing.tidy import Tidy
+from laxcore.read import catalogue
+from laxcore.read.ask import classify, read
+from laxcore.read.pair import table as given
+from laxcore.read.source import source_of
+from laxcore.runtime.context import Context
+from laxcore.runtime.options import Options
 
 ROOT = Path(__file__).parent.parent
 PAPER = tomllib.loads((ROOT / "tests/data/paper.toml").read_text(encoding="utf-8"))
@@ -165,14 +171,32 @@ class Steps:
 
     def __init__(self, system, **options):
         lax = {key: options.pop(key) for key in list(options) if key in LAX_KEYS}
-        session = Session(Options.of(**options))
-        self.system = pipeline.classify(session, pipeline.read(session, source_of(system), lax=lax))
-        self.algebra = session.algebra(self.system)
+        context = Context.of(Options.of(**options))
+        self.system = classify(context, read(context, source_of(system), lax=lax))
+        self.algebra = context.algebra(self.system)
         self.face = solve_face(self.system, self.algebra, ())
         if "L" in self.system.lax:
             lax = given.completed(self.system)
             self.cores, inside = given.given_cores(lax, self.algebra)
             self.scaling = given.given_scaling(lax, self.cores, inside, self.algebra)
+
+    def cube(self, orientation="ordered"):
+        return CubeProblem(self.face.copies(orientation))
+
+    def check_cube(self, quick=False):
+        """By numbers and then by symbols, in every orientation."""
+
+        def decide(problem):
+            return numeric.laxcore_check_cube(problem) or prove(problem, self.algebra)
+
+        return check_ways(self.ways(), decide, quick).verdict
+
+    def ways(self):
+        return ways(
+            self.system,
+            {Site(): self.face},
+            lambda own, fields: solve_face(own, self.algebra, fields),
+        )
 
     def ratios(self):
         return ratios(self.face, self.cores, self.algebra)
@@ -182,4 +206,5 @@ class Steps:
 
     def printed(self):
         tidy = Tidy(self.system, self.algebra.factor)
-        return presentation.printed_pair(self.system, tidy, self.cores, self.scaling)
+        pair = LaxPair(self.system, {Site(): (self.cores, self.scaling)})
+        return printed(pair, tidy, self.algebra)

@@ -68,9 +68,21 @@ def test_a_shipped_plugin_imports_public_names_only(package):
                 assert "._" not in node.module
 
 
-def test_the_root_holds_the_public_modules_only():
+def test_the_root_holds_what_is_promised_to_programs_plugins_and_saved_files():
     files = {path.name for path in (ROOT / "laxcore").glob("*.py")}
-    assert files == {"__init__.py", "__main__.py", "plugin.py", "testing.py"}
+    assert files == {
+        f"{name}.py"
+        for name in (
+            "__init__",
+            "__main__",
+            "api",
+            "plugin",
+            "testing",
+            "hooks",
+            "saved",
+            "migration",
+        )
+    }
 
 
 def test_the_manual_names_every_folder_and_the_tests_mirror_the_layers():

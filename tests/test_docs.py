@@ -13,10 +13,10 @@ import pytest
 import generate
 import laxcore
 import laxcore.plugin
+from laxcore import hooks as hookspecs
 from laxcore.cli.options import shared_options
-from laxcore.engine import hookspecs
-from laxcore.engine.options import Options
-from laxcore.engine.session import Session
+from laxcore.runtime.context import Context
+from laxcore.runtime.options import Options
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -27,7 +27,7 @@ def text(page):
     return (ROOT / page).read_text(encoding="utf-8")
 
 
-def run_console(session, folder):
+def run_console(context, folder):
     environment = os.environ | {
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
         # The tutorial's package is built and installed without a network, and for this test only.
@@ -37,7 +37,7 @@ def run_console(session, folder):
         "PIP_NO_DEPS": "true",
         "PIP_NO_INDEX": "true",
     }
-    for example in re.split(r"(?m)^\$ ", session)[1:]:
+    for example in re.split(r"(?m)^\$ ", context)[1:]:
         command, _, shown = example.partition("\n")
         done = subprocess.run(
             command,
@@ -85,7 +85,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_reference_names_every_public_name_option_and_path():
     hooks = hookspecs.HOOKS
-    options = {option.flag for option in shared_options(Session(Options()).offers).values()}
+    options = {option.flag for option in shared_options(Context.of(Options()).offers).values()}
     for page, names in (
         ("docs/hooks.md", [*hooks, *laxcore.plugin.__all__]),
         ("docs/python.md", set(laxcore.__all__) - {"hookimpl", "__version__"}),

@@ -12,15 +12,14 @@ from math import comb, prod
 
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.elements import RawFraction
-from laxcore.algebra.formula.expression import Expr
-from laxcore.algebra.formula.size import too_many_terms
-from laxcore.algebra.identifiers import prime_field_of
+from laxcore.algebra.expression import Expr
+from laxcore.algebra.factoring import Factoring
 from laxcore.algebra.modular import is_prime
 from laxcore.algebra.polynomial import Factor, Monomial
 from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element
 from laxcore.algebra.relations import Root, Tower
-from laxcore.algebra.splitting import Factoring
+from laxcore.algebra.size import too_many_terms
 from laxcore.base import limits
 from laxcore.base.errors import InputError
 
@@ -39,7 +38,7 @@ class Algebra(Factoring):
         """Anything but a prime could end the process inside a library, so it is refused here."""
         if prime >= 2**63 or not is_prime(prime):
             raise ValueError(f"a prime below 2**63 is needed, not {prime}")
-        return prime_field_of(self.ring, prime)
+        return self.ring.prime_field(prime)
 
     def expand(self, factor: Factor) -> RawFraction:
         """Multiply out a factor that has no radicals."""

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from laxcore.algebra.identifiers import ring_of
+from laxcore.algebra.points import draw
 from laxcore.algebra.polynomial import UNIT, Polynomial, Quotient
 from laxcore.algebra.protocol import Backend, Element, from_distinct_terms
 
 RawFraction = Sequence[Element]
 """A numerator and a denominator of the backend, which need not be coprime."""
 _MOST_KEPT, _LONGEST_KEPT = 1000, 1000
+_SPREAD = 9973
 
 
 class Elements:
@@ -62,6 +64,18 @@ class Elements:
     def quotient(self, pair: RawFraction) -> Quotient:
         """The plain form of a pair that is already in lowest terms."""
         return Quotient.of(self.plain(pair[0]), self.plain(pair[1]))
+
+    def equation(self, name: str, value: Quotient) -> Element:
+        """The polynomial that says name = value."""
+        top, bottom = self.pair(value)
+        return self.symbol(name) * bottom - top
+
+    def pairs(self, solution: Mapping[str, Quotient]) -> dict[str, RawFraction]:
+        return {name: self.pair(value) for name, value in solution.items()}
+
+    def numbers(self, names: Iterable[str], seed: object) -> dict[str, RawFraction]:
+        """Random integers to put in. They are small enough for gcds, and seldom coincide."""
+        return {name: (self.constant(2 + draw(seed, name) % _SPREAD), self.one) for name in names}
 
     def is_zero(self, a: Element) -> bool:
         """As it stands; `vanishes` uses the relations too."""

@@ -8,6 +8,7 @@ from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.algebra.protocol import Element
 from laxcore.base.errors import Undecided
+from laxcore.base.notes import Note
 
 
 class Elimination:
@@ -69,10 +70,7 @@ class Elimination:
             if name in holds:
                 fraction = self.algebra.substitute(self.values[other], {name: value})
                 if self.algebra.is_zero(fraction[1]):
-                    raise Undecided(
-                        f"the equations degenerate or contradict each other: the solution for "
-                        f"{other} divides by zero once {name} is put in"
-                    )
+                    raise Undecided(Note("solution_divides_by_zero", other=other, name=name))
                 self._store(other, self.algebra.cancel(fraction))
         self._store(name, value)
 
@@ -152,9 +150,6 @@ class Elimination:
         unknowns = sorted(self._unknowns(equation).items())
         if len(self._open_factors(equation, self.top(equation))) > 1:
             names = ", ".join(name for name, _ in unknowns)
-            return (
-                f"an equation splits into factors that each hold {names}, so it has several "
-                "branches; give one factor at a time"
-            )
+            return Note("several_branches", names=names)
         degrees = ", ".join(f"degree {degree} in {name}" for name, degree in unknowns)
-        return f"an equation has {degrees}, and the method needs one that can be solved linearly"
+        return Note("not_linear", degrees=degrees)

@@ -10,7 +10,7 @@ from typing import Any
 
 from laxcore.algebra import univariate
 from laxcore.algebra.domains import RATIONALS
-from laxcore.algebra.formula.expression import Expr, Symbol, add, multiply, negate, number, power
+from laxcore.algebra.expression import Expr, Symbol, add, multiply, negate, number, power
 from laxcore.algebra.points import Point, draw
 from laxcore.algebra.relations import Root
 

@@ -1,118 +1,127 @@
-"""Factors that exist only over the field of the relations, by Trager's method.
-
-With δ² = −1, (x − x₁)² + p² is (x − x₁ + δp)(x − x₁ − δp). Move one variable by a sum θ of the
-roots, and multiply by the conjugates. The factors of that norm over the integers, moved back, each
-share one factor with the polynomial.
-"""
+"""Factors over the integers. Most show in the terms or in a gcd, and need no factorisation."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from itertools import permutations
-from math import prod
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from math import gcd
+from operator import itemgetter
 
-from laxcore.algebra.arithmetic import Algebra, RawFraction
-from laxcore.algebra.function_field import OverRelations
-from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
-from laxcore.algebra.protocol import Element
-from laxcore.algebra.relations import Root
+from laxcore.algebra.elements import Elements
+from laxcore.algebra.polynomial import Factor, Monomial, Polynomial, Quotient
+from laxcore.algebra.protocol import Backend, Element
 
-# Past these, a norm would cost far more than the pair.
-_HIGHEST_DEGREE = 16
-_MOST_TERMS = 60
-
-
-def factor_over_relations(algebra: Algebra, a: Element, fields: frozenset[str]) -> Factor:
-    """A polynomial in normal form as a product, in which the factors with fields are split."""
-    (primitive,) = algebra.without_hidden_content([a], fields)
-    whole = algebra.factor_cheaply(algebra.plain(primitive), fields)
-    if not algebra.roots:
-        return whole
-    split = Factor.of(
-        (part, e) for base, e in whole.powers for part in _parts(algebra, base, fields)
-    )
-    top, bottom = algebra.expand(split)
-    if split == whole and algebra.same(primitive, a):
-        return whole
-    content = algebra.free_of(algebra.reduce([a * bottom, top]), fields)
-    assert content is not None
-    return split * algebra.factor_quotient(algebra.quotient(content))
+_HIGH_DEGREE = 32
+"""Past it, in two names or more, to factor takes seconds and the factors tend to be longer."""
+_ONCE = Fraction(1)
+_Factoring = Callable[[Polynomial], Factor]
 
 
-def lowest_terms(algebra: Algebra, fraction: RawFraction, fields: frozenset[str]) -> RawFraction:
-    """Factors that are proportional only modulo the relations are cancelled too."""
-    fraction = algebra.cancel(fraction)
-    if not algebra.holds_root(fraction):
-        return fraction
-    factor = algebra.factor_quotient(algebra.quotient(fraction))
-    held = [base for base, _ in factor.holding(fields).powers]
-    for f, g in permutations(held, 2):
-        exponents = dict(factor.powers)
-        times = min(exponents.get(f, 0), -exponents.get(g, 0))
-        if times > 0 and (constant := algebra.free_of(algebra.pair(Quotient(f, g)), fields)):
-            one = algebra.factor_quotient(algebra.quotient(constant)) * Factor.of([(f, -1), (g, 1)])
-            factor *= one**times
-    return algebra.without_hidden_content(algebra.cancel(algebra.expand(factor)), fields)
+class Factoring(Elements):
+    def __init__(self, backend: Backend, names: Iterable[str]) -> None:
+        super().__init__(backend, names)
+        self._factors: dict[Polynomial, Factor] = {}
+
+    def factor(self, polynomial: Polynomial) -> Factor:
+        """A non-zero polynomial as an integer times irreducible factors, relations aside."""
+        if (known := self._factors.get(polynomial)) is None:
+            known = self._factors[polynomial] = self._split(polynomial, self.factor, self._by_ring)
+            for base, _ in known.powers:  # They come up again in other products.
+                if len(base.terms) > 1:
+                    self._factors.setdefault(base, Factor(((base, _ONCE),)))
+        return known
+
+    def factor_cheaply(self, polynomial: Polynomial, fields: Iterable[str] = ()) -> Factor:
+        """The same, but a part of high degree that holds none of `fields` may stay whole."""
+        if polynomial in self._factors or not _is_hard(polynomial):
+            return self.factor(polynomial)
+
+        def again(part: Polynomial) -> Factor:
+            return self.factor_cheaply(part, fields)
+
+        def by_gcds(rest: Polynomial) -> Factor:
+            divisor = self._proper_divisor(a := self.lift(rest))
+            if divisor is not None:
+                return again(self.plain(divisor)) * again(self.plain(self.ring.divide(a, divisor)))
+            whole = _is_hard(rest) and rest.symbols.isdisjoint(fields)
+            return Factor.of([(rest, 1)]) if whole else self.factor(rest)
+
+        return self._split(polynomial, again, by_gcds)
+
+    def factor_quotient(self, quotient: Quotient) -> Factor:
+        return self.factor(quotient.numerator) / self.factor(quotient.denominator)
+
+    def differentiated(self, a: Element, name: str) -> Element:
+        x, parts = self.symbol(name), enumerate(self.ring.coefficients(a, name)[1:])
+        return sum((self.constant(e + 1) * c * x**e for e, c in parts), self.zero)
+
+    def _proper_divisor(self, a: Element) -> Element | None:
+        """There is one here if a factor is repeated, or lacks one of the names."""
+        common = (self.gcd([a, self.differentiated(a, name)]) for name in sorted(self.degrees(a)))
+        return next(filter(self.degrees, common), None)
+
+    def _split(self, polynomial: Polynomial, again: _Factoring, otherwise: _Factoring) -> Factor:
+        """A v + B is irreducible, but for the greatest common divisor of A and B."""
+        powers, rest = _monomial_and_rest(polynomial)
+        if (known := self._factors.get(rest)) is not None:
+            return Factor.of(powers) * known
+        name, count = _linear_name(rest) or ("", 0)
+        if count == 1 or not rest.symbols:
+            return Factor.of([*powers, (rest, 1)])
+        if not name:
+            return Factor.of(powers) * again(rest) if powers else otherwise(rest)
+        common = self.gcd(self.ring.coefficients(a := self.lift(rest), name))
+        if self.is_unit(common):
+            return Factor.of([*powers, (rest, 1)])
+        irreducible = self.plain(self.ring.divide(a, common))
+        return Factor.of([*powers, (irreducible, 1)]) * again(self.plain(common))
+
+    def _by_ring(self, polynomial: Polynomial) -> Factor:
+        whole, product, powers = self.lift(polynomial), self.one, []
+        for a, multiplicity in self.ring.factor(whole):
+            powers.append((self.plain(a), multiplicity))
+            product = product * a**multiplicity
+        if not (sign := self.same(product, whole)):
+            raise ArithmeticError(f"backend {self.backend.name} gave a wrong factorisation")
+        return Factor.of([*powers, (Polynomial.constant(sign), 1)])
 
 
-def _parts(algebra: Algebra, f: Polynomial, fields: frozenset[str]) -> list[Polynomial]:
-    """Their product is f, up to a factor without fields."""
-    roots, held = _within_reach(algebra, f), sorted(f.symbols & fields)
-    degree = max(sum(e for name, e in monomial if name in fields) for monomial, _ in f.terms)
-    norm_degree = degree * prod(relation.degree(name) for name, relation in roots)
-    if not roots or degree < 2 or norm_degree > _HIGHEST_DEGREE or len(f) > _MOST_TERMS:
-        return [f]
-    over, a = OverRelations(algebra, fields), algebra.lift(f)
-    for divisor in _divisors(algebra, a, max(held, key=f.degree), roots):
-        common = over.gcd(a, divisor)
-        if over.holds_field(common) and over.holds_field(rest := over.divide(a, common)):
-            both = (algebra.plain(part) for part in (over.divide(a, rest), rest))
-            return [part for own in both for part in _parts(algebra, own, fields)]
-    return [f]
+def _monomial_and_rest(polynomial: Polynomial) -> tuple[list[tuple[Polynomial, int]], Polynomial]:
+    """The integer and the powers of names that all terms share, and what they leave."""
+    terms, content = polynomial.terms, gcd(*[c for _, c in polynomial.terms]) * polynomial.sign
+    shared = dict(terms[0][0])
+    for monomial, _ in terms[1:]:
+        if not shared:
+            break
+        shared = {name: min(e, shared[name]) for name, e in monomial if name in shared}
+    if content == 1 and not shared:
+        return [], polynomial
+    if shared:
+        terms = tuple(sorted([(_divided(monomial, shared), c) for monomial, c in terms]))
+        content = abs(content) * Polynomial(terms).sign
+    powers = [(Polynomial.symbol(name), exponent) for name, exponent in shared.items()]
+    rest = Polynomial(tuple([(monomial, c // content) for monomial, c in terms]))
+    return [*powers, (Polynomial.constant(content), 1)], rest
 
 
-def _within_reach(algebra: Algebra, f: Polynomial) -> list[Root]:
-    """The roots that are numbers, or are tied to the names of f and to no other direction's."""
-    names, roots = set(f.symbols), list[Root]()
-    for root in algebra.roots:
-        others = root.relation.symbols - {root.name}
-        shared = _in_several(algebra.roots, root)
-        if root.name in names or not others or names.intersection(others - shared or others):
-            names.add(root.name)
-            roots.append(root)
-    needed = {name for root in roots for name in root.relation.symbols}
-    return [
-        root
-        for root in algebra.roots
-        if (root in roots or root.name in needed) and root.relation.degree(root.name) > 1
-    ]
+def _divided(monomial: Monomial, powers: dict[str, int]) -> Monomial:
+    return tuple([(name, left) for name, e in monomial if (left := e - powers.get(name, 0))])
 
 
-def _in_several(roots: Collection[Root], root: Root) -> frozenset[str]:
-    """Constants such as Q4's γ, which the copies of a relation for the directions all hold."""
-    copies = (own for own in roots if own != root and len(own.relation) == len(root.relation))
-    return root.relation.symbols.intersection(n for own in copies for n in own.relation.symbols)
+def _linear_name(polynomial: Polynomial) -> tuple[str, int] | None:
+    """Of the names of degree 1, that which stands in the fewest terms, and their number."""
+    counts: dict[str, int] = {}
+    higher: set[str] = set()
+    for monomial, _ in polynomial.terms:
+        for name, exponent in monomial:
+            if exponent > 1:
+                higher.add(name)
+            else:
+                counts[name] = counts.get(name, 0) + 1
+    linear = [(count, name) for name, count in counts.items() if name not in higher]
+    return min(linear)[::-1] if linear else None
 
 
-def _divisors(algebra: Algebra, a: Element, name: str, roots: list[Root]) -> Iterator[Element]:
-    """Polynomials of which one shares a proper factor with `a`, if it has one."""
-    v = algebra.symbol(name)
-    yield algebra.reduce([algebra.slope((a, algebra.one), name)])[0]  # For a repeated factor.
-    for weight in (1, 3):
-        theta = algebra.zero
-        for root in roots:
-            theta = (theta + algebra.symbol(root.name)) * algebra.constant(weight + 1)
-        norm = _moved(algebra, a, name, v + theta)
-        for root in reversed(roots):
-            norm = algebra.free_of_root([norm, algebra.one], root.name)[0]
-        powers = algebra.factor(algebra.plain(norm)).holding(frozenset([name])).powers
-        if len(powers) == 1 and powers[0][1] == 1:
-            return
-        yield from (_moved(algebra, algebra.lift(base), name, v - theta) for base, _ in powers)
-
-
-def _moved(algebra: Algebra, a: Element, name: str, value: Element) -> Element:
-    total = algebra.zero
-    for coefficient in reversed(algebra.ring.coefficients(a, name)):
-        total = total * value + coefficient
-    return algebra.reduce([total])[0]
+def _is_hard(polynomial: Polynomial) -> bool:
+    degrees = (sum(map(itemgetter(1), monomial)) for monomial, _ in polynomial.terms)
+    return len(polynomial.symbols) > 1 and max(degrees) > _HIGH_DEGREE

@@ -14,11 +14,6 @@ def ring_of(backend: Backend, names: Sequence[str]) -> Ring:
     return backend.ring(names) if plain else _Translated(backend, names)
 
 
-def prime_field_of(ring: Ring, prime: int) -> PrimeField:
-    """A ring need not be derived from `Ring`."""
-    return ring.prime_field(prime) if hasattr(ring, "prime_field") else PrimeField(prime)
-
-
 def _renamed(terms: Iterable[Term], names: Mapping[str, str]) -> Iterable[Term]:
     return Polynomial(tuple(terms)).renamed(names).terms
 
@@ -55,4 +50,4 @@ class _Translated(Ring):
         return self._ring.coefficients(a, self._inner[name])
 
     def prime_field(self, prime: int) -> PrimeField:
-        return prime_field_of(self._ring, prime)
+        return self._ring.prime_field(prime)

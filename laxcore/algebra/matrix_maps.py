@@ -8,12 +8,12 @@ from math import isqrt
 
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.algebra.functions import Polynomials, RationalFunctions
 from laxcore.algebra.matrices import Echelon, Sparse
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import salt
 from laxcore.algebra.polynomial import Monomial, Polynomial, Quotient
 from laxcore.algebra.protocol import Element
+from laxcore.algebra.rational import Polynomials, RationalFunctions
 
 Grid = tuple[tuple[str, ...], ...]
 """The names of the entries of X."""

@@ -12,12 +12,13 @@ from math import gcd, prod
 
 from laxcore.algebra import univariate
 from laxcore.algebra.domains import Residues
-from laxcore.algebra.formula.expression import Expr, Number, Power, Product, Sum, Symbol
-from laxcore.algebra.matrices import Echelon, Sparse, determinant
+from laxcore.algebra.expression import Expr, Number, Power, Product, Sum, Symbol
+from laxcore.algebra.matrices import Echelon
 from laxcore.algebra.points import Point, draw
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.relations import Root
 from laxcore.base.errors import Undecided
+from laxcore.base.notes import Note
 
 LOGARITHM_MODULUS = 1009
 # A prime that is 1 modulo this has the common roots of unity and square roots, and logarithms.
@@ -73,7 +74,7 @@ class ModularPoint(Point):
             self.domain = Residues(self.prime)
             if self._meet_relations():
                 return
-        raise Undecided("no point was found on the relations among the parameters")
+        raise Undecided(Note("no_point_on_the_relations"))
 
     def __missing__(self, name: str) -> int:
         self[name] = value = draw(self._seed, name) % self.prime
@@ -180,20 +181,6 @@ class ModularPoint(Point):
                 for base, e in factor.powers
             )
         )
-
-    # Plugins may ask the point for what its domain does.
-
-    def divide(self, a: int, b: int) -> int:
-        return self.domain.divide(a, b)
-
-    def normal(self, a: int) -> int:
-        return a % self.prime
-
-    def power(self, a: int, exponent: int) -> int:
-        return pow(a if exponent >= 0 else self.divide(1, a), abs(exponent), self.prime)
-
-    def determinant(self, matrix: Sparse) -> int:
-        return int(determinant(matrix, self.domain))
 
 
 class Span:

@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeVar
 
 from laxcore.algebra.domains import Domain
-from laxcore.algebra.formula.expression import Expr
+from laxcore.algebra.expression import Expr
 from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient, Rows
 from laxcore.base.digest import digest
 from laxcore.base.errors import Undecided
+from laxcore.base.notes import Note
 
 T = TypeVar("T")
 Formula = Expr | Polynomial | Quotient | Factor
@@ -99,4 +100,4 @@ def at_generic_points(compute: Callable[[int], T]) -> Iterator[T]:
             failures = 0
             yield result
         seed += 1
-    raise Undecided("a denominator vanishes at every point tried, so the equations degenerate")
+    raise Undecided(Note("denominator_always_vanishes"))

@@ -9,9 +9,10 @@ from math import gcd, lcm
 from operator import index
 
 from laxcore.algebra.domains import exact
-from laxcore.algebra.formula.expression import Expr, Symbol, add, divide, multiply, number, power
+from laxcore.algebra.expression import Expr, Symbol, add, divide, multiply, number, power
 from laxcore.base.digest import digest
 from laxcore.base.lazy import lazy
+from laxcore.saved import saved
 
 Monomial = tuple[tuple[str, int], ...]
 """(name, exponent) pairs, sorted by name, with positive exponents."""
@@ -34,6 +35,7 @@ def _monomial(powers: Iterable[tuple[str, int]]) -> Monomial:
     return tuple(sorted(merged.items()))
 
 
+@saved
 @dataclass(frozen=True)
 class Polynomial:
     """A polynomial over the integers. Terms are sorted; the last one is called leading."""
@@ -149,6 +151,7 @@ class Polynomial:
 UNIT = Polynomial.constant(1)
 
 
+@saved
 @dataclass(frozen=True)
 class Quotient:
     """A rational function."""
@@ -206,6 +209,7 @@ def _by_terms(item: tuple[Polynomial, Fraction]) -> tuple[Term, ...]:
     return item[0].terms
 
 
+@saved
 @dataclass(frozen=True)
 class Factor:
     """A product of polynomials with rational exponents, such as a scale factor. Empty, it is 1."""

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from laxcore.algebra.polynomial import Term, merged_terms
 from laxcore.algebra.prime_field import PrimeField
+from laxcore.saved import saved
 
 Element: TypeAlias = Any
 """A backend's own polynomial. It supports a + b, a - b, a * b, -a and a ** n, and never changes."""
@@ -89,6 +90,7 @@ def from_distinct_terms(ring: Ring) -> Callable[[Iterable[Term]], Element]:
     return partial(own, ring) if own else ring.from_terms
 
 
+@saved
 class Backend(NamedTuple):
     """A named way to make rings."""
 

@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Element, Ring
+from laxcore.saved import saved
 
 
+@saved
 class Root(NamedTuple):
     name: str
     relation: Polynomial

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from laxcore.saved import saved
 
+
+@saved
 class Place(NamedTuple):
     """A position in the input. Line and column count from 1; 0 means unknown."""
 
@@ -40,6 +43,7 @@ class InputError(ValueError):
         return f"{self.place}: {self.cause}{self.place.excerpt()}"
 
 
+@saved
 class Doubt(NamedTuple):
     """A sign that the input may not be read as its author meant."""
 
@@ -50,8 +54,8 @@ class Doubt(NamedTuple):
     """If set, the doubt is that this name is a constant, and declaring the name ends it."""
     firm: bool = True
     """If False a yes may be given, since it holds for whatever else was meant."""
-    two_ways: bool = False
-    """Whether the reader can also take the other way, so that the answers can be compared."""
+    two_ways: str = ""
+    """If the reader can also take the other way, so that answers can be compared: what of."""
     of_the_pair: bool = False
     """Whether it ends if the input's own pair is not used."""
 
@@ -61,7 +65,14 @@ class Doubt(NamedTuple):
 
 
 class Undecided(Exception):
-    """The method cannot answer. The pipeline turns this into a result with a `reason`."""
+    """The method cannot answer. A step raises it, and it is then the outcome of the question."""
+
+    answer = None
+
+    @property
+    def reason(self) -> str:
+        """The obstacle: a `Note`, or a plugin's own sentence."""
+        return self.args[0] if self.args and isinstance(self.args[0], str) else str(self)
 
 
 class Lost(Undecided):

@@ -14,12 +14,13 @@ from laxcore.base.errors import InputError, Lost, Place
 from laxcore.cli import terminal
 from laxcore.cli.options import options_of
 from laxcore.cli.parser import Call
-from laxcore.commands.run import perform, unfinished_of
-from laxcore.engine.offers import Offers
-from laxcore.engine.report import Report, finished, written
-from laxcore.engine.session import Session
-from laxcore.formats.read.source import Source
-from laxcore.formats.write.files import is_one_file, require_writable, write_whole
+from laxcore.commands.execution import perform, unfinished_of
+from laxcore.commands.run import Run
+from laxcore.read.source import Source
+from laxcore.report.files import is_one_file, require_writable, write_whole
+from laxcore.report.report import Report, finished, written
+from laxcore.runtime.context import Context
+from laxcore.runtime.offers import Offers
 
 EXIT = {True: 0, False: 1, None: 3}
 _LAST_WORDS = 0.4
@@ -44,8 +45,8 @@ class _Style(NamedTuple):
     notation: str | None
     bare: bool
 
-    def write(self, session: Session, report: Report) -> _Written:
-        text = written(session, report, *self)
+    def write(self, context: Context, report: Report) -> _Written:
+        text = written(context, report, *self)
         summary = "" if report else report.summary
         return _Written(text, report.answer, report.is_result, summary, report.warnings)
 
@@ -54,22 +55,22 @@ def invoke(call: Call, offers: Offers) -> int:
     path, format, standalone, notation, bare = (
         call.shared.pop(k, None) for k in ("output", "format", "standalone", "notation", "bare")
     )
-    path, session = None if path == "-" else path, Session(options_of(call.shared), offers)
-    style = _Style(_format(session, format, path), bool(standalone), notation, bool(bare))
+    path, progress = None if path == "-" else path, terminal.Progress()
+    run = Run(context := Context.of(options_of(call.shared), offers).heard_by(progress))
+    style = _Style(_format(context, format, path), bool(standalone), notation, bool(bare))
     unfinished = unfinished_of(call.command)
-    session.listener = progress = terminal.Progress()
     with closing(progress):
         try:
-            inputs = session.deadline.wait_for(call.inputs, "while waiting for the input", 0.1)
+            inputs = context.deadline.wait_for(call.inputs, "while waiting for the input", 0.1)
         except Lost as loss:
-            outcome: Any = finished(session, replace(unfinished, reason=str(loss)))
+            outcome: Any = finished(context, replace(unfinished, reason=loss.reason))
         else:
-            _require_free(path, call, [*inputs, *session.options.plugins])
-            outcome = perform(session, call.command.name, inputs, call.own, style.write)
+            _require_free(path, call, [*inputs, *context.options.plugins])
+            outcome = perform(run, call.command.name, inputs, call.own, style.write)
         if isinstance(outcome, Report):
-            outcome = _written_here(session, style, outcome, unfinished)
+            outcome = _written_here(context, style, outcome, unfinished)
         elif not isinstance(outcome, _Written):
-            return _stream(session, outcome, progress, path)
+            return _stream(run, outcome, progress, path)
     for warning in outcome.warnings:
         terminal.tell("warning", warning)
     _deliver(outcome, path, style)
@@ -90,29 +91,29 @@ def _require_free(path: str | None, call: Call, inputs: Iterable[object]) -> Non
                 require_writable(other, origins)
 
 
-def _written_here(session: Session, style: _Style, report: Report, unfinished: Report) -> _Written:
+def _written_here(context: Context, style: _Style, report: Report, unfinished: Report) -> _Written:
     """For a report that no worker has written. If that takes too long, a shorter one says so."""
 
     def write(own: Report, at_least: float) -> _Written:
-        work, tick = partial(style.write, session, own), partial(session.listener.stage, "write")
-        return session.deadline.wait_for(work, "in the step 'write'", at_least, tick)
+        work, tick = partial(style.write, context, own), partial(context.listener.stage, "write")
+        return context.deadline.wait_for(work, "in the step 'write'", at_least, tick)
 
     with suppress(Lost):
         return write(report, _LAST_WORDS)
     reason = report.reason if report.answer is None else ""
-    reason = reason or f"{session.deadline.cause}, in the step 'write'"
+    reason = reason or f"{context.deadline.cause}, in the step 'write'"
     bare = replace(unfinished, reason=reason, backend=report.backend, warnings=report.warnings)
     return write(bare, _FOR_A_BARE_REPORT)
 
 
-def _format(session: Session, format: str | None, path: str | None) -> str:
+def _format(context: Context, format: str | None, path: str | None) -> str:
     """A wrong name is refused before the work is done."""
     suffix = os.path.splitext(path or "")[1].lower()
-    if format is None and suffix and not (format := session.offers.format_of(suffix)):
+    if format is None and suffix and not (format := context.offers.format_of(suffix)):
         terminal.tell(
             "note", f"no format has the extension {suffix}, so this is text; see --format"
         )
-    return str(session.offers.choose("formats", format or "text").item.name)
+    return str(context.offers.choose("formats", format or "text").item.name)
 
 
 def _deliver(report: _Written, path: str | None, style: _Style) -> None:
@@ -127,13 +128,11 @@ def _deliver(report: _Written, path: str | None, style: _Style) -> None:
         terminal.tell("note", report.summary)
 
 
-def _stream(
-    session: Session, lines: Iterable[str], progress: terminal.Progress, path: str | None
-) -> int:
+def _stream(run: Run, lines: Iterable[str], progress: terminal.Progress, path: str | None) -> int:
     told: set[str] = set()
 
     def warn() -> None:
-        for warning in (w for w in (*session.plugins.problems, *session.warnings) if w not in told):
+        for warning in (w for w in (*run.context.plugins.problems, *run.warnings) if w not in told):
             progress.close()
             terminal.tell("warning", warning)
             told.add(warning)

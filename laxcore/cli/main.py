@@ -15,9 +15,9 @@ from laxcore.base.lazy import lazy
 from laxcore.cli import terminal
 from laxcore.cli.invocation import EXIT, invoke
 from laxcore.cli.parser import parser_of
-from laxcore.commands.run import offers_for
-from laxcore.engine.failures import describe, show_traceback
-from laxcore.engine.offers import Offers
+from laxcore.commands.execution import offers_for
+from laxcore.runtime.failures import describe, show_traceback
+from laxcore.runtime.offers import Offers
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 _ABOUT = """Find and prove Lax pairs of lattice equations.

@@ -7,10 +7,10 @@ from typing import Any
 
 from laxcore.base import limits
 from laxcore.base.errors import InputError
-from laxcore.engine.command import Option
-from laxcore.engine.offers import Offers
-from laxcore.engine.options import Options
-from laxcore.model.habits import NOTATIONS
+from laxcore.lattice.habits import NOTATIONS
+from laxcore.runtime.command import Option
+from laxcore.runtime.offers import Offers
+from laxcore.runtime.options import Options
 
 
 def shared_options(offers: Offers) -> dict[str, Option]:

@@ -9,10 +9,10 @@ import click
 
 from laxcore.base.errors import InputError
 from laxcore.cli.options import shared_options
-from laxcore.engine.command import Command, Input, Option
-from laxcore.engine.offers import Offers
-from laxcore.formats.read.source import Source, from_stream, source_of, standard_input
-from laxcore.formats.write.files import STANDARD_INPUT
+from laxcore.read.source import Source, from_stream, source_of, standard_input
+from laxcore.report.files import STANDARD_INPUT
+from laxcore.runtime.command import Command, Input, Option
+from laxcore.runtime.offers import Offers
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -84,7 +84,7 @@ def _inputs(start: str, only_files: bool) -> list[CompletionItem]:
 
     from click.shell_completion import CompletionItem
 
-    from laxcore.formats import catalogue
+    from laxcore.read import catalogue
 
     entries = (e for e in catalogue.entries() if e["name"].lower().startswith(start.lower()))
     names = [CompletionItem(e["name"], help=e.get("title")) for e in entries if not only_files]

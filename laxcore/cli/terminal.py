@@ -7,10 +7,10 @@ import os
 import sys
 from time import monotonic
 
-from laxcore.algebra.formula.letters import for_the_terminal
-from laxcore.engine.session import Listener
-from laxcore.formats.write.files import writing
-from laxcore.formats.write.text import printable
+from laxcore.printing.letters import for_the_terminal
+from laxcore.report.files import writing
+from laxcore.report.formats.text import printable
+from laxcore.runtime.context import Listener
 
 _QUIET = 0.5
 """Seconds before a run shows its progress."""

@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Any, NamedTuple
 
 from laxcore.base.errors import InputError, Lost
-from laxcore.commands.result.report import Result, result_of
-from laxcore.commands.run import Run, session_of
-from laxcore.engine.command import Command, Option
-from laxcore.engine.deadline import TICK, Deadline
-from laxcore.engine.hookspecs import hookimpl
-from laxcore.engine.memory import MemoryLimit
-from laxcore.engine.options import Options, names
-from laxcore.engine.report import Report
-from laxcore.engine.session import Session
-from laxcore.engine.worker import WITHOUT_FLINT_IN_SYMPY, Worker
-from laxcore.formats.read.source import Source
-from laxcore.formats.write.document import Block, Heading, Paragraph, Table, sentence
-from laxcore.model.derivation import Derivation
+from laxcore.commands.result import Result
+from laxcore.commands.run import Run
+from laxcore.hooks import hookimpl
+from laxcore.lattice.records import Stages
+from laxcore.lattice.system import System
+from laxcore.method.derivation import Derivation
+from laxcore.read.source import Source
+from laxcore.report.document import Block, Heading, Paragraph, Table, sentence
+from laxcore.report.report import Report
+from laxcore.runtime.command import Command, Option
+from laxcore.runtime.context import Context, Listener
+from laxcore.runtime.deadline import TICK, Deadline
+from laxcore.runtime.memory import MemoryLimit
+from laxcore.runtime.options import Options, names
+from laxcore.runtime.worker import WITHOUT_FLINT_IN_SYMPY, Worker
 
 _STAGES = ("solve face", "check cube", "linearise", "ratio", "scale", "verify")
 
@@ -92,36 +94,54 @@ def _groups(results: Mapping[str, Result], stage: str) -> list[list[str]]:
     return groups
 
 
+class _Stopwatch(Listener):
+    def __init__(self) -> None:
+        self.seconds, self.stages = dict[str, float](), Stages()
+        self.system: System | None = None
+
+    def reads(self, system: System) -> None:
+        self.system = system
+
+    def reached(self, stages: Stages) -> None:
+        self.stages = stages
+
+    @contextmanager
+    def timing(self, stage: str) -> Iterator[None]:
+        start = perf_counter()
+        try:
+            yield
+        finally:
+            self.seconds[stage] = self.seconds.get(stage, 0) + perf_counter() - start
+
+
 def _job(send: Callable[[object], None], options: Options, source: Source) -> None:
-    session = Session(options)
+    run = Run(context := Context.of(options).heard_by(watch := _Stopwatch()))
     try:
-        _ = session.backend
+        _ = context.backend
     except InputError as missing:
         send(str(missing))
         return
     start = perf_counter()
     try:
-        result = Run(session).derive(source)
+        result = run.derive(source)
     except MemoryError:
         raise
     except Exception as error:
         # What is bad input on one backend only, is a difference.
-        stopped = Derivation(
-            "derive", stages=session.reached, reason=session.plugins.describe(error)
-        )
-        result = result_of(session, stopped)
+        cause = context.plugins.describe(error)
+        result = run.result(Derivation("derive", watch.system, reason=cause, stages=watch.stages))
         if isinstance(error, InputError):
             send(error)
-    send(_Outcome(result, {**session.seconds, "total": perf_counter() - start}))
+    send(_Outcome(result, {**watch.seconds, "total": perf_counter() - start}))
 
 
-def _chosen(session: Session, wanted: object) -> list[str]:
-    offered = session.offers.of("backends")
+def _chosen(context: Context, wanted: object) -> list[str]:
+    offered = context.offers.of("backends")
     if not (given := names(wanted, "backends")):
         return sorted(offered)
     chosen = dict.fromkeys(name if name in offered else name.lower() for name in given)
     for name in chosen.keys() - offered.keys():
-        session.offers.choose("backends", name)  # Its error lists the choices.
+        context.offers.choose("backends", name)  # Its error lists the choices.
     if len(chosen) < 2:
         raise InputError(
             f"name two or more backends to compare, out of {', '.join(sorted(offered))}"
@@ -141,22 +161,22 @@ def _heard(worker: Worker, deadline: Deadline) -> list[object]:
     return messages
 
 
-def _messages(session: Session, backends: list[str], source: Source) -> dict[str, list[object]]:
+def _messages(context: Context, backends: list[str], source: Source) -> dict[str, list[object]]:
     """They take turns, so that their times are fair. One that is past its share of the time limit
     goes on beside the next, so that it keeps no other from its result.
     """
-    memory, deadline, heard = MemoryLimit(session.options.memory), session.deadline, {}
+    memory, deadline, heard = MemoryLimit(context.options.memory), context.deadline, {}
     with ThreadPoolExecutor(len(backends)) as threads, ExitStack() as stack:
         for number, name in enumerate(backends):
             worker = stack.enter_context(closing(Worker(memory, env=WITHOUT_FLINT_IN_SYMPY)))
-            worker.submit(_job, (replace(session.options, backend=name), source), deadline.seconds)
+            worker.submit(_job, (replace(context.options, backend=name), source), deadline.seconds)
             heard[name] = threads.submit(_heard, worker, deadline)
             share = Deadline(deadline.left / (len(backends) - number))
             while share.left > 0 and wait([heard[name]], TICK).not_done:
-                session.listener.stage(name)
+                context.listener.stage(name)
         for name, own in heard.items():
             while wait([own], TICK).not_done:
-                session.listener.stage(name)
+                context.listener.stage(name)
     return {name: own.result() for name, own in heard.items()}
 
 
@@ -164,13 +184,13 @@ def compare(
     run: Run, source: Source, backends: object = (), backend: Sequence[str] = ()
 ) -> Comparison:
     """One name under `backend` chooses nothing here, as a backend in the settings does not."""
-    session, several = session_of(run), names(backend, "backend")
-    _ = session.strategies
+    context, several = run.context, names(backend, "backend")
+    _ = context.strategies
     outcomes: dict[str, _Outcome] = {}
     refusals: list[InputError] = []
     lost: list[str] = []
-    chosen = _chosen(session, backends or (several if len(several) > 1 else ()))
-    for name, messages in _messages(session, chosen, source).items():
+    chosen = _chosen(context, backends or (several if len(several) > 1 else ()))
+    for name, messages in _messages(context, chosen, source).items():
         for message in messages:
             if isinstance(message, _Outcome):
                 outcomes[name] = message

@@ -9,14 +9,16 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from functools import wraps
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from laxcore.base.errors import InputError, Lost
-from laxcore.engine.deadline import Deadline
-from laxcore.engine.memory import MemoryLimit
-from laxcore.engine.options import as_real
-from laxcore.engine.settings import DEFAULT_BACKEND, DEFAULT_STRATEGIES
-from laxcore.engine.worker import WITHOUT_FLINT_IN_SYMPY, Worker
+from laxcore.commands.run import Run
+from laxcore.runtime.context import Context
+from laxcore.runtime.deadline import Deadline
+from laxcore.runtime.memory import MemoryLimit
+from laxcore.runtime.options import Options, as_real
+from laxcore.runtime.settings import DEFAULT_BACKEND, DEFAULT_STRATEGIES
+from laxcore.runtime.worker import WITHOUT_FLINT_IN_SYMPY, Worker
 
 S = TypeVar("S", bound="Suite")
 _ATTRIBUTES = ("plugins", "plugin_options", "backend", "strategy", "finder", "solves")
@@ -29,11 +31,12 @@ class Suite:
     """In seconds, for each test."""
 
 
-def fixed_options(suite: Suite, **own: object) -> dict[str, Any]:
+def run_for(suite: Suite, **own: object) -> Run:
     """With every setting given, so that neither a file nor the environment is asked."""
     defaults = {"backend": DEFAULT_BACKEND, "scaling": DEFAULT_STRATEGIES}
     given = {"plugins": suite.plugins, "plugin_options": dict(suite.plugin_options)}
-    return defaults | dict.fromkeys(("finders", "disable", "order"), ()) | given | own
+    unset = dict.fromkeys(("finders", "disable", "order"), ())
+    return Run(Context.of(Options.of(**(defaults | unset | given | own))))
 
 
 def isolated(test: Callable[[S], None]) -> Callable[[S], None]:

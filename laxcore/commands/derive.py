@@ -1,9 +1,9 @@
 """The command `derive`: what is the Lax pair of the system, and does it verify?"""
 
-from laxcore.commands.result.report import unanswered
+from laxcore.commands.result import unanswered
 from laxcore.commands.run import Run
-from laxcore.engine.command import USUAL_OPTIONS, Command
-from laxcore.engine.hookspecs import hookimpl
+from laxcore.hooks import hookimpl
+from laxcore.runtime.command import USUAL_OPTIONS, Command
 
 
 @hookimpl

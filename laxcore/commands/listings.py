@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from laxcore.base.errors import InputError
-from laxcore.commands.run import Run, session_of
-from laxcore.engine.command import Command
-from laxcore.engine.discovery import OWN
-from laxcore.engine.hookspecs import HOOKS, hookimpl
-from laxcore.engine.kinds import KINDS
-from laxcore.engine.offers import Offers
-from laxcore.engine.plugins import Plugins, is_wrapper
-from laxcore.engine.report import Report
-from laxcore.formats import catalogue
-from laxcore.formats.write.document import Block, Table
+from laxcore.commands.run import Run
+from laxcore.hooks import HOOKS, hookimpl
+from laxcore.read import catalogue
+from laxcore.report.document import Block, Table
+from laxcore.report.report import Report
+from laxcore.runtime.command import Command
+from laxcore.runtime.entry_points import OWN
+from laxcore.runtime.kinds import KINDS
+from laxcore.runtime.offers import Offers
+from laxcore.runtime.plugins import Plugins, is_wrapper
 
 _Entry = dict[str, Any]
 
@@ -67,14 +67,15 @@ def _steps(plugins: Plugins) -> list[_Entry]:
     for step in (hook.removeprefix("laxcore_") for hook in HOOKS):
         if step not in KINDS and plugins.third_parties(step):
             impls = plugins.implementations(step)
-            asked = [p.name + " (a wrapper)" * is_wrapper(i) for p, i in impls]
-            names = [plugin.name for plugin, _ in impls]
+            named = [(OWN if plugin.is_own else plugin.name, impl) for plugin, impl in impls]
+            asked = dict.fromkeys(name + " (a wrapper)" * is_wrapper(impl) for name, impl in named)
+            names = list(dict.fromkeys(name for name, _ in named))
             entries.append({"name": step, "description": ", then ".join(asked), "order": names})
     return entries
 
 
 def _installed(run: Run) -> Listing:
-    offers = session_of(run).offers
+    offers = run.context.offers
     plugins, data = offers.plugins, {}
     for kind in KINDS:
         data[kind] = [_offer(offers, kind, name) for name in sorted(offers.of(kind))]

@@ -1,43 +1,53 @@
-"""What a command's function is given to work with, and how that function is called."""
+"""What a command's function is given to work with."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.base.errors import InputError, Undecided
-from laxcore.commands.result.report import Result, result_of
-from laxcore.engine import failures, inquiry, pipeline
-from laxcore.engine.command import Command
-from laxcore.engine.execution import Writer, carried_out
-from laxcore.engine.offers import Offers
-from laxcore.engine.options import LOADING, Options
-from laxcore.engine.report import Report, finished
-from laxcore.engine.session import Session
-from laxcore.formats.read.source import source_of
+from laxcore.base.errors import Undecided
+from laxcore.base.notes import Note
+from laxcore.commands import inquiry
+from laxcore.commands.result import Result
+from laxcore.lattice.records import Face
 from laxcore.lattice.sites import Site
-from laxcore.model.records import Face
-from laxcore.model.system import System
+from laxcore.lattice.system import System
+from laxcore.method.ask import Steps
+from laxcore.method.derivation import Derivation
+from laxcore.read.ask import classify, read
+from laxcore.read.source import source_of
+from laxcore.report.report import Report, finished
+from laxcore.runtime.context import Context
 
 if TYPE_CHECKING:
-    from laxcore.steps.cube.conditions import CubeConditions
+    from laxcore.algebra.rational import Rational
+    from laxcore.lattice.patch import Patch
+    from laxcore.lattice.ring import DifferenceRing
+    from laxcore.method.cube.conditions import CubeConditions
+    from laxcore.method.cube.ways import Way
+
+R = TypeVar("R", bound=Report)
 
 
 class Run:
-    """Where a method takes a system, that is a Source, a System, or what `laxcore.derive` takes."""
+    """Where a method takes a system, that is a Source, a System, or what `laxcore.derive` takes.
 
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    It keeps what the report will say however the command ends: the latest system, and warnings.
+    """
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.latest: System | None = None
+        self.warnings: list[str] = []
 
     def read(self, source: object) -> System:
         """The system, with the options applied. No step is done on it yet."""
-        session = self._session
         if not isinstance(source, System):
-            source = pipeline.classify(session, pipeline.read(session, source_of(source)))
-        session.system = source
-        session.warnings += source.warnings
+            source = classify(self.context, read(self.context, source_of(source)))
+        self.is_about(source)
+        self.warnings += source.warnings
         return source
 
     def readings(
@@ -47,36 +57,60 @@ class Run:
 
         The usual one comes first. Each other comes with the words that set it apart.
         """
-        from laxcore.engine.rereading import every_reading
+        from laxcore.read.rereading import every_reading
 
         if isinstance(source, System):
             return iter([(source, "")])
-        draft = pipeline.read(self._session, source_of(source), False, constants=constants)
-        return every_reading(self._session, draft, constants)
+        draft = read(self.context, source_of(source), False, constants=constants)
+        self.is_about(first := classify(self.context, draft))
+        return every_reading(self.context, draft, first, constants)
 
     def algebra(self, system: System) -> Algebra:
-        return self._session.algebra(system)
+        return self.context.algebra(system)
+
+    def ring(self, system: System) -> DifferenceRing:
+        """The rational functions of its fields at all sites."""
+        from laxcore.lattice.ring import DifferenceRing
+
+        return DifferenceRing.of_system(system, self.algebra(system))
 
     def face(self, source: object, site: Site | None = None) -> Face:
         """The system solved on one quadrilateral; with signs, that at `site`. May be Undecided."""
-        system, eliminate = self.read(source), self._session.options.eliminate
-        return pipeline.solve_face(self._session, system, self.algebra(system), eliminate, site)
+        return Steps(self.context, self.read(source)).face(self.context.options.eliminate, site)
+
+    def patch(
+        self, system: System, formulas: Iterable[Rational], origin: Site | None = None
+    ) -> Patch:
+        """The squares that these formulas of one ring lie on. With signs it needs its `origin`."""
+        from laxcore.lattice.patch import Patch
+        from laxcore.lattice.ring import DifferenceRing
+
+        if system.classes.signs and origin is None:
+            raise Undecided(Note("squares_not_alike"))
+        faces, given = (
+            Steps(self.context, system).faces(self.context.options.eliminate),
+            list(formulas),
+        )
+        ring = next(
+            (f.ring for f in given if isinstance(f.ring, DifferenceRing)), self.ring(system)
+        )
+        names = sorted({name for formula in given for name in formula.symbols})
+        return Patch.around(ring, lambda site: faces[system.classes.first(site)], names, origin)
 
     def conditions(self, source: object) -> CubeConditions:
         """The polynomials that vanish if the cube closes."""
-        from laxcore.steps.cube.conditions import CubeConditions
+        from laxcore.method.cube.conditions import CubeConditions
 
-        session, system = self._session, self.read(source)
-        algebra = session.algebra(system)
+        steps = Steps(self.context, system := self.read(source))
         if obstacle := system.functions.no_cube or system.functions.no_refutation:
             raise Undecided(obstacle)
 
-        def fronts() -> dict[Site, Face]:
-            faces = pipeline.solve_faces(session, system, algebra, session.options.eliminate)
+        def filled() -> Iterator[Way]:
+            faces = steps.faces(self.context.options.eliminate)
             self.announce("the conditions of the cube")
-            return faces
+            return steps.ways(faces)
 
-        return CubeConditions(fronts, algebra)
+        return CubeConditions(filled, steps.algebra)
 
     def check(self, source: object) -> Result:
         return self._answer("check", source)
@@ -96,101 +130,67 @@ class Run:
 
     def find(self, source: object) -> Result:
         """The first pair of a finder that is strong and irreducible, with an essential k."""
-        from laxcore.engine.finding import find
+        from laxcore.method.finders.search import find
 
-        return result_of(self._session, find(self._session, self.read(source)))
+        return self.result(find(self.context, self.read(source)))
 
     def announce(self, stage: str, fraction: float | None = None) -> None:
         """Say what is being done, for the terminal and for the report of a run that times out."""
-        self._session.listener.stage(stage, fraction)
+        self.context.listener.stage(stage, fraction)
 
     def provisional(self, report: Callable[[], Report]) -> None:
         """`report()` is given if the time runs out. It is called now, and only under a limit."""
-        self._session.listener.provisional(report)
+        self.context.listener.provisional(lambda: self.finished(report()))
 
     def note(self, text: str) -> None:
         """A remark for the terminal, which is no part of the report."""
-        self._session.listener.note(text)
+        self.context.listener.note(text)
 
     def warn(self, text: str) -> None:
-        self._session.warnings.append(text)
+        self.warnings.append(text)
+
+    # For laxcore's own commands
+
+    def is_about(self, system: System) -> None:
+        self.latest = system
+        self.context.listener.reads(system)
+
+    def finished(self, report: R) -> R:
+        """With what every report of this run says."""
+        system, warnings = report.system or self.latest, (*self.warnings, *report.warnings)
+        return finished(self.context, replace(report, system=system, warnings=warnings))
+
+    def result(self, found: Derivation) -> Result:
+        self.latest = found.system
+        self.warnings += found.notes
+        return self.finished(Result.of(found))
+
+    def judged(
+        self,
+        question: str,
+        source: object,
+        lax: object = None,
+        meanwhile: Callable[[Derivation], None] = lambda _: None,
+    ) -> Derivation:
+        """With advice after a no. `meanwhile` gets the verdict on a pair before that is sought."""
+        context, given = self.context, source if isinstance(source, System) else source_of(source)
+        found, draft = inquiry.answer(context, question, given, lax)
+        if draft and found.consistent is False:
+            from laxcore.diagnosis.advice import advised
+
+            found = advised(context, found, draft)
+        if question == "verify" and not found.answer and found.system and found.system.lax:
+            from laxcore.diagnosis.referee import diagnosed
+
+            meanwhile(found)
+            found = diagnosed(context, found, draft)
+        if found.answer and found.question == "derive" and context.options.alternatives:
+            from laxcore.gauges.equivalence import with_alternatives
+
+            found = with_alternatives(context, found)
+        return found
 
     def _answer(self, question: str, source: object, lax: object = None) -> Result:
-        session, given = self._session, source if isinstance(source, System) else source_of(source)
-        found = inquiry.answer(session, question, given, lax)
-        result = result_of(session, found)
-        session.warnings += found.system.warnings if found.system else ()
+        result = self.result(found := self.judged(question, source, lax))
+        self.warnings += found.system.warnings if found.system else ()
         return result
-
-
-def session_of(run: Run) -> Session:
-    """For the built-in commands that start workers or list plugins."""
-    return run._session
-
-
-def on_a_run(session: Session, function: Callable[..., Report], *arguments: object) -> Report:
-    """The task of a Python function."""
-    return function(Run(session), *arguments)
-
-
-def offers_for(name: str, given: Mapping[str, Any]) -> Offers:
-    """The plugins as the options `given` load them, but for any that are the command's own."""
-
-    def load(keys: Iterable[str]) -> Offers:
-        return Session(Options.of(**{key: given.get(key) for key in keys})).offers
-
-    try:
-        offers = load(LOADING)
-    except InputError:  # If the fault is no option of the command's own, it will show again.
-        offers = load(["plugins"])
-    if name not in offers.of("commands"):
-        return offers
-    own = {option.keyword for option in offers.choose("commands", name).item.options}
-    return load(set(LOADING) - own) if own.intersection(LOADING) else offers
-
-
-def perform(
-    session: Session,
-    name: str,
-    inputs: Sequence[object],
-    values: Mapping[str, object],
-    write: Writer | None = None,
-) -> Any:
-    """The command's report, or the lines of one that streams its results.
-
-    A report that is finished under supervision is written there too, and comes as `write` gives it.
-    """
-    command: Command = session.offers.use("commands", name)
-    if command.supervised:
-        return carried_out(session, _called, (name, inputs, values), unfinished_of(command), write)
-    outcome = _called(session, name, inputs, values)
-    return finished(session, outcome) if isinstance(outcome, Report) else outcome
-
-
-def unfinished_of(command: Command) -> Report:
-    return command.unfinished if isinstance(command.unfinished, Report) else Report()
-
-
-def _called(
-    session: Session, name: str, inputs: Sequence[object], values: Mapping[str, object]
-) -> Any:
-    # It is looked up by name, since another process may not be able to import its function.
-    plugin, command = session.offers.choose("commands", name)
-    try:
-        outcome = command.function(Run(session), *inputs, **values)
-        if len(inputs) > 1:  # No one system heads the report, unless the command chose one.
-            session.system = None
-    except Undecided as obstacle:
-        return replace(unfinished_of(command), reason=str(obstacle))
-    except (InputError, MemoryError):
-        raise
-    except (Exception, SystemExit) as error:
-        if plugin.is_own:
-            raise
-        cause = f"failed in the command {name}: {session.plugins.describe(error, command.function)}"
-    else:
-        if isinstance(outcome, Report) or (not command.supervised and hasattr(outcome, "__iter__")):
-            return outcome
-        where = failures.defined_at(command.function)
-        cause = f"gave a {type(outcome).__name__} in the command {name}{where}, not a Report"
-    return replace(unfinished_of(command), reason=f"the plugin {plugin.origin} {cause}")

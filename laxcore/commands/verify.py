@@ -2,28 +2,26 @@
 
 from collections.abc import Mapping
 
-from laxcore.commands.result.report import Result, result_of, unanswered
-from laxcore.commands.run import Run, session_of
-from laxcore.engine import inquiry
-from laxcore.engine.command import Command, Input, Option
-from laxcore.engine.hookspecs import hookimpl
-from laxcore.formats.read.source import Source
-from laxcore.formats.read.system_file import UP_TO_SCALE
-from laxcore.model.derivation import Derivation
+from laxcore.commands.result import Result, unanswered
+from laxcore.commands.run import Run
+from laxcore.hooks import hookimpl
+from laxcore.method.derivation import Derivation
+from laxcore.read.source import Source
+from laxcore.read.system_file import UP_TO_SCALE
+from laxcore.runtime.command import Command, Input, Option
 
 
 def verify(
     run: Run, source: Source, lax: Mapping[str, object] | None = None, up_to_scale: bool = False
 ) -> Result:
     """If the time runs out in the search for a typo, the verdict is still given."""
-    session = session_of(run)
     lax = {**(lax or {}), UP_TO_SCALE: True} if up_to_scale else lax
 
     def meanwhile(found: Derivation) -> None:
         if found.answer is False:
-            run.provisional(lambda: result_of(session, found))
+            run.provisional(lambda: Result.of(found))
 
-    return result_of(session, inquiry.answer(session, "verify", source, lax, meanwhile=meanwhile))
+    return run.result(run.judged("verify", source, lax, meanwhile))
 
 
 @hookimpl

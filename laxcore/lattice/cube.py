@@ -6,12 +6,15 @@ from collections.abc import Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from laxcore.base.errors import Undecided
+from laxcore.base.notes import Note
 from laxcore.lattice.sites import C0, C1, C2, C3, Direction, Site
 from laxcore.lattice.variables import Lattice, Renaming
+from laxcore.saved import saved
 
 T = TypeVar("T")
 
 
+@saved
 class Side(NamedTuple):
     """A place on the cube: the corner that it starts from, and the directions that play 1 and 2."""
 
@@ -30,8 +33,7 @@ class Side(NamedTuple):
 
     def blamed(self, obstacle: Undecided) -> Undecided:
         """For what was found in the names of the front face."""
-        where = f"on the {self.name} face, with its corners called 0, 1, 2 and 12"
-        return type(obstacle)(f"{where}, {obstacle}")
+        return type(obstacle)(Note("on_a_face", side=self.name, what=obstacle.reason))
 
 
 def _sides(front: str, bottom: str, left: str) -> tuple[Side, ...]:

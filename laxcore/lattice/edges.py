@@ -14,6 +14,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from laxcore.lattice.signs import Classes
 from laxcore.lattice.sites import C0, C1, C2, CHECKERBOARD, PLANE, Direction, Sign, Site
+from laxcore.saved import saved
 
 T = TypeVar("T")
 SiteClass = tuple[int, ...]
@@ -29,6 +30,7 @@ class Around(NamedTuple, Generic[T]):
     right: T
 
 
+@saved
 class OnEdges(NamedTuple, Generic[T]):
     signs: tuple[Sign, ...]
     values: Mapping[tuple[Direction, SiteClass], T]

@@ -11,9 +11,10 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple, TypeVar
 
-from laxcore.algebra.formula import indexed
-from laxcore.algebra.formula.expression import ONE, Expr, Symbol, add, multiply, number
+from laxcore.algebra import indexed
+from laxcore.algebra.expression import ONE, Expr, Symbol, add, multiply, number
 from laxcore.lattice.sites import C0, CHECKERBOARD, PLANE, SQUARE, Sign, Site
+from laxcore.saved import saved
 
 T = TypeVar("T")
 SIGNS = {
@@ -38,6 +39,7 @@ def moved_by(formula: Expr, step: Site) -> Expr:
     return formula.replaced({n: multiply([number(SIGNS[n].at(step)), Symbol(n)]) for n in held})
 
 
+@saved
 class Classes(NamedTuple):
     """Sites at which all of `signs` agree form a class. There are one, two or four."""
 

@@ -1,48 +1,73 @@
-"""Sites of the lattice, its three directions, and the signs that depend on the site.
+"""Sites of the lattice, its directions, and the signs that depend on the site.
 
 >>> C1.shifted("3"), C13.label
-(Site(n=1, m=0, l=1), '13')
+(Site(1, 0, 1), '13')
 """
 
 from __future__ import annotations
 
+from itertools import zip_longest
+from operator import add, itemgetter, mul, neg
 from typing import NamedTuple
+
+from laxcore.saved import saved
 
 Direction = str
 """As in the paper: "1" along n, "2" along m, and "3" for the direction that the cube adds."""
 PLANE, SPACE = ("1", "2"), ("1", "2", "3")
 ACROSS = {"1": "2", "2": "1"}
+_DIGITS = "123456789"
 
 
-class Site(NamedTuple):
-    n: int = 0
-    m: int = 0
-    l: int = 0  # noqa: E741
+@saved
+class Site(tuple[int, ...]):
+    """A point of Zᵈ, for any d. It has three coordinates, and more only if they are not zero.
+
+    >>> Site(1, 0).shifted("4"), Site(1, 1, 0, 0) == Site.of("12")
+    (Site(1, 0, 0, 1), True)
+    """
+
+    __slots__ = ()
+    n: int = property(itemgetter(0))  # type: ignore[assignment]
+    m: int = property(itemgetter(1))  # type: ignore[assignment]
+    l: int = property(itemgetter(2))  # type: ignore[assignment]  # noqa: E741
+
+    def __new__(cls, n: int = 0, m: int = 0, l: int = 0, *further: int) -> Site:  # noqa: E741
+        while further and not further[-1]:
+            further = further[:-1]
+        return tuple.__new__(cls, (n, m, l, *further))
+
+    def __repr__(self) -> str:
+        return f"Site{tuple(self)}"
 
     @staticmethod
     def of(corner: Site | str) -> Site:
         """From the paper's subscript, such as "12", with one digit for each shift."""
         if isinstance(corner, Site):
             return corner
-        if corner.strip("123"):
-            raise ValueError(f"a corner is written with the digits 1, 2 and 3, not {corner!r}")
-        return Site(*map(corner.count, SPACE))
+        if corner.strip(_DIGITS):
+            raise ValueError(f"a corner is written with a digit for each shift, not {corner!r}")
+        return Site(*map(corner.count, _DIGITS))
 
     @property
     def label(self) -> str:
-        return "1" * self.n + "2" * self.m + "3" * self.l
+        return "".join(map(mul, _DIGITS, self))
 
     def plus(self, other: Site) -> Site:
-        return Site(self.n + other.n, self.m + other.m, self.l + other.l)
+        if len(self) == len(other) == 3:
+            return tuple.__new__(Site, map(add, self, other))
+        return Site(*map(sum, zip_longest(self, other, fillvalue=0)))
 
     def minus(self, other: Site) -> Site:
-        return Site(self.n - other.n, self.m - other.m, self.l - other.l)
+        return self.plus(Site(*map(neg, other)))
 
-    def shifted(self, direction: Direction) -> Site:
-        return self.plus(STEP[direction])
+    def shifted(self, direction: Direction | int, steps: int = 1) -> Site:
+        if int(direction) < 1:
+            raise ValueError(f"the directions are numbered from 1, so {direction} is none")
+        return self.plus(Site(*[0] * (int(direction) - 1), steps))
 
-    def along(self, direction: Direction) -> int:
-        return self[SPACE.index(direction)]
+    def along(self, direction: Direction | int) -> int:
+        return self[int(direction) - 1] if int(direction) <= len(self) else 0
 
 
 CUBE = C0, C1, C2, C12, C3, C13, C23, C123 = tuple(
@@ -63,6 +88,7 @@ OPPOSITE_EDGES = {"1": ((C0, C1), (C2, C12)), "2": ((C0, C2), (C1, C12))}
 """For each direction, the ends of the square's near edge and of its far one."""
 
 
+@saved
 class Sign(NamedTuple):
     """(−1) to the sum of some coordinates. Sites where all signs in use agree form a class."""
 

@@ -4,17 +4,19 @@ Backends know names only, so a shift is a renaming. No other file makes a name f
 
 >>> lattice = Lattice([Field("x")], [("p", "q", "k")])
 >>> lattice.shift("2")["x1"], lattice.turn["p"], lattice.variable["x12"].site
-('x12', 'q', Site(n=1, m=1, l=0))
+('x12', 'q', Site(1, 1, 0))
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain, product
+from string import ascii_lowercase
 from typing import NamedTuple
 
-from laxcore.algebra.formula.indexed import INDICES, Term, term_of
-from laxcore.base.lazy import lazy
+from laxcore.algebra.indexed import INDICES, Term, term_of
+from laxcore.base.lazy import lazy, regex
 from laxcore.lattice.sites import (
     BEYOND,
     C0,
@@ -29,9 +31,12 @@ from laxcore.lattice.sites import (
     Direction,
     Site,
 )
+from laxcore.saved import saved
 
 Renaming = Mapping[str, str]
 _LABELS = {site: site.label for site in CUBE + BEYOND}
+_SITES = {label: site for site, label in _LABELS.items()}
+_FAR = regex(r"\[-?\d+(,-?\d+)+\]")
 
 
 class Field(NamedTuple):
@@ -51,16 +56,42 @@ def _is_across(sites: set[Site], direction: Direction) -> bool:
     return any(sites == {a, b} for a, b in zip(near, far, strict=True))
 
 
+@saved
 class Variable(NamedTuple):
+    """A field at a site. One that lives on edges is named by the site at which its edge starts.
+
+    >>> Variable("x", Site(1, 1)).name, Variable("x", Site(-1, 0)).name
+    ('x12', 'x[-1,0]')
+    >>> Variable.named("x[1,0,0,1]", ["x"]).site
+    Site(1, 0, 0, 1)
+    """
+
     field: str
     site: Site
 
+    @property
+    def name(self) -> str:
+        return spelt(*self)
+
+    def moved(self, step: Site) -> Variable:
+        return Variable(self.field, self.site.plus(step))
+
+    @staticmethod
+    def named(name: str, fields: Iterable[str]) -> Variable | None:
+        """The one with this name, if it belongs to one of the fields."""
+        for field in filter(name.startswith, fields):
+            if (tail := name[len(field) :]) in _SITES:
+                return Variable(field, _SITES[tail])
+            if _FAR.fullmatch(tail):
+                return Variable(field, Site(*map(int, tail[1:-1].split(","))))
+        return None
+
 
 def spelt(stem: str, site: Site) -> str:
-    """x, x1, x12 as in the paper. Far sites get names that no user's can be, with _ in front."""
+    """x, x1, x12 as in the paper. Further away it is x[i,j], which no user's name can be."""
     if (label := _LABELS.get(site)) is not None:
         return stem + label
-    return "_" + "_".join([*map(str, site), stem]).replace("-", "m")
+    return f"{stem}[{','.join(map(str, site if any(site[2:]) else site[:2]))}]"
 
 
 class Lattice:
@@ -142,10 +173,6 @@ class Lattice:
             self._moved[key] = dict(zip(old, new, strict=True))
         return dict(self._moved[key])
 
-    def reflection(self, site: Site) -> Renaming:
-        """Takes the square at the origin to its mirror image at `site`."""
-        return self.moving({c: Site(c.n ^ site.n, c.m ^ site.m) for c in SQUARE})
-
     # Parameters
 
     def along(self, direction: Direction, offset: int = 0) -> tuple[str, ...]:
@@ -218,6 +245,12 @@ class Lattice:
             for a, b in zip(on[old], on[new], strict=True)
         }
 
+    def translation(self, step: Site) -> Renaming:
+        """Moves all that it names by a step, however far. Unlike `placing`, it turns nothing."""
+        if step not in self._placed:
+            self._placed[step] = translation([*self.variable, *self.terms], step, self.variable.get)
+        return self._placed[step]
+
     def shift(self, direction: Direction) -> Renaming:
         return self.placing(STEP[direction])
 
@@ -231,6 +264,38 @@ shared_lattice = lru_cache(maxsize=32)(Lattice)
 """It holds names and their renamings only, which systems in the same names have in common."""
 
 
+def translation(
+    names: Iterable[str], step: Site, variable: Callable[[str], Variable | None]
+) -> dict[str, str]:
+    """What a step makes of the variables and the terms among these names, however far it goes."""
+    return {n: own.moved(step).name if (own := variable(n)) else advanced(n, step) for n in names}
+
+
+def advanced(name: str, step: Site) -> str:
+    """A term of a sequence after a step. Any other name stays."""
+    if not (term := term_of(name)):
+        return name
+    return str(term._replace(offset=term.offset + step[INDICES.index(term.letter)]))
+
+
 def _third(name: str, offset: int) -> str:
     count = str(abs(offset)) * (abs(offset) > 1)
     return f"{name}_{'next' if offset > 0 else 'last'}{count}" if offset else name
+
+
+def third_fields(count: int, taken: Collection[str]) -> list[str]:
+    """Names for the components of a field on the edges of direction 3."""
+    longer = ("z" + "".join(tail) for n in (1, 2, 3) for tail in product(ascii_lowercase, repeat=n))
+    stems = chain("zw" * (count < 3), longer)
+    free = (stem for stem in stems if not any(spelt(stem, corner) in taken for corner in CUBE))
+    return [next(free) for _ in range(count)]
+
+
+def unused(wanted: Iterable[str], taken: Collection[str]) -> str:
+    """The first wanted name that is free; failing that, the last with letters added."""
+    for name in wanted:
+        if name not in taken:
+            return name
+    while name in taken:
+        name += name[0]
+    return name

@@ -13,13 +13,13 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.domains import RATIONALS, Floats
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.exact import ExactPoint, as_expr
-from laxcore.algebra.functions import RationalFunctions
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import Point
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
+from laxcore.algebra.rational import RationalFunctions
 from laxcore.algebra.relations import Root
-from laxcore.algebra.tidy import Tidy
 from laxcore.plugin import parse
+from laxcore.printing.tidy import Tidy
 from laxcore_flint import laxcore_backends
 from support import as_sympy, mp, value
 

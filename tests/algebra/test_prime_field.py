@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from laxcore.plugin import Algebra, Backend, PrimeField
 from laxcore_flint import laxcore_backends
+from laxcore_sympy import SympyRing
 
 FLINT = laxcore_backends()[0]
 PRIME = 2**61 - 1
@@ -38,11 +39,5 @@ def test_only_a_small_prime_reaches_the_library(modulus):
 
 @pytest.mark.parametrize("names", [["x"], ["p[n]"]])
 def test_a_backend_without_it_gets_the_default_and_flint_its_own(names):
-    class Bare:
-        def __init__(self, names):
-            ring = FLINT.ring(names)
-            self.from_terms = lambda terms: ring.from_terms(terms)
-            self.terms, self.size, self.degrees = ring.terms, ring.size, ring.degrees
-
-    assert type(Algebra(Backend("bare", Bare), names).modulo(37)) is PrimeField
+    assert type(Algebra(Backend("plain", SympyRing), names).modulo(37)) is PrimeField
     assert type(Algebra(FLINT, names).modulo(37)) is not PrimeField

@@ -18,7 +18,7 @@ import families  # noqa: E402
 
 PAPER = tomllib.loads((TESTS / "data/paper.toml").read_text(encoding="utf-8"))
 # From the file, since the first release keeps its catalogue elsewhere.
-CATALOGUE = tomllib.loads((TESTS.parent / "laxcore/formats/catalogue.toml").read_text("utf-8"))
+CATALOGUE = tomllib.loads((TESTS.parent / "laxcore/read/catalogue.toml").read_text("utf-8"))
 
 
 def seconds(work, repeats=1):

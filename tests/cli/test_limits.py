@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import laxcore
-from laxcore.engine.memory import size_of
-from laxcore.engine.pool import jobs_or_cores
-from laxcore.engine.worker import Worker
+from laxcore.runtime.memory import size_of
+from laxcore.runtime.pool import jobs_or_cores
+from laxcore.runtime.worker import Worker
 from support import H1, LAXCORE, SOON, process
 
 HEAD = "import subprocess, sys, time\nfrom laxcore.plugin import *\n"

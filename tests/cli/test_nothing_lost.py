@@ -13,8 +13,8 @@ import pytest
 
 import laxcore
 from laxcore.commands.screen import workers as _screen
-from laxcore.engine import worker as _worker
 from laxcore.plugin import write_whole
+from laxcore.runtime import worker as _worker
 from support import H1, HANGS, LAXCORE, SLOW, posix_only, process
 
 GREEK = "(x - x12)*(x1 - x2) = a - b"

@@ -148,7 +148,7 @@ def test_lines_are_judged_again_after_a_change_of(cli, monkeypatch, change):
     assert screen(cli, "text", "--plugin", "counts.py", file="a.csv") == (0, "")
     assert judged() == [2]
     if change == "code":
-        monkeypatch.setattr(stamps, "_installed_code", lambda session: ["another version"])
+        monkeypatch.setattr(stamps, "_installed_code", lambda context: ["another version"])
     elif change == "plugin":
         Path("counts.py").write_text(COUNTS + "# mended")
     else:

@@ -11,7 +11,7 @@ import sympy
 
 import laxcore
 from families import modified_gelfand_dikii, vector_nls
-from laxcore.formats import catalogue
+from laxcore.read import catalogue
 from support import H1, PAPER, RATIONAL, as_sympy, assert_true_pair, equations, same
 
 pytestmark = pytest.mark.filterwarnings("ignore:no lattice parameter")

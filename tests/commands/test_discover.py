@@ -7,7 +7,8 @@ from multiprocessing import get_context
 import pytest
 
 import laxcore
-from laxcore.engine import known_pairs, spreading
+from laxcore.diagnosis import known_pairs
+from laxcore.method.finders import workers as spreading
 from laxcore.plugin import Finder
 from laxcore.testing import FinderSuite
 from support import H1_CORE, assert_true_pair, direct_sum, equations, process
@@ -115,7 +116,7 @@ def test_no_branch_is_dropped_by_solving_for_another_corner():
 
 def test_a_third_party_is_asked_first_unless_the_settings_say_otherwise(tmp_path):
     def propose(problem):
-        system, _, _ = problem
+        system = problem.system
         problem.tried(f"{len(system.fields)} field, {problem.size} and {problem.degree}")
         yield PAIR
 

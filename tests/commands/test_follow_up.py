@@ -119,14 +119,71 @@ def test_the_users_own_objects_go_in_and_come_out():
     assert (result.shift(x, 1), result.shift(a, 2), result.shift(x, 2)) == (a, y, b)
 
 
+def test_shifts_reach_any_site():
+    result = laxcore.check(H1)
+    assert str(result.shift("x1*p", 1)) == "x11*p"
+    assert str(result.shift("x[n-1,m+4] + x_{112}", 2, -2)) == "x[-1,2] + x[2,-1]"
+    assert str(result.shift(result.shift("x12", 1, 7), 1, -7)) == "x12"
+    far = result.shift(sympy.Symbol("x"), 2, -1)
+    assert result.shift(far, 2) == sympy.Symbol("x")
+    terms = laxcore.check("(x - x12)*(x1 - x2) - p[n] + q[m]").shift("(-1)^n*p[n]*q[m]", 1, 5)
+    assert str(terms) == "-(-1)**n*p[n+5]*q[m]"
+
+
+def test_a_far_site_is_shown_in_the_notation_of_the_input():
+    result = laxcore.check("(u[n,m] - u[n+1,m+1])*(u[n+1,m] - u[n,m+1]) = p - q")
+    assert "u_{n-2,m+1}" in result.shift("u[n,m+1]", 1, -2)._repr_latex_()
+    tildes = laxcore.check(r"(u - \hat{\tilde u})(\tilde u - \hat u) = p - q")
+    assert "{u}_{-1,0}" in tildes.shift("u", 1, -1)._repr_latex_()
+    (n, m, p, q), u = sympy.symbols("n m p q"), sympy.Function("u")
+    own = laxcore.check((u(n, m) - u(n + 1, m + 1)) * (u(n + 1, m) - u(n, m + 1)) - p + q)
+    assert own.shift(u(n - 3, m), 1, 8) == u(n + 5, m)
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        "H1",
+        "Q4",
+        "BSQ",
+        "NLS",
+        "rhombic-H1",
+        "Adler-map",
+        "F-V",
+        "(x - x12)*(x1 - x2) - p[n] + q[m]",
+        "(x - x12)*(x1 - x2) - sin(p[n]) + sin(q[m])",
+    ],
+)
+@pytest.mark.parametrize("step", [(1, 0), (-1, 0), (0, -1), (-1, 1), (-1, -1), (-2, 0)])
+def test_every_shift_of_the_equations_reduces_to_zero(system, step):
+    result = laxcore.check(system)
+    for equation in result.system.equations:
+        moved = result.shift(result.shift(equation, 1, step[0]), 2, step[1])
+        assert str(result.reduce(moved)) == "0"
+        assert str(result.reduce([[moved, result.shift(result.system.fields[0], 1)]])[0, 1]) != "0"
+
+
+def test_a_far_site_is_given_by_the_two_axes():
+    result = laxcore.check(H1)
+    assert same(str(result.reduce("x[2,1]")), "x1 - (p - q)/(x11 - x + (p - q)/(x1 - x2))")
+    assert set(result.reduce("x[n-1,m+1]").symbols) == {"p", "q", "x", "x2", "x[-1,0]"}
+    assert str(result.reduce("x[-1,0] + x[5,0]")) in ("x[-1,0] + x[5,0]", "x[5,0] + x[-1,0]")
+    law = "1/(x[1,0] - x[-1,0])"  # A symmetry of H1 solves its linearisation.
+    G, G1, G2 = law, *(result.shift(law, d) for d in (1, 2))
+    linearised = f"(({G}) - ({result.shift(G1, 2)}))*(x1 - x2) + (x - x12)*(({G1}) - ({G2}))"
+    assert str(result.reduce(linearised)) == "0"
+
+
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda r: r.shift("x1", 1), "x1, shifted in direction 1, leaves the squares"),
+        (lambda r: r.shift("x1", 1, 0.5), "steps takes an integer"),
+        (lambda r: r.shift("x[1/2,0]", 1), "not on the quadrilateral"),
         (lambda r: r.shift("x", 3), "the direction is 1 or 2"),
-        (lambda r: r.reduce("x11"), "x11 is on none of the result's squares"),
-        (lambda r: r.reduce("x[n-1,m]"), "none of the result's squares"),
-        (lambda r: r.reduce("p[n]"), "none of the result's squares"),
+        (lambda r: r.reduce("y[2,0]"), "y is shifted, but is no field"),
+        (lambda r: r.reduce("x1111"), "neither a field nor a sequence"),
+        (lambda r: r.reduce("p[n]"), "neither a field nor a sequence"),
+        (lambda r: r.reduce("x[30,30]"), "more than 400 squares away"),
         (lambda r: r.reduce("x13"), "third direction"),
         (lambda r: r.reduce("xx1"), r"x\*x1"),
         (lambda r: r.reduce(f"1/({H1})"), "divides by zero on the solutions"),

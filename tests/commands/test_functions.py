@@ -7,13 +7,15 @@ import pytest
 import sympy
 
 import laxcore
-from laxcore.engine.options import KEYWORDS
-from laxcore.formats.read import parser
 from laxcore.plugin import Factor, Polynomial
+from laxcore.read import parser
+from laxcore.runtime.options import KEYWORDS
 from support import H1
 
 FUNCTIONS = [
-    getattr(laxcore, name) for name in laxcore.__all__ if name.islower() and name != "hookimpl"
+    getattr(laxcore, name)
+    for name in laxcore.__all__
+    if name.islower() and name not in ("hookimpl", "load")
 ]
 
 
@@ -22,11 +24,35 @@ FUNCTIONS = [
 )
 def test_every_keyword_is_spelt_out_typed_and_documented(function):
     parameters = inspect.signature(function).parameters
-    assert set(KEYWORDS) <= parameters.keys()
+    assert {"plugins", "timeout", "memory", "fields", "set"} <= parameters.keys()
     assert any(p.kind is p.VAR_KEYWORD for p in parameters.values()) is (function is laxcore.run)
     for name in parameters.keys() - {"self"}:
         assert parameters[name].annotation is not inspect.Parameter.empty
         assert any(f"{name}{mark}" in function.__doc__ for mark in (":", ",", " "))
+
+
+def test_every_option_of_a_run_is_a_keyword_of_some_function():
+    assert set(KEYWORDS) <= inspect.signature(laxcore.run).parameters.keys()
+
+
+@pytest.mark.parametrize(
+    ("function", "option"),
+    [
+        (laxcore.check, "scaling"),
+        (laxcore.check, "alternatives"),
+        (laxcore.derive, "quick"),
+        (laxcore.derive, "finders"),
+        (laxcore.entropy, "eliminate"),
+        (laxcore.screen, "steps"),
+    ],
+)
+def test_a_function_takes_only_the_options_that_it_uses(function, option):
+    assert option not in inspect.signature(function).parameters
+    assert f"{option}:" not in function.__doc__
+    with pytest.raises(
+        TypeError, match=f"{function.__name__} has no use for the option '{option}'"
+    ):
+        function("H1", **{option: True})
 
 
 def test_a_warning_points_at_the_callers_line():

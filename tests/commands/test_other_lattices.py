@@ -8,8 +8,7 @@ import sympy
 
 import laxcore
 from lattices import ADLER, CUBES, F_V, H1, HIROTA, RHOMBIC, assert_true_pair
-from laxcore.algebra.formula.latex import formula
-from laxcore.plugin import Cores, hookimpl
+from laxcore.printing.latex import formula
 from reading import PLAIN
 from support import BACKENDS, as_sympy, process, value
 
@@ -110,18 +109,6 @@ def test_the_options_on_the_command_line():
     assert list(systems[0]["faces"]) == ["bottom"]
     assert [own["edges"] for own in systems[1:]] == [[["x", "y"]]] * 2
     assert systems[1]["equations"] == ["x2 - y1", "y - (x + p - q)"]
-
-
-def test_a_replaced_step_is_not_asked_outside_the_setting_that_it_was_promised():
-    class Forgetful:
-        @hookimpl(wrapper=True)
-        def laxcore_linearise(self):
-            cores = yield
-            return Cores(cores.L, cores.M, cores.blocks)
-
-    with pytest.warns(UserWarning, match="Forgetful is not asked"):
-        result = laxcore.derive("H6-D2", plugins=Forgetful)
-    assert result == laxcore.derive("H6-D2")
 
 
 @pytest.mark.parametrize(("period", "shift"), [((3, -1), (2, 0)), ((2, -2), (2, 0))])

@@ -3,7 +3,7 @@
 import pytest
 
 import laxcore
-from laxcore.formats import catalogue
+from laxcore.read import catalogue
 from support import CROSS_RATIO, H1, H1_CORE, PAPER
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*lattice parameter")

@@ -8,7 +8,7 @@ from laxcore.lattice.edges import OnEdges
 from laxcore.lattice.paths import monodromy
 from laxcore.lattice.sites import C0, C1, C2, C12, C123, CUBE, SQUARE, Sign, Site
 from laxcore.lattice.staircase import Staircase
-from laxcore.lattice.variables import Field, Lattice, spelt
+from laxcore.lattice.variables import Field, Lattice, Variable, spelt
 from laxcore.plugin import parse
 
 PLAIN = Lattice([Field("x"), Field("y")], [("p", "q", "k")])
@@ -21,15 +21,17 @@ def moved(text, names):
 def test_a_corner_is_its_shifts_in_any_order():
     assert [Site.of(site.label) for site in CUBE] == list(CUBE)
     assert Site.of("312") == C123
-    with pytest.raises(ValueError, match="digits 1, 2 and 3"):
-        Site.of("14")
+    with pytest.raises(ValueError, match="a digit for each shift"):
+        Site.of("10")
+    assert Site.of("144") == Site(1, 0, 0, 2, 0) == C1.shifted(4, 2)
+    assert Site.of("14").minus(Site.of("4")) == C1
 
 
-def test_every_site_has_names_of_its_own_that_a_backend_takes():
+def test_every_site_has_names_of_its_own():
     sites = [Site(n, m, h) for n in range(-12, 13) for m in range(-12, 13) for h in range(3)]
     names = {spelt(field, site) for site in sites for field in ("x", "x_1")}
     assert len(names) == 2 * len(sites)
-    assert all(name.isidentifier() and name.isascii() for name in names)
+    assert all(Variable.named(spelt("x", site), ["y", "x"]) == ("x", site) for site in sites)
 
 
 def test_shifts_and_the_turn():

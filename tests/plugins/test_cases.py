@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from laxcore.plugin import Domain, Point, Root, parse
-from laxcore_cases import Case, Space, solve
 from laxcore_flint import laxcore_backends
+from laxcore_plugins.cases import Case, Space, solve
 
 FLINT = laxcore_backends()[0]
 

@@ -8,7 +8,7 @@ import sympy
 
 import laxcore
 from laxcore.plugin import Run, Undecided
-from laxcore_conditions import _judge
+from laxcore_plugins.analyses.conditions import judge as _judge
 from support import BACKENDS, value
 
 pytestmark = pytest.mark.filterwarnings("ignore:no lattice parameter")

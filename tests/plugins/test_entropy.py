@@ -6,9 +6,9 @@ import pytest
 import sympy
 
 import laxcore
-from laxcore_entropy import _measure
-from laxcore_entropy._fit import fit, recurrence
 from laxcore_flint import laxcore_backends
+from laxcore_plugins.analyses.entropy import measure as _measure
+from laxcore_plugins.analyses.entropy.fit import fit, recurrence
 from support import as_sympy
 
 LEFT = "(x - x12)*(x1 - x2)"

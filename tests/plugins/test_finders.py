@@ -9,7 +9,7 @@ import pytest
 import lattices
 import laxcore
 from laxcore.testing import FinderSuite
-from laxcore_graded._binomials import Binomial, solutions
+from laxcore_plugins.finders.graded.binomials import Binomial, solutions
 from support import assert_true_pair, equations, mp, value
 
 HIROTA = "x12 - x - (q - p)*(1/x2 - 1/x1)"
@@ -212,7 +212,7 @@ def test_side_faces_where_the_singular_values_are_conjugate():
 
 @pytest.mark.parametrize("limit", ["_MOST_STEPS", "_MOST_TERMS"])
 def test_side_faces_gives_up_at_its_limits(limit, monkeypatch):
-    monkeypatch.setattr(f"laxcore_side_faces._unknown.{limit}", 1)
+    monkeypatch.setattr(f"laxcore_plugins.finders.side_faces.unknown.{limit}", 1)
     result = found("(x - x12)*(x1 - x2) = 1", "side-faces")
     assert (result.answer, result.tried[1].outcome) == (None, "nothing")
 

@@ -1,12 +1,14 @@
 """What the releases wrote, in files/: it opens whole, and its JSON keys keep their values."""
 
-import gzip
+import io
 import json
 import pickle
+import re
 import shutil
 from pathlib import Path
 
 import pytest
+import sympy
 
 import laxcore
 from support import same
@@ -96,15 +98,39 @@ def test_a_screening_goes_on(cli, tmp_path, file):
         assert all(is_kept(*map(json.loads, lines)) for lines in zip(old, new, strict=True))
 
 
-def test_pickled_results():
-    saved = pickle.loads(gzip.decompress((FILES / "results.pickle.gz").read_bytes()))
-    assert len(saved) == 10
-    for result, keys in saved.values():
+@pytest.mark.parametrize("file", sorted(path.name for path in FILES.glob("*.pickle.gz")))
+def test_pickled_results_open_whole(file):
+    for result, keys in laxcore.load(FILES / file).values():
+        if isinstance(result, laxcore.Matrix):
+            assert result.tolist() == keys
+            continue
         assert is_kept(keys, result.to_dict())
-        assert pickle.loads(pickle.dumps(result)) == result
+        assert pickle.loads(data := pickle.dumps(result)) == result
+        assert laxcore.load(io.BytesIO(data)) == result
+        assert set(re.findall(rb"laxcore[._][a-z._]+", data)) == {b"laxcore.saved"}
+        if hasattr(result, "write"):
+            assert result.write("latex")
+
+
+def test_pickled_results_of_the_first_release_can_be_used():
+    saved = laxcore.load(FILES / "results.pickle.gz")
+    assert len(saved) == 10
     assert "The bottom face" in str(saved["H2"][0])
     assert "With x eliminated" in str(saved["BSQ"][0])
     for name in ("H2", "BSQ", "relation"):
         assert type(saved[name][0]) is laxcore.Result
         assert laxcore.verify(saved[name][0]).holds is True
     assert saved["H2"][0].L_odd == laxcore.derive("H2", scaling="alternating").L_odd
+
+
+def test_pickled_results_of_the_second_release_can_be_used():
+    saved = {k: own for k, (own, _) in laxcore.load(FILES / "results-19c0f44.pickle.gz").items()}
+    for key, name in (("rhombic", "rhombic-H1"), ("mirrors", "H6-D2"), ("map", "Adler-map")):
+        assert saved[key].stages.scaling == laxcore.derive(name).stages.scaling
+        assert laxcore.verify(saved[key]).holds is True
+    n, m = sympy.symbols("n m", integer=True)
+    assert saved["function"].L.to_sympy()[1, 1] == -sympy.Function("f")(n + 1, m)
+    assert saved["indexed"].L.to_sympy()[0, 0] == sympy.IndexedBase("X")[n, m]
+    assert saved["symbols"].L.to_sympy()[0, 0] == sympy.Symbol("u", real=True)
+    assert saved["sines"].L.to_sympy().has(sympy.sin(sympy.Symbol("p")))
+    assert "x" not in saved["long2"].stages.cube.solution["x123"].symbols

@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from laxcore.base.errors import InputError, Undecided
-from laxcore.engine import pipeline
-from laxcore.engine.failures import show_traceback
-from laxcore.engine.rereading import reread, still_differs
-from laxcore.engine.session import Session
-from laxcore.engine.worker import failure
-from laxcore.formats.read.source import Source, source_of
-from laxcore.lattice.sites import C0
-from laxcore.model.draft import Draft
-from laxcore.model.records import Cube, Face
-from laxcore.model.system import System
-from laxcore.steps.system.readings import Reading
+from laxcore.base.errors import InputError
+from laxcore.base.notes import is_of
+from laxcore.commands import inquiry
+from laxcore.lattice.system import System
+from laxcore.read.source import Source, source_of
+from laxcore.runtime.context import Context, Listener
+from laxcore.runtime.failures import show_traceback
+from laxcore.runtime.worker import failure
+from laxcore.saved import saved
 
 _ECHO = 1000
 
 
+@saved
 @dataclass(frozen=True)
 class Screened:
     """The verdict on one candidate. `error` is set if it was malformed, timed out or crashed."""
@@ -74,105 +72,71 @@ def echo(candidate: object) -> str:
     return whole_text(candidate)[:_ECHO]
 
 
-def _cube(session: Session, system: System) -> tuple[Face | None, Cube]:
-    if cube := pipeline.refuted_by_numbers(session, system):
-        return None, cube
-    algebra = session.algebra(system)
-    faces = pipeline.solve_faces(session, system, algebra, session.options.eliminate)
-    return faces[C0], pipeline.check_cubes(session, faces, algebra, session.options.quick).verdict
+class _Latest(Listener):
+    """A line that ends in an error still gets the name and the warnings of its system."""
+
+    system: System | None = None
+
+    def reads(self, system: System) -> None:
+        self.system = system
 
 
-def _under_every_reading(session: Session, draft: Draft, found: dict[str, Any]) -> Cube:
-    """`found` gets the name and the warnings, however it ends."""
-    system = pipeline.classify(session, draft)
-    found.update(name=system.name, warnings=system.warnings)
-    try:
-        face, cube = _cube(session, system)
-    except (InputError, Undecided):
-        system.refuse_doubts()
-        raise
-
-    def judge(reading: Reading, systems: list[System]) -> tuple[bool | None, Cube | Undecided]:
-        try:
-            other = (
-                cube
-                if face and still_differs(face, reading, systems[0])
-                else _cube(session, systems[0])[1]
-            )
-        except Undecided as obstacle:
-            return None, obstacle
-        return other.consistent, other
-
-    if cube.consistent or not (anew := reread(session, [draft], [system], judge)):
-        return cube
-    found.update(warnings=anew.systems[0].warnings)
-    if isinstance(anew.outcome, Undecided):
-        raise anew.outcome
-    return anew.outcome
-
-
-def _gist(session: Session, draft: Draft) -> object:
-    """What two readings must share: their verdicts, or the way in which they have none."""
-    try:
-        cube = _under_every_reading(session, draft, {})
-    except (InputError, Undecided) as obstacle:
-        return isinstance(obstacle, Undecided)
-    return cube.consistent, cube.tetrahedron
-
-
-def _judged(session: Session, line: int, candidate: object) -> Screened:
-    found: dict[str, Any] = {"line": line, "input": echo(candidate)}
+def _judged(context: Context, latest: _Latest, line: int, candidate: object) -> Screened:
+    latest.system, notes = None, tuple[str, ...]()
     try:
         if isinstance(candidate, InputError):
             raise candidate
-        draft, others = pipeline.read_both_ways(session, source_of(candidate), with_pair=False)
-        for doubt, other in others.items():
-            if _gist(session, other) != _gist(session, draft):
-                raise doubt.error
-        cube = _under_every_reading(session, draft, found)
+        found, _ = inquiry.answer(context, "screen", source_of(candidate))
+        latest.system, notes, cube = found.system, found.notes, found.stages.cube
+        own: dict[str, Any] = {"reason": str(found.reason)}
+        if cube and found.answer is not None:
+            own = {key: getattr(cube, key) for key in ("consistent", "tetrahedron", "error_bound")}
+            point = cube.witness and {
+                name: str(value) for name, value in cube.witness.point.items()
+            }
+            own |= {"reason": str(cube.reason) or None, "witness": point}
     except InputError as error:
-        cause = f"{error.place}: {error.cause}" if error.place else error.cause
-        return Screened(**found, error=cause)
-    except Undecided as obstacle:
-        return Screened(**found, reason=str(obstacle))
+        own = {"error": f"{error.place}: {error.cause}" if error.place else error.cause}
     except Exception as error:
-        if session.options.traceback:
+        if context.options.traceback:
             show_traceback(error)
-        return Screened(**found, error=failure(error), unfinished=True)
-    return Screened(
-        **found,
-        consistent=cube.consistent,
-        tetrahedron=cube.tetrahedron,
-        reason=cube.reason or None,
-        witness=cube.witness and {name: str(value) for name, value in cube.witness.point.items()},
-        error_bound=cube.error_bound,
-    )
+        own = {"error": failure(error), "unfinished": True}
+    if system := latest.system:
+        # Without an answer there is none that is the same either way.
+        void = ("same_either_way",) if "error" in own else ()
+        warnings = (str(note) for note in (*system.warnings, *notes) if not is_of(note, *void))
+        own |= {"name": system.name, "warnings": tuple(warnings)}
+    return Screened(line, echo(candidate), **own)
 
 
-def _with_growth(session: Session, found: Screened, candidate: object) -> Screened:
-    from laxcore.commands.screen.growth import growth_of
+def _with_growth(context: Context, found: Screened, candidate: object) -> Screened:
+    from laxcore.commands.growth import growth
 
     try:
-        return replace(found, **growth_of(session, source_of(candidate)))
+        measured, _ = growth(context, source_of(candidate))
+        own = {key: getattr(measured, key) for key in ("degrees", "growth", "entropy", "suggests")}
+        return replace(found, **own, growth_reason=measured.reason)
     except InputError as error:
         return replace(found, growth_reason=error.cause)
     except Exception as error:
-        if session.options.traceback:
+        if context.options.traceback:
             show_traceback(error)
         return replace(found, growth_reason=failure(error), unfinished=True)
 
 
-def screened(session: Session, line: int, candidate: object) -> Iterator[tuple[Screened, bool]]:
-    """The result so far, and whether it is the last. It names the plugins of this line only."""
-    plugins = session.plugins
+def screened(context: Context, batch: Iterable[Candidate]) -> Iterator[tuple[Screened, bool]]:
+    """Each result so far, and whether it is its line's last. It names the plugins of that line."""
+    context, plugins = context.heard_by(latest := _Latest()), context.plugins
+    _ = context.backend
     before = dict(plugins.took_part)
 
     def named(found: Screened) -> Screened:
         return replace(found, plugins=tuple(plugins.took_part)) if plugins.took_part else found
 
-    found = _judged(session, line, candidate)
-    if session.options.with_growth and not found.error:
-        yield named(found), False
-        found = _with_growth(session, found, candidate)
-    yield named(found), True
-    plugins.took_part = before
+    for line, candidate in batch:
+        found = _judged(context, latest, line, candidate)
+        if context.options.with_growth and not found.error:
+            yield named(found), False
+            found = _with_growth(context, found, candidate)
+        yield named(found), True
+        plugins.took_part = dict(before)

@@ -10,16 +10,16 @@ from contextlib import ExitStack, closing
 from functools import partial
 
 from laxcore.base.errors import InputError
-from laxcore.commands.run import Run, session_of
+from laxcore.commands.run import Run
 from laxcore.commands.screen import input_file, lines, workers
-from laxcore.commands.screen.growth import ask_for_growth
 from laxcore.commands.screen.results_file import ResultsFile
-from laxcore.engine.command import USUAL_OPTIONS, Command, Input, Option
-from laxcore.engine.deadline import Awaited, Deadline
-from laxcore.engine.hookspecs import hookimpl
-from laxcore.formats.read.source import open_file, standard_input
-from laxcore.formats.write.document import taking_part
-from laxcore.formats.write.files import STANDARD_INPUT, require_writable
+from laxcore.hooks import hookimpl
+from laxcore.read.source import open_file, standard_input
+from laxcore.report.document import taking_part
+from laxcore.report.files import STANDARD_INPUT, require_writable
+from laxcore.runtime.command import USUAL_OPTIONS, Command, Input, Option
+from laxcore.runtime.context import Context
+from laxcore.runtime.deadline import Awaited, Deadline
 
 _MOST_JOBS = 1024
 _FORMATS = {".json": "json", ".jsonl": "json", ".csv": "csv"}
@@ -30,12 +30,11 @@ def _screen(
 ) -> Iterator[str]:
     if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
         raise InputError(f"--jobs takes a number from 1 to {_MOST_JOBS}")
-    _ = session_of(run).backend
-    if entropy:
-        ask_for_growth(session_of(run))
+    context = workers.with_growth(run.context) if entropy else run.context
+    _ = context.backend
     path = None if output in (None, "-") else str(output)
     format = format or _FORMATS.get(os.path.splitext(path or "")[1].lower(), "text")
-    return _results(run, os.fspath(file), jobs, format, path)
+    return _results(run, context, os.fspath(file), jobs, format, path)
 
 
 def _opened(file: str, timeout: float | None) -> io.BufferedReader:
@@ -48,17 +47,19 @@ def _opened(file: str, timeout: float | None) -> io.BufferedReader:
     return io.BufferedReader(Awaited(stream.detach(), timeout, doing))
 
 
-def _results(run: Run, file: str, jobs: int | None, format: str, path: str | None) -> Iterator[str]:
-    session, origin = session_of(run), STANDARD_INPUT if file == "-" else file
+def _results(
+    run: Run, context: Context, file: str, jobs: int | None, format: str, path: str | None
+) -> Iterator[str]:
+    origin = STANDARD_INPUT if file == "-" else file
     with ExitStack() as stack:
-        stream = stack.enter_context(_opened(file, session.options.timeout))
+        stream = stack.enter_context(_opened(file, context.options.timeout))
         total = input_file.count_lines(file) if sys.stderr.isatty() else 0
         todo, saved = input_file.candidates(stream, origin, run.note), None
         count, named = 0, set[str]()
         if path:
-            require_writable(path, [origin, *map(str, session.options.plugins)], in_place=True)
-            saved = stack.enter_context(closing(ResultsFile(path, format, session, jobs)))
-        results = saved.results(todo) if saved else workers.screen(session, todo, jobs, None)
+            require_writable(path, [origin, *map(str, context.options.plugins)], in_place=True)
+            saved = stack.enter_context(closing(ResultsFile(path, format, context, jobs)))
+        results = saved.results(todo) if saved else workers.screen(context, todo, jobs, None)
         for result in stack.enter_context(closing(results)):
             if format != "json" and not named.issuperset(result.plugins):  # JSON has its own key.
                 named.update(result.plugins)

@@ -13,7 +13,7 @@ from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
 from laxcore.commands.screen.candidate import Candidate
 from laxcore.commands.screen.rows import ARRAY, COMMENT, EMPTY, by_row
-from laxcore.formats.read.source import Source, decoded, encoding_of
+from laxcore.read.source import Source, decoded, encoding_of
 
 _SPACE = re.compile(r"[\s\x1a]*")
 

@@ -9,7 +9,7 @@ import re
 from typing import NamedTuple
 
 from laxcore.commands.screen.candidate import Screened
-from laxcore.formats.write.text import printable
+from laxcore.report.formats.text import printable
 
 VERDICTS = ("consistent", "not consistent", "undecided", "error", "probably consistent")
 COLUMNS = "line,name,verdict,input,tetrahedron,growth,entropy,remark,stamp\r\n"

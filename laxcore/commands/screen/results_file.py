@@ -29,9 +29,9 @@ from laxcore.commands.screen.lines import (
 from laxcore.commands.screen.rows import is_title
 from laxcore.commands.screen.stamps import UNFINISHED, Stamps
 from laxcore.commands.screen.workers import screen
-from laxcore.engine.session import Session
-from laxcore.formats.write.files import is_special, locked, replacing, require_writable, writing
-from laxcore.formats.write.text import printable
+from laxcore.report.files import is_special, locked, replacing, require_writable, writing
+from laxcore.report.formats.text import printable
+from laxcore.runtime.context import Context
 
 _CSV_HEAD = COLUMNS.encode("utf-8-sig")
 """Without the byte-order mark, Excel does not read UTF-8."""
@@ -70,9 +70,9 @@ def _is_no_row(old: Saved, before: Candidate | None) -> bool:
 
 
 class ResultsFile:
-    def __init__(self, path: str, format: str, session: Session, jobs: int | None) -> None:
-        self._path, self._format, self._session, self._jobs = path, format, session, jobs
-        self._stamps, self._note = Stamps(session), session.listener.note
+    def __init__(self, path: str, format: str, context: Context, jobs: int | None) -> None:
+        self._path, self._format, self._context, self._jobs = path, format, context, jobs
+        self._stamps, self._note = Stamps(context), context.listener.note
         self._stream = locked(path)
         self.kept = 0
         """How many results were there already, and stand."""
@@ -129,7 +129,7 @@ class ResultsFile:
                 continue
             if not (old and candidate and old.line == candidate[0] and _quotes(old, candidate[1])):
                 raise self._not_this_screening(number)
-            probable = old.verdict == VERDICTS[-1] and not self._session.options.quick
+            probable = old.verdict == VERDICTS[-1] and not self._context.options.quick
             if probable or not self._stamps.asks_the_same(old.stamp, candidate[1]):
                 raise self._refusal("it was written with other options or input", number)
             if old.stamp == self._stamps.of(candidate[1]):
@@ -144,7 +144,7 @@ class ResultsFile:
     ) -> Generator[tuple[Screened, str], None, None]:
         """Each result with its stamp."""
         mine, theirs = tee(candidates)
-        with closing(screen(self._session, theirs, self._jobs, None)) as results:
+        with closing(screen(self._context, theirs, self._jobs, None)) as results:
             for result in results:
                 yield result, self._stamps.of(next(mine)[1]) + UNFINISHED * bool(result.unfinished)
 

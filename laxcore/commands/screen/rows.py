@@ -12,9 +12,9 @@ from contextlib import suppress
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place
 from laxcore.commands.screen.candidate import Candidate
-from laxcore.formats.read import table
-from laxcore.formats.read.columns import looks_like_a_formula
-from laxcore.formats.read.source import Header, Source, refuse_oversize
+from laxcore.read import table
+from laxcore.read.columns import looks_like_a_formula
+from laxcore.read.source import Header, Source, refuse_oversize
 
 COMMENT = ("#", "%", "//")
 EMPTY = re.compile(r'[,;"\s\x1a]*|```\w*\s*|"?sep=.?"?\s*')

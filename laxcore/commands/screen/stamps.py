@@ -15,9 +15,9 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from laxcore.commands.screen.candidate import echo, whole_text
-from laxcore.engine.session import Session
-from laxcore.formats.read.columns import NOTE
-from laxcore.formats.read.source import Row, Source
+from laxcore.read.columns import NOTE
+from laxcore.read.source import Row, Source
+from laxcore.runtime.context import Context
 
 UNFINISHED = "-unfinished"
 _SPACING = re.compile(r"(?<!\w)\s+|\s+(?![\w\s])")
@@ -33,9 +33,9 @@ def _in_use(settings: Mapping[str, object]) -> str:
     return json.dumps(used, sort_keys=True, default=str) if used else ""
 
 
-def _installed_code(session: Session) -> Iterator[str]:
+def _installed_code(context: Context) -> Iterator[str]:
     """The version number alone will not do, since it stays the same while code is worked on."""
-    plugins = (plugin for group in session.plugins.enabled.values() for plugin in group)
+    plugins = (plugin for group in context.plugins.enabled.values() for plugin in group)
     points = [plugin.entry_point for plugin in plugins if plugin.entry_point]
     yield from (f"{point.name} {point.value}" for point in points)
     yield from sorted(own.version for own in {point.dist for point in points} if own)
@@ -48,8 +48,8 @@ def _installed_code(session: Session) -> Iterator[str]:
 
 
 class Stamps:
-    def __init__(self, session: Session) -> None:
-        options = session.options
+    def __init__(self, context: Context) -> None:
+        options = context.options
         asked = {
             **{key: _SPACING.sub("", str(value)) for key, value in options.declared.items()},
             "set": {name.strip(): str(value).strip() for name, value in options.set.items()},
@@ -66,7 +66,7 @@ class Stamps:
             "plugin_options": options.plugin_options,
         }
         self._asked, self._asked_of_plugins = _in_use(asked), _in_use(asked | plugins)
-        code = [*_installed_code(session), str(options.backend), _in_use(plugins)]
+        code = [*_installed_code(context), str(options.backend), _in_use(plugins)]
         self._judge = _digest("\n".join(code), 16)
 
     def of(self, candidate: object) -> str:

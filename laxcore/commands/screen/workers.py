@@ -12,10 +12,10 @@ from time import monotonic
 
 from laxcore.base.errors import InputError, Lost
 from laxcore.commands.screen.candidate import Candidate, Screened, echo, screened
-from laxcore.engine.deadline import Deadline
-from laxcore.engine.options import Options
-from laxcore.engine.pool import Pool, jobs_or_cores
-from laxcore.engine.session import Session
+from laxcore.runtime.context import Context
+from laxcore.runtime.deadline import Deadline
+from laxcore.runtime.options import Options
+from laxcore.runtime.pool import Pool, jobs_or_cores
 
 _BATCH, _QUICK_BATCH = 50, 400
 _QUICK = 0.002
@@ -26,12 +26,19 @@ _AHEAD = 2
 
 
 def _job(send: Callable[[object], None], options: Options, batch: Sequence[Candidate]) -> None:
-    session = Session(options)
-    _ = session.backend
-    for line, candidate in batch:
-        for found, is_last in screened(session, line, candidate):
-            keys = vars(found).items()
-            send(({key: own for key, own in keys if own is not None and own != ()}, is_last))
+    for found, is_last in screened(Context.of(options), batch):
+        keys = vars(found).items()
+        send(({key: own for key, own in keys if own is not None and own != ()}, is_last))
+
+
+def with_growth(context: Context) -> Context:
+    """For `--entropy`. It is refused before any work if no plugin measures the growth."""
+    if not context.plugins.implementations("growth"):
+        off = "".join(
+            f" The plugin {own.name} is disabled." for own in context.plugins.disabled[:1]
+        )
+        raise InputError(f"there is no command 'entropy' to measure the growth.{off}")
+    return context.but(with_growth=True)
 
 
 def _screened_by(
@@ -51,7 +58,7 @@ def _screened_by(
             if workers.closed:
                 break
             if cube:
-                done.append(replace(cube, growth_reason=str(loss), unfinished=True))
+                done.append(replace(cube, growth_reason=loss.reason, unfinished=True))
             elif len(done) < len(batch):
                 line, candidate = batch[len(done)]
                 done.append(Screened(line, echo(candidate), error=str(loss), unfinished=True))
@@ -65,10 +72,10 @@ def _screen_batch(options: Options, batch: Sequence[Candidate]) -> list[Screened
 
 
 def screen(
-    session: Session, candidates: Iterable[Candidate], jobs: int | None, executor: Executor | None
+    context: Context, candidates: Iterable[Candidate], jobs: int | None, executor: Executor | None
 ) -> Generator[Screened, None, None]:
-    jobs, _ = jobs_or_cores(jobs, session.options.memory), session.backend
-    return _stream(session.options, iter(candidates), jobs, executor)
+    jobs, _ = jobs_or_cores(jobs, context.options.memory), context.backend
+    return _stream(context.options, iter(candidates), jobs, executor)
 
 
 def _up_to_a_fault(candidates: Iterator[Candidate], faults: list[Exception]) -> Iterator[Candidate]:

@@ -1,1 +1,0 @@
-"""Formulas as trees, and how one prints itself as text, LaTeX, SymPy or Sage."""

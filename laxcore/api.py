@@ -1,0 +1,315 @@
+"""The commands as functions of Python."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, Unpack
+
+from laxcore.base import limits
+from laxcore.base.errors import Undecided
+from laxcore.commands.execution import Task, carried_out, offers_for, perform
+from laxcore.commands.keywords import (
+    Computing,
+    ForAPair,
+    Names,
+    Symbols,
+    ToCheck,
+    ToCompare,
+    ToDerive,
+    ToDiscover,
+    ToScreen,
+    ToUseAPair,
+    with_options,
+)
+from laxcore.commands.result import Result, unanswered
+from laxcore.commands.run import Run
+from laxcore.method.derivation import Derivation
+from laxcore.read.source import Source, open_file, source_of
+from laxcore.report.report import Report
+from laxcore.runtime.command import Command, Option
+from laxcore.runtime.context import Context
+from laxcore.runtime.options import Options
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from laxcore.commands.compare import Comparison
+    from laxcore.commands.discovery import Discovery
+    from laxcore.commands.screen.candidate import Candidate, Screened
+    from laxcore.gauges.command import Gauge
+
+R = TypeVar("R", bound=Report)
+
+
+@with_options
+def check(
+    system: object,
+    **options: Unpack[ToCheck],
+) -> Result:
+    """Is the system consistent around the cube?
+
+    system: as for `derive`.
+    """
+    return _executed(Run.check, (source_of(system),), options, unanswered("check"))
+
+
+@with_options
+def derive(
+    system: object,
+    **options: Unpack[ToDerive],
+) -> Result:
+    """Check the system, derive its Lax pair and verify it.
+
+    system: a catalogue name, a path, an equation or a list of them (text, SymPy or Sage), a
+        dictionary with the keys of a system file, or an earlier result.
+    """
+    return _executed(Run.derive, (source_of(system),), options, unanswered("derive"))
+
+
+@with_options
+def discover(
+    system: object,
+    *,
+    size: SupportsIndex | None = None,
+    degree: SupportsIndex | None = None,
+    insist: bool = False,
+    jobs: SupportsIndex | None = None,
+    executor: Executor | None = None,
+    **options: Unpack[ToDiscover],
+) -> Discovery:
+    """Find a Lax pair from the equations alone: by the cube, or else by the finders.
+
+    system: as for `derive`. A pair that it holds is not used.
+    size: try matrices up to this size.
+    degree: try entries up to this degree in the fields at each end of an edge.
+    insist: search even if the degrees of the iterates grow exponentially.
+    jobs: the number of workers for a long search; by default one for each core.
+    executor: runs the finders' tasks, for instance on a cluster. The limits are then for
+        each task.
+    """
+    from laxcore.commands import discover as command
+    from laxcore.commands.discovery import Discovery
+
+    values = map(Option.value, command.OPTIONS, (size, degree, insist, jobs))
+    # An executor cannot be handed to the process that would keep the limits on the whole run.
+    given: dict[str, Any] = dict(options)
+    each = Options.of(**{key: given.pop(key, None) for key in ("timeout", "memory") if executor})
+    arguments = source_of(system), *values, executor, each.timeout, each.memory
+    return _executed(command.discover, arguments, given, Discovery())
+
+
+@with_options
+def verify(
+    system: object,
+    L: object = None,
+    M: object = None,
+    t: object = None,
+    s: object = None,
+    *,
+    up_to_scale: bool = False,
+    **options: Unpack[ForAPair],
+) -> Result:
+    """Judge the pair that the system comes with, or the one given here.
+
+    system: as for `derive`.
+    L, M: matrices, or lists of rows. M defaults to L with 1 ↔ 2.
+    t, s: their scale factors.
+    up_to_scale: take the matrices as cores, and let the strategies supply t and s.
+    """
+    from laxcore.commands import verify as command
+
+    lax = {
+        key: value for key, value in {"L": L, "M": M, "t": t, "s": s}.items() if value is not None
+    }
+    return _executed(
+        command.verify, (source_of(system), lax, up_to_scale), options, unanswered("verify")
+    )
+
+
+@with_options
+def gauge(
+    a: object,
+    b: object,
+    **options: Unpack[ToUseAPair],
+) -> Gauge:
+    """Are two pairs gauge equivalent, and by which G?
+
+    a, b: systems as for `derive`. One without a pair stands for its derived pair.
+    """
+    from laxcore.gauges import command
+
+    return _executed(command.gauge, (source_of(a), source_of(b)), options, command.Gauge())
+
+
+@with_options
+def compare(
+    system: object,
+    *,
+    backends: Names = (),
+    **options: Unpack[ToCompare],
+) -> Comparison:
+    """Do the backends derive the same pair, and how long does each take?
+
+    system: as for `derive`.
+    backends: two or more; by default all that are installed. The time limit is for all together.
+    """
+    from laxcore.commands import compare as command
+
+    run = Run(Context.of(Options.of(**options)))
+    return _warned(run.finished(command.compare(run, source_of(system), backends)), 4)
+
+
+@with_options
+def screen(
+    candidates: Iterable[object] | str | os.PathLike[str],
+    *,
+    jobs: SupportsIndex | None = None,
+    executor: Executor | None = None,
+    entropy: bool = False,
+    **options: Unpack[ToScreen],
+) -> Iterator[Screened]:
+    """Which of many systems are consistent? Results come in order.
+
+    candidates: systems as for `derive`, or the path of a file with one on each line.
+    jobs: the number of workers; by default one for each core.
+    executor: runs the batches, for instance on a cluster.
+    entropy: add the growth of the degrees to each result.
+    The time limit is for each candidate, and 600 seconds by default.
+    """
+    from laxcore.commands.screen import workers
+
+    context = Context.of(Options.of(**{"timeout": limits.DEFAULT_TIMEOUT, **options}))
+    context = workers.with_growth(context) if entropy else context
+    count: Any = Option("jobs", type=int).value(jobs)
+    if isinstance(candidates, str | os.PathLike):
+        open_file(os.fspath(candidates)).close()
+        return workers.screen(context, _lines_of(os.fspath(candidates)), count, executor)
+    return workers.screen(context, enumerate(candidates, 1), count, executor)
+
+
+def _lines_of(path: str) -> Iterator[Candidate]:
+    from laxcore.commands.screen import input_file
+
+    with open_file(path) as stream:
+        yield from input_file.candidates(stream, path)
+
+
+@with_options
+def run(
+    command: str,
+    system: object = None,
+    *more: object,
+    **own: Any,
+) -> Any:
+    """Run any command, such as one that a plugin adds, and give its report.
+
+    command: its name.
+    system, more: its inputs, each as for `derive`.
+    own: its own options, with _ for - in their names.
+    """
+    given = {key.replace("-", "_"): value for key, value in own.items()}
+    return _by_name(command, [] if system is None else [system, *more], given)
+
+
+@with_options
+def integrals(
+    system: object,
+    period: str | Sequence[SupportsIndex],
+    *,
+    orbit: SupportsIndex | str | None = None,
+    values: str | Mapping[Any, object] | None = None,
+    initial: str | Sequence[object] | None = None,
+    plot: str | os.PathLike[str] | None = None,
+    axes: str | Sequence[object] | None = None,
+    **options: Unpack[ToUseAPair],
+) -> Any:
+    """The map and the integrals of the reduction x(n+A, m+B) = x(n, m).
+
+    system: as for `derive`.
+    period: (A, B).
+    orbit: iterate the map this many times, in floating point.
+    values, initial: for the orbit, the parameters and constants, and the map's variables.
+    plot, axes: a file in which to draw the orbit, and two formulas to draw.
+    """
+    own = {"orbit": orbit, "values": values, "initial": initial, "plot": plot, "axes": axes}
+    return _by_name("integrals", [system], {**options, **own, "period": period})
+
+
+@with_options
+def conditions(
+    system: object,
+    unknowns: Symbols,
+    **options: Unpack[Computing],
+) -> Any:
+    """For which values of the unknowns is the system consistent around the cube?
+
+    system: as for `derive`.
+    unknowns: some of its constants.
+    """
+    return _by_name("conditions", [system], {**options, "unknowns": unknowns})
+
+
+@with_options
+def entropy(
+    system: object,
+    *,
+    solve_for: Names | SupportsIndex | None = None,
+    max_steps: SupportsIndex | None = None,
+    max_degree: SupportsIndex | None = None,
+    plot: str | os.PathLike[str] | None = None,
+    **options: Unpack[Computing],
+) -> Any:
+    """How do the degrees of the iterates grow? This is evidence, and no proof.
+
+    system: as for `derive`.
+    solve_for: the corners, out of 12, 0, 1 and 2, to iterate towards; by default all.
+    max_steps, max_degree: where to give up the search for a fit.
+    plot: a file in which to draw the growth.
+    """
+    own = {"solve_for": solve_for, "max_steps": max_steps, "max_degree": max_degree, "plot": plot}
+    return _by_name("entropy", [system], {**options, **own})
+
+
+def _by_name(name: str, inputs: Sequence[Any], given: dict[str, Any]) -> Any:
+    offers = offers_for(name, given)
+    command: Command = offers.choose("commands", name).item
+    values = command.values(given)
+    context = Context.of(Options.of(**{k: v for k, v in given.items() if k not in values}), offers)
+    kinds = zip(command.inputs_for(len(inputs)), inputs, strict=True)
+    sources = [item if kind.path else source_of(item) for kind, item in kinds]
+    outcome = perform(Run(context), name, sources, values)
+    return _warned(outcome) if isinstance(outcome, Report) else outcome
+
+
+def _executed(
+    task: Task,
+    arguments: tuple[object, ...],
+    options: Mapping[str, Any],
+    unfinished: R,
+    depth: int = 5,
+) -> R:
+    report: R = carried_out(Run(Context.of(Options.of(**options))), task, arguments, unfinished)
+    return _warned(report, depth)
+
+
+def _warned(report: R, depth: int = 5) -> R:
+    """`depth` counts the calls from the user's own line."""
+    for message in report.warnings:
+        warnings.warn(str(message), stacklevel=depth)
+    return report
+
+
+def gauged(result: Result, found: Derivation, G: object, options: Mapping[str, Any]) -> Result:
+    """The work of `Result.gauge`."""
+    return _executed(_gauged, (source_of(result), found, G), options, unanswered("verify"), 6)
+
+
+def _gauged(run: Run, source: Source, found: Derivation, G: object) -> Result:
+    from laxcore.gauges.equivalence import gauged_table
+
+    try:
+        return run.verify(source, gauged_table(run.context, found, source, G))
+    except Undecided as obstacle:
+        return run.result(Derivation("verify", found.system, reason=obstacle.reason))

@@ -1,1 +1,0 @@
-"""The report that check, derive and verify share: its attributes, its words and its JSON."""

@@ -1,1 +1,0 @@
-"""Hooks, plugins, settings, the session, the order of the steps, and worker processes."""

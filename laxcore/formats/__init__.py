@@ -1,1 +1,0 @@
-"""Readers and writers. They are reached through the read and write hooks."""

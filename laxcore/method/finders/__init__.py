@@ -1,0 +1,1 @@
+"""Pairs without the cube: finders propose them, and the pipeline judges each."""

@@ -1,0 +1,149 @@
+"""A finder's tasks: done in this process while the search is short, and then by workers."""
+
+from __future__ import annotations
+
+import pickle
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from functools import partial
+from time import monotonic
+from typing import TYPE_CHECKING, NamedTuple
+
+from laxcore.base.errors import Lost
+from laxcore.base.notes import Note
+from laxcore.method.finders.problem import Attempt, FinderProblem, Proposal, Search, attempted
+from laxcore.runtime.context import Context
+from laxcore.runtime.deadline import Deadline
+from laxcore.runtime.options import Options
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+    from laxcore.runtime.pool import Pool
+
+_ALONE_FOR = 1.0
+"""Seconds. Most searches end sooner than workers could start."""
+_AHEAD, _TICK = 2, 0.05
+_Done = tuple[list[Proposal], str]
+"""A task's proposals, and why it was lost, if it was."""
+
+
+class Effort(NamedTuple):
+    """What the user asks of a search."""
+
+    size: int | None = None
+    degree: int = 1
+    jobs: int | None = None
+    executor: Executor | None = None
+    timeout: float | None = None
+    """For each task, where nobody watches over the whole run."""
+    memory: int | None = None
+
+
+class Spread(Search):
+    def __init__(self, context: Context, finder: str, effort: Effort, since: float) -> None:
+        """`since` is when the first finder began."""
+        super().__init__(effort.size, effort.degree)
+        self._context, self._finder, self._effort, self._since = context, finder, effort, since
+
+    def spread(
+        self, problem: FinderProblem, attempt: Attempt, tasks: Sequence[object]
+    ) -> Iterator[Proposal]:
+        def announce(number: int) -> None:
+            stage = f"finder {self._finder}: {tasks[number]}"
+            self._context.listener.stage(stage, number / len(tasks))
+
+        effort, may_send = self._effort, True
+        for number, task in enumerate(tasks):
+            is_long = number + 1 < len(tasks) and monotonic() - self._since > _ALONE_FOR
+            if may_send and (effort.executor or is_long):
+                if parcels := self._parcels(problem, attempt, tasks[number:]):
+                    yield from self._by_workers(parcels, announce, number)
+                    return
+                may_send = False
+            announce(number)
+            yield from attempted(problem, attempt, task)
+
+    def _parcels(
+        self, problem: FinderProblem, attempt: Attempt, tasks: Sequence[object]
+    ) -> list[bytes]:
+        """None where there is nobody to send them to, or they cannot be sent."""
+        from laxcore.runtime.pool import jobs_or_cores
+
+        effort = self._effort
+        if not effort.executor and jobs_or_cores(effort.jobs, effort.memory) == 1:
+            return []
+        shared = self._finder, problem.system, problem.face, problem.size, problem.degree
+        try:
+            # The attempt is opened only when the plugins are loaded, since one may define it.
+            return [
+                pickle.dumps((self._context.options, *shared, pickle.dumps((attempt, task))))
+                for task in tasks
+            ]
+        except (pickle.PicklingError, AttributeError, TypeError):
+            self.warnings.append(Note("finder_in_one_process", name=self._finder))
+            return []
+
+    def _by_workers(
+        self, parcels: Sequence[bytes], announce: Callable[[int], None], first: int
+    ) -> Iterator[Proposal]:
+        from concurrent.futures import ThreadPoolExecutor, wait
+
+        from laxcore.runtime.pool import Pool, jobs_or_cores
+
+        effort, waiting = self._effort, deque(parcels)
+        jobs = jobs_or_cores(effort.jobs, effort.memory)
+        pending: deque[tuple[Future[_Done], list[Proposal]]] = deque()
+        with ExitStack() as stack:
+            executor = effort.executor or stack.enter_context(ThreadPoolExecutor(jobs))
+            workers = stack.enter_context(closing(Pool(effort.memory)))
+            stack.callback(lambda: [future.cancel() for future, _ in pending])
+            for number in range(first, first + len(parcels)):
+                while waiting and len(pending) < _AHEAD * jobs:
+                    so_far: list[Proposal] = []
+                    is_here = isinstance(executor, ThreadPoolExecutor)
+                    elsewhere = partial(_done_elsewhere, effort.memory)
+                    work = partial(_done_by, workers, so_far) if is_here else elsewhere
+                    pending.append(
+                        (executor.submit(work, waiting.popleft(), effort.timeout), so_far)
+                    )
+                (future, so_far), given = pending[0], 0
+                while not wait([future], _TICK).done:
+                    announce(number)
+                    yield from (ready := so_far[given:])
+                    given += len(ready)
+                proposals, loss = pending.popleft()[0].result()
+                if loss:
+                    self.remarks.append(f"task {number + 1} was not finished: {loss}")
+                yield from proposals[given:]
+
+
+def _done_by(
+    workers: Pool, proposals: list[Proposal], parcel: bytes, timeout: float | None
+) -> _Done:
+    """Fills `proposals` as it goes, so that the first need not wait for the others."""
+    try:
+        for proposal in workers.results(_job, (parcel,), Deadline(timeout)):
+            proposals.append(proposal)
+    except Lost as loss:
+        return proposals, str(loss)
+    return proposals, ""
+
+
+def _done_elsewhere(memory: int | None, parcel: bytes, timeout: float | None) -> _Done:
+    """For another's executor. A worker of our own shields it from crashes and hangs."""
+    from laxcore.runtime.pool import Pool
+
+    with closing(Pool(memory)) as workers:
+        return _done_by(workers, [], parcel, timeout)
+
+
+def _job(send: Callable[[object], None], parcel: bytes) -> None:
+    options: Options
+    options, finder, system, face, size, degree, rest = pickle.loads(parcel)
+    context = Context.of(options)
+    context.offers.choose("finders", finder)
+    problem = FinderProblem(system, face, context.algebra(system), Search(size, degree))
+    for proposal in attempted(problem, *pickle.loads(rest)):
+        send(proposal)

@@ -1,1 +1,0 @@
-"""The system, the Lax pair, and the records that one step hands to the next."""

@@ -1,0 +1,127 @@
+"""A formula or a matrix in the names of a system that has been read already."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from laxcore.algebra.expression import Expr, Symbol, as_shown, calls_in
+from laxcore.algebra.indexed import SIGNS, stem_of, term_of
+from laxcore.base.errors import InputError, Place
+from laxcore.lattice.system import Line, System, entries_of, symbols_in
+from laxcore.printing.matrix import Matrix, mapped_matrix
+from laxcore.printing.notation import Notation
+from laxcore.printing.numbers import makes_a_unit
+from laxcore.read import names as naming
+from laxcore.read import objects
+from laxcore.read.draft import Draft
+from laxcore.read.source import Source
+from laxcore.read.system.functions.naming import written_out
+from laxcore.read.system_file import SystemFile
+
+PLACE = Place("the formula")
+
+
+class Given(NamedTuple):
+    matrix: Matrix
+    """With its functions written out. A single formula is 1 × 1."""
+    system: System
+    """With the constants that only the formula holds."""
+    is_matrix: bool
+    library: str
+
+    def in_kind(self, matrix: Matrix, system: System) -> Any:
+        """An answer in the form of the question: SymPy's for SymPy's, a formula for a formula."""
+        matrix = mapped_matrix(matrix, Notation(system).dressed)
+        answer = matrix if self.is_matrix else matrix[0, 0]
+        if self.library == "sage":
+            return answer.to_sage()
+        return answer.to_sympy() if self.library == "sympy" else answer
+
+
+class _ThePlane:
+    def __contains__(self, site: Any) -> bool:
+        return all(n == int(n) for n in site) and not any(site[2:])
+
+
+def given(item: object, system: System) -> Given:
+    library = (type(item).__module__ or "sympy").partition(".")[0]  # A u(n, m) has no module.
+    if isinstance(item, Matrix | Expr):
+        own = item if isinstance(item, Matrix) else Matrix.of([[item]])
+        matrix, draft = mapped_matrix(own, as_shown), Draft(())
+        is_matrix = isinstance(item, Matrix)
+    else:
+        rows = objects.rows(item)
+        is_matrix = isinstance(rows, list | tuple)
+        draft = _read(rows if is_matrix else [[item]], system, library == "sympy")
+        if len({len(row) for row in draft.lax["L"]}) > 1:
+            raise InputError("the rows of a matrix must have one length", PLACE)
+        matrix = Matrix.of([line.expr for line in row] for row in draft.lax["L"])
+    held = symbols_in(Line(entry, PLACE) for row in matrix for entry in row)
+    plain = written_out(system)
+    known = {*plain.symbols, *SIGNS, *filter(plain.variable_of, held)}
+    known.update(
+        name for name in held if term_of(name) and stem_of(name) in plain.lattice.sequences
+    )
+    new = [name for name in held if name not in known]
+    _refuse_doubtful(new, plain)
+    for call in calls_in(entry for row in matrix for entry in row):
+        if any(map(system.variable_of, call.symbols)):
+            raise InputError(f"{call.function} is a function of a field, which is not taken", PLACE)
+    foreign = {**draft.habits.foreign, **system.habits.foreign}
+    more = [line.expr for line in draft.relations if set(line.expr.symbols) <= set(new)]
+    system = replace(
+        system,
+        constants=(*system.constants, *new),
+        relations=(*system.relations, *more),
+        places=() if more else system.places,
+        habits=system.habits._replace(foreign=foreign),
+    )
+    return Given(matrix, system, is_matrix, library)
+
+
+def _read(rows: Any, system: System, is_sympy: bool) -> Draft:
+    keys, notation = SystemFile(Source(PLACE.origin)), Notation(system)
+    if is_sympy:
+        typed = (
+            str(own) for row in rows for entry in row for own in getattr(entry, "free_symbols", ())
+        )
+        own = (*written_out(system).symbols, *filter(system.variable_of, typed))
+        keys.scope.known = {notation.spelt(name).to_sympy(): name for name in own}
+    draft = keys.scope.completed(Draft((), lax=keys.lax({"L": rows}, _ThePlane())))
+    for name in set(draft.shifted).difference(field.name for field in system.lattice.fields):
+        raise InputError(f"{name} is shifted, but is no field of the system", PLACE)
+    for doubt in draft.doubts:
+        if doubt.constant not in system.symbols:
+            raise doubt.error
+    held = symbols_in(entries_of(draft.lax))
+    names = naming.standard_names(system.fields, held)
+    terms = filter(None, map(term_of, system.symbols))
+    names |= {f"{term.stem}_{term.letter}": str(term) for term in terms if not term.offset}
+    names |= {theirs: ours for ours, theirs in system.habits.names.items()}
+    for name in held:  # x_11 and x_112, as LaTeX has them.
+        if system.variable_of(plain := re.sub(r"_(\d+)$", r"\1", name)) and name not in names:
+            names[name] = plain
+    values: dict[str, Expr] = {n: Symbol(names[n]) for n in names if n not in system.symbols}
+    values |= {**draft.meanings, **system.definitions}
+    if "i" in notation.numbers and any(makes_a_unit(own.expr, "I") for own in draft.relations):
+        values["I"] = Symbol("i")
+    lines = (
+        tuple(Line(expr.replaced(values), place) for expr, place in row) for row in draft.lax["L"]
+    )
+    return replace(draft, lax={"L": tuple(lines)})
+
+
+def _refuse_doubtful(new: list[str], system: System) -> None:
+    """A new name is a constant, which would be a misreading of y[2,0], p_n or xx1."""
+    stems = {*system.fields, *system.lattice.sequences}
+    for name in new:
+        stem = re.sub(r"_?\d+$|_[nm]$", "", name)
+        if name.endswith("]") or stem in stems:
+            raise InputError(
+                f"{name} is neither a field nor a sequence of the system at a site", PLACE
+            )
+        if naming.holds_index(name):
+            raise InputError(f"{name} depends on the site, so it is no new constant", PLACE)
+    naming.refuse_run_together(new, system.symbols, lambda _: PLACE)

@@ -1,0 +1,1 @@
+"""A pair that the user gives, as cores and scale factors."""

@@ -1,0 +1,258 @@
+"""What one reading learns about names as it goes: their places, which are fields, any doubts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from laxcore.algebra.expression import (
+    MINUS_ONE,
+    ONE,
+    Call,
+    Expr,
+    Number,
+    Sum,
+    Symbol,
+    add,
+    number,
+    power,
+)
+from laxcore.base import limits
+from laxcore.base.errors import Doubt, InputError, Place
+from laxcore.lattice.habits import Habits
+from laxcore.lattice.sites import C0, CUBE, SQUARE, Site
+from laxcore.lattice.system import Line
+from laxcore.lattice.variables import spelt
+from laxcore.read import hints
+from laxcore.read.accents import Accents
+from laxcore.read.copies import with_copies_joined
+from laxcore.read.draft import Draft
+from laxcore.read.names import AS_A_NUMBER, BY_SITE, THREE_DIRECTIONS
+from laxcore.read.site_dependence import SiteDependence, with_signs_written_out
+from laxcore.read.tokens import TOO_MANY_NAMES, checked_power
+
+
+class _Use(NamedTuple):
+    """A name with indices."""
+
+    written: str
+    letters: tuple[str, ...]
+    """Of each index; empty for a plain number."""
+    site: Site
+    place: Place
+
+
+class Scope:
+    def __init__(self, otherwise: str = "") -> None:
+        """`otherwise` is that of the source."""
+        self._otherwise = otherwise
+        self.places: dict[str, Place] = {}
+        self.shifted: dict[str, None] = {}
+        self.constants: dict[str, None] = {}
+        self.warnings: list[str] = []
+        self.relations: list[Line] = []
+        self.rounded = ""
+        self.doubts: list[Doubt] = []
+        self.sides: list[tuple[Expr, Expr]] = []
+        self.breaks: list[Place] = []
+        self.bold: dict[str, bool] = {}
+        """For the letters of each name, whether they are set in bold."""
+        self.accents = Accents()
+        self.either_way = False
+        self.site_dependence = SiteDependence()
+        self.maps: list[tuple[str, ...]] = []
+        self.corners: Container[Site] = SQUARE
+        """Where a field may stand."""
+        self.habits = Habits()
+        self.foreign: dict[str, object] = {}
+        self.known: dict[object, str] = {}
+        """Objects of SymPy whose names an earlier reading has settled."""
+        self.lax: dict[str, tuple[tuple[Line, ...], ...]] = {}
+        """A pair that is printed beside the equations."""
+        self.either_order = self.up_to_scale = False
+        self.convention = ""
+        self.euler = ""
+        """The e of e^p, if that occurs."""
+        self._uses: dict[str, list[_Use]] = {}
+        self._both_shifts: dict[str, Place] = {}
+
+    def reads_otherwise(self, matter: str, cause: str, remedy: str, place: Place) -> bool:
+        """Notes what can be read in two ways, and says whether to take the less usual one."""
+        self.doubts.append(Doubt(cause, remedy, place, two_ways=matter))
+        return matter == self._otherwise
+
+    def symbol(self, name: str, place: Place) -> Symbol:
+        if name not in self.places:
+            if len(name) > limits.NAME_LETTERS:
+                cause = f"this name has more letters than the limit of {limits.NAME_LETTERS}"
+                raise InputError(cause, place)
+            if len(self.places) > limits.SYMBOLS:
+                raise InputError(TOO_MANY_NAMES, place)
+            self.places[name] = place
+        return Symbol(name)
+
+    def imaginary_unit(self, place: Place) -> Symbol:
+        """The constant I, with the relation that makes it one."""
+        if "I" not in self.places:
+            self.relations.append(Line(add([power(Symbol("I"), 2), number(1)]), place))
+        return self.symbol("I", place)
+
+    def power(self, base: Expr, exponent: Expr, place: Place) -> Expr:
+        if base == MINUS_ONE and exponent.symbols:
+            return self.site_dependence.sign(exponent, place)
+        if base in (Symbol("e"), Symbol("E")) and not isinstance(exponent, Number):
+            self.euler = base.symbols[0]
+            return Call("exp", (exponent,))
+        return checked_power(base, exponent, place)
+
+    @property
+    def letters(self) -> set[str]:
+        """The lattice indices that were met so far."""
+        of_fields = (letter for uses in self._uses.values() for letter in uses[0].letters)
+        return self.site_dependence.letters.union(of_fields)
+
+    @property
+    def directions(self) -> dict[str, int]:
+        """Of the fields' index letters, counted from 0."""
+        uses = (use for uses in self._uses.values() for use in uses)
+        return {letter: n for use in uses for n, letter in enumerate(use.letters) if letter}
+
+    def shifted_by(self, field: str, site: Site, written: str, place: Place) -> Symbol:
+        if site not in self.corners:
+            raise InputError(
+                f"{written} is not on the quadrilateral: a field may be shifted at most once in "
+                "each of the two directions",
+                place,
+            )
+        self.shifted[field] = None
+        return self.symbol(spelt(field, site), place)
+
+    def site(self, field: str, indices: Sequence[Expr], place: Place, form: str = "[") -> Symbol:
+        """u[n+1, m], u[1, 0] or u[1, 0, 0] as u1. With one index it is a sequence.
+
+        `form` is how the indices are set.
+        """
+        written = f"{field}[{','.join(str(index).replace(' ', '') for index in indices)}]"[:60]
+        if len(indices) == 1:
+            return self.site_dependence.term(field, indices[0], place)
+        steps, letters = [], []
+        for index in indices:
+            parts = index.parts if isinstance(index, Sum) else (index,)
+            names = [part.name for part in parts if isinstance(part, Symbol)]
+            numbers = [part.value for part in parts if isinstance(part, Number)]
+            if len(names) > 1 or len(names) + len(numbers) < len(parts) or len(indices) > 3:
+                raise _a_function(written, place)
+            steps.append(sum(numbers))
+            letters.append("".join(names))
+        if any(steps[2:]) and self.corners != CUBE:
+            raise InputError(
+                f"{written} is not on the quadrilateral, but in a third direction. "
+                + THREE_DIRECTIONS,
+                place,
+            )
+        if Site(*steps) not in self.corners:  # type: ignore[arg-type]
+            raise _off_the_square(written, place)
+        use = _Use(written, tuple(letters), Site(*map(int, steps)), place)
+        self._uses.setdefault(field, []).append(use)
+        if not self.habits.indices or (all(letters) and not all(self.habits.letters)):
+            own = letters if all(letters) else [""] * len(letters)
+            self.habits = self.habits._replace(indices=form, letters=tuple(own))
+        return self.shifted_by(field, use.site, written, place)
+
+    def forget(self, name: str) -> None:
+        """That it has indices, for a name that turned out to be no field."""
+        self.shifted.pop(name, None)
+        self._uses.pop(name, None)
+
+    def both_shifts(self, field: str, place: Place) -> Symbol:
+        """u_{1,2} is u12 beside u_1 and u_2. Beside u_{0,1} it is a point off the square."""
+        self._both_shifts.setdefault(field, place)
+        return self.symbol(field + "12", place)
+
+    def _indices(self) -> dict[str, int]:
+        """The direction of each index letter. It is here that f(p,q) shows to be no field."""
+        moving = {f for f, uses in self._uses.items() if any(use.site != C0 for use in uses)}
+        indices: dict[str, int] = {}
+        for field in sorted(self._uses, key=lambda field: field not in moving):
+            first = self._uses[field][0]
+            for use in self._uses[field]:
+                letters = [letter for letter in use.letters if letter]
+                if field not in moving and not set(letters) <= {*indices, *"ijlmn"}:
+                    raise _a_function(use.written, use.place)
+                for position, letter in enumerate(use.letters):
+                    if letter and indices.setdefault(letter, position) != position:
+                        raise InputError(f"the index {letter} stands for two directions", use.place)
+                if any(
+                    a and b and a != b for a, b in zip(first.letters, use.letters, strict=False)
+                ):
+                    cause = f"{use.written} has other index letters than {first.written}"
+                    raise InputError(cause, use.place)
+        return indices
+
+    def completed(self, draft: Draft) -> Draft:
+        """The draft with what was learnt added."""
+        indices = self._indices()
+        if self.lax and not draft.lax:
+            draft = replace(
+                draft, lax=self.lax, either_order=self.either_order, convention=self.convention
+            )
+        for field, place in self._both_shifts.items():
+            if field in self._uses:
+                raise _off_the_square(f"{field}[1,2]", place)
+        letters = {*indices, *self.site_dependence.letters}
+        for line in draft.lines if self.site_dependence else ():
+            for name in letters.intersection(line.expr.symbols):
+                raise InputError(f"{AS_A_NUMBER.format(name)}. {BY_SITE}", line.place)
+        draft = replace(
+            draft,
+            constants=(*draft.constants, *self.constants),
+            relations=(*draft.relations, *self.relations),
+            shifted=tuple(dict.fromkeys([*draft.shifted, *sorted(self.shifted)])),
+            places={**self.places, **self.site_dependence.places, **draft.places},
+            warnings=(*draft.warnings, *self.warnings),
+            rounded=draft.rounded or self.rounded,
+            sides=(*draft.sides, *self.sides),
+            doubts=(*draft.doubts, *self.doubts, *self.site_dependence.doubts()),
+            maps=(*draft.maps, *self.maps),
+            breaks=(*draft.breaks, *self.breaks),
+            bold=draft.bold.union(stem for stem, bold in self.bold.items() if bold),
+            indices={**indices, **draft.indices},
+            either_way=draft.either_way or self.either_way,
+            up_to_scale=draft.up_to_scale or self.up_to_scale,
+            habits=self._with_habits(draft.habits),
+        )
+        if self.euler and self.euler not in draft.constants:
+            draft = replace(draft, meanings={**draft.meanings, self.euler: Call("exp", (ONE,))})
+        if self.lax and not draft.parameters:
+            draft = with_copies_joined(draft)
+        # u_{nm} is u_{n,m}.
+        origins = {f"{f}_{''.join(uses[0].letters)}": f for f, uses in self._uses.items()}
+        origins = {name: field for name, field in origins.items() if name in self.places}
+        names = origins | self.site_dependence.names(draft.indices)
+        draft = draft.renamed(names) if names else draft
+        return with_signs_written_out(draft) if self.site_dependence else draft
+
+    def _with_habits(self, known: Habits) -> Habits:
+        """Those of the equations come first, and those of a pair given as arguments only add."""
+        names, foreign = {**self.habits.names, **known.names}, {**self.foreign, **known.foreign}
+        own = known if known.indices or known.accents else self.habits
+        return own._replace(names=names, foreign=foreign)
+
+
+def _off_the_square(written: str, place: Place) -> InputError:
+    return InputError(
+        f"{written} is not on the quadrilateral, whose corners are (n, m), (n+1, m), "
+        "(n, m+1) and (n+1, m+1). If the equation fits on one square, shift it there",
+        place,
+    )
+
+
+def _a_function(written: str, place: Place) -> InputError:
+    function = re.sub(r"\[(.*?)\]?$", r"(\1)", written)
+    return InputError(
+        f"{function} looks like a function, and is no lattice point such as u[n+1,m]. Write the "
+        f"function out: {hints.rational(hints.holds_shift(written.partition('[')[2]))}",
+        place,
+    )

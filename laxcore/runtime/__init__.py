@@ -1,0 +1,1 @@
+"""What a run needs besides mathematics: options, settings, plugins and worker processes."""

@@ -1,0 +1,53 @@
+"""The kinds of thing that a plugin may offer by name, each through the hook laxcore_KIND."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from laxcore.algebra.protocol import Backend
+from laxcore.runtime.command import Command
+
+if TYPE_CHECKING:
+    from laxcore.method.finders.problem import FinderProblem, Proposal
+    from laxcore.method.scale.problem import ScaleProblem, ScaleProposal
+
+
+class Strategy(NamedTuple):
+    """A named way to propose scale factors. Every proposal is verified before it is used."""
+
+    name: str
+    propose: Callable[[ScaleProblem], Iterable[ScaleProposal]]
+    description: str = ""
+
+
+class Finder(NamedTuple):
+    """A named way to propose pairs, each with the keys of a system file's [lax] table."""
+
+    name: str
+    propose: Callable[[FinderProblem], Iterable[Proposal]]
+    description: str = ""
+
+
+class Format(NamedTuple):
+    """An output format. `-o` chooses it for a file with one of its extensions."""
+
+    name: str
+    extensions: Sequence[str] = ()
+    description: str = ""
+
+    @property
+    def suffixes(self) -> list[str]:
+        """The extensions in lower case, each with its dot."""
+        given = [self.extensions] if isinstance(self.extensions, str) else self.extensions
+        return ["." + extension.lower().removeprefix(".") for extension in given]
+
+
+KINDS: dict[str, tuple[type, str]] = {
+    "backends": (Backend, "backend"),
+    "strategies": (Strategy, "scaling strategy"),
+    "finders": (Finder, "finder"),
+    "formats": (Format, "format"),
+    "commands": (Command, "command"),
+}
+"""The record that describes one, and what a message calls it."""

@@ -1,0 +1,79 @@
+"""Workers that are kept from job to job, and can all be stopped at once."""
+
+from __future__ import annotations
+
+import atexit
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+from weakref import WeakSet
+
+from laxcore.base.errors import InputError, Lost
+from laxcore.runtime.deadline import Deadline
+from laxcore.runtime.memory import MemoryLimit
+from laxcore.runtime.worker import Job, Worker
+
+_MEMORY_OF_A_JOB = 150 * 2**20
+
+
+class Pool:
+    def __init__(self, memory: int | None, bulk: bool = False) -> None:
+        self._memory, self._bulk = MemoryLimit(memory), bulk
+        self._idle: list[Worker] = []
+        self._all: set[Worker] = set()
+        self._lock, self.closed = threading.Lock(), False
+        _ALIVE.add(self)
+
+    def results(self, job: Job, arguments: tuple[object, ...], deadline: Deadline) -> Iterator[Any]:
+        """What the job sends. Its time starts when a worker is ready. Any thread may ask."""
+        with self._lock:
+            if self.closed:
+                raise Lost("the work was called off")
+            while self._idle and self._idle[-1].end:  # It was stopped for its memory.
+                self._all.discard(self._idle.pop())
+            worker = self._idle.pop() if self._idle else Worker(self._memory, bulk=self._bulk)
+            self._all.add(worker)
+        try:
+            worker.submit(job, arguments, deadline.seconds)
+            worker.wait_until_ready()
+            deadline.restart()
+            yield from worker.results(deadline)
+        except Lost:
+            worker.close()
+            self._all.discard(worker)
+            raise
+        with self._lock:
+            self._idle.append(worker)
+
+    def close(self) -> None:
+        with self._lock:
+            self.closed = True
+        for worker in list(self._all):
+            worker.close()
+
+
+_ALIVE: WeakSet[Pool] = WeakSet()
+
+
+def _stop_all() -> None:
+    for pool in list(_ALIVE):
+        pool.close()
+
+
+# An iterator that was left unfinished has threads that wait for workers. Python joins those
+# threads before it runs atexit's functions, so only threading's own list comes early enough.
+with suppress(RuntimeError):
+    getattr(threading, "_register_atexit", atexit.register)(_stop_all)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_ALIVE.clear)
+
+
+def jobs_or_cores(jobs: int | None, memory: int | None) -> int:
+    """By default one for each core that this process may run on, as far as the memory goes."""
+    if jobs is not None and jobs < 1:
+        raise InputError("the number of jobs must be at least 1")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    cores = cores or 1
+    return jobs or (max(min(cores, memory // _MEMORY_OF_A_JOB), 1) if memory else cores)

@@ -1,0 +1,1 @@
+"""The plugins that come with laxcore. They import nothing of it but `laxcore.plugin`."""

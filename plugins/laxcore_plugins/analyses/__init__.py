@@ -1,0 +1,1 @@
+"""Commands that ask further questions about a system."""

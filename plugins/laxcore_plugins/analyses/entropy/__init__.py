@@ -1,0 +1,1 @@
+"""Degree growth and algebraic entropy."""

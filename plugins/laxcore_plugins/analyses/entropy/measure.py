@@ -1,0 +1,94 @@
+"""One direction: iterate until a fit has predicted large degrees, or a limit is reached."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count, islice
+from typing import NamedTuple
+
+from laxcore.plugin import Undecided
+from laxcore_plugins.analyses.entropy.evolution import Evolution
+from laxcore_plugins.analyses.entropy.fit import Fit, fit, recurrence
+from laxcore_plugins.analyses.entropy.iterates import Iterates
+from laxcore_plugins.analyses.entropy.report import Direction
+
+_FEWEST_TERMS, _PREDICTED = 8, 3
+_LARGE = {"exponential": 2000, "polynomial": 150, "quadratic": 150, "linear": 50, "bounded": 0}
+"""The degree that a fit must have predicted. Small ones are fitted by several growths at once."""
+_BOUNDED_TERMS = 50
+_POINTS = 8
+
+
+class Limits(NamedTuple):
+    steps: int = 400
+    degree: int = 30_000
+    early_degree: int = 500_000
+    """That for the first eight terms."""
+
+
+def measured(
+    corner: str, evolution: Evolution, limits: Limits, watch: Callable[[Sequence[int]], None]
+) -> Direction:
+    degrees: list[int] = []
+    limit, found, fitted = f"{limits.steps} steps (--max-steps)", recurrence([]), None
+    # Each further field can put the first cancellation off by a step.
+    fewest = _FEWEST_TERMS + len(evolution.system.fields) - 1
+    try:
+        for terms, degree in enumerate(islice(_agreed(evolution), limits.steps + 1), 1):
+            if found.predicted >= 0 and found.following(degrees) == degree:
+                found = found._replace(predicted=found.predicted + 1)
+            else:
+                found, fitted = recurrence([*degrees, degree]), None
+            degrees.append(degree)
+            watch(degrees)
+            most = limits.degree if terms >= _FEWEST_TERMS else limits.early_degree
+            too_high = degree * degree > most * degrees[-2:][0]
+            if found.predicted >= _PREDICTED and (terms >= fewest or too_high):
+                fitted = fitted or fit(degrees, found, evolution.algebra.backend)
+                if fitted and is_believed(
+                    fitted := fitted._replace(predicted=found.predicted), degrees
+                ):
+                    return Direction(corner, tuple(degrees), fitted)
+            if too_high:
+                limit = f"degree {most:,} (--max-degree)"
+                break
+    except Undecided as obstacle:
+        return Direction(corner, tuple(degrees), reason=str(obstacle))
+    what = "large enough" if fitted else "further"
+    reason = f"no fit predicts {what} degrees within the limit of {limit}"
+    reason += (
+        f"; the last step multiplied the degree by {degrees[-1] / max(1, degrees[-2:][0]):.3f}"
+    )
+    return Direction(corner, tuple(degrees), reason=reason)
+
+
+def is_believed(fitted: Fit, degrees: Sequence[int]) -> bool:
+    """Slow growth takes long to reach a large degree, so it must predict many terms instead."""
+    if degrees[-1] >= _LARGE["exponential"]:
+        return True
+    is_long = 3 * fitted.predicted >= len(degrees) >= _BOUNDED_TERMS * (fitted.growth == "bounded")
+    return is_long and degrees[-1] >= _LARGE[fitted.growth]
+
+
+def _agreed(evolution: Evolution) -> Iterator[int]:
+    """Each degree is the highest seen, and is seen at two points, modulo different primes."""
+    # The seeds depend on the equations, so that no coefficient can be made to suit its prime.
+    salt = ", ".join(map(str, evolution.system.equations))
+    fresh = (Iterates(evolution, (salt, number)).degrees() for number in range(_POINTS))
+    going: list[Iterator[int]] = []
+    for step in count():
+        waiting, going, highest = going, [], 0
+        while len(going) < 2:
+            if waiting:
+                own = waiting.pop()
+            elif (new := next(fresh, None)) is not None:
+                own = islice(new, step, None)
+            else:
+                raise Undecided("the iteration divides by zero at the points that were tried")
+            try:
+                degree = next(own)
+            except ZeroDivisionError:
+                continue
+            if degree >= highest:
+                going, highest = [*going, own] if degree == highest else [own], degree
+        yield highest

@@ -1,0 +1,191 @@
+"""The report of `entropy`. It is evidence, and every form of it says so."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from laxcore.plugin import Block, Equation, Expr, Heading, Number, Paragraph, Report, Symbol, saved
+from laxcore_plugins.analyses.entropy.fit import GROWTHS, Fit
+
+CORNERS = ("12", "0", "1", "2")
+_SUGGESTS = dict(
+    zip(GROWTHS, ["linearisable"] * 2 + ["integrable"] * 2 + ["not integrable"], strict=True)
+)
+_LIMIT = (
+    "This is evidence, not proof: finitely many degrees were computed modulo primes, and a formula "
+    "was fitted to them."
+)
+_MIRRORED = (
+    "This is for the lattice on which each square is the mirror image of its neighbours, as given "
+    "faces call for. With copies of the square no polynomial growth was found."
+)
+
+
+@saved
+class Direction(NamedTuple):
+    """Of iteration, named by the corner that each square is solved for."""
+
+    corner: str
+    degrees: tuple[int, ...] = ()
+    fit: Fit | None = None
+    reason: str = ""
+
+    def to_dict(self) -> dict[str, Any]:
+        fit = self.fit._asdict() if self.fit else dict.fromkeys(Fit._fields)
+        return {
+            "corner": self.corner,
+            "degrees": list(self.degrees) or None,
+            **{key: str(own) if isinstance(own, Expr) else own for key, own in fit.items()},
+            "reason": self.reason or None,
+        }
+
+
+def in_words(fit: Fit) -> str:
+    if fit.growth == "exponential":
+        return f"exponential, with entropy {fit.entropy:.6f}"
+    return f"polynomial of degree {fit.power}" if fit.growth == "polynomial" else fit.growth
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Entropy(Report):
+    directions: tuple[Direction, ...] = ()
+    mirrored: bool = False
+    """Whether the lattice is that of the square's mirror images, and not of its copies."""
+
+    @property
+    def _first(self) -> Direction:
+        """That towards corner 12, or else the first that can be solved."""
+        return next((own for own in self.directions if own.degrees), Direction("12"))
+
+    @property
+    def _fastest(self) -> Fit | None:
+        fits = (own.fit for own in self.directions if own.fit)
+        return max(fits, key=lambda fit: (fit.entropy, fit.power or 0), default=None)
+
+    @property
+    def corner(self) -> str:
+        return self._first.corner
+
+    @property
+    def degrees(self) -> list[int] | None:
+        return list(self._first.degrees) or None
+
+    @property
+    def growth(self) -> str | None:
+        return fit.growth if (fit := self._first.fit) else None
+
+    @property
+    def entropy(self) -> float | None:
+        return fit.entropy if (fit := self._first.fit) else None
+
+    @property
+    def generating_function(self) -> Expr | None:
+        return fit.generating_function if (fit := self._first.fit) else None
+
+    @property
+    def minimal_polynomial(self) -> Expr | None:
+        return fit.minimal_polynomial if (fit := self._first.fit) else None
+
+    @property
+    def suggests(self) -> str | None:
+        """By the fastest direction. One without a fit matters only if none is exponential."""
+        fastest = self._fastest
+        unsure = not self.answer or any(own.degrees and not own.fit for own in self.directions)
+        if not fastest or (unsure and not fastest.entropy):
+            return None
+        return _SUGGESTS[fastest.growth]
+
+    @property
+    def is_exponential(self) -> bool:
+        return bool(self._fastest and self._fastest.entropy)
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether there is a fit, and none is exponential."""
+        return bool(self._fastest and not self._fastest.entropy)
+
+    def judged(self) -> Entropy:
+        """With the answer that its directions give."""
+        if self._first.fit or self.suggests:
+            return replace(self, answer=True)
+        if self._first.degrees:
+            return replace(self, reason=f"towards corner {self.corner}, {self._first.reason}")
+        first = self.directions[0]
+        return replace(self, reason=f"there is no direction to iterate in: {first.reason}")
+
+    @property
+    def summary(self) -> str:
+        if not (self.answer and (fastest := self._fastest)):
+            return super().summary
+        growths = {own.fit and own.fit[:3] for own in self.directions if own.degrees}
+        which = " with a fit" * (None in growths)
+        where = f"In the fastest direction{which} the" if len(growths) > 1 else "The"
+        meaning = (
+            f"which suggests that the system is {self.suggests}"
+            if self.suggests
+            else "but a direction without a fit may grow faster"
+        )
+        verdict = f"{where} growth of the degrees is {in_words(fastest)}, {meaning}."
+        return " ".join([*[_MIRRORED] * self.mirrored, verdict, _LIMIT])
+
+    def to_dict(self) -> dict[str, Any]:
+        first = self._first.to_dict()
+        keys = (
+            "corner",
+            "degrees",
+            "growth",
+            "entropy",
+            "generating_function",
+            "minimal_polynomial",
+        )
+        return (
+            super().to_dict()
+            | {key: first[key] for key in keys}
+            | {"suggests": self.suggests, "mirrored": self.mirrored, "proved": False}
+            | {"directions": [own.to_dict() for own in self.directions]}
+        )
+
+    def definitions(self) -> dict[str, Expr | Sequence[Expr]]:
+        found: dict[str, Any] = {
+            "degrees": [Number(Fraction(degree)) for degree in self._first.degrees],
+            "generating_function": self.generating_function,
+            "minimal_polynomial": self.minimal_polynomial,
+        }
+        return {key: value for key, value in found.items() if value}
+
+    def alike(self) -> dict[str, Direction]:
+        """The directions that came out the same, under one title."""
+        groups: dict[Direction, list[str]] = {}
+        for own in self.directions:
+            groups.setdefault(own._replace(corner=""), []).append(own.corner)
+        return {
+            f"corner{'s' * (len(corners) > 1)} {', '.join(corners)}": own
+            for own, corners in groups.items()
+        }
+
+    def document(self) -> list[Block]:
+        blocks = super().document()
+        for title, own in self.alike().items():
+            blocks.append(Heading(f"Towards {title}"))
+            if own.degrees:
+                blocks.append(Paragraph(f"Degrees: {', '.join(map(str, own.degrees))}."))
+            if not (fit := own.fit):
+                blocks.append(Paragraph(f"{own.reason[0].upper()}{own.reason[1:]}."))
+                continue
+            blocks += [
+                Paragraph(f"This generating function predicted the last {fit.predicted} of them:"),
+                Equation(Symbol("g"), fit.generating_function),
+                Paragraph(f"The growth is {in_words(fit)}."),
+            ]
+            if fit.minimal_polynomial:
+                words = "The entropy is the logarithm of the largest root of its minimal polynomial"
+                blocks += [
+                    Paragraph(f"{words}:"),
+                    Equation(fit.minimal_polynomial, Number(Fraction(0))),
+                ]
+        if self.answer:
+            blocks += [Heading("Evidence"), Paragraph(self.summary)]
+        return blocks

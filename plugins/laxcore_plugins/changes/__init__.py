@@ -1,0 +1,1 @@
+"""Changes of variables after which a system is simpler."""

@@ -1,0 +1,1 @@
+"""Finders, which propose pairs for a system that need not be consistent around the cube."""

@@ -1,0 +1,40 @@
+"""Finding the coefficients of a pair whose entries are combinations of known functions.
+
+It implements no hook. The shipped finders share it, and it is no part of the public interface.
+
+    _singular       the functions: their poles lie where the equation is singular
+    _extension      a square root, if those values need one
+    _sample         random solutions modulo a prime
+    _lax_equation   L₂M = M₁L there, as quadrics in the coefficients
+    _numeric        its solutions, by _quadrics, as far as _worth finds them promising
+    _exact          the same few terms again, with symbolic parameters
+    _proposal       back from the mirror of _view, in the gauge of _shortest
+"""
+
+from laxcore_plugins.finders.ansatz.extension import fresh
+from laxcore_plugins.finders.ansatz.lax_equation import Ansatz, Cell, Known, Unknowns
+from laxcore_plugins.finders.ansatz.proposal import Proposal, proposals
+from laxcore_plugins.finders.ansatz.shape import Shape
+from laxcore_plugins.finders.ansatz.singular import ONE, Singularities
+from laxcore_plugins.finders.ansatz.square import Square, obstacle
+from laxcore_plugins.finders.ansatz.view import ACROSS, VIEWS, View
+from laxcore_plugins.finders.ansatz.worth import Numbers
+
+__all__ = [
+    "ACROSS",
+    "ONE",
+    "VIEWS",
+    "Ansatz",
+    "Cell",
+    "Known",
+    "Numbers",
+    "Proposal",
+    "Shape",
+    "Singularities",
+    "Square",
+    "Unknowns",
+    "View",
+    "fresh",
+    "obstacle",
+    "proposals",
+]

@@ -1,0 +1,144 @@
+"""Random solutions on one square, modulo a prime, with one value for each parameter."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import islice
+from operator import mul
+from random import Random
+
+from laxcore.plugin import Algebra, Face, Factor, ModularPoint, Polynomial
+from laxcore_plugins.finders.ansatz.view import ACROSS, View
+
+Values = list[int]
+"""Of one function, at the solutions in turn."""
+Combination = tuple[tuple[Factor, int], ...]
+"""Functions, each with a coefficient."""
+Products = tuple[str, tuple[Combination, ...], tuple[Combination, ...]]
+"""A direction, functions on its far edge, and functions on the near edge that leads there."""
+Coordinates = dict[int, int]
+_AT_A_TIME, _SPARE_POINTS = 32, 2
+
+
+class Sample:
+    def __init__(self, face: Face, algebra: Algebra, view: View) -> None:
+        self.system = system = face.system
+        self.solution = view.solution(system, dict(face.solution))
+        # The seed depends on the equations, so that no coefficient can be made to suit its prime.
+        seed = ", ".join(map(str, system.equations))
+        self.point, self.random = ModularPoint(algebra.roots, seed), Random(seed)
+        self.prime = self.point.prime
+        self.field = algebra.modulo(self.prime)
+        shifts = {"": dict[str, str]()} | {
+            direction: system.shift(across) for direction, across in ACROSS.items()
+        }
+        self._on = cache(lambda base, opposite: base.renamed(shifts[opposite]))
+        self._known: dict[object, list[Values]] = {}
+        self.coordinates = cache(self._coordinates)
+
+    def draw(self) -> int:
+        return self.random.randrange(1, self.prime)
+
+    def roots(self, value: int, exponent: int) -> list[int]:
+        """The numbers whose power is `value`, the smallest first."""
+        prime, n = self.prime, abs(exponent)
+        value = pow(value, exponent // n, prime)
+        if n == 1:
+            return [value]
+        binomial = Polynomial.of([((("root", n),), 1), ((), -value)])
+        root = 1 if value == 1 else self.point.root(binomial, "root")
+        # The prime has all the roots of unity that are needed, and a few numbers give them all.
+        unity = {pow(a, (prime - 1) // n, prime) for a in range(1, 100)}
+        return sorted(root * own % prime for own in unity) if root else []
+
+    def values(self, f: Factor, count: int, opposite: str = "") -> Values:
+        """At the first solutions. With `opposite`, on the far edge of that direction."""
+        batches = self._known.setdefault((f, opposite), [])
+        while len(batches) * _AT_A_TIME < count:
+            parts = [
+                self._power(self._on(base, opposite), int(e), len(batches)) for base, e in f.powers
+            ]
+            batches.append(self._product(parts))
+        return [value for batch in batches for value in batch][:count]
+
+    def logarithms(self, f: Factor, count: int, opposite: str = "") -> Values:
+        """Of those values, modulo LOGARITHM_MODULUS."""
+        if (key := (f, count, opposite)) not in self._known:
+            self._known[key] = [list(map(self.point.logarithm, self.values(f, count, opposite)))]
+        return self._known[key][0]
+
+    def _product(self, parts: Sequence[Values], start: int = 1) -> Values:
+        result, prime = [start] * _AT_A_TIME, self.prime
+        for part in parts:
+            result = [a * b % prime for a, b in zip(result, part, strict=True)]
+        return result
+
+    def _power(self, f: Polynomial, exponent: int, batch: int) -> Values:
+        if (key := (f, exponent, batch)) not in self._known:
+            if exponent == 1:
+                values = self._polynomial(f, batch)
+            else:
+                values = [pow(a, exponent, self.prime) for a in self._power(f, 1, batch)]
+            self._known[key] = [values]
+        return self._known[key][0]
+
+    def _polynomial(self, f: Polynomial, batch: int) -> Values:
+        terms = [
+            self._product(
+                [self._variable(name, batch) for name, e in monomial for _ in range(e)],
+                self.point.value(coefficient),
+            )
+            for monomial, coefficient in f.collected(self.system.variables).items()
+        ]
+        return [sum(column) % self.prime for column in zip(*terms, strict=True)]
+
+    def _variable(self, name: str, batch: int) -> Values:
+        if (key := (name, batch)) not in self._known:
+            if (value := self.solution.get(name)) is None:
+                random = Random(f"{self.prime}, {key}")
+                values = [random.randrange(1, self.prime) for _ in range(_AT_A_TIME)]
+            elif value:
+                top, bottom = value.numerator, value.denominator
+                values = self._product([self._power(top, 1, batch), self._power(bottom, -1, batch)])
+            else:
+                values = [0] * _AT_A_TIME
+            self._known[key] = [values]
+        return self._known[key][0]
+
+    def _reduced(self, columns: Sequence[Values]) -> list[list[int]]:
+        return self.field.echelon(list(zip(*columns, strict=True)))
+
+    def independent(self, functions: Sequence[Factor]) -> list[Factor]:
+        """Without those that are combinations of earlier ones."""
+        rows = self._reduced([self.values(f, len(functions) + _SPARE_POINTS) for f in functions])
+        return [functions[row.index(1)] for row in rows]
+
+    def _combined(self, terms: Combination, count: int, opposite: str = "") -> Values:
+        each = zip(*(self.values(f, count, opposite) for f, _ in terms), strict=True)
+        coefficients = [c for _, c in terms]
+        return [sum(map(mul, coefficients, own)) % self.prime for own in each]
+
+    def _coordinates(
+        self, blocks: Sequence[Products], ratio: Factor
+    ) -> dict[Products, list[Coordinates]]:
+        """Of each product of a far and a near function, in one basis of them all.
+
+        Those in M₁L are multiplied by `ratio`.
+        """
+        count = sum(len(far) * len(near) for _, far, near in blocks) + _SPARE_POINTS
+        columns, prime = [], self.prime
+        for direction, far, near in blocks:
+            rights = [self._combined(g, count) for g in near]
+            if direction == "2" and ratio.powers:
+                r = self.values(ratio, count)
+                rights = [[a * b % prime for a, b in zip(r, own, strict=True)] for own in rights]
+            for left in (self._combined(f, count, direction) for f in far):
+                columns += [
+                    [a * b % prime for a, b in zip(left, own, strict=True)] for own in rights
+                ]
+        found = (
+            {i: c for i, c in enumerate(column) if c}
+            for column in zip(*self._reduced(columns), strict=True)
+        )
+        return {block: list(islice(found, len(block[1]) * len(block[2]))) for block in blocks}

@@ -1,0 +1,1 @@
+"""Short proofs about the cube, each for one kind of system."""

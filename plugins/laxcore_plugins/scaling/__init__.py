@@ -1,0 +1,1 @@
+"""Strategies, which propose the scale factors t and s."""
