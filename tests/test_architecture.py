@@ -4,11 +4,13 @@ import ast
 import inspect
 import re
 import tomllib
+from collections import Counter
 from fractions import Fraction
 
 import pytest
 
 import laxcore.plugin
+from laxcore.report import wording
 from support import ROOT
 
 PACKAGES = sorted(
@@ -100,3 +102,12 @@ def test_no_module_reaches_into_another_objects_private_state():
         tree = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
         used = {n.attr for n in tree if isinstance(n, ast.Attribute) and re.match("_[a-z]", n.attr)}
         assert used - set(defined(tree)) - allowed == set(), path
+
+
+def test_every_kind_of_note_has_its_words_and_no_words_are_idle():
+    source = [*nodes(ROOT / "laxcore"), *nodes(ROOT / "plugins")]
+    calls = (n for n in source if isinstance(n, ast.Call) and ast.unparse(n.func) == "Note")
+    named = {n.args[0].value for n in calls if isinstance(n.args[0], ast.Constant)}
+    assert named - wording.WORDS.keys() == set()
+    strings = Counter(n.value for n in source if isinstance(n, ast.Constant))
+    assert [kind for kind in wording.WORDS if strings[kind] < 2] == []

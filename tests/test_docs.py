@@ -92,7 +92,9 @@ def test_the_reference_names_every_public_name_option_and_path():
         ("docs/command-line.md", options - {"--output"}),
     ):
         assert [n for n in names if not re.search(rf"[`@.]{n}\b", text(page))] == []
-    for path in re.findall(r"`([\w/]+(?:/|\.py|\.toml))`", text("docs/architecture.md")):
+    for path in re.findall(
+        r"`([\w/]+(?:/|\.py|\.toml))`", text("docs/architecture.md") + text("docs/development.md")
+    ):
         assert (ROOT / path).exists()
 
 

@@ -1,1 +1,1 @@
-"""The built-in commands, their reports, and the Python functions that call them."""
+"""The built-in commands, their reports, and the `Run` that every command works with."""

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.protocol import Backend
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
 from laxcore.commands import inquiry
@@ -65,6 +66,10 @@ class Run:
         self.is_about(first := classify(self.context, draft))
         return every_reading(self.context, draft, first, constants)
 
+    @property
+    def backend(self) -> Backend:
+        return self.context.backend
+
     def algebra(self, system: System) -> Algebra:
         return self.context.algebra(system)
 
@@ -73,6 +78,12 @@ class Run:
         from laxcore.lattice.ring import DifferenceRing
 
         return DifferenceRing.of_system(system, self.algebra(system))
+
+    def formula(self, system: System, item: object) -> Rational:
+        """Text or an object of SymPy or Sage, in the system's own notation and at any sites."""
+        from laxcore.read.known_names import rational_formula
+
+        return self.ring(system)(rational_formula(item, system))
 
     def face(self, source: object, site: Site | None = None) -> Face:
         """The system solved on one quadrilateral; with signs, that at `site`. May be Undecided."""
@@ -165,7 +176,7 @@ class Run:
         self.warnings += found.notes
         return self.finished(Result.of(found))
 
-    def judged(
+    def derivation(
         self,
         question: str,
         source: object,
@@ -191,6 +202,6 @@ class Run:
         return found
 
     def _answer(self, question: str, source: object, lax: object = None) -> Result:
-        result = self.result(found := self.judged(question, source, lax))
+        result = self.result(found := self.derivation(question, source, lax))
         self.warnings += found.system.warnings if found.system else ()
         return result

@@ -21,7 +21,7 @@ def verify(
         if found.answer is False:
             run.provisional(lambda: Result.of(found))
 
-    return run.result(run.judged("verify", source, lax, meanwhile))
+    return run.result(run.derivation("verify", source, lax, meanwhile))
 
 
 @hookimpl

@@ -1,1 +1,1 @@
-"""After a pair fails: its residual, and guesses at what was meant. The engine proves each guess."""
+"""After a pair fails: its residual, and guesses at what was meant. Each guess is verified."""

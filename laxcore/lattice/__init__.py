@@ -1,1 +1,1 @@
-"""The lattice as data: sites, variables, shifts, the cube, paths and the staircase."""
+"""Sites, variables and shifts; systems, patches, Lax pairs and changes of variables."""

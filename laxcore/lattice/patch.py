@@ -196,7 +196,10 @@ class Patch:
             rest = self.reduce(formula)
             if self.conditions:
                 raise Undecided(Note("patch_has_conditions"))
-            return self._refuted(rest, Note("formula_is_not_zero")) if rest else Proved()
+            if not rest:
+                return Proved()
+            # The formula itself, which may have a pole where its normal form has none.
+            return self._refuted(_at(self._origin, self.ring(formula)), Note("formula_is_not_zero"))
         except ZeroDivisionError:
             return Degenerate(Note("formula_divides_by_zero"))
         except Undecided as obstacle:

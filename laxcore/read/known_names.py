@@ -81,6 +81,17 @@ def given(item: object, system: System) -> Given:
     return Given(matrix, system, is_matrix, library)
 
 
+def rational_formula(item: object, system: System) -> Expr:
+    asked = given(item, system)
+    if asked.is_matrix:
+        raise InputError("one formula is expected here, not a matrix", PLACE)
+    if (formula := asked.matrix[0, 0]).has_radical or calls_in([formula]):
+        raise InputError("this formula must be rational, so it holds no root or function", PLACE)
+    if asked.system.relations != system.relations:
+        raise InputError("it holds an algebraic number; give the system its relation", PLACE)
+    return formula
+
+
 def _read(rows: Any, system: System, is_sympy: bool) -> Draft:
     keys, notation = SystemFile(Source(PLACE.origin)), Notation(system)
     if is_sympy:

@@ -3,6 +3,7 @@
 from itertools import combinations
 
 import pytest
+import sympy
 
 import laxcore
 from laxcore.commands.run import Run
@@ -155,3 +156,23 @@ def test_a_solution_of_the_mirror_image_is_pulled_back_to_one_of_the_system(corn
     assert list(solution) == list(system.at(Site(1, 1).minus(corner)))
     assert not ring(system.equations[0]).subs(solution)
     assert mirror.push(mirror.push(system)) == system
+
+
+def test_a_formula_is_read_in_the_notation_of_its_system():
+    run, system, ring = start("(u[n,m] - u[n+1,m+1])*(u[n+1,m] - u[n,m+1]) = p - q")
+    assert run.formula(system, "u[n+2,m] - c*u[n-1,m]") == (
+        ring.field("u", 2) - ring.symbol("c") * ring.field("u", -1)
+    )
+    for text, words in (("sqrt(u)", "rational"), ("sin(p)*u", "rational"), ([["u"]], "matrix")):
+        with pytest.raises(laxcore.InputError, match=words):
+            run.formula(system, text)
+    with pytest.raises(laxcore.InputError, match="algebraic number"):
+        run.formula(system, sympy.I * sympy.Symbol("u"))
+
+
+def test_a_formula_has_a_value_at_its_witness():
+    _, _, ring = start("H1")
+    x, x1 = ring.field("x"), ring.field("x", 1)
+    for formula in ((x - pole) / (x1 - pole) for pole in range(-9, 21)):
+        no = Patch.of([x1 - x]).judge(formula)
+        assert formula.at({name: value(n, {}) for name, n in no.witness.point.items()}) == 1

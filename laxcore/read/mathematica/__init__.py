@@ -1,1 +1,1 @@
-"""Data files in the grammar of the two Mathematica programs, in and out."""
+"""Data files in the grammar of the two Mathematica programs."""

@@ -2,13 +2,13 @@
 
 It implements no hook. The shipped finders share it, and it is no part of the public interface.
 
-    _singular       the functions: their poles lie where the equation is singular
-    _extension      a square root, if those values need one
-    _sample         random solutions modulo a prime
-    _lax_equation   L₂M = M₁L there, as quadrics in the coefficients
-    _numeric        its solutions, by _quadrics, as far as _worth finds them promising
-    _exact          the same few terms again, with symbolic parameters
-    _proposal       back from the mirror of _view, in the gauge of _shortest
+    singular       the functions: their poles lie where the equation is singular
+    extension      a square root, if those values need one
+    sample         random solutions modulo a prime
+    lax_equation   L₂M = M₁L there, as quadrics in the coefficients
+    numeric        its solutions, by quadrics, as far as worth finds them promising
+    exact          the same few terms again, with symbolic parameters
+    proposal       back from the mirror of view, in the gauge of shortest
 """
 
 from laxcore_plugins.finders.ansatz.extension import fresh
