@@ -1,6 +1,6 @@
 """What a plugin or a backend may import. docs/hooks.md describes each name."""
 
-from laxcore.algebra import matrices, matrix_maps
+from laxcore.algebra import integer_vectors, matrices, matrix_maps
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.arithmetic import RawFraction as Pair
 from laxcore.algebra.domains import Domain, Floats, Residues
@@ -14,6 +14,7 @@ from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element, Ring
 from laxcore.algebra.rational import Polynomials, Rational, RationalFunctions
 from laxcore.algebra.relations import Root
+from laxcore.algebra.trager import norm_factors
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.base.notes import Note
 from laxcore.commands.growth import Growth
@@ -26,15 +27,16 @@ from laxcore.lattice.cube import ORIENTATIONS, Side
 from laxcore.lattice.outcomes import Outcome, Proved, Refuted, Witness
 from laxcore.lattice.pair import LaxPair
 from laxcore.lattice.patch import Patch
-from laxcore.lattice.paths import monodromy
+from laxcore.lattice.paths import Loop, lax_sides, monodromy
 from laxcore.lattice.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict
 from laxcore.lattice.ring import DifferenceRing
+from laxcore.lattice.signs import piecewise
 from laxcore.lattice.sites import Site
 from laxcore.lattice.staircase import Staircase, Step
 from laxcore.lattice.system import Line, System
 from laxcore.lattice.unexpanded import Unexpanded
 from laxcore.lattice.variables import Lattice, Variable
-from laxcore.lattice.walk import Piece, Solved, Walk
+from laxcore.lattice.walk import Piece, Solved, Walk, in_turn
 from laxcore.method.cube.problem import CubeProblem
 from laxcore.method.finders.problem import FinderProblem
 from laxcore.method.scale.problem import ScaleProblem
@@ -86,6 +88,7 @@ __all__ = [
     "Lattice",
     "LaxPair",
     "Line",
+    "Loop",
     "Matrix",
     "MatrixEquation",
     "Mirror",
@@ -146,11 +149,16 @@ __all__ = [
     "at_generic_points",
     "biquadratic",
     "hookimpl",
+    "in_turn",
+    "integer_vectors",
+    "lax_sides",
     "matrices",
     "matrix_maps",
     "monodromy",
+    "norm_factors",
     "parse",
     "picture",
+    "piecewise",
     "require_drawable",
     "require_writable",
     "saved",

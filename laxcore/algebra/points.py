@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.expression import Expr
 from laxcore.algebra.matrices import Sparse
-from laxcore.algebra.polynomial import UNIT, Factor, Polynomial, Quotient, Rows
+from laxcore.algebra.polynomial import UNIT, Factor, Monomial, Polynomial, Quotient, Rows
 from laxcore.base.digest import digest
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
@@ -71,11 +71,15 @@ class Point(dict[str, Any]):
             value = Point(self.domain, {name: self[names.get(name, name)] for name in held}).value
         return [{j: value(e) for j, e in enumerate(row) if e} for row in rows]
 
+    def terms(self, polynomial: Polynomial, names: frozenset[str]) -> dict[Monomial, Any]:
+        """The values of its coefficients as a polynomial in `names`, by monomial."""
+        return {m: self.value(part) for m, part in polynomial.collected(names).items()}
+
     def coefficients(self, polynomial: Polynomial, name: str) -> list[Any]:
         """The values of its coefficients as a polynomial in `name`, lowest first."""
         values: list[Any] = [0] * (polynomial.degree(name) + 1)
-        for monomial, part in polynomial.collected(frozenset([name])).items():
-            values[monomial[0][1] if monomial else 0] = self.value(part)
+        for monomial, value in self.terms(polynomial, frozenset([name])).items():
+            values[monomial[0][1] if monomial else 0] = value
         return values
 
     def put(self, solution: Mapping[str, Formula]) -> None:

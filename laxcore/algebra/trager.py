@@ -7,14 +7,16 @@ share one factor with the polynomial.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import permutations
 from math import prod
 
+from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.over_relations import OverRelations
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.protocol import Element
+from laxcore.algebra.rational import RationalFunctions
 from laxcore.algebra.relations import Root
 
 # Past these, a norm would cost far more than the pair.
@@ -96,23 +98,63 @@ def _in_several(roots: Collection[Root], root: Root) -> frozenset[str]:
 
 def _divisors(algebra: Algebra, a: Element, name: str, roots: list[Root]) -> Iterator[Element]:
     """Polynomials of which one shares a proper factor with `a`, if it has one."""
-    v = algebra.symbol(name)
     yield algebra.reduce([algebra.slope((a, algebra.one), name)])[0]  # For a repeated factor.
-    for weight in (1, 3):
-        theta = algebra.zero
-        for root in roots:
-            theta = (theta + algebra.symbol(root.name)) * algebra.constant(weight + 1)
-        norm = _moved(algebra, a, name, v + theta)
-        for root in reversed(roots):
-            norm = algebra.free_of_root([norm, algebra.one], root.name)[0]
-        powers = algebra.factor(algebra.plain(norm)).holding(frozenset([name])).powers
-        if len(powers) == 1 and powers[0][1] == 1:
+    for weight in (2, 4):
+        weights = [weight ** (len(roots) - i) for i in range(len(roots))]
+        powers = norm_factors(algebra, a, name, roots, weights)
+        powers = [(base, e) for base, e in powers if name in algebra.degrees(base)]
+        if [e for _, e in powers] == [1]:
             return
-        yield from (_moved(algebra, algebra.lift(base), name, v - theta) for base, _ in powers)
+        yield from (algebra.reduce([base])[0] for base, _ in powers)
 
 
-def _moved(algebra: Algebra, a: Element, name: str, value: Element) -> Element:
-    total = algebra.zero
+def norm_factors(
+    algebra: Algebra, a: Element, name: str, tower: Sequence[Root], weights: Sequence[int]
+) -> list[tuple[Element, int]]:
+    """The factors of the norm of a(name + θ), each moved back, and their multiplicities.
+
+    θ is the sum of the roots with these weights. If just one factor holds `name`, and that only
+    once, then `a` is irreducible over the tower. There are none if the norm is zero.
+
+    >>> import laxcore_flint
+    >>> algebra = Algebra(*laxcore_flint.laxcore_backends(), ["i", "x"])
+    >>> i, x = map(algebra.symbol, "ix")
+    >>> tower = [Root("i", algebra.plain(i * i + algebra.one))]
+    >>> [len(norm_factors(algebra, x * x + algebra.constant(n), "x", tower, [2])) for n in (1, 2)]
+    [2, 1]
+    """
+    if algebra.roots:  # The norm is taken over the integers, where the relations are not zero.
+        free = Algebra(algebra.backend, algebra.ring.names)
+        found = norm_factors(free, free.lift(algebra.plain(a)), name, tower, weights)
+        return [(algebra.lift(free.plain(factor)), e) for factor, e in found]
+    terms = zip(weights, tower, strict=True)
+    theta = sum(
+        (algebra.constant(w) * algebra.symbol(root.name) for w, root in terms), algebra.zero
+    )
+    relations = [(root, algebra.lift(relation)) for root, relation in reversed(tower)]
+    norm = _moved(algebra, a, name, theta)
+    for done, (root, relation) in enumerate(relations):
+        for lower, own in relations[done:]:
+            norm = algebra.remainder(norm, own, lower)
+        norm = _resultant(algebra, relation, norm, root) if algebra.size(norm) else norm
+    powers = algebra.factor(algebra.plain(norm)).powers if algebra.size(norm) else ()
+    return [(_moved(algebra, algebra.lift(base), name, -theta), int(e)) for base, e in powers]
+
+
+def _moved(algebra: Algebra, a: Element, name: str, by: Element) -> Element:
+    total, value = algebra.zero, algebra.symbol(name) + by
     for coefficient in reversed(algebra.ring.coefficients(a, name)):
         total = total * value + coefficient
-    return algebra.reduce([total])[0]
+    return total
+
+
+def _resultant(algebra: Algebra, a: Element, b: Element, name: str) -> Element:
+    """The determinant of Sylvester's matrix."""
+    domain = RationalFunctions(algebra)
+    first, second = (algebra.ring.coefficients(own, name) for own in (a, b))
+    rows = [
+        {shift + j: domain.of(c) for j, c in enumerate(own)}
+        for own, other in ((first, second), (second, first))
+        for shift in range(len(other) - 1)
+    ]
+    return matrices.determinant(rows, domain).top

@@ -61,7 +61,7 @@ def invoke(call: Call, offers: Offers) -> int:
     unfinished = unfinished_of(call.command)
     with closing(progress):
         try:
-            inputs = context.deadline.wait_for(call.inputs, "while waiting for the input", 0.1)
+            inputs = context.deadline.wait_for(call.inputs, at_least=0.1)
         except Lost as loss:
             outcome: Any = finished(context, replace(unfinished, reason=loss.reason))
         else:
@@ -96,12 +96,12 @@ def _written_here(context: Context, style: _Style, report: Report, unfinished: R
 
     def write(own: Report, at_least: float) -> _Written:
         work, tick = partial(style.write, context, own), partial(context.listener.stage, "write")
-        return context.deadline.wait_for(work, "in the step 'write'", at_least, tick)
+        return context.deadline.wait_for(work, "write", at_least, tick)
 
     with suppress(Lost):
         return write(report, _LAST_WORDS)
     reason = report.reason if report.answer is None else ""
-    reason = reason or f"{context.deadline.cause}, in the step 'write'"
+    reason = reason or context.deadline.passed("write")
     bare = replace(unfinished, reason=reason, backend=report.backend, warnings=report.warnings)
     return write(bare, _FOR_A_BARE_REPORT)
 

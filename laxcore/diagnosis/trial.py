@@ -6,16 +6,18 @@ Passing proves nothing.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from math import floor, lcm
+from math import lcm
 from typing import NamedTuple
 
 from laxcore.algebra import matrices
-from laxcore.algebra.domains import Domain, Residues
 from laxcore.algebra.expression import Expr
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import at_generic_points
+from laxcore.algebra.surds import Surd, Surds
+from laxcore.base.errors import Undecided
+from laxcore.lattice.paths import lax_sides
 from laxcore.lattice.records import Face
 from laxcore.lattice.signs import SIGNS, TURNED_SIGNS
 from laxcore.lattice.sites import C0, C1, C2, CHECKERBOARD, Site
@@ -24,53 +26,16 @@ from laxcore.lattice.variables import spelt
 
 Cell = tuple[str, int, int]
 """A key of the pair, a row and a column. A scale factor is one row."""
-_Roots = frozenset[tuple[int, Fraction]]
-_NONE: _Roots = frozenset()
-_EDGES = ((0, C2), (1, C0), (1, C1), (0, C0))
-"""The top, left, right and bottom edge: 0 for L or 1 for M, and the start."""
+_EDGES = ((0, C0), (1, C0), (0, C2), (1, C1))
+"""The bottom, left, top and right edge: 0 for L or 1 for M, and the start."""
 
 
-class _Value(NamedTuple):
-    """A number times roots that are not taken, each with an exponent between 0 and 1."""
-
-    number: int
-    roots: _Roots = _NONE
-
-
-class _WithRoots(Domain):
-    """Raises ZeroDivisionError also for a sum of unlike roots."""
-
-    def __init__(self, residues: Residues) -> None:
-        self._residues = residues
-
-    def number(self, value: Fraction) -> _Value:
-        return _Value(self._residues.number(value))
-
-    def sum(self, terms: Iterable[_Value]) -> _Value:
-        own = [term for term in terms if term.number]
-        return _Value(self._residues.sum(term.number for term in own), _common(own))
-
-    def product(self, factors: Iterable[_Value]) -> _Value:
-        own = list(factors)
-        number = self._residues.product(factor.number for factor in own)
-        return self._merged(number, (root for factor in own for root in factor.roots))
-
-    def power(self, a: _Value, exponent: Fraction | int) -> _Value:
-        return self._merged(1, ((b, e * exponent) for b, e in ((a.number, Fraction(1)), *a.roots)))
-
-    def _merged(self, number: int, powers: Iterable[tuple[int, Fraction]]) -> _Value:
-        exponents: dict[int, Fraction] = {}
-        for base, exponent in powers:
-            exponents[base] = exponents.get(base, Fraction(0)) + exponent
-        for base, exponent in exponents.items():
-            number = number * self._residues.power(base, floor(exponent)) % self._residues.prime
-        return _Value(number, frozenset((b, e % 1) for b, e in exponents.items() if e % 1))
-
-
-def _common(values: Sequence[_Value]) -> _Roots:
-    if len(kinds := {value.roots for value in values if value.number}) > 1:
+def _common(values: Sequence[Surd]) -> Mapping[int, Fraction]:
+    """The roots of those that are not zero. Raises ZeroDivisionError if they differ."""
+    first, *others = [value.roots for value in values if value.coefficient] or [{}]
+    if any(roots != first for roots in others):
         raise ZeroDivisionError
-    return next(iter(kinds), _NONE)
+    return first
 
 
 class _Placed(NamedTuple):
@@ -78,7 +43,7 @@ class _Placed(NamedTuple):
 
     key: str
     value_of: Callable[[str], int]
-    values: list[list[_Value | None]]
+    values: list[list[Surd | None]]
 
 
 class Trial:
@@ -104,13 +69,13 @@ def solution_of(face: Face) -> ModularPoint:
 class _Square:
     def __init__(self, system: System, lax: Lax, face: Face, site: Site) -> None:
         self._system, self._lax, self._site, self._point = system, lax, site, solution_of(face)
-        self._residues, self._rooted = self._point.domain, _WithRoots(self._point.domain)
+        self._residues, self._surds = self._point.domain, Surds(self._point.domain)
         self._placed = [
             self._on(letters[n], start) for n, start in _EDGES for letters in ("LM", "ts")
         ]
 
     def _on(self, letter: str, start: Site) -> _Placed | None:
-        """As given.completed and given_around.py fill in what is not typed."""
+        """What is not typed is filled in as `read.pair` does it."""
         system, lax, site = self._system, self._lax, self._site
         far, partner = spelt(letter, start), PARTNER.get(letter, "")
         options: list[tuple[str, bool, Site]] = [(far, False, C0)] * (start != C0)
@@ -132,16 +97,16 @@ class _Square:
         values = [[self._value(line.expr, value_of) for line in row] for row in lax[key]]
         return _Placed(key, value_of, values)
 
-    def _value(self, formula: Expr, value_of: Callable[[str], int]) -> _Value | None:
+    def _value(self, formula: Expr, value_of: Callable[[str], int]) -> Surd | None:
         try:
-            if not formula.has_radical:
-                return _Value(formula.evaluate(self._residues, value_of))
-            value: _Value = formula.evaluate(self._rooted, lambda name: _Value(value_of(name)))
-        except ZeroDivisionError:
+            terms = self._surds.of(formula, lambda part: part.evaluate(self._residues, value_of))
+            if len(terms) == 1:
+                return terms[0]
+            return Surd(sum(term.coefficient for term in terms), _common(terms))
+        except (ZeroDivisionError, Undecided):
             return None
-        return value
 
-    def changed(self, cell: Cell | None, formula: Expr | None) -> list[list[list[_Value | None]]]:
+    def changed(self, cell: Cell | None, formula: Expr | None) -> list[list[list[Surd | None]]]:
         """The values of the matrix and of the factor on each edge."""
         found = []
         for placed in self._placed:
@@ -158,10 +123,10 @@ class _Square:
             return False
         known = [[[value for value in row if value] for row in rows] for rows in values]
         cores = [
-            [{j: v.number for j, v in enumerate(row) if v.number} for row in rows]
+            [{j: v.coefficient for j, v in enumerate(row) if v.coefficient} for row in rows]
             for rows in known[::2]
         ]
-        sides = [matrices.product(cores[n], cores[n + 1], self._residues) for n in (0, 2)]
+        sides = lax_sides(cores, self._residues)
         ratios = [self._ratio(left, right) for left, right in zip(*sides, strict=True)]
         by_column: dict[int, int] = {}
         for ratio, row in zip(ratios, sides[0], strict=True):
@@ -171,18 +136,22 @@ class _Square:
         if not regular or "t" not in self._lax:
             return bool(regular)  # The strategies would supply the factors.
 
-        def factor(edge: int, row: int) -> _Value:
-            (scales, *_), roots = known[2 * edge + 1] or [[_Value(1)]], known[2 * edge][row]
-            return self._rooted.product([scales[row % len(scales)], _Value(1, _common(roots))])
+        surds = self._surds
+
+        def factor(edge: int, row: int) -> Surd:
+            (scales, *_), entries = known[2 * edge + 1] or [[Surd(1)]], known[2 * edge][row]
+            return surds.times(scales[row % len(scales)], Surd(1, _common(entries)))
 
         for i, ratio in enumerate(ratios):
-            factors = [
-                factor(n, row) for e in (0, 2) for n, row in ((e, i), (e + 1, min(cores[e][i])))
-            ]
-            order = lcm(*(e.denominator for own in factors for _, e in own.roots))
-            left, right = (self._rooted.product(factors[n : n + 2]) for n in (0, 2))
-            omega = self._rooted.product([_Value(ratio), left, self._rooted.power(right, -1)])
-            if self._rooted.power(omega, order).number != 1:
+            left, right = (
+                (factor(far, i), factor(near, min(cores[far][i]))) for far, near in ((2, 1), (3, 0))
+            )
+            order = lcm(*(e.denominator for own in (*left, *right) for e in own.roots.values()))
+            quotient = surds.times(
+                surds.times(*left), surds.raised(surds.times(*right), Fraction(-1))
+            )
+            omega = surds.times(Surd(ratio), quotient)
+            if surds.raised(omega, Fraction(order)).coefficient != 1:
                 return False
         return True
 

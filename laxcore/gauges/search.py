@@ -9,7 +9,7 @@ open path gives it at any site. The G so found is then proved.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate, islice, repeat
+from itertools import islice
 
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra, RawFraction
@@ -22,7 +22,7 @@ from laxcore.algebra.rational import Rational, RationalFunctions
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
 from laxcore.lattice.outcomes import Witness
-from laxcore.lattice.paths import Edge, closed, line, monodromy
+from laxcore.lattice.paths import Edge, Loop, closed, line, monodromy
 from laxcore.lattice.records import Face, Solution
 from laxcore.lattice.sites import C0, C1, C2, C3, C12, PLANE, Direction, Site
 from laxcore.lattice.variables import spelt
@@ -68,8 +68,8 @@ class GaugeProblem:
             steps = (
                 point.matrix(pair[edge.direction], edge.names(system.lattice)) for edge in path
             )
-            powers = accumulate(repeat(monodromy(steps, RATIONALS), self.size), _times)
-            traces.append([matrices.trace(power, RATIONALS) for power in powers])
+            loop = Loop(monodromy(steps, RATIONALS), RATIONALS)
+            traces.append([loop.trace(j + 1) for j in range(self.size)])
         for j, (a, b) in enumerate(zip(*traces, strict=True), 1):
             if gap := a * traces[1][0] ** j - b * traces[0][0] ** j:
                 point.require_nonzero(gap)
@@ -80,15 +80,14 @@ class GaugeProblem:
                         spelt(system.edges[0][e.direction == "2"], e.start) for e in path
                     )
                 word = ", ".join("LM"[edge.direction == "2"] for edge in path)
-                values = [
-                    (
-                        f"tr T{power} of {which}"
-                        + f", for T along {route} by {word}" * (which + power == "A"),
-                        as_expr(own[i]),
-                    )
-                    for which, own in zip("AB", traces, strict=True)
-                    for power, i in (("", 0), (f"^{j}", j - 1))
+                labels = [
+                    Note("trace_along", route=route, word=word),
+                    Note("trace_of_a_power", power=j, pair="A"),
+                    Note("trace", pair="B"),
+                    Note("trace_of_a_power", power=j, pair="B"),
                 ]
+                shown = (as_expr(own[i]) for own in traces for i in (0, j - 1))
+                values = zip(labels, shown, strict=True)
                 return Witness(
                     point.listing(n for n in system.symbols if n in point), tuple(values)
                 )
@@ -235,7 +234,3 @@ class GaugeProblem:
                 return None
             scalars.append(c.plain())
         return G, scalars[0]
-
-
-def _times(a: Sparse, b: Sparse) -> Sparse:
-    return matrices.product(a, b, RATIONALS)

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from laxcore.algebra import matrices
 from laxcore.algebra.polynomial import Quotient, renamed_rows
 from laxcore.gauges.search import SITES, ByDirection, GaugeProblem
+from laxcore.lattice.paths import Loop
 from laxcore.lattice.sites import C123
 
 # Past these, the products in all parameters could take far longer than the verdict did.
@@ -32,10 +32,7 @@ class SpectralChange(GaugeProblem):
             return
         for path, solution in islice(self.loops(), 1):
             each = self.along(path, self.values(solution, (0, 0), SITES, {}))
-            invariants = [
-                matrices.trace_of_product(T, T, functions) / matrices.trace(T, functions) ** 2
-                for T in each
-            ]
+            invariants = [Loop(T, functions).over_trace(2) for T in each]
             for number, (own, other) in enumerate((invariants, invariants[::-1])):
                 gap = functions.lift(own.plain().renamed({k: kappa})) - other
                 for base, _ in algebra.factor(gap.plain().numerator).powers if gap else ():

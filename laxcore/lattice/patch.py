@@ -93,10 +93,10 @@ class Patch:
 
         sites = [C12, *(end for n in names if (own := ring.variable(n)) for end in ends(own))]
         if first.system.edges:  # A map of the edges can be followed only in its own direction.
-            starts = _squares(sites, at_least=True)
-            rules = Walk(map(piece, starts), {}).in_turn(names)
+            squares = _squares(sites, at_least=True)
+            rules = Walk(map(piece, squares), {}).in_turn(names)
             pieces = [Piece({name: value.renamed(there)}) for name, value, there in rules]
-            pieces += [piece(start)._replace(solution={}) for start in starts]
+            pieces += [piece(start)._replace(solution={}) for start in squares]
             rank = {name: 0 for own in pieces for name in own.solution}
             return Patch(ring, Walk(pieces, rank, explicit=True), origin)
 

@@ -8,11 +8,11 @@ one disagreement is a proof, and with rational functions.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from math import inf
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.elimination import Elimination
@@ -23,6 +23,7 @@ from laxcore.base.errors import Degenerate, Undecided
 from laxcore.base.notes import Note
 from laxcore.lattice.variables import Renaming
 
+T = TypeVar("T")
 _LONG = 10**5
 """In terms. Past this, dividing by a likely factor is much quicker than a gcd."""
 
@@ -119,20 +120,36 @@ class Walk:
             for solution, names, *_ in reversed(self.pieces)
             for name, value in solution.items()
         }
-        waiting, begun, done = list(wanted)[::-1], set[str](), set[str]()
-        while waiting:
-            if (name := waiting.pop()) in done or name not in rules:
-                continue
+
+        def needs(name: str) -> list[str]:
             value, names = rules[name]
-            held = (names.get(n, n) for n in sorted(value.symbols))
-            if not (needed := [n for n in held if n in rules and n not in done]):
-                done.add(name)
-                yield name, value, names
-            elif name in begun:
-                raise Undecided(Note("squares_in_no_order"))
-            else:
-                begun.add(name)
-                waiting += [name, *needed]
+            return [own for n in sorted(value.symbols) if (own := names.get(n, n)) in rules]
+
+        return ((name, *rules[name]) for name in in_turn(filter(rules.get, wanted), needs))
+
+
+def in_turn(
+    wanted: Iterable[T], needs: Callable[[T], Iterable[T]], known: Container[T] = ()
+) -> Iterator[T]:
+    """The wanted variables and all that they need, each after its own needs, without the `known`.
+
+    There is no recursion, since a site may lie thousands of squares ahead.
+
+    >>> list(in_turn([4], lambda n: [n - 1, n - 2], known=[0, 1]))
+    [2, 3, 4]
+    """
+    waiting, begun, done = list(wanted)[::-1], set[T](), set[T]()
+    while waiting:
+        if (one := waiting.pop()) in done or one in known:
+            continue
+        if not (needed := [own for own in needs(one) if own not in done and own not in known]):
+            done.add(one)
+            yield one
+        elif one in begun:
+            raise Undecided(Note("squares_in_no_order"))
+        else:
+            begun.add(one)
+            waiting += [one, *needed]
 
 
 class Solved(Elimination):

@@ -85,7 +85,8 @@ def rational_formula(item: object, system: System) -> Expr:
     asked = given(item, system)
     if asked.is_matrix:
         raise InputError("one formula is expected here, not a matrix", PLACE)
-    if (formula := asked.matrix[0, 0]).has_radical or calls_in([formula]):
+    formula: Expr = asked.matrix[0, 0]
+    if formula.has_radical or calls_in([formula]):
         raise InputError("this formula must be rational, so it holds no root or function", PLACE)
     if asked.system.relations != system.relations:
         raise InputError("it holds an algebraic number; give the system its relation", PLACE)

@@ -63,6 +63,9 @@ _TEMPLATES = {
     "patch_does_not_close": "equation {equation} of the patch fails on a solution of the others",
     "formula_is_not_zero": "the formula is not zero on a solution of the patch",
     "formula_divides_by_zero": "the formula divides by zero on the solutions",
+    "trace": "tr T of {pair}",
+    "trace_of_a_power": "tr T^{power} of {pair}",
+    "trace_along": "tr T of A, for T along {route} by {word}",
     "value_there": "what should be zero",
     "not_linear_in_the_last_site": "equation {equation} is linear in no field at its last site, so "
     "it cannot be solved for one",
@@ -228,6 +231,15 @@ _TEMPLATES = {
     "plugin_not_loaded": "the plugin {plugin} was not loaded: {cause}",
     "plugin_failed": "the plugin {plugin} failed in {hook}: {cause}",
     "out_of_memory": "the computation ran out of memory",
+    "time_limit": "the time limit of {seconds:g} s was reached",
+    "memory_limit": "the memory limit of {size} was reached",
+    "not_passed_back": "the result could not be passed back ({error})",
+    "killed": "the computation was stopped ({signal}), most likely for lack of memory",
+    "crashed": "the computation crashed ({signal})",
+    "failed": "the computation failed ({error})",
+    "called_off": "the work was called off",
+    "task_not_finished": "task {number} was not finished: {why}",
+    "lost_in_waiting": "{cause}, while waiting for the input",
     "lost_in_a_step": "{cause}, in the step '{step}'",
 }
 

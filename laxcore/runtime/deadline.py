@@ -11,6 +11,7 @@ from time import monotonic
 from typing import Any, TypeVar
 
 from laxcore.base.errors import Lost
+from laxcore.base.notes import Note
 
 T = TypeVar("T")
 TICK = 0.1
@@ -31,12 +32,16 @@ class Deadline:
 
     @property
     def cause(self) -> str:
-        return f"the time limit of {self.seconds:g} s was reached"
+        return Note("time_limit", seconds=self.seconds)
+
+    def passed(self, step: str = "") -> Note:
+        """In that step, or else before any."""
+        return Note("lost_in_a_step" if step else "lost_in_waiting", cause=self.cause, step=step)
 
     def wait_for(
         self,
         work: Callable[[], T],
-        doing: str,
+        step: str = "",
         at_least: float = 0,
         tick: Callable[[], None] = lambda: None,
     ) -> T:
@@ -59,7 +64,7 @@ class Deadline:
         (thread := threading.Thread(target=attempt, daemon=True)).start()
         while thread.is_alive():
             if monotonic() > end:
-                raise Lost(f"{self.cause}, {doing}")
+                raise Lost(self.passed(step))
             thread.join(TICK / 2)
             tick()
         if errors:
@@ -70,14 +75,14 @@ class Deadline:
 class Awaited(io.RawIOBase):
     """A pipe or a terminal, on which each read may wait for that many seconds."""
 
-    def __init__(self, stream: Any, seconds: float | None, doing: str) -> None:
-        self._stream, self._seconds, self._doing = stream, seconds, doing
+    def __init__(self, stream: Any, seconds: float | None) -> None:
+        self._stream, self._seconds = stream, seconds
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
         read = partial(self._stream.read, len(buffer))
-        data = Deadline(self._seconds).wait_for(read, self._doing)
+        data = Deadline(self._seconds).wait_for(read)
         buffer[: len(data)] = data
         return len(data)

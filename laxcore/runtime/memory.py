@@ -14,6 +14,7 @@ from time import monotonic
 from typing import Any, NamedTuple
 
 from laxcore.base.errors import InputError
+from laxcore.base.notes import Note
 
 _UNITS = {"K": 2**10, "M": 2**20, "G": 2**30, "T": 2**40}
 _SIZE = r"\s*(\d{1,9}(?:\.\d{1,9})?)\s*([KMGT])(?:I?B)?\s*"
@@ -95,6 +96,6 @@ class MemoryLimit:
                     taken[pid] += process.memory_info().rss
         total = caller - users + sum(max(own, 0) for own in taken.values())
         if (room := _FULL * self._size - total) < 0 and taken:
-            cause = f"the memory limit of {_in_words(self._size)} was reached"
+            cause = Note("memory_limit", size=_in_words(self._size))
             workers[max(taken, key=taken.__getitem__)].stop(cause)
         return float(room)

@@ -5,17 +5,24 @@ from __future__ import annotations
 import atexit
 import os
 import threading
-from collections.abc import Iterator
-from contextlib import suppress
-from typing import Any
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing, nullcontext, suppress
+from itertools import count, islice
+from typing import Any, TypeVar
 from weakref import WeakSet
 
 from laxcore.base.errors import InputError, Lost
+from laxcore.base.notes import Note
 from laxcore.runtime.deadline import Deadline
 from laxcore.runtime.memory import MemoryLimit
 from laxcore.runtime.worker import Job, Worker
 
+T = TypeVar("T")
+R = TypeVar("R")
 _MEMORY_OF_A_JOB = 150 * 2**20
+_AHEAD, _TICK = 2, 0.05
 
 
 class Pool:
@@ -30,7 +37,7 @@ class Pool:
         """What the job sends. Its time starts when a worker is ready. Any thread may ask."""
         with self._lock:
             if self.closed:
-                raise Lost("the work was called off")
+                raise Lost(Note("called_off"))
             while self._idle and self._idle[-1].end:  # It was stopped for its memory.
                 self._all.discard(self._idle.pop())
             worker = self._idle.pop() if self._idle else Worker(self._memory, bulk=self._bulk)
@@ -52,6 +59,62 @@ class Pool:
             self.closed = True
         for worker in list(self._all):
             worker.close()
+
+
+def in_order(
+    work: Callable[[Pool, T, list[R]], object],
+    tasks: Iterable[T],
+    jobs: int,
+    executor: Executor | None,
+    new_pool: Callable[[], Pool],
+    waiting: Callable[[int], object] = lambda _: None,
+) -> Generator[R, None, None]:
+    """The results of all tasks in their order, while a few later tasks are already being done.
+
+    `work(pool, task, results)` fills the list as it goes, so that one result need not wait for the
+    next. `waiting(number)` is called now and then, as long as that task is not finished.
+    """
+    pending: deque[tuple[Future[list[R]], list[R]]] = deque()
+    with ExitStack() as stack:
+        executor = executor or stack.enter_context(ThreadPoolExecutor(jobs))
+        pool = stack.enter_context(closing(new_pool())) if is_here(executor) else new_pool
+        stack.callback(lambda: [future.cancel() for future, _ in pending])
+        tasks = iter(tasks)
+        for number in count():
+            for task in islice(tasks, _AHEAD * jobs - len(pending)):
+                results: list[R] = []
+                pending.append((executor.submit(_done, work, pool, task, results), results))
+            if not pending:
+                return
+            (future, results), given = pending[0], 0
+            while not _is_done(future):
+                waiting(number)
+                yield from (ready := results[given:])
+                given += len(ready)
+            yield from pending.popleft()[0].result()[given:]
+
+
+def is_here(executor: Executor | None) -> bool:
+    """Whether its tasks run in this process, and so can share workers."""
+    return executor is None or isinstance(executor, ThreadPoolExecutor)
+
+
+def _is_done(future: Future[Any]) -> bool:
+    with suppress(TimeoutError):
+        future.exception(_TICK)
+    return future.done()
+
+
+def _done(
+    work: Callable[[Pool, T, list[R]], object],
+    pool: Pool | Callable[[], Pool],
+    task: T,
+    results: list[R],
+) -> list[R]:
+    """On another's executor, a worker of our own shields that from crashes and hangs."""
+    with nullcontext(pool) if isinstance(pool, Pool) else closing(pool()) as workers:
+        work(workers, task, results)
+    return results
 
 
 _ALIVE: WeakSet[Pool] = WeakSet()

@@ -16,6 +16,7 @@ from time import monotonic, sleep
 from typing import IO, TYPE_CHECKING, Any
 
 from laxcore.base.errors import InputError, Lost
+from laxcore.base.notes import Note
 from laxcore.runtime import streams
 from laxcore.runtime.deadline import TICK, Deadline
 from laxcore.runtime.failures import describe
@@ -143,9 +144,7 @@ class Worker:
             except (EOFError, pickle.UnpicklingError):
                 self._messages.put(("gone", None))
             except Exception as error:
-                self._messages.put(
-                    ("failed", f"the result could not be passed back ({describe(error)})")
-                )
+                self._messages.put(("failed", Note("not_passed_back", error=describe(error))))
 
     def submit(self, job: Job, arguments: tuple[object, ...], timeout: float | None) -> None:
         try:
@@ -245,8 +244,8 @@ def _cause_of_death(status: int) -> str:
         signal.Signals(-status).name if -status in set(signal.Signals) else f"exit status {status}"
     )
     if name in ("SIGKILL", "SIGABRT"):
-        return f"the computation was stopped ({name}), most likely for lack of memory"
-    return f"the computation crashed ({name})"
+        return Note("killed", signal=name)
+    return Note("crashed", signal=name)
 
 
 def _prepared(descriptor: int) -> IO[bytes]:
@@ -288,8 +287,8 @@ def _perform(
 
 def failure(error: BaseException) -> str:
     if isinstance(error, MemoryError):
-        return "the computation ran out of memory"
-    return f"the computation failed ({describe(error)})"
+        return Note("out_of_memory")
+    return Note("failed", error=describe(error))
 
 
 def serve() -> None:

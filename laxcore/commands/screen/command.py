@@ -41,10 +41,9 @@ def _opened(file: str, timeout: float | None) -> io.BufferedReader:
     """A pipe may keep us waiting, as long as a line may take."""
     if file != "-" and os.path.isfile(file):
         return open_file(file)
-    doing = "while waiting for the input"
     opening = standard_input if file == "-" else partial(open_file, file)
-    stream = Deadline(timeout).wait_for(opening, doing, 0.1)
-    return io.BufferedReader(Awaited(stream.detach(), timeout, doing))
+    stream = Deadline(timeout).wait_for(opening, at_least=0.1)
+    return io.BufferedReader(Awaited(stream.detach(), timeout))
 
 
 def _results(

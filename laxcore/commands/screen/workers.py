@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from time import monotonic
 
@@ -15,14 +15,13 @@ from laxcore.commands.screen.candidate import Candidate, Screened, echo, screene
 from laxcore.runtime.context import Context
 from laxcore.runtime.deadline import Deadline
 from laxcore.runtime.options import Options
-from laxcore.runtime.pool import Pool, jobs_or_cores
+from laxcore.runtime.pool import Pool, in_order, is_here, jobs_or_cores
 
 _BATCH, _QUICK_BATCH = 50, 400
 _QUICK = 0.002
 """Seconds for a line. With slower ones, a long batch at the end would leave the others idle."""
 _BATCH_FOR_AN_EXECUTOR = 500
 """Each of those batches starts a worker of its own, so they are larger."""
-_AHEAD = 2
 
 
 def _job(send: Callable[[object], None], options: Options, batch: Sequence[Candidate]) -> None:
@@ -42,9 +41,8 @@ def with_growth(context: Context) -> Context:
 
 
 def _screened_by(
-    workers: Pool, options: Options, batch: Sequence[Candidate], done: list[Screened]
-) -> list[Screened]:
-    """Fills `done` as it goes, so that finished lines need not wait for a slow one."""
+    options: Options, workers: Pool, batch: Sequence[Candidate], done: list[Screened]
+) -> None:
     deadline = Deadline(options.timeout)
     while len(done) < len(batch) and not workers.closed:
         cube: Screened | None = None
@@ -62,13 +60,6 @@ def _screened_by(
             elif len(done) < len(batch):
                 line, candidate = batch[len(done)]
                 done.append(Screened(line, echo(candidate), error=str(loss), unfinished=True))
-    return done
-
-
-def _screen_batch(options: Options, batch: Sequence[Candidate]) -> list[Screened]:
-    """A task for another's executor. A worker of our own shields it from crashes and hangs."""
-    with closing(Pool(options.memory, bulk=True)) as workers:
-        return _screened_by(workers, options, batch, [])
 
 
 def screen(
@@ -89,42 +80,24 @@ def _up_to_a_fault(candidates: Iterator[Candidate], faults: list[Exception]) -> 
 def _stream(
     options: Options, candidates: Iterator[Candidate], jobs: int, executor: Executor | None
 ) -> Generator[Screened, None, None]:
-    pending: deque[tuple[Future[list[Screened]], list[Screened]]] = deque()
     faults: list[Exception] = []
-    candidates = _up_to_a_fault(candidates, faults)
-    with ExitStack() as stack:
-        pool = executor or stack.enter_context(ThreadPoolExecutor(jobs))
-        workers = stack.enter_context(closing(Pool(options.memory, bulk=True)))
-        stack.callback(lambda: [future.cancel() for future, _ in pending])
-        elsewhere = not isinstance(pool, ThreadPoolExecutor)
-        size, largest = 1, _BATCH_FOR_AN_EXECUTOR if elsewhere else _BATCH
-        start, count = monotonic(), 0
-        while True:
-            while len(pending) < _AHEAD * jobs and (batch := list(islice(candidates, size))):
-                done: list[Screened] = []
-                if elsewhere:
-                    pending.append((pool.submit(_screen_batch, options, batch), done))
-                else:
-                    pending.append((pool.submit(_screened_by, workers, options, batch, done), done))
-                # Small batches first, so that a short list still spreads over the workers.
-                size = min(largest, size * (4 if elsewhere else 2))
-            if not pending:
-                break
-            yield from _as_they_come(*pending[0])
-            count += len(pending.popleft()[1])
-            if not elsewhere:
+    candidates, start, count = _up_to_a_fault(candidates, faults), monotonic(), 0
+
+    def batches() -> Iterator[list[Candidate]]:
+        """Small ones first, so that a short list still spreads over the workers."""
+        size = 1
+        while batch := list(islice(candidates, size)):
+            yield batch
+            if is_here(executor):
                 quick = (monotonic() - start) * jobs < _QUICK * count
-                largest = _QUICK_BATCH if quick else _BATCH
+                size = min(2 * size, _QUICK_BATCH if quick else _BATCH)
+            else:
+                size = min(4 * size, _BATCH_FOR_AN_EXECUTOR)
+
+    work, new_pool = partial(_screened_by, options), partial(Pool, options.memory, bulk=True)
+    with closing(in_order(work, batches(), jobs, executor, new_pool)) as results:
+        for found in results:
+            count += 1
+            yield found
     if faults:
         raise faults[0]
-
-
-def _as_they_come(future: Future[list[Screened]], done: list[Screened]) -> Iterator[Screened]:
-    given = 0
-    while not future.done():
-        try:
-            future.exception(timeout=0.1)
-        except TimeoutError:
-            yield from (ready := done[given:])
-            given += len(ready)
-    yield from future.result()[given:]

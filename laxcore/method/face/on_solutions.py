@@ -9,18 +9,65 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from math import floor
+from itertools import accumulate
 
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.algebra.expression import ONE, Expr, Power, Product, Sum, add, multiply, power
+from laxcore.algebra.domains import Domain
+from laxcore.algebra.expression import ONE, Expr, add, multiply, number, power
 from laxcore.algebra.polynomial import NOUGHT, Factor, Polynomial, Quotient
+from laxcore.algebra.surds import Powers, Surd, Surds
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
 from laxcore.printing.tidy import Tidy
 from laxcore.read.pair.radicals import open_branch, primes
 
-Terms = dict[Factor, Expr]
-"""For each product of roots, with exponents between 0 and 1, its rational coefficient."""
+
+class _Formulas(Domain):
+    """Nothing is multiplied out before the solution is put in."""
+
+    def integer(self, n: int) -> Expr:
+        return number(n)
+
+    def sum(self, terms: Iterable[Expr]) -> Expr:
+        return add(terms)
+
+    def product(self, factors: Iterable[Expr]) -> Expr:
+        return multiply(factors)
+
+    def power(self, a: Expr, exponent: Fraction | int) -> Expr:
+        return power(a, exponent)
+
+
+class _Irreducible(Surds):
+    """Each radicand is an irreducible polynomial or a prime."""
+
+    def __init__(self, algebra: Algebra) -> None:
+        super().__init__(_Formulas())
+        self._algebra = algebra
+
+    def raised(self, a: Surd, exponent: Fraction) -> Surd:
+        if a.roots and exponent.denominator > 1:
+            raise Undecided(Note("nested_roots"))
+        return super().raised(a, exponent)
+
+    def radicands(self, coefficient: Expr, exponent: Fraction) -> tuple[Expr, Powers]:
+        algebra, powers = self._algebra, list[tuple[Polynomial, Fraction]]()
+        if exponent.denominator == 1:
+            return power(coefficient, exponent), ()
+        if not (quotient := algebra.quotient(algebra.fraction(coefficient))):
+            return power(coefficient, 1 if exponent > 0 else -1), ()
+        for base, e in algebra.factor_quotient(quotient).powers:
+            if base.symbols and (e * exponent).denominator == 1:
+                raise open_branch(base)
+            if base.symbols or base.sign < 0:
+                powers.append((base, e * exponent))
+            else:
+                own = primes(base.terms[0][1], exponent.denominator)
+                powers += [(Polynomial.constant(p), count * e * exponent) for p, count in own]
+        return ONE, powers
+
+    def as_coefficient(self, radicand: Polynomial) -> Expr:
+        return radicand.expr()
 
 
 class OnSolutions:
@@ -29,17 +76,17 @@ class OnSolutions:
     def __init__(
         self, algebra: Algebra, tidy: Tidy, solution: Mapping[str, Expr], ones: Iterable[Expr]
     ) -> None:
-        self._algebra, self._tidy = algebra, tidy
+        self._algebra, self._tidy, self._surds = algebra, tidy, _Irreducible(algebra)
         self._solution = {name: algebra.fraction(value) for name, value in solution.items()}
-        self._ones = [self._terms(one) for one in ones]
+        self._ones = [self._surds.of(one, lambda part: part)[0] for one in ones]
 
     def reduced(self, formula: Expr) -> Expr:
         groups: dict[tuple[tuple[Quotient, Fraction], ...], list[Expr]] = {}
-        for term in self._terms(formula).items():
+        for term in self._surds.of(formula, lambda part: part):
             for one in self._ones:
-                term = self._simplest(dict([term]), one)
-            radicands = tuple((self._value(f.expr()), e) for f, e in term[0].powers)
-            groups.setdefault(radicands, []).append(term[1])
+                term = self._simplest(term, one)
+            radicands = tuple((self._value(f.expr()), e) for f, e in _roots(term).powers)
+            groups.setdefault(radicands, []).append(term.coefficient)
         values = {radicands: self._value(add(own)) for radicands, own in groups.items()}
         return add(
             multiply([*(power(self._tidy(f), e) for f, e in radicands), self._tidy(value)])
@@ -57,64 +104,16 @@ class OnSolutions:
             return NOUGHT
         return algebra.quotient(algebra.cancel(algebra.substitute([top, bottom], self._solution)))
 
-    def _simplest(self, term: Terms, one: Terms) -> tuple[Factor, Expr]:
+    def _simplest(self, term: Surd, one: Surd) -> Surd:
         """Of its multiples by the powers of `one`, that with the fewest solved fields in roots."""
 
         def rank(roots: Factor) -> tuple[int, int, str]:
             solved = roots.holding(frozenset(self._solution))
             return len(solved.powers), len(roots.powers), str(roots)
 
-        multiples = dict(term)
-        for _ in range(next(iter(one)).root - 1):
-            multiples |= (term := _times(term, one))
-        return min(multiples.items(), key=lambda item: rank(item[0]))
-
-    def _terms(self, formula: Expr) -> Terms:
-        if not formula.has_radical:
-            return {Factor(): formula}
-        if isinstance(formula, Sum):
-            return _sum(item for part in formula.parts for item in self._terms(part).items())
-        if isinstance(formula, Product):
-            return _times(*map(self._terms, formula.parts))
-        assert isinstance(formula, Power)
-        if not formula.base.has_radical:
-            return self._root(formula.base, formula.exponent)
-        base, exponent = self._terms(formula.base), formula.exponent
-        if exponent.denominator > 1 or (exponent < 0 and len(base) > 1):
-            raise Undecided(Note("nested_roots"))
-        if len(base) > 1:
-            return _times({Factor(): ONE}, *[base] * exponent.numerator)
-        return _sum(_term(roots**exponent, power(own, exponent)) for roots, own in base.items())
-
-    def _root(self, radicand: Expr, exponent: Fraction) -> Terms:
-        algebra, powers = self._algebra, list[tuple[Polynomial, Fraction]]()
-        if not (quotient := algebra.quotient(algebra.cancel(algebra.fraction(radicand)))):
-            return {Factor(): power(radicand, 1 if exponent > 0 else -1)}
-        for base, e in algebra.factor_quotient(quotient).powers:
-            if base.symbols and (e * exponent).denominator == 1:
-                raise open_branch(base)
-            if base.symbols or base.sign < 0:
-                powers.append((base, e * exponent))
-            else:
-                own = primes(base.terms[0][1], exponent.denominator)
-                powers += [(Polynomial.constant(p), count * e * exponent) for p, count in own]
-        return dict([_term(Factor.of(powers), ONE)])
+        multiples = accumulate([one] * (_roots(one).root - 1), self._surds.times, initial=term)
+        return min(multiples, key=lambda surd: rank(_roots(surd)))
 
 
-def _term(roots: Factor, coefficient: Expr) -> tuple[Factor, Expr]:
-    whole = Factor.of((f, floor(e)) for f, e in roots.powers)
-    return Factor.of((f, e % 1) for f, e in roots.powers), multiply([coefficient, whole.expr()])
-
-
-def _times(first: Terms, *others: Terms) -> Terms:
-    for other in others:
-        pairs = [(a, b) for a in first.items() for b in other.items()]
-        first = _sum(_term(a * b, multiply([c, d])) for (a, c), (b, d) in pairs)
-    return first
-
-
-def _sum(terms: Iterable[tuple[Factor, Expr]]) -> Terms:
-    total: dict[Factor, list[Expr]] = {}
-    for roots, coefficient in terms:
-        total.setdefault(roots, []).append(coefficient)
-    return {roots: add(own) for roots, own in total.items()}
+def _roots(surd: Surd) -> Factor:
+    return Factor.of(surd.roots.items())

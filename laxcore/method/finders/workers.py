@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import pickle
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import closing
 from functools import partial
 from time import monotonic
 from typing import TYPE_CHECKING, NamedTuple
@@ -18,15 +17,12 @@ from laxcore.runtime.deadline import Deadline
 from laxcore.runtime.options import Options
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
+    from concurrent.futures import Executor
 
     from laxcore.runtime.pool import Pool
 
 _ALONE_FOR = 1.0
 """Seconds. Most searches end sooner than workers could start."""
-_AHEAD, _TICK = 2, 0.05
-_Done = tuple[list[Proposal], str]
-"""A task's proposals, and why it was lost, if it was."""
 
 
 class Effort(NamedTuple):
@@ -88,55 +84,33 @@ class Spread(Search):
     def _by_workers(
         self, parcels: Sequence[bytes], announce: Callable[[int], None], first: int
     ) -> Iterator[Proposal]:
-        from concurrent.futures import ThreadPoolExecutor, wait
+        from laxcore.runtime.pool import Pool, in_order, jobs_or_cores
 
-        from laxcore.runtime.pool import Pool, jobs_or_cores
-
-        effort, waiting = self._effort, deque(parcels)
-        jobs = jobs_or_cores(effort.jobs, effort.memory)
-        pending: deque[tuple[Future[_Done], list[Proposal]]] = deque()
-        with ExitStack() as stack:
-            executor = effort.executor or stack.enter_context(ThreadPoolExecutor(jobs))
-            workers = stack.enter_context(closing(Pool(effort.memory)))
-            stack.callback(lambda: [future.cancel() for future, _ in pending])
-            for number in range(first, first + len(parcels)):
-                while waiting and len(pending) < _AHEAD * jobs:
-                    so_far: list[Proposal] = []
-                    is_here = isinstance(executor, ThreadPoolExecutor)
-                    elsewhere = partial(_done_elsewhere, effort.memory)
-                    work = partial(_done_by, workers, so_far) if is_here else elsewhere
-                    pending.append(
-                        (executor.submit(work, waiting.popleft(), effort.timeout), so_far)
-                    )
-                (future, so_far), given = pending[0], 0
-                while not wait([future], _TICK).done:
-                    announce(number)
-                    yield from (ready := so_far[given:])
-                    given += len(ready)
-                proposals, loss = pending.popleft()[0].result()
-                if loss:
-                    self.remarks.append(f"task {number + 1} was not finished: {loss}")
-                yield from proposals[given:]
+        effort = self._effort
+        results = in_order(
+            partial(_attempted_by, effort.timeout),
+            enumerate(parcels, first),
+            jobs_or_cores(effort.jobs, effort.memory),
+            effort.executor,
+            partial(Pool, effort.memory),
+            lambda number: announce(first + number),
+        )
+        with closing(results):
+            for result in results:
+                if isinstance(result, Note):
+                    self.remarks.append(result)
+                else:
+                    yield result
 
 
-def _done_by(
-    workers: Pool, proposals: list[Proposal], parcel: bytes, timeout: float | None
-) -> _Done:
-    """Fills `proposals` as it goes, so that the first need not wait for the others."""
+def _attempted_by(
+    timeout: float | None, workers: Pool, task: tuple[int, bytes], results: list[Proposal | Note]
+) -> None:
     try:
-        for proposal in workers.results(_job, (parcel,), Deadline(timeout)):
-            proposals.append(proposal)
+        for proposal in workers.results(_job, (task[1],), Deadline(timeout)):
+            results.append(proposal)
     except Lost as loss:
-        return proposals, str(loss)
-    return proposals, ""
-
-
-def _done_elsewhere(memory: int | None, parcel: bytes, timeout: float | None) -> _Done:
-    """For another's executor. A worker of our own shields it from crashes and hangs."""
-    from laxcore.runtime.pool import Pool
-
-    with closing(Pool(memory)) as workers:
-        return _done_by(workers, [], parcel, timeout)
+        results.append(Note("task_not_finished", number=task[0] + 1, why=loss.reason))
 
 
 def _job(send: Callable[[object], None], parcel: bytes) -> None:

@@ -12,11 +12,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from math import gcd, lcm
 from operator import mul
 
 from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.integer_vectors import euclid
 from laxcore.algebra.polynomial import Factor
 from laxcore.lattice.records import Cores, FaceScales, Scaling
 from laxcore.lattice.sites import C0, C1, C2
@@ -94,14 +95,16 @@ def _kernel(roots: Sequence[_Radicals], basis: list[Weights]) -> list[Weights]:
         exponents = [own.get(key, 0).as_integer_ratio() for own in roots]
         order = lcm(*[bottom for _, bottom in exponents])
         whole = [top * order // bottom for top, bottom in exponents]
-        values = [sum([n * whole[b] for b, n in w.items()]) % order for w in basis]
-        # Euclid's algorithm, until this root is left in one vector only.
-        while len(holding := [i for i, value in enumerate(values) if value]) > 1:
-            j, i = sorted(holding, key=values.__getitem__)[:2]
-            times, values[i] = divmod(values[i], values[j])
-            a, b = basis[i], basis[j]
-            combined = {c: a.get(c, 0) - times * b.get(c, 0) for c in sorted(a | b)}
-            basis[i] = {c: n for c, n in combined.items() if n}
-        for i in holding:
-            basis[i] = {b: n * order // gcd(order, values[i]) for b, n in basis[i].items()}
-    return basis
+        left = partial(_left_over, whole, order)
+        holding, basis = euclid(basis, left, _added)
+        if holding:
+            basis.append(_added({}, order // gcd(order, left(holding)), holding))
+    return sorted(basis, key=max)
+
+
+def _left_over(exponents: Sequence[int], order: int, weights: Weights) -> int:
+    return sum([n * exponents[block] for block, n in weights.items()]) % order
+
+
+def _added(a: Weights, times: int, b: Weights) -> Weights:
+    return {c: n for c in sorted(a | b) if (n := a.get(c, 0) + times * b.get(c, 0))}

@@ -8,19 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cache, reduce
-from operator import mul
 from typing import Any
 
 from laxcore.algebra import matrices, univariate
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.algebra.domains import Domain, Residues
+from laxcore.algebra.domains import Domain
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.over_relations import OverRelations
 from laxcore.algebra.points import Formula, Point, at_generic_points, salt
 from laxcore.algebra.polynomial import Polynomial
+from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.rational import RationalFunctions
-from laxcore.algebra.univariate import Univariate
 from laxcore.base.lazy import lazy
 from laxcore.lattice.records import Cores
 from laxcore.lattice.sites import ACROSS
@@ -106,47 +105,29 @@ class Components:
         return len(common) != 1
 
 
-class _OnLine:
-    """A polynomial in the coordinate of a line."""
-
-    def __init__(self, coefficients: Univariate, domain: Residues) -> None:
-        self.coefficients, self.domain = coefficients, domain
-
-    def __mul__(self, other: _OnLine) -> _OnLine:
-        product = univariate.product(self.coefficients, other.coefficients, self.domain)
-        return _OnLine(product, self.domain)
-
-    def __sub__(self, other: _OnLine) -> _OnLine:
-        difference = univariate.difference(self.coefficients, other.coefficients, self.domain)
-        return _OnLine(difference, self.domain)
-
-    def __add__(self, other: _OnLine) -> _OnLine:
-        return self - _OnLine([-c for c in other.coefficients], self.domain)
-
-    def __pow__(self, exponent: int) -> _OnLine:
-        return reduce(mul, [self] * exponent, _OnLine([1], self.domain))
-
-
 class _OnLines(Domain):
-    def __init__(self, residues: Residues) -> None:
-        self._residues = residues
+    """Polynomials in the coordinate of a line."""
 
-    def integer(self, n: int) -> _OnLine:
-        return _OnLine([n] if n else [], self._residues)
+    def __init__(self, prime: int) -> None:
+        self.polynomial_of = PrimeField(prime).polynomial
+
+    def integer(self, n: int) -> Any:
+        return self.polynomial_of([n])
 
 
 class _Line(Point):
     """The fields on a random line, with the other symbols at `point`."""
 
     def __init__(self, point: ModularPoint, fields: frozenset[str], algebra: Algebra) -> None:
-        line = {n: _OnLine([point[n], point[f"slope of {n}"]], point.domain) for n in fields}
-        super().__init__(_OnLines(point.domain), line)
+        domain = _OnLines(point.prime)
+        line = {n: domain.polynomial_of([point[n], point[f"slope of {n}"]]) for n in fields}
+        super().__init__(domain, line)
         self._point, self._fields, self._algebra = point, fields, algebra
 
     def value(self, formula: Formula, names: Mapping[str, str] | None = None) -> Any:
         assert isinstance(formula, Polynomial)
-        parts = formula.collected(self._fields).items()
-        return super().value(Polynomial.of((m, self._point.value(c)) for m, c in parts))
+        terms = self._point.terms(formula, self._fields)
+        return self.domain.polynomial(terms.items(), self)
 
     def of_element(self, a: Element) -> Any:
         algebra = self._algebra

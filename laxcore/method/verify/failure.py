@@ -13,9 +13,9 @@ from laxcore.algebra.polynomial import Factor
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
 from laxcore.lattice.outcomes import Witness
-from laxcore.lattice.paths import monodromy
+from laxcore.lattice.paths import lax_sides
 from laxcore.lattice.records import Cores, Face, FaceScales, Scaling, Verdict
-from laxcore.lattice.sites import SQUARE
+from laxcore.lattice.sites import ACROSS, PLANE, SQUARE
 from laxcore.lattice.system import System
 from laxcore.method.ratio.branches import Weights, block_order, root_order, rootless, weighted
 from laxcore.method.ratio.products import scale_bases, scale_of_sides
@@ -52,13 +52,9 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
         if point.value(equation):
             raise Undecided(Note("face_is_no_solution"))
     require_scales(system, scaling.faces()[0], point)
-    left, right = (
-        monodromy([point.matrix(first), point.matrix(second, system.shift(across))], RATIONALS)
-        for first, second, across in (
-            (cores.M, cores.opposite.L, "2"),
-            (cores.L, cores.opposite.M, "1"),
-        )
-    )
+    near = point.matrix(cores.L), point.matrix(cores.M)
+    far = (point.matrix(cores.opposite.along(d), system.shift(ACROSS[d])) for d in PLANE)
+    left, right = lax_sides([*near, *far], RATIONALS)
 
     for odd, scales in enumerate(scaling.faces()):
         blocks = []
@@ -70,10 +66,15 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
             }
             factors = scale_of_sides(system, cores, scales, number)
             blocks.append(_Block(cells, *factors, block_order(system, cores, scales, number)))
-        cause = "blocks" if fault == "scale" and len(blocks) > 1 else fault
+        cause = "fault_of_core"
+        if fault == "scale":
+            cause = "fault_of_blocks" if len(blocks) > 1 else "fault_of_scale"
         shown = [(block, e) for block in blocks if (e := _wrong_entry(point, block, fault))][:1]
         if not shown and fault == "scale":
-            cause, shown = "branches", _clash(point, blocks, rootless(system, cores, scales))
+            cause, shown = (
+                "fault_of_branches",
+                _clash(point, blocks, rootless(system, cores, scales)),
+            )
         if shown:
             i, j = shown[0][1]
             values = tuple(value for item in shown for value in _values(point, *item))
@@ -85,7 +86,7 @@ def _at(face: Face, cores: Cores, scaling: Scaling, fault: str, seed: int) -> Ve
                 root=root_order(system, cores, scaling),
                 fault=fault,
                 entry=(i + 1, j + 1),
-                reason=Note("refuted", fact=fact, why=Note(f"fault_of_{cause}")),
+                reason=Note("refuted", fact=fact, why=Note(cause)),
                 witness=Witness(point.listing(names), values),
             )
     return None

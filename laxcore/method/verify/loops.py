@@ -24,7 +24,7 @@ from laxcore.algebra.polynomial import Rows
 from laxcore.base.errors import Undecided
 from laxcore.base.lazy import lazy
 from laxcore.base.notes import Note
-from laxcore.lattice.paths import Edge, line, monodromy
+from laxcore.lattice.paths import Edge, Loop, line
 from laxcore.lattice.records import Cores, Face, Solution
 from laxcore.lattice.sites import ACROSS, C0, CUBE, STEP, Site
 from laxcore.method.face.edges import on_path
@@ -103,13 +103,8 @@ class Loops:
         """T′⁻¹T, in the frame if there is one."""
         frame = point.matrix(self._frame)
         start = [matrices.transposed(frame, len(frame))] if frame else []
-
-        def along(path: list[Edge]) -> Sparse:
-            return monodromy([*start, *(self._step(point, edge) for edge in path)], point.domain)
-
-        # Eliminating in T′ and T side by side would swell the entries, where they are functions.
-        first, second = map(along, paths)
-        return matrices.product(matrices.inverse(second, point.domain), first, point.domain)
+        first, second = ([*start, *(self._step(point, edge) for edge in own)] for own in paths)
+        return Loop.of(first, second, point.domain).matrix
 
     def _step(self, point: Point, edge: Edge) -> Sparse:
         lattice, (direction, start, end) = self.system.lattice, edge

@@ -12,6 +12,7 @@ from contextlib import suppress
 from laxcore.algebra import matrices
 from laxcore.algebra.matrices import Sparse
 from laxcore.algebra.modular import ModularPoint
+from laxcore.lattice.paths import Loop
 from laxcore.method.verify.loops import Loops
 from laxcore.method.verify.pair import ProvedPair
 
@@ -40,10 +41,5 @@ def _invariants(
     point: ModularPoint, loop: Sparse, blocks: Sequence[Sequence[int]]
 ) -> Iterator[int]:
     """(trace)ⁿ / det of each block, and of its square."""
-    domain = point.domain
     for rows in blocks:
-        block = matrices.submatrix(loop, rows)
-        determinant = matrices.determinant(block, domain)
-        yield domain.divide(matrices.trace(block, domain) ** len(rows), determinant)
-        of_square = matrices.trace_of_product(block, block, domain)
-        yield domain.divide(of_square ** len(rows), determinant**2)
+        yield from map(Loop(matrices.submatrix(loop, rows), point.domain).over_determinant, (1, 2))

@@ -9,12 +9,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from math import floor, lcm
-from typing import NamedTuple
+from typing import cast
 
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.algebra.expression import Expr, Power, Product, Sum
+from laxcore.algebra.expression import Expr, Power, multiply
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.rational import Rational, RationalFunctions
+from laxcore.algebra.surds import Powers, Surd, Surds
 from laxcore.base.errors import InputError, Undecided
 from laxcore.base.notes import Note
 from laxcore.lattice.system import Line, fraction_at
@@ -25,14 +26,51 @@ _SMALL_PRIMES = 2_000
 _MINUS_ONE = Quotient(Polynomial.constant(-1))
 
 
-class WithRadicals(NamedTuple):
-    rational: Rational
-    radicals: Radicals
+class _AsTyped(Surds):
+    """One surd, in which each radicand and its exponent stay as they were written."""
+
+    domain: RationalFunctions
+
+    def __init__(self, algebra: Algebra) -> None:
+        super().__init__(RationalFunctions(algebra))
+
+    def sum(self, terms: Iterable[list[Surd]]) -> list[Surd]:
+        first, *others = sorted((a for own in terms for a in own), key=lambda a: not a.coefficient)
+        alike = (in_terms_of(self.domain.algebra, other, first.roots) for other in others)
+        return [Surd(sum(alike, first.coefficient), first.roots)]
+
+    def raised(self, a: Surd, exponent: Fraction) -> Surd:
+        if not a.coefficient:
+            return Surd(a.coefficient if exponent > 0 else 1 / a.coefficient)
+        if exponent.denominator > 1 and any(
+            (e * exponent).denominator != e.denominator * exponent.denominator
+            for e in a.roots.values()
+        ):
+            base = multiply([a.coefficient.expr(), radical(a.roots).expr()])
+            raise Undecided(Note("value_depends_on_branches", formula=Power(base, exponent)))
+        return super().raised(a, exponent)
+
+    def radicands(self, coefficient: Rational, exponent: Fraction) -> tuple[Rational, Powers]:
+        bases = [coefficient.plain()]
+        if not bases[0].symbols and bases[0].numerator.sign < 0:
+            bases = [_MINUS_ONE, (-coefficient).plain()]  # √−4 is 2√−1, so that √−1 √−4 is −2.
+        return self.domain.one, [(b, exponent) for b in bases if b.numerator != b.denominator]
+
+    def as_coefficient(self, radicand: Quotient) -> Rational:
+        return self.domain.lift(radicand)
+
+    def whole_part(self, exponent: Fraction) -> int:
+        return exponent.numerator if exponent.denominator == 1 else 0
 
 
-def with_radicals(algebra: Algebra, line: Line) -> WithRadicals:
+def with_radicals(algebra: Algebra, line: Line) -> Surd:
+    surds = _AsTyped(algebra)
+
+    def rational(part: Expr) -> Rational:
+        return Rational(surds.domain, fraction_at(algebra, Line(part, line.place)))
+
     try:
-        return _split(algebra, line)
+        return surds.of(line.expr, rational)[0]
     except ZeroDivisionError:
         raise InputError("this divides by an expression that is zero", line.place) from None
 
@@ -52,67 +90,14 @@ def radical(radicals: Radicals) -> Factor:
     )
 
 
-def _split(algebra: Algebra, line: Line) -> WithRadicals:
-    expr, one = line.expr, RationalFunctions(algebra).one
-
-    def of(part: Expr) -> WithRadicals:
-        return _split(algebra, Line(part, line.place))
-
-    if not expr.has_radical:
-        return WithRadicals(Rational(RationalFunctions(algebra), fraction_at(algebra, line)), {})
-    if isinstance(expr, Product):
-        total = WithRadicals(one, {})
-        for rational, radicals in map(of, expr.parts):
-            total = _times(
-                algebra, total.rational * rational, *total.radicals.items(), *radicals.items()
-            )
-        return total
-    if isinstance(expr, Sum):
-        first, *others = sorted(map(of, expr.parts), key=lambda part: not part.rational)
-        for other in others:
-            first = WithRadicals(
-                first.rational + in_terms_of(algebra, other, first.radicals), first.radicals
-            )
-        return first
-    assert isinstance(expr, Power)
-    (rational, radicals), exponent = of(expr.base), expr.exponent
-    if not rational:
-        return WithRadicals(rational if exponent > 0 else one / rational, {})
-    inner = [(base, e * exponent) for base, e in radicals.items()]
-    if exponent.denominator > 1 and any(
-        (e * exponent).denominator != e.denominator * exponent.denominator
-        for e in radicals.values()
-    ):
-        raise Undecided(Note("value_depends_on_branches", formula=expr))
-    base = rational.plain()
-    if not base.symbols and base.numerator.sign < 0:
-        # √−4 is 2√−1, so that √−1 √−4 is −2.
-        return _times(algebra, one, (_MINUS_ONE, exponent), ((-rational).plain(), exponent), *inner)
-    return _times(algebra, one, (base, exponent), *inner)
-
-
-def _times(
-    algebra: Algebra, rational: Rational, *powers: tuple[Quotient, Fraction]
-) -> WithRadicals:
-    """Only powers of one and the same radicand combine, which holds on every branch."""
-    merged: dict[Quotient, Fraction] = {}
-    for base, exponent in powers:
-        merged[base] = merged.get(base, Fraction(0)) + exponent
-    radicals = {
-        b: e for b, e in merged.items() if e.denominator > 1 and b.numerator != b.denominator
-    }
-    rest = radical({base: e for base, e in merged.items() if base not in radicals})
-    return WithRadicals(
-        rational * Rational(RationalFunctions(algebra), algebra.expand(rest)), radicals
-    )
-
-
-def in_terms_of(algebra: Algebra, value: WithRadicals, radicals: Radicals) -> Rational:
+def in_terms_of(algebra: Algebra, value: Surd, radicals: Radicals) -> Rational:
     """value / radicals, which must be rational."""
-    if not value.rational or value.radicals == radicals:
-        return value.rational
+    rational: Rational = value.coefficient
+    if not rational or value.roots == radicals:
+        return rational
     inverse = ((base, -e) for base, e in radicals.items())
-    rational, left = _times(algebra, value.rational, *value.radicals.items(), *inverse)
+    quotient = _AsTyped(algebra).surd(rational, [*value.roots.items(), *inverse])
+    rational, left = cast(Rational, quotient.coefficient), quotient.roots
     if _MINUS_ONE in left:
         raise _not_common()
     # Whole powers of a radicand need no choice of branch.

@@ -9,15 +9,16 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.expression import Expr, Power, Sum
 from laxcore.algebra.polynomial import Factor, Rows
 from laxcore.algebra.rational import RationalFunctions
+from laxcore.algebra.surds import Surd
 from laxcore.base.errors import InputError, Undecided
 from laxcore.base.notes import Note
 from laxcore.lattice.records import Cores, Scaling
 from laxcore.lattice.signs import TURNED_SIGNS
 from laxcore.lattice.system import FAR_KEYS, PARTNER, SCALE_OF, Lax, Line, System
-from laxcore.read.pair.radicals import WithRadicals, as_factor, in_terms_of, radical, with_radicals
+from laxcore.read.pair.radicals import as_factor, in_terms_of, radical, with_radicals
 
 Blocks = tuple[tuple[int, ...], ...]
-Entries = list[list[WithRadicals]]
+Entries = list[list[Surd]]
 _NEEDS = PARTNER | {"L_odd": "L", "t_odd": "t", "L2": "L", "M1": "L"}
 _MATRICES = frozenset(SCALE_OF)
 
@@ -122,7 +123,7 @@ def blocks_of(pair: Sequence[Entries]) -> Blocks:
     while before != label:
         before = list(label)
         for matrix in pair:
-            filled = [(i, j) for i in range(size) for j in range(size) if matrix[i][j].rational]
+            filled = [(i, j) for i in range(size) for j in range(size) if matrix[i][j].coefficient]
             for links in (filled, [(j, i) for i, j in filled]):
                 seen: dict[int, int] = {}
                 for i, j in links:
@@ -132,7 +133,7 @@ def blocks_of(pair: Sequence[Entries]) -> Blocks:
                         seen.clear()
     blocks = sorted({tuple(i for i in range(size) if label[i] == value) for value in label})
     square = all(
-        len({j for i in rows for j in range(size) if matrix[i][j].rational}) == len(rows) > 1
+        len({j for i in rows for j in range(size) if matrix[i][j].coefficient}) == len(rows) > 1
         for rows in blocks
         for matrix in pair
     )
@@ -141,7 +142,7 @@ def blocks_of(pair: Sequence[Entries]) -> Blocks:
 
 def split(algebra: Algebra, matrix: Entries, blocks: Blocks) -> tuple[Rows, tuple[Factor, ...]]:
     common = [
-        next((entry.radicals for i in rows for entry in matrix[i] if entry.rational), {})
+        next((entry.roots for i in rows for entry in matrix[i] if entry.coefficient), {})
         for rows in blocks
     ]
     of_row = {i: roots for rows, roots in zip(blocks, common, strict=True) for i in rows}

@@ -4,22 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from fractions import Fraction
 from functools import partial
 from itertools import islice
-from math import lcm, prod
-from typing import Any
+from math import prod
 
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.algebra.domains import RATIONALS
-from laxcore.algebra.exact import ExactPoint, coordinates
+from laxcore.algebra.exact import ExactPoint
 from laxcore.algebra.expression import Call, Expr, Symbol
 from laxcore.algebra.indexed import term_of
-from laxcore.algebra.matrices import Echelon
 from laxcore.algebra.points import at_generic_points, draw, salt
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Backend
 from laxcore.algebra.relations import Root
+from laxcore.algebra.trager import norm_factors
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.base.notes import Note
 from laxcore.lattice.sites import SPACE
@@ -133,27 +130,15 @@ def _require_one_component(system: System, algebra: Algebra, place: Place) -> No
 def _give_a_field(algebra: Algebra, roots: list[Root], seed: int) -> bool:
     """With numbers for the free symbols: has a sum of the roots the degree of the whole tower?"""
     seed += salt(*(root.relation for root in roots))
-    point = ExactPoint(roots, seed, spread=10**4)
-    degree = prod(relation.degree(name) for name, relation in roots)
-    theta = sum(point[name] * (1 + draw(seed, f"weight of {name}") % 50) for name, _ in roots)
-    # Each power of θ is a row, with a 1 in a column of its own that records the combinations.
-    columns: dict[object, int] = {}
-    rows: list[dict[int, Any]] = []
-    power: Any = 1
-    for n in range(degree + 1):
-        row = {columns.setdefault(m, len(columns)): c for m, c in coordinates(power).items()}
-        rows.append(row | {degree + n: Fraction(1)})
-        power = theta * power
-    dependences: list[Any] = [
-        row for j, row in Echelon(RATIONALS, rows).rows.items() if j >= degree
-    ]
-    if len(dependences) > 1:
-        return False
-    name, scale = roots[0].name, lcm(*(c.denominator for c in dependences[0].values()))
-    minimal = Polynomial.of(
-        (((name, j - degree),) * (j > degree), int(c * scale)) for j, c in dependences[0].items()
+    point, names = ExactPoint((), seed, spread=10**4), frozenset(name for name, _ in roots)
+    *lower, (name, last) = (
+        Root(own, Polynomial.of(point.terms(relation, names).items())) for own, relation in roots
     )
-    return any(base.degree(name) == degree for base, _ in algebra.factor(minimal).powers)
+    plain = Algebra(algebra.backend, names)
+    weights = [1 + draw(seed, f"weight of {own}") % 50 for own, _ in lower]
+    powers = norm_factors(plain, plain.lift(last), name, lower, weights)
+    degree = prod(relation.degree(own) for own, relation in roots)
+    return any(plain.degrees(factor).get(name) == degree for factor, _ in powers)
 
 
 def _root(algebra: Algebra, relation: Polynomial, names: tuple[str, ...]) -> tuple[str, int]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from itertools import count
 
-from laxcore.plugin import Algebra, Element, Polynomial, RationalFunctions, matrices
+from laxcore.plugin import Polynomial, norm_factors
 from laxcore_plugins.cases.space import Space, Tower
 
 
@@ -21,38 +21,12 @@ def splitting(space: Space, tower: Tower) -> list[Polynomial]:
     *lower, (name, last) = space.fixed + tower
     if not lower:
         return []
-    x, f = algebra.symbol(name), algebra.lift(last)
-
-    def shifted(a: Element, by: Element) -> Element:
-        return sum(
-            (c * (x + by) ** e for e, c in enumerate(algebra.ring.coefficients(a, name))),
-            algebra.zero,
-        )
-
     for weight in count(1):
-        terms = (
-            algebra.constant(weight**i) * algebra.symbol(n) for i, (n, _) in enumerate(lower, 1)
-        )
-        shift = sum(terms, algebra.zero)
-        norm = shifted(f, -shift)
-        for root, relation in reversed(lower):
-            norm = _resultant(algebra, algebra.lift(relation), norm, root)
-        powers = algebra.factor(algebra.plain(norm)).powers
-        parts = [space.reduced(shifted(algebra.lift(g), shift), tower) for g, _ in powers]
+        weights = [-(weight**i) for i in range(1, len(lower) + 1)]
+        powers = norm_factors(algebra, algebra.lift(last), name, lower, weights)
+        parts = [space.reduced(factor, tower) for factor, _ in powers]
         if all(map(algebra.size, parts)):
             return list(map(algebra.plain, parts))
-        if [e for g, e in powers if name in g.symbols] == [1]:
+        if [e for factor, e in powers if name in algebra.degrees(factor)] == [1]:
             break
     return []
-
-
-def _resultant(algebra: Algebra, a: Element, b: Element, name: str) -> Element:
-    """The determinant of Sylvester's matrix."""
-    domain = RationalFunctions(algebra)
-    first, second = (algebra.ring.coefficients(own, name) for own in (a, b))
-    rows = [
-        {shift + j: domain.of(c) for j, c in enumerate(own)}
-        for own, other in ((first, second), (second, first))
-        for shift in range(len(other) - 1)
-    ]
-    return algebra.lift(domain.plain([{0: matrices.determinant(rows, domain)}])[0][0].numerator)

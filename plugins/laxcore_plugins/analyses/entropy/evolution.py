@@ -9,20 +9,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from laxcore.plugin import (
-    Expr,
     Face,
     Mirror,
     Piece,
-    Product,
     Quotient,
     Run,
     Site,
     Solved,
-    Sum,
     System,
     Undecided,
     Walk,
-    parse,
+    piecewise,
 )
 
 SQUARE = C0, C1, C2, C12 = tuple(map(Site.of, ("", "1", "2", "12")))
@@ -38,13 +35,9 @@ def reflected(system: System, corner: Site) -> System:
 
 def mirror_images(system: System) -> System:
     """The lattice on which each square is the mirror image of its neighbours."""
-    terms: list[list[Expr]] = [[] for _ in system.equations]
-    for site in SQUARE:
-        n, m = (f"(1 {'+-'[odd]} (-1)^{index})" for odd, index in zip(site, "nm", strict=False))
-        here, image = parse(f"{n}*{m}/4", "").expr, reflected(system, Site(1 - site.n, 1 - site.m))
-        for own, equation in zip(terms, image.equations, strict=True):
-            own.append(Product((here, equation)))
-    return system.with_equations((Sum(tuple(own)) for own in terms), system.relations)
+    images = [reflected(system, C12.minus(site)).equations for site in SQUARE]
+    each = (dict(zip(SQUARE, own, strict=True)) for own in zip(*images, strict=True))
+    return system.with_equations((piecewise(own.__getitem__) for own in each), system.relations)
 
 
 class Evolution:

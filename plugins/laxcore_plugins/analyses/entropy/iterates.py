@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
-from laxcore.plugin import ModularPoint, Polynomial, Site
+from laxcore.plugin import ModularPoint, Polynomial, Site, in_turn
 from laxcore_plugins.analyses.entropy.evolution import C1, C2, C12, Evolution, Solution
 
 _Place = tuple[Site, str]
@@ -56,18 +56,13 @@ class Iterates:
             yield max(self._at(place).degree for place in places)
 
     def _at(self, wanted: _Place) -> _Values:
-        waiting = [wanted]  # No recursion, since a site may lie thousands of steps ahead.
-        while waiting:
-            if (place := waiting[-1]) in self._known:
-                waiting.pop()
-                continue
-            square, corner, rule = self._rule(place)
+        def needs(place: _Place) -> list[_Place]:
+            square, _, rule = self._rule(place)
             held = {name for value in rule.values() for name in value.symbols}
-            needed = {self._place(square, name) for name in held & self._system.variables}
-            if missing := sorted(own for own in needed - {place} if own not in self._known):
-                waiting += missing
-            else:
-                self._known[place] = self._solved(place, square, corner, rule)
+            return sorted({self._place(square, n) for n in held & self._system.variables} - {place})
+
+        for place in in_turn([wanted], needs, self._known):
+            self._known[place] = self._solved(place, *self._rule(place))
         return self._known[wanted]
 
     def _rule(self, place: _Place) -> tuple[Site, Site, Solution]:
@@ -153,8 +148,7 @@ class Iterates:
                         self._at_index(direction, start + offset),
                     )
                     point.update(zip(names, values, strict=True))
-            parts = polynomial.collected(self._system.variables)
-            self._numbers[key] = {monomial: point.value(c) for monomial, c in parts.items()}
+            self._numbers[key] = point.terms(polynomial, self._system.variables)
         return self._numbers[key]
 
     def _at_index(self, direction: str, index: int) -> list[int]:

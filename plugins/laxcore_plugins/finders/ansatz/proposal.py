@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from laxcore.plugin import (
@@ -10,13 +11,13 @@ from laxcore.plugin import (
     Expr,
     Factor,
     Polynomial,
-    Product,
     Quotient,
     RationalFunctions,
     Root,
+    Site,
     Sum,
     matrices,
-    parse,
+    piecewise,
 )
 from laxcore_plugins.finders.ansatz.exact import Exact, Lifting
 from laxcore_plugins.finders.ansatz.extension import fresh
@@ -84,21 +85,14 @@ def _without_denominators(pair: Factored, shape: Shape) -> Factored:
 
 def _with_signs(rows: Sequence[Sequence[Quotient]], shape: Shape) -> list[list[Expr]]:
     """The blocks of a matrix of twice the size, as one formula for even and odd sites."""
-    size, index = shape.size, " + ".join("nm"[int(d) - 1] for d in shape.flips)
-    where = [parse(f"(1 {sign} (-1)^({index}))/2", "").expr for sign in "+-"]
-    return [
-        [
-            Sum(
-                tuple(
-                    Product((where[shape.parity(column)], row[column].expr()))
-                    for row in rows[i::size]
-                    for column in (j, j + size)
-                )
-            )
-            for j in range(size)
-        ]
-        for i in range(size)
-    ]
+    size = shape.size
+
+    def entry(i: int, j: int, site: Site) -> Expr:
+        odd = sum(site.along(direction) for direction in shape.flips) % 2
+        column = next(c for c in (j, j + size) if shape.parity(c) == odd)
+        return Sum(tuple(row[column].expr() for row in rows[i::size]))
+
+    return [[piecewise(partial(entry, i, j)) for j in range(size)] for i in range(size)]
 
 
 class _Entries:

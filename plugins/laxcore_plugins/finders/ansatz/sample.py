@@ -87,9 +87,9 @@ class Sample:
         terms = [
             self._product(
                 [self._variable(name, batch) for name, e in monomial for _ in range(e)],
-                self.point.value(coefficient),
+                coefficient,
             )
-            for monomial, coefficient in f.collected(self.system.variables).items()
+            for monomial, coefficient in self.point.terms(f, self.system.variables).items()
         ]
         return [sum(column) % self.prime for column in zip(*terms, strict=True)]
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from laxcore.plugin import Factor, Polynomial, System
+from laxcore.plugin import Factor, Polynomial, System, integer_vectors
 from laxcore_plugins.finders.ansatz.lax_equation import Cell
 from laxcore_plugins.finders.ansatz.shape import Shape
 from laxcore_plugins.finders.ansatz.singular import positive
@@ -70,19 +70,16 @@ def _exponent(f: Factor, base: Polynomial) -> int:
     return int(dict(f.powers).get(positive(base) if base.symbols else base, 0))
 
 
-def _shortened(vector: list[int], moves: Sequence[Sequence[int]], modulus: int) -> list[int]:
-    def cost(own: list[int]) -> tuple[int, int]:
+def _shortened(vector: list[int], moves: Sequence[Sequence[int]], modulus: int) -> Sequence[int]:
+    def cost(own: Sequence[int]) -> tuple[int, int]:
         return sum(map(abs, own)), sum(e < 0 for e in own)
 
-    def moved(weights: Sequence[int]) -> list[int]:
-        own = vector
-        for weight, move in zip(weights, moves, strict=True):
-            own = [e + weight * m for e, m in zip(own, move, strict=True)] if weight else own
-        return [e % modulus for e in own] if modulus else own
+    def neighbours(start: Sequence[int]) -> Iterator[tuple[int, ...]]:
+        for weights in _weights(len(moves)):
+            own = integer_vectors.combination(start, zip(weights, moves, strict=True))
+            yield tuple(e % modulus for e in own) if modulus else own
 
-    while cost(best := min(map(moved, _weights(len(moves))), key=cost)) < cost(vector):
-        vector = best
-    return vector
+    return integer_vectors.descent(tuple(vector), neighbours, cost)[0]
 
 
 def _weights(count: int) -> Iterator[Sequence[int]]:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 from operator import mul
 
-from laxcore.plugin import Factor, Point, matrices, monodromy
-from laxcore_plugins.finders.ansatz.lax_equation import Ansatz, Cell, components
+from laxcore.plugin import Domain, Factor, Loop, Point, lax_sides, matrices
+from laxcore_plugins.finders.ansatz.lax_equation import Ansatz, Cell
 from laxcore_plugins.finders.ansatz.sample import Sample
 
 Numbers = Mapping[Cell, Mapping[Factor, int]]
@@ -62,29 +62,44 @@ class Worth:
         return [sum(map(mul, terms.values(), own)) for own in each]
 
     def _invariant(self, cells: Mapping[Cell, list[int]], k: int) -> int:
-        domain, size = self._domain, self._size
-        steps: list[matrices.Sparse] = [[{} for _ in range(size)] for _ in range(2 * _INNER + 2)]
-        for (_, power, i, j), values in cells.items():
-            factor = domain.power(k, power)
-            for rows, value in zip(steps, values, strict=True):
-                rows[i][j] = domain.normal(rows[i].get(j, 0) + factor * value)
-        there, back = monodromy(steps[: _INNER + 1], domain), monodromy(steps[_INNER + 1 :], domain)
-        loop = matrices.product(matrices.inverse(back, domain), there, domain)
-        return int(
-            domain.divide(matrices.trace(loop, domain) ** size, matrices.determinant(loop, domain))
-        )
+        steps = _matrices(cells, k, self._size, self._domain)
+        loop = Loop.of(steps[: _INNER + 1], steps[_INNER + 1 :], self._domain)
+        return int(loop.over_determinant(1))
+
+
+def _matrices(
+    cells: Mapping[Cell, Sequence[int]], k: int, size: int, domain: Domain
+) -> list[matrices.Sparse]:
+    """One for each of some edges, from the values that the cells have on them."""
+    count = max(map(len, cells.values()), default=2 * _INNER + 2)
+    steps: list[matrices.Sparse] = [[{} for _ in range(size)] for _ in range(count)]
+    for (_, power, i, j), values in cells.items():
+        factor = domain.power(k, power)
+        for rows, value in zip(steps, values, strict=True):
+            rows[i][j] = domain.normal(rows[i].get(j, 0) + factor * value)
+    return steps
 
 
 def commutes(sample: Sample, ansatz: Ansatz, pair: Numbers) -> bool:
-    """At the first solution of the sample."""
+    """At the first solution of the sample, and at one random k."""
+    domain, k = sample.point.domain, sample.point["the value of k"]
 
-    def value(cell: Cell, opposite: str = "") -> int:
-        return sum(c * sample.values(f, 1, opposite)[0] for f, c in pair[cell].items())
+    def near_and_far(direction: str) -> list[matrices.Sparse]:
+        cells = {
+            cell: [
+                sum(c * sample.values(f, 1, opposite)[0] for f, c in terms.items())
+                for opposite in ("", direction)
+            ]
+            for cell, terms in pair.items()
+            if cell.direction == direction
+        }
+        return _matrices(cells, k, ansatz.shape.rows, domain)[:2]
 
-    for component in components(pair):
-        function, constant = ansatz.ratio(component[0][0].row)
-        sides = {"1": 1, "2": -constant * sample.values(function, 1)[0]}
-        products = (sides[a.direction] * value(a, a.direction) * value(b) for a, b in component)
-        if sum(products) % sample.prime:
+    (bottom, top), (left, right) = map(near_and_far, "12")
+    sides = lax_sides((bottom, left, top, right), domain)
+    for i, (a, b) in enumerate(zip(*sides, strict=True)):
+        function, constant = ansatz.ratio(i)
+        ratio = constant * sample.values(function, 1)[0]
+        if any(domain.normal(a.get(j, 0) - ratio * b.get(j, 0)) for j in a.keys() | b.keys()):
             return False
     return True

@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from math import prod
 from typing import NamedTuple
 
+from laxcore.plugin import integer_vectors
+
 
 class Binomial(NamedTuple):
-    exponents: list[int]
+    exponents: Sequence[int]
     constant: int
 
 
@@ -28,17 +30,15 @@ def solutions(
         return
     # The lowest power needs the fewest roots; of those, the last keeps L's numbers plain.
     _, i = max((-abs(e), i) for own in rows for i, e in enumerate(own.exponents) if e)
-    while len(holding := [own for own in rows if own.exponents[i]]) > 1:
-        pivot = min(holding, key=lambda own: abs(own.exponents[i]))
-        rows = [own if own is pivot else _reduced(own, pivot, i, prime) for own in rows]
-    ((exponents, c),) = holding
-    for found in solutions([own for own in rows if not own.exponents[i]], prime, roots):
+
+    def times(a: Binomial, n: int, b: Binomial) -> Binomial:
+        exponents = integer_vectors.plus(a.exponents, n, b.exponents)
+        return Binomial(exponents, a.constant * pow(b.constant, n, prime) % prime)
+
+    holding, others = integer_vectors.euclid(rows, lambda own: own.exponents[i], times)
+    assert holding is not None
+    exponents, c = holding
+    for found in solutions(others, prime, roots):
         value = c * prod(pow(a, exponents[j], prime) for j, a in found.items()) % prime
         for root in roots(value, -exponents[i]):
             yield found | {i: root}
-
-
-def _reduced(row: Binomial, pivot: Binomial, i: int, prime: int) -> Binomial:
-    n = row.exponents[i] // pivot.exponents[i]
-    exponents = [e - n * d for e, d in zip(row.exponents, pivot.exponents, strict=True)]
-    return Binomial(exponents, row.constant * pow(pivot.constant, -n, prime) % prime)

@@ -14,7 +14,7 @@ from itertools import combinations, islice, product
 from operator import mul
 from typing import NamedTuple
 
-from laxcore.plugin import LOGARITHM_MODULUS, Factor
+from laxcore.plugin import LOGARITHM_MODULUS, Factor, integer_vectors
 from laxcore_plugins.finders.ansatz import ACROSS, ONE, Cell, Known, Shape, Square
 from laxcore_plugins.finders.graded.binomials import Binomial, solutions
 
@@ -134,10 +134,8 @@ def _short_vectors(basis: Sequence[Sequence[int]], length: int, degree: int) -> 
     )
     found = []
     for terms in islice(combined, _MOST_COMBINATIONS):
-        vector = [half] * length
-        for weight, own in terms:
-            vector = [v + weight * e for v, e in zip(vector, own, strict=True)]
-        vector = [v % LOGARITHM_MODULUS - half for v in vector]
+        total = integer_vectors.combination([half] * length, terms)
+        vector = [v % LOGARITHM_MODULUS - half for v in total]
         if all(abs(v) <= degree + 1 for v in vector):
             found.append(vector)
     return sorted(found, key=lambda vector: sum(map(abs, vector)))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from math import isqrt, lcm
 
-from laxcore.plugin import Residues, matrices
+from laxcore.plugin import Residues, integer_vectors, matrices
 
 Vector = tuple[int, ...]
 
@@ -20,10 +21,6 @@ def _fraction(residue: int, prime: int) -> Fraction:
     return Fraction(*low)
 
 
-def _plus(a: Vector, multiple: int, b: Vector) -> Vector:
-    return tuple(x + multiple * y for x, y in zip(a, b, strict=True))
-
-
 def integer_solutions(rows: list[list[int]], prime: int) -> tuple[Vector, list[Vector]] | None:
     """One solution and a basis of the kernel. The last column is the right-hand side."""
     count = len(rows[0]) - 1
@@ -34,21 +31,17 @@ def integer_solutions(rows: list[list[int]], prime: int) -> tuple[Vector, list[V
         scale = lcm(*(f.denominator for f in fractions.values()))
         equation = {j: int(f * scale) for j, f in fractions.items()}
         target = equation.pop(count, 0)
-        # Euclid's algorithm on the kernel, until one vector alone moves this equation.
-        valued = [(sum(c * vector[j] for j, c in equation.items()), vector) for vector in kernel]
-        moving = [item for item in valued if item[0]]
-        kernel = [vector for value, vector in valued if not value]
-        while len(moving) > 1:
-            (least, pivot), *others = sorted(moving, key=lambda item: abs(item[0]))
-            reduced = [(v % least, _plus(w, -(v // least), pivot)) for v, w in others]
-            moving = [(least, pivot), *(item for item in reduced if item[0])]
-            kernel += [vector for value, vector in reduced if not value]
-        gap = target - sum(c * solution[j] for j, c in equation.items())
-        if gap and (not moving or gap % moving[0][0]):
-            return None
-        if gap:
-            solution = _plus(solution, gap // moving[0][0], moving[0][1])
+        form = partial(_applied, equation)
+        moving, kernel = integer_vectors.euclid(kernel, form, integer_vectors.plus)
+        if gap := target - form(solution):
+            if not moving or gap % form(moving):
+                return None
+            solution = integer_vectors.plus(solution, gap // form(moving), moving)
     return solution, kernel
+
+
+def _applied(equation: Mapping[int, int], vector: Vector) -> int:
+    return sum([c * vector[j] for j, c in equation.items()])
 
 
 def _length(vector: Vector) -> int:
@@ -59,18 +52,9 @@ def shortest(solution: Vector, kernel: list[Vector], most: int) -> Iterator[list
     """Up to `most` of the shortest solutions that descent finds; then as many neighbours."""
 
     def neighbours(vector: Vector) -> list[Vector]:
-        return [_plus(vector, sign, step) for step in kernel for sign in (1, -1)]
+        return [integer_vectors.plus(vector, sign, step) for step in kernel for sign in (1, -1)]
 
-    best, explored = [solution], 0
-    while explored < min(len(best), most):
-        near = neighbours(best[explored])
-        lowest = min(near, key=_length, default=best[0])
-        if _length(lowest) < _length(best[0]):
-            best, explored = [lowest], 0
-        else:
-            best += [v for v in near if _length(v) == _length(best[0]) and v not in best]
-            explored += 1
-    best = sorted(best)[:most]
+    best = sorted(integer_vectors.descent(solution, neighbours, _length, most))[:most]
     yield best
     yield sorted(
         {v for b in best for v in neighbours(b)} - set(best), key=lambda v: (_length(v), v)
