@@ -21,7 +21,7 @@ from laxcore.printing.matrix import Matrix
 from laxcore.printing.notation import Notation
 from laxcore.read.ask import classify, read
 from laxcore.read.draft import Draft
-from laxcore.read.pair import table as given
+from laxcore.read.pair import table
 from laxcore.read.rereading import reread
 from laxcore.read.source import Source
 from laxcore.read.system.readings import Reading
@@ -215,9 +215,9 @@ def _as_read(context: Context, a: System, b: System, origin: str) -> Gauge:
 def _pair(context: Context, system: System, algebra: Algebra) -> Scaled:
     """As given, whether or not it is a Lax pair; else as derived."""
     if "L" in system.lax:
-        lax = given.completed(system)
-        cores, inside = given.given_cores(lax, algebra)
-        return cores, given.given_scaling(lax, cores, inside, algebra)
+        lax = table.completed(system)
+        cores, inside = table.given_cores(lax, algebra)
+        return cores, table.given_scaling(lax, cores, inside, algebra)
     context.require_choices()
     result = as_read(context, "pair", system)
     if not result.stages.cores or not result.stages.scaling:

@@ -27,7 +27,7 @@ from laxcore.method.verify.loops import repeats
 from laxcore.printing.matrix import Matrix, tidy_matrix
 from laxcore.printing.tidy import Tidy
 from laxcore.read.ask import classify, read
-from laxcore.read.pair import table as given
+from laxcore.read.pair import table
 from laxcore.read.source import Source
 from laxcore.runtime.context import Context
 from laxcore.saved import saved
@@ -147,7 +147,7 @@ def gauged_table(
     require_one_pair(system)
     if any(line.expr.has_radical for row in system.lax["L"] for line in row):
         raise InputError("G must be free of radicals", place)
-    rows = given.given_cores(given.completed(system), context.algebra(system))[0].L
+    rows = table.given_cores(table.completed(system), context.algebra(system))[0].L
     held = frozenset().union(*(entry.symbols for row in rows for entry in row))
     if len(rows) != size or system.lattice.sites_in(held) - {C0}:
         kind = "without fields" if system.edges else "in the unshifted fields"

@@ -17,6 +17,11 @@ def _written() -> list[str]:
 
 
 @cache
+def _in_lower_case() -> list[tuple[str, str]]:
+    return [(own, own.lower()) for own in _written()]
+
+
+@cache
 def _entry(written: str) -> dict[str, Any]:
     import tomllib
 
@@ -44,6 +49,6 @@ def _key(name: str) -> str:
 def find(name: str) -> dict[str, Any] | None:
     """By name or alias, in any letter case."""
     key = _key(name[:100])
-    letters = key.partition("-")[0]  # To parse every entry would be a part of a short run.
-    likely = (_entry(own) for own in _written() if letters in own.lower())
+    letters = max(key.split("-"), key=len)  # To parse every entry would be a part of a short run.
+    likely = (_entry(own) for own, lower in _in_lower_case() if letters in lower)
     return next((e for e in likely if key in map(_key, [e["name"], *e.get("aliases", ())])), None)

@@ -11,6 +11,7 @@ from laxcore.algebra.expression import ONE, ZERO, Expr, Power, Product, Sum, Sym
 from laxcore.algebra.size import refuse_too_large
 from laxcore.base import limits
 from laxcore.base.errors import Doubt, InputError, Place
+from laxcore.base.notes import Note
 from laxcore.lattice.system import SCALE_OF, Line
 from laxcore.printing.matrix import Matrix
 from laxcore.read.abbreviations import SWOLLEN
@@ -159,7 +160,7 @@ class Matrices:
                 and base.name[0] != "("
                 and letters_of(base.name) not in known
             ):
-                scope.warnings.append(f"{own.place}: {base} is taken for a scale factor left open")
+                scope.warnings.append(Note("scale_factor_left_open", place=own.place, name=base))
                 scope.up_to_scale = True
                 scope.forget(base.name)
             else:

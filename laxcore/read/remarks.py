@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 from laxcore.base.errors import Doubt
 from laxcore.base.lazy import regex
+from laxcore.base.notes import Note
 from laxcore.read.names import BY_COMPONENTS
 from laxcore.read.scope import Scope
 from laxcore.read.survey import Survey
@@ -75,7 +76,7 @@ def left_out(
         else:
             scope.doubts.append(Doubt(cause, _ONLY_NUMBERS, place))
     if not aside:
-        scope.warnings.append(f"{place}: {cause}")
+        scope.warnings.append(Note("remark_at", place=place, cause=cause))
 
 
 def in_words(snippet: Snippet, label: Sequence[Token]) -> Doubt | None:

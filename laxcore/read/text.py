@@ -9,6 +9,7 @@ from laxcore.algebra.expression import calls_in
 from laxcore.base import limits
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.base.lazy import regex
+from laxcore.base.notes import Note
 from laxcore.lattice.system import Line
 from laxcore.printing.letters import LATEX_LETTERS
 from laxcore.read import bare, functions, slips
@@ -136,7 +137,7 @@ def _is_latex(snippets: Sequence[Snippet], scope: Scope) -> bool:
     # With a field or a parameter in it, a word could not be one name in typed text either.
     letters = {"p", "q", *re.findall(r"([A-Za-z])_\{", text)}
     word = min(run_together, key=lambda word: (not letters.isdisjoint(word), word))
-    cause = f"this is read as LaTeX, so {word} is {'*'.join(word)}"
+    cause = Note("read_as_latex", word=word, product="*".join(word))
     if letters.isdisjoint(word):
         remedy = "Put spaces between factors; or, if it is one name, write a * in some product"
         scope.doubts.append(Doubt(cause, remedy, snippets[0].place(0)))

@@ -10,6 +10,18 @@ from typing import Any
 
 _TEMPLATES = {
     # Reading
+    "doubt": "{cause}. {remedy}",
+    "doubt_at": "{place}: {cause}. {remedy}",
+    "remark_at": "{place}: {cause}",
+    "read_as_latex": "this is read as LaTeX, so {word} is {product}",
+    "key_is_ignored": "{place}: the key {key} is ignored. Did you mean {meant}?",
+    "statement_is_ignored": "{place}: this statement defines nothing and is ignored",
+    "unlisted_field": "{name} looks like a field but is not listed, so it is a constant",
+    "scale_factor_left_open": "{place}: {name} is taken for a scale factor left open",
+    "pair_is_shifted": "the pair is shifted by ({n}, {m}), so that no step goes backwards",
+    "function_is_a_difference": "by its rules {label} is a difference, and is written {first} - "
+    "{second}",
+    "function_is_free": "{label} is free on each face, and is written {first}*{second}",
     "unknown_in_a_function": "{name} stands in a function or under a root, so it cannot be solved "
     "for",
     "same_either_way": "{place}: {cause}; the answer is the same either way",

@@ -112,12 +112,12 @@ class Functions:
             and self._equal(here, subtract(*(differences[i] for i in own)))
         ):
             g = self._triple([f"{stem} {label}" for stem in stems])
-            self._tell(f"by its rules {label} is a difference, and is written {g[0]} - {g[1]}")
+            self._tell(Note("function_is_a_difference", label=label, first=g[0], second=g[1]))
             return subtract(*(Symbol(g[i]) for i in own))
         # On the three faces a(p) b(q), a(p) b(k) and a(q) b(k) are as independent as any symbols.
         if untouched and own[0] < own[1]:
             a, b = (self._triple([f"{stem} {label} {part}" for stem in stems]) for part in "ab")
-            self._tell(f"{label} is free on each face, and is written {a[0]}*{b[1]}")
+            self._tell(Note("function_is_free", label=label, first=a[0], second=b[1]))
             return multiply([Symbol(a[own[0]]), Symbol(b[own[1]])])
         raise Undecided(Note("function_of_two_directions", label=label))
 

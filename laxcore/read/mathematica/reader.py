@@ -8,6 +8,7 @@ from difflib import get_close_matches
 
 from laxcore.algebra.expression import Symbol
 from laxcore.base.errors import Doubt, InputError, Place
+from laxcore.base.notes import Note
 from laxcore.lattice.cube import OTHER_FACES
 from laxcore.lattice.sites import CUBE, SQUARE
 from laxcore.lattice.system import Lax, Line, entries_of, symbols_in
@@ -126,7 +127,7 @@ class _File:
             set(KEYS) - {"name"}
         ):
             cause = "neither ddEQ nor lattice[x_,x1_,x2_,x12_,p_,q_] is defined."
-            guesses = (f"{self._place(key)}: {_ignored(key, own)}?" for key, own in near.items())
+            guesses = (self._ignored(key, own) for key, own in near.items())
             raise InputError(" ".join([cause, *guesses]), Place(self.source.origin))
         equations = self._flat(*the_equation(file))
         for key in file.calls:
@@ -144,20 +145,23 @@ class _File:
             for near in get_close_matches(key.lower(), by_case, 1, 0.7)
         }
 
+    def _ignored(self, key: str, meant: str) -> Note:
+        return Note("key_is_ignored", place=self._place(key), key=key, meant=meant)
+
     def _question_what_is_ignored(self) -> None:
         """It is refused, unless the file means the same with it."""
         file, scope = self.file, self.scope
         for key, meant in self._misspelt().items():
             given = meant in file.values or meant in ("name", "nameINPUT", *_EQUATIONS)
-            place, cause = self._place(key), _ignored(key, meant)
-            scope.warnings.append(f"{place}: {cause}?")
+            place = self._place(key)
+            scope.warnings.append(self._ignored(key, meant))
             if not given and file.values[key][-1].node.token.text != str(_FLAGS.get(meant)):
                 doubt = Doubt(f"the key {key} is not known", f"Write {meant}, or remove it", place)
                 scope.doubts.append(doubt._replace(of_the_pair=meant in _OF_THE_PAIR))
         for node in file.bare:
             place, cause = file.snippet.place(node.token.offset), "this statement defines nothing"
             if node.head == "string" or (node.head == "call" and node.token.text in HOUSEKEEPING):
-                scope.warnings.append(f"{place}: {cause} and is ignored")
+                scope.warnings.append(Note("statement_is_ignored", place=place))
             else:
                 remedy = "Remove it; or, if it carries on the line above, move its operator there"
                 scope.doubts.append(Doubt(cause, remedy, place))
@@ -237,10 +241,6 @@ class _File:
             ours: (lines,) for ours, theirs in scalars.items() if (lines := self._lines(theirs))
         }
         return {key: rows for key, rows in lax.items() if rows}
-
-
-def _ignored(key: str, meant: str) -> str:
-    return f"the key {key} is ignored. Did you mean {meant}"
 
 
 def _is_row(value: Value) -> bool:

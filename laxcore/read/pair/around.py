@@ -15,7 +15,7 @@ from laxcore.lattice.records import Cores, Scaling
 from laxcore.lattice.sites import C0, C1, C2, C12, CHECKERBOARD, Site
 from laxcore.lattice.system import FAR_KEYS, Lax, Line, System
 from laxcore.lattice.variables import spelt
-from laxcore.read.pair import table as given
+from laxcore.read.pair import table
 from laxcore.read.pair.radicals import with_radicals
 
 _Rows = Sequence[Sequence[Line]]
@@ -23,7 +23,7 @@ _Rows = Sequence[Sequence[Line]]
 
 class GivenPair:
     def __init__(self, system: System, algebra: Algebra) -> None:
-        self._system, self._algebra, self.lax = system, algebra, given.completed(system)
+        self._system, self._algebra, self.lax = system, algebra, table.completed(system)
         self._uneven = system.classes.signs or FAR_KEYS & system.lax.keys()
         self.cores: dict[Site, Cores] = {}
         """Empty if only scale factors are given."""
@@ -31,17 +31,17 @@ class GivenPair:
         if "L" in self.lax and self._uneven:
             self.cores, self._inside = _cores(system, self.lax, algebra)
         elif "L" in self.lax:
-            self.cores[C0], self._inside[C0] = given.given_cores(self.lax, algebra)
+            self.cores[C0], self._inside[C0] = table.given_cores(self.lax, algebra)
 
     def scalings(self, cores: Mapping[Site, Cores]) -> dict[Site, Scaling]:
         """The given t and s, times the radicals that were taken out of the given matrices."""
         algebra, found = self._algebra, dict[Site, Scaling]()
         if not self._uneven and not cores[C0].far:
-            return {C0: given.given_scaling(self.lax, cores[C0], self._inside.get(C0), algebra)}
+            return {C0: table.given_scaling(self.lax, cores[C0], self._inside.get(C0), algebra)}
         for site, own in cores.items():
             ones = (Factor(),) * len(own.blocks)
             around = _around(self._system, self.lax, "ts", site)
-            outside = (given.per_block(algebra, rows[0], own) if rows else ones for rows in around)
+            outside = (table.per_block(algebra, rows[0], own) if rows else ones for rows in around)
             inside = self._inside[site].faces()[0] if site in self._inside else [ones] * 4
             edges = zip(inside, outside, strict=True)
             found[site] = Scaling.around(*(tuple(map(mul, *edge)) for edge in edges))
@@ -80,11 +80,11 @@ def _cores(
         ]
         for site in system.classes.sites
     }
-    blocks = given.blocks_of([matrix for own in entries.values() for matrix in own])
+    blocks = table.blocks_of([matrix for own in entries.values() for matrix in own])
     cores, inside = {}, dict[Site, Scaling]()
     for site, own in entries.items():
         (L, M, top, right), radicals = zip(
-            *(given.split(algebra, m, blocks) for m in own), strict=True
+            *(table.split(algebra, m, blocks) for m in own), strict=True
         )
         far = None if (top, right) == (L, M) else Cores(top, right, blocks)
         cores[site], inside[site] = Cores(L, M, blocks, far=far), Scaling.around(*radicals)

@@ -11,6 +11,7 @@ from laxcore.algebra.indexed import holds_site, stem_of, term_of
 from laxcore.algebra.size import refuse_too_large
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place, suggestion
+from laxcore.base.notes import Note
 from laxcore.lattice.habits import Functions, Habits
 from laxcore.lattice.signs import SIGNS
 from laxcore.lattice.sites import CUBE, SQUARE
@@ -80,7 +81,7 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     for doubt in doubts:
         if doubt.firm:
             raise doubt.error
-        warnings.append(f"{doubt.place}: {doubt.cause}. {doubt.remedy}")
+        warnings.append(Note("doubt_at", place=doubt.place, cause=doubt.cause, remedy=doubt.remedy))
     if draft.faces:
         places.refuse_off_their_faces(draft, fields, standard_of)
     _refuse_unknown_values(values, constants, [*standard_of, *lattice], first)
@@ -199,7 +200,7 @@ def _fields(
     fields = naming.infer_fields(names, known)
     if draft.fields:
         for name in fields[len(known) :]:
-            warnings.append(f"{name} looks like a field but is not listed, so it is a constant")
+            warnings.append(Note("unlisted_field", name=name))
         fields = known
         present = {new for old, new in naming.standard_names(fields, names).items() if old in names}
         for name in draft.fields:

@@ -117,7 +117,7 @@ def with_pair_in_reach(draft: Draft, fields: Sequence[str], warnings: list[str])
         raise InputError(cause, lines[0].place)
     if any(map(holds_site, names)) or draft.lax.keys() - set("LMts"):
         raise Undecided(Note("matrices_leave_unlike_squares"))
-    warnings.append(f"the pair is shifted by ({step.n}, {step.m}), so that no step goes backwards")
+    warnings.append(Note("pair_is_shifted", n=step.n, m=step.m))
     moved = {spelt(f, site): spelt(f, site.plus(step)) for f in fields for site in held}
     return replace(draft, lax=renamed_lax(draft.lax, moved))
 

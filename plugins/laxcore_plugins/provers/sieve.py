@@ -6,7 +6,7 @@ top face give different X, the cube does not close. That must be so in both orie
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -16,28 +16,58 @@ from laxcore.plugin import (
     Cube,
     Domain,
     ExactPoint,
-    Expr,
     Note,
-    Number,
-    Power,
-    Product,
     Residues,
     Side,
-    Sum,
-    Symbol,
     System,
     Witness,
     hookimpl,
 )
 
 _SEEDS = 6
-_RATIONALS = Domain()
-_RESIDUES = Residues(2**61 - 1)
-"""What is not zero there is not zero, and a zero only leaves the question to the proof."""
 
 
 class _NotAffine(Exception):
     pass
+
+
+class _Affine(Domain):
+    """Numbers of `domain`, and pairs (a, b) that stand for aX + b."""
+
+    def __init__(self, domain: Domain) -> None:
+        self.domain = domain
+
+    def number(self, value: Fraction) -> Any:
+        return value.numerator if value.denominator == 1 else self.domain.number(value)
+
+    def sum(self, terms: Iterable[Any]) -> Any:
+        a, b = None, 0
+        for term in terms:
+            if type(term) is tuple:
+                a, term = term[0] if a is None else a + term[0], term[1]
+            b += term
+        return b if a is None else (a, b)
+
+    def product(self, factors: Iterable[Any]) -> Any:
+        line, c = None, 1
+        for factor in factors:
+            if type(factor) is not tuple:
+                c *= factor
+            elif line:
+                raise _NotAffine
+            else:
+                line = factor
+        return (line[0] * c, line[1] * c) if line else c
+
+    def power(self, a: Any, exponent: Fraction | int) -> Any:
+        if type(a) is tuple or exponent.denominator > 1:
+            raise _NotAffine
+        return self.domain.power(a, exponent)
+
+
+_RESIDUES = Residues(2**61 - 1)
+"""What is not zero there is not zero, and a zero only leaves the question to the proof."""
+_EXACT, _MODULAR = _Affine(Domain()), _Affine(_RESIDUES)
 
 
 @hookimpl
@@ -79,24 +109,28 @@ class _Walk:
         self._given = [name for name in self._equation.symbols if name != self._unknown]
         self._near: dict[Side, tuple[str, int, int]] = {}
 
-    def _solved(self, side: Side, known: Mapping[str, int], domain: Domain) -> tuple[str, int, int]:
+    def _solved(
+        self, side: Side, known: Mapping[str, int], affine: _Affine
+    ) -> tuple[str, int, int]:
         """The name of the face's far corner, its numerator and its denominator."""
-        names, start, values = side.names(self._lattice), self._start, {}
+        names, start = side.names(self._lattice), self._start
+        values: dict[str, Any] = {self._unknown: (1, 0)}
         for name in self._given:
             there = names.get(name, name)
             values[name] = known[there] if there in known else start[there]
-        a, b = _affine(self._equation, values, domain)
-        if a is None or not domain.normal(a):
+        line = self._equation.evaluate(affine, values.__getitem__)
+        if type(line) is not tuple or not affine.domain.normal(line[0]):
             raise ZeroDivisionError
+        a, b = line
         return names[self._unknown], -b.numerator * a.denominator, a.numerator * b.denominator
 
     def differs(self, sides: tuple[Side, ...]) -> bool:
         *near, right, top, _ = sides
         for side in near:
             if side not in self._near:
-                self._near[side] = self._solved(side, {}, _RATIONALS)
+                self._near[side] = self._solved(side, {}, _EXACT)
         corners = {name: _RESIDUES.divide(a, b) for name, a, b in map(self._near.__getitem__, near)}
-        (_, a, b), (_, c, d) = (self._solved(side, corners, _RESIDUES) for side in (right, top))
+        (_, a, b), (_, c, d) = (self._solved(side, corners, _MODULAR) for side in (right, top))
         return bool(_RESIDUES.normal(a * d - b * c))
 
     def leaves_every_edge(self, front: Side) -> bool:
@@ -104,7 +138,7 @@ class _Walk:
         _, a, b = self._near[front]
 
         def depends_on(name: str) -> bool:
-            _, c, d = self._solved(front, {name: 1009}, _RATIONALS)
+            _, c, d = self._solved(front, {name: 1009}, _EXACT)
             return a * d != b * c
 
         x, x1, x2 = self.system.at("", "1", "2")
@@ -115,42 +149,3 @@ class _Walk:
         for name, a, b in map(self._near.__getitem__, sides[:3]):
             point[name] = Fraction(a, b)
         return Witness(point.listing(self.system.shown_at(point)))
-
-
-def _affine(expr: Expr, values: Mapping[str, Any], domain: Domain) -> tuple[Any, Any]:
-    """a and b of aX + b, where X is the one name without a value; a is None if X is not there."""
-    a: Any = None
-    if isinstance(expr, Product):
-        b: Any = 1
-        for part in expr.parts:
-            if type(part) is Symbol and part.name in values:
-                b *= values[part.name]
-            elif type(part) is Number and type(part.plain) is int:
-                b *= part.plain
-            elif (own := _affine(part, values, domain))[0] is None:
-                b *= own[1]
-            elif a is None:
-                a = own
-            else:
-                raise _NotAffine
-        return (None, b) if a is None else (a[0] * b, a[1] * b)
-    if isinstance(expr, Sum):
-        b = 0
-        for part in expr.parts:
-            if type(part) is Symbol and part.name in values:
-                b += values[part.name]
-                continue
-            slope, rest = _affine(part, values, domain)
-            b += rest
-            if slope is not None:
-                a = slope if a is None else a + slope
-        return a, b
-    if isinstance(expr, Number):
-        return None, domain.number(expr.value)
-    if isinstance(expr, Symbol):
-        return (None, values[expr.name]) if expr.name in values else (1, 0)
-    if isinstance(expr, Power) and expr.exponent.denominator == 1:
-        a, b = _affine(expr.base, values, domain)
-        if a is None:
-            return None, domain.power(b, expr.exponent)
-    raise _NotAffine

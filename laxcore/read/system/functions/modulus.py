@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from laxcore.algebra.expression import Call, Expr, Symbol, calls_in, power
 from laxcore.base.errors import Doubt
+from laxcore.base.notes import Note
 from laxcore.lattice.system import System
 from laxcore.lattice.variables import unused
 from laxcore.read.system.functions.new_names import NewNames, formulas_of
@@ -55,6 +56,6 @@ def with_modulus(system: System) -> System:
     return replace(
         NewNames(system).finished(completed),
         constants=tuple(sorted({*system.constants, *modulus.symbols})),
-        warnings=(*system.warnings, f"{doubt.cause}. {doubt.remedy}"),
+        warnings=(*system.warnings, Note("doubt", cause=doubt.cause, remedy=doubt.remedy)),
         doubts=(*system.doubts, doubt),
     )
