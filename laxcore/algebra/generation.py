@@ -8,14 +8,15 @@ from laxcore.algebra import matrices, univariate
 from laxcore.algebra.domains import Residues
 from laxcore.algebra.matrices import Echelon, Sparse
 from laxcore.algebra.points import draw
+from laxcore.algebra.prime_field import PrimeField
 
 _SMALL = 3
 _TRIES = 16
 
 
-def generate_everything(generators: Sequence[Sparse], domain: Residues) -> bool:
+def generate_everything(generators: Sequence[Sparse], field: PrimeField) -> bool:
     """Whether their products span all N × N matrices. Only True is certain."""
-    size = len(generators[0])
+    size, domain = len(generators[0]), Residues(field.prime)
     if size <= _SMALL:
         return _fills(matrices.identity(size, domain), generators, domain)
     # Norton's test, which needs N³ operations and not N⁶. Let an element of the algebra have one
@@ -31,7 +32,7 @@ def generate_everything(generators: Sequence[Sparse], domain: Residues) -> bool:
         theta = [
             matrices.product(weights, [*rows], domain)[0] for rows in zip(*elements, strict=True)
         ]
-        if vectors := _eigenvectors(theta, random, domain):
+        if vectors := _eigenvectors(theta, random, field):
             duals = [matrices.transposed(generator, size) for generator in generators]
             return _fills(vectors[0], generators, domain) and _fills(vectors[1], duals, domain)
     return False
@@ -50,9 +51,9 @@ def _fills(start: Sparse, generators: Sequence[Sparse], domain: Residues) -> boo
     return False
 
 
-def _eigenvectors(a: Sparse, random: Callable[[object], int], domain: Residues) -> list[Sparse]:
+def _eigenvectors(a: Sparse, random: Callable[[object], int], field: PrimeField) -> list[Sparse]:
     """A row for a and one for its transpose, of an eigenvalue that has no others; or nothing."""
-    size = len(a)
+    size, domain = len(a), Residues(field.prime)
 
     def orbit(matrix: Sparse) -> Sparse:
         vectors = [{i: random(("vector", i)) for i in range(size)}]
@@ -62,11 +63,11 @@ def _eigenvectors(a: Sparse, random: Callable[[object], int], domain: Residues) 
 
     # With a cyclic vector there is one dependence, and every eigenspace is a line.
     first = orbit(a)
-    dependence, *others = matrices.kernel(matrices.transposed(first, size), size + 1, domain)
-    characteristic = [dependence.get(j, 0) for j in range(size + 1)]
+    columns = [[vector.get(i, 0) for vector in first] for i in range(size)]
+    characteristic, *others = field.kernel(columns, size + 1)
     if others or not characteristic[-1]:
         return []
-    if (eigenvalue := univariate.root(characteristic, domain)) is None:
+    if (eigenvalue := univariate.root(characteristic, field)) is None:
         return []
     cofactor, _ = univariate.divided(characteristic, [-eigenvalue, 1], domain)
     orbits = first, orbit(matrices.transposed(a, size))

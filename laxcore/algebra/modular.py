@@ -16,6 +16,7 @@ from laxcore.algebra.expression import Expr, Number, Power, Product, Sum, Symbol
 from laxcore.algebra.matrices import Echelon
 from laxcore.algebra.points import Point, draw
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
+from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.relations import Root
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
@@ -121,7 +122,7 @@ class ModularPoint(Point):
     def root(self, polynomial: Polynomial, name: str) -> int | None:
         """A value of `name` at which the polynomial vanishes, if one is found."""
         coefficients = self.coefficients(polynomial, name)
-        return univariate.root(coefficients, self.domain) if coefficients[-1] else None
+        return univariate.root(coefficients, PrimeField(self.prime)) if coefficients[-1] else None
 
     def logarithm(self, a: int) -> int:
         """A discrete logarithm modulo LOGARITHM_MODULUS: products become sums, signs vanish."""

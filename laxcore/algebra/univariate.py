@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from itertools import count, repeat
 from operator import mul, sub
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from laxcore.algebra.domains import Domain, Residues
 from laxcore.algebra.points import draw
+
+if TYPE_CHECKING:
+    from laxcore.algebra.prime_field import PrimeField
 
 Univariate = list[Any]
 _SPLITTINGS = 64
@@ -45,8 +48,9 @@ def gcd(a: Univariate, b: Univariate, domain: Domain) -> Univariate:
     return a
 
 
-def root(f: Univariate, domain: Residues) -> int | None:
+def root(f: Univariate, field: PrimeField) -> int | None:
     """A root of f, by the splitting of Cantor and Zassenhaus; None if it has none."""
+    domain = Residues(field.prime)
     for attempt in range(_SPLITTINGS):
         f = product(f, [domain.divide(1, f[-1])], domain)
         if len(f) == 2 or not f[0]:
@@ -56,10 +60,11 @@ def root(f: Univariate, domain: Residues) -> int | None:
             square_root = _square_root(domain.normal(half * half - f[0]), domain.prime)
             return None if square_root is None else int(domain.normal(square_root - half))
         # Small shifts would not do: the primes in use make all small numbers squares.
-        shift, power = draw(attempt, "shift"), [1]
+        modulus, moved, raised = map(field.polynomial, (f, [draw(attempt, "shift"), 1], [1]))
         for bit in bin((domain.prime - 1) // 2)[2:]:
-            for other in [power, [shift, 1]][: 1 + int(bit)]:
-                power = divided(product(power, other, domain), f, domain)[1]
+            for other in [raised, moved][: 1 + int(bit)]:
+                raised = field.divide(raised * other, modulus)[1]
+        power = field.coefficients(raised)
         # At each root, (x + shift)^((prime − 1)/2) is 1 or −1.
         halves = (gcd(f, difference(power, [sign], domain), domain) for sign in (1, -1))
         if not (parts := [half for half in halves if len(half) > 1]):

@@ -9,6 +9,7 @@ from laxcore.algebra import univariate
 from laxcore.algebra.expression import Expr, Number, Power, Product, Symbol
 from laxcore.algebra.indexed import INDICES, SIGNS
 from laxcore.algebra.points import salt
+from laxcore.algebra.prime_field import PrimeField
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
 from laxcore.certificate.arithmetic import RecheckPoint
@@ -68,7 +69,9 @@ class WitnessPoint(RecheckPoint):
     def power(self, a: int, exponent: Fraction | int) -> int:
         if (order := exponent.denominator) > 1:
             if (a, order) not in self._radicals:
-                self._radicals[a, order] = univariate.root([-a, *[0] * (order - 1), 1], self.domain)
+                self._radicals[a, order] = univariate.root(
+                    [-a, *[0] * (order - 1), 1], PrimeField(self.prime)
+                )
             if (root := self._radicals[a, order]) is None:
                 raise _NoRoot
             a = root

@@ -57,12 +57,12 @@ def _essential_part(loops: Loops, parts: Sequence[Sequence[int]]) -> int:
 
 
 def is_irreducible(loops: Loops, rows: Sequence[int]) -> bool:
-    generators = []
+    generators, field = [], loops.algebra.modulo(loops.point.prime)
     for _, loop in loops.at_random(copies=2):
         generators.append(matrices.submatrix(loop, rows))
-        if len(generators) in (2, 4) and generate_everything(generators, loops.point.domain):
+        if len(generators) in (2, 4) and generate_everything(generators, field):
             return True
-    return bool(generators) and generate_everything(generators, loops.point.domain)
+    return bool(generators) and generate_everything(generators, field)
 
 
 def coordinate_parts(squares: Sequence[Cores]) -> list[tuple[int, ...]]:

@@ -8,6 +8,7 @@ from laxcore.algebra.domains import Residues
 from laxcore.algebra.generation import generate_everything
 from laxcore.algebra.matrices import product, solve
 from laxcore.algebra.points import draw
+from laxcore.algebra.prime_field import PrimeField
 from laxcore.method.verify import reducibility
 from laxcore.method.verify.loops import Loops
 from laxcore.method.verify.spectral import is_essential
@@ -182,5 +183,8 @@ def test_block_triangular_matrices_never_generate_everything(size):
         generators = [
             solve(frame, product(random(n, split), frame, RESIDUES), RESIDUES) for n in "ab"
         ]
-        assert generate_everything(generators, RESIDUES) is (split == 0)
-    assert generate_everything([frame, product(frame, frame, RESIDUES)], RESIDUES) is False
+        assert generate_everything(generators, PrimeField(RESIDUES.prime)) is (split == 0)
+    assert (
+        generate_everything([frame, product(frame, frame, RESIDUES)], PrimeField(RESIDUES.prime))
+        is False
+    )
