@@ -6,7 +6,7 @@ Only powers of one and the same radicand are combined, which holds on every bran
 >>> surds = Surds(RATIONALS)
 >>> two = surds.power([Surd(2)], Fraction(1, 2))
 >>> surds.power(surds.sum([two, [Surd(1)]]), 2)
-[Surd(coefficient=Fraction(3, 1), roots={}), Surd(coefficient=2, roots={2: Fraction(1, 2)})]
+[Surd(coefficient=3, roots={}), Surd(coefficient=2, roots={2: Fraction(1, 2)})]
 """
 
 from __future__ import annotations
