@@ -14,7 +14,7 @@ from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Backend, Element, Ring
 from laxcore.algebra.rational import Polynomials, Rational, RationalFunctions
 from laxcore.algebra.relations import Root
-from laxcore.algebra.trager import norm_factors
+from laxcore.algebra.trager import Norm
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.base.notes import Note
 from laxcore.commands.growth import Growth
@@ -94,6 +94,7 @@ __all__ = [
     "Mirror",
     "ModularPoint",
     "Moebius",
+    "Norm",
     "Note",
     "Number",
     "Option",
@@ -155,7 +156,6 @@ __all__ = [
     "matrices",
     "matrix_maps",
     "monodromy",
-    "norm_factors",
     "parse",
     "picture",
     "piecewise",

@@ -101,44 +101,51 @@ def _divisors(algebra: Algebra, a: Element, name: str, roots: list[Root]) -> Ite
     yield algebra.reduce([algebra.slope((a, algebra.one), name)])[0]  # For a repeated factor.
     for weight in (2, 4):
         weights = [weight ** (len(roots) - i) for i in range(len(roots))]
-        powers = norm_factors(algebra, a, name, roots, weights)
-        powers = [(base, e) for base, e in powers if name in algebra.degrees(base)]
-        if [e for _, e in powers] == [1]:
+        norm = Norm(algebra, a, name, roots, weights)
+        if norm.is_irreducible:
             return
-        yield from (algebra.reduce([base])[0] for base, _ in powers)
+        factors = norm.factors.holding(frozenset([name])).powers
+        yield from (algebra.reduce([norm.moved_back(base)])[0] for base, _ in factors)
 
 
-def norm_factors(
-    algebra: Algebra, a: Element, name: str, tower: Sequence[Root], weights: Sequence[int]
-) -> list[tuple[Element, int]]:
-    """The factors of the norm of a(name + θ), each moved back, and their multiplicities.
+class Norm:
+    """That of a(name + θ) over a tower, where θ is the sum of its roots with these weights.
 
-    θ is the sum of the roots with these weights. If just one factor holds `name`, and that only
-    once, then `a` is irreducible over the tower. There are none if the norm is zero.
+    If the norm is irreducible, so is `a` over the tower. For most weights the converse holds.
 
     >>> import laxcore_flint
     >>> algebra = Algebra(*laxcore_flint.laxcore_backends(), ["i", "x"])
     >>> i, x = map(algebra.symbol, "ix")
     >>> tower = [Root("i", algebra.plain(i * i + algebra.one))]
-    >>> [len(norm_factors(algebra, x * x + algebra.constant(n), "x", tower, [2])) for n in (1, 2)]
-    [2, 1]
+    >>> [Norm(algebra, x * x + algebra.constant(n), "x", tower, [2]).is_irreducible for n in (1, 2)]
+    [False, True]
     """
-    if algebra.roots:  # The norm is taken over the integers, where the relations are not zero.
-        free = Algebra(algebra.backend, algebra.ring.names)
-        found = norm_factors(free, free.lift(algebra.plain(a)), name, tower, weights)
-        return [(algebra.lift(free.plain(factor)), e) for factor, e in found]
-    terms = zip(weights, tower, strict=True)
-    theta = sum(
-        (algebra.constant(w) * algebra.symbol(root.name) for w, root in terms), algebra.zero
-    )
-    relations = [(root, algebra.lift(relation)) for root, relation in reversed(tower)]
-    norm = _moved(algebra, a, name, theta)
-    for done, (root, relation) in enumerate(relations):
-        for lower, own in relations[done:]:
-            norm = algebra.remainder(norm, own, lower)
-        norm = _resultant(algebra, relation, norm, root) if algebra.size(norm) else norm
-    powers = algebra.factor(algebra.plain(norm)).powers if algebra.size(norm) else ()
-    return [(_moved(algebra, algebra.lift(base), name, -theta), int(e)) for base, e in powers]
+
+    def __init__(
+        self, algebra: Algebra, a: Element, name: str, tower: Sequence[Root], weights: Sequence[int]
+    ) -> None:
+        self._algebra, self._name = algebra, name
+        terms = zip(tower, weights, strict=True)
+        self._theta = Polynomial.of((((root.name, 1),), weight) for root, weight in terms)
+        # The norm is taken over the integers, where the relations are not zero.
+        free = Algebra(algebra.backend, algebra.ring.names) if algebra.roots else algebra
+        relations = [(root, free.lift(relation)) for root, relation in reversed(tower)]
+        norm = _moved(free, free.lift(algebra.plain(a)), name, free.lift(self._theta))
+        for done, (root, relation) in enumerate(relations):
+            for lower, own in relations[done:]:
+                norm = free.remainder(norm, own, lower)
+            norm = _resultant(free, relation, norm, root) if free.size(norm) else norm
+        self.factors = free.factor(free.plain(norm)) if free.size(norm) else Factor()
+        """There are none if the norm is zero."""
+
+    @property
+    def is_irreducible(self) -> bool:
+        return [e for base, e in self.factors.powers if self._name in base.symbols] == [1]
+
+    def moved_back(self, factor: Polynomial) -> Element:
+        """Each factor of `a` over the tower divides one of these."""
+        algebra = self._algebra
+        return _moved(algebra, algebra.lift(factor), self._name, -algebra.lift(self._theta))
 
 
 def _moved(algebra: Algebra, a: Element, name: str, by: Element) -> Element:

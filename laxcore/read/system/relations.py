@@ -16,7 +16,7 @@ from laxcore.algebra.points import at_generic_points, draw, salt
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.protocol import Backend
 from laxcore.algebra.relations import Root
-from laxcore.algebra.trager import norm_factors
+from laxcore.algebra.trager import Norm
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.base.notes import Note
 from laxcore.lattice.sites import SPACE
@@ -136,9 +136,9 @@ def _give_a_field(algebra: Algebra, roots: list[Root], seed: int) -> bool:
     )
     plain = Algebra(algebra.backend, names)
     weights = [1 + draw(seed, f"weight of {own}") % 50 for own, _ in lower]
-    powers = norm_factors(plain, plain.lift(last), name, lower, weights)
+    norm = Norm(plain, plain.lift(last), name, lower, weights)
     degree = prod(relation.degree(own) for own, relation in roots)
-    return any(plain.degrees(factor).get(name) == degree for factor, _ in powers)
+    return any(base.degree(name) == degree for base, _ in norm.factors.powers)
 
 
 def _root(algebra: Algebra, relation: Polynomial, names: tuple[str, ...]) -> tuple[str, int]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from itertools import count
 
-from laxcore.plugin import Polynomial, norm_factors
+from laxcore.plugin import Norm, Polynomial
 from laxcore_plugins.cases.space import Space, Tower
 
 
@@ -23,10 +23,10 @@ def splitting(space: Space, tower: Tower) -> list[Polynomial]:
         return []
     for weight in count(1):
         weights = [-(weight**i) for i in range(1, len(lower) + 1)]
-        powers = norm_factors(algebra, algebra.lift(last), name, lower, weights)
-        parts = [space.reduced(factor, tower) for factor, _ in powers]
+        norm = Norm(algebra, algebra.lift(last), name, lower, weights)
+        parts = [space.reduced(norm.moved_back(base), tower) for base, _ in norm.factors.powers]
         if all(map(algebra.size, parts)):
             return list(map(algebra.plain, parts))
-        if [e for factor, e in powers if name in algebra.degrees(factor)] == [1]:
+        if norm.is_irreducible:
             break
     return []
