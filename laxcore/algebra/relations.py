@@ -51,7 +51,7 @@ class Tower:
                     if head is not None:
                         for i, c in enumerate(lower, degree - len(lower)):
                             row[i] = row[i] - head * c
-            result = [_horner(row, symbol) for row in rows]
+            result = [horner(row, symbol) for row in rows]
         return result
 
     def conjugate(self, a: Element, name: str) -> Element:
@@ -59,7 +59,7 @@ class Tower:
         ring = self._ring
         _, symbol, relation = next(level for level in self._levels if level[0] == name)
         # Throughout, remainder = multiplier * a modulo the relation, in both pairs.
-        high, low = (_horner(relation, symbol), self._one - self._one), (a, self._one)
+        high, low = (horner(relation, symbol), self._one - self._one), (a, self._one)
         while len(divisor := ring.coefficients(low[0], name)) > 1:
             while len(dividend := ring.coefficients(high[0], name)) >= len(divisor):
                 step = dividend[-1] * symbol ** (len(dividend) - len(divisor))
@@ -71,8 +71,9 @@ class Tower:
         return low[1] if ring.size(low[0]) else self._one
 
 
-def _horner(coefficients: Sequence[Element], symbol: Element) -> Element:
+def horner(coefficients: Sequence[Element], value: Element) -> Element:
+    """The polynomial with these coefficients, lowest first, at `value`."""
     total = coefficients[-1]
     for c in reversed(coefficients[:-1]):
-        total = total * symbol + c
+        total = total * value + c
     return total

@@ -17,7 +17,7 @@ from laxcore.algebra.over_relations import OverRelations
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.rational import RationalFunctions
-from laxcore.algebra.relations import Root
+from laxcore.algebra.relations import Root, horner
 
 # Past these, a norm would cost far more than the pair.
 _HIGHEST_DEGREE = 16
@@ -149,10 +149,7 @@ class Norm:
 
 
 def _moved(algebra: Algebra, a: Element, name: str, by: Element) -> Element:
-    total, value = algebra.zero, algebra.symbol(name) + by
-    for coefficient in reversed(algebra.ring.coefficients(a, name)):
-        total = total * value + coefficient
-    return total
+    return horner(algebra.ring.coefficients(a, name), algebra.symbol(name) + by)
 
 
 def _resultant(algebra: Algebra, a: Element, b: Element, name: str) -> Element:

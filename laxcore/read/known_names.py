@@ -46,7 +46,7 @@ class _ThePlane:
 
 
 def given(item: object, system: System) -> Given:
-    library = (type(item).__module__ or "sympy").partition(".")[0]  # A u(n, m) has no module.
+    library = objects.library_of(item)
     if isinstance(item, Matrix | Expr):
         own = item if isinstance(item, Matrix) else Matrix.of([[item]])
         matrix, draft = mapped_matrix(own, as_shown), Draft(())

@@ -24,8 +24,13 @@ _TYPED_DIGITS = 6
 """A float with more significant digits is taken for the outcome of rounding."""
 
 
+def library_of(item: object) -> str:
+    """An undefined function of SymPy, such as u(n, m), has no module."""
+    return (type(item).__module__ or "sympy").partition(".")[0]
+
+
 def equations(item: Any, place: Place, scope: Scope) -> list[Line]:
-    library = (type(item).__module__ or "sympy").partition(".")[0]  # SymPy's u(n, m) has none.
+    library = library_of(item)
     if isinstance(item, Expr):
         return [Line(meant(item), place)]
     if isinstance(item, int | Fraction) and not isinstance(item, bool):

@@ -20,6 +20,7 @@ from laxcore.algebra.polynomial import Polynomial
 from laxcore.algebra.prime_field import PrimeField
 from laxcore.algebra.protocol import Element
 from laxcore.algebra.rational import RationalFunctions
+from laxcore.algebra.relations import horner
 from laxcore.base.lazy import lazy
 from laxcore.lattice.records import Cores
 from laxcore.lattice.sites import ACROSS
@@ -133,8 +134,5 @@ class _Line(Point):
         algebra = self._algebra
         # The backend puts numbers into a long polynomial far faster than its terms come out.
         for name in algebra.degrees(a).keys() - self._fields if algebra.size(a) > _LONG else ():
-            parts, number = algebra.ring.coefficients(a, name), algebra.constant(self._point[name])
-            a = algebra.zero
-            for part in reversed(parts):
-                a = a * number + part
+            a = horner(algebra.ring.coefficients(a, name), algebra.constant(self._point[name]))
         return self.value(algebra.plain(a))

@@ -94,8 +94,8 @@ class Space:
     def equations(self, case: Case, within: Case | None = None) -> list[Polynomial]:
         """Those of the case; or only those that it adds to the one that it came from."""
         algebra, known = self.algebra, dict(within.values if within else ())
-        pairs = ((name, algebra.pair(value)) for name, value in case.values if name not in known)
-        own = [algebra.plain(algebra.symbol(name) * bottom - top) for name, (top, bottom) in pairs]
+        added = ((name, value) for name, value in case.values if name not in known)
+        own = [algebra.plain(algebra.equation(name, value)) for name, value in added]
         own += [relation for _, relation in case.relations]
         return [f for f in own if not (within and self.vanish([f], within))]
 

@@ -62,16 +62,15 @@ class Worth:
         return [sum(map(mul, terms.values(), own)) for own in each]
 
     def _invariant(self, cells: Mapping[Cell, list[int]], k: int) -> int:
-        steps = _matrices(cells, k, self._size, self._domain)
+        steps = _matrices(cells, 2 * _INNER + 2, k, self._size, self._domain)
         loop = Loop.of(steps[: _INNER + 1], steps[_INNER + 1 :], self._domain)
         return int(loop.over_determinant(1))
 
 
 def _matrices(
-    cells: Mapping[Cell, Sequence[int]], k: int, size: int, domain: Domain
+    cells: Mapping[Cell, Sequence[int]], count: int, k: int, size: int, domain: Domain
 ) -> list[matrices.Sparse]:
-    """One for each of some edges, from the values that the cells have on them."""
-    count = max(map(len, cells.values()), default=2 * _INNER + 2)
+    """One for each of `count` edges, from the values that the cells have on them."""
     steps: list[matrices.Sparse] = [[{} for _ in range(size)] for _ in range(count)]
     for (_, power, i, j), values in cells.items():
         factor = domain.power(k, power)
@@ -93,7 +92,7 @@ def commutes(sample: Sample, ansatz: Ansatz, pair: Numbers) -> bool:
             for cell, terms in pair.items()
             if cell.direction == direction
         }
-        return _matrices(cells, k, ansatz.shape.rows, domain)[:2]
+        return _matrices(cells, 2, k, ansatz.shape.rows, domain)
 
     (bottom, top), (left, right) = map(near_and_far, "12")
     sides = lax_sides((bottom, left, top, right), domain)

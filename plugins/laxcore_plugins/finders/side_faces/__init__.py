@@ -35,8 +35,7 @@ def _klein_symmetric(problem: FinderProblem) -> Polynomial | None:
     if obstacle(system) or len(system.fields) > 1 or list(face.solution) != list(system.at("12")):
         return None
     x, x1, x2, x12 = names = system.at("", "1", "2", "12")
-    top, bottom = algebra.pair(face.solution[x12])
-    Q = algebra.plain(algebra.symbol(x12) * bottom - top)
+    Q = algebra.plain(algebra.equation(x12, face.solution[x12]))
     images = (
         Q.renamed(dict(zip(names, own, strict=True)))
         for own in ((x1, x, x12, x2), (x2, x12, x, x1))
