@@ -9,6 +9,7 @@ import nbformat
 
 import laxcore
 from laxcore.algebra.expression import ZERO
+from laxcore.printing.matrix import Matrix
 from laxcore.read import catalogue
 from laxcore.report.document import Equation, MatrixEquation, Paragraph
 from laxcore.report.formats import markdown
@@ -20,16 +21,28 @@ _INTRODUCTION = """\
 The catalogue holds equations, and a known pair for a few of them. laxcore wrote this
 page (`make docs`): it derived each other pair with the default settings, and verified them all.
 `laxcore derive NAME` gives the full report, and `laxcore verify NAME` that on a stored pair.
+For the recurrences and the larger [stencils](stencils.md), which have no cube, the page gives the
+verdict of `laxcore entropy NAME`. Off the quad, a subscript lists the steps in each index.
 """
 
 
+def _report(entry: dict):
+    try:
+        return (laxcore.verify if "lax" in entry else laxcore.derive)(entry["name"])
+    except laxcore.InputError:  # It has no cube.
+        return laxcore.entropy(entry["name"])
+
+
 def _section(entry: dict) -> str:
-    result = (laxcore.verify if "lax" in entry else laxcore.derive)(entry["name"])
+    result = _report(entry)
     system = result.system
     aliases = f" Also called {', '.join(entry['aliases'])}." if "aliases" in entry else ""
     blocks = [Paragraph(f"{entry['title']}.{aliases}")]
     blocks += [Equation(f, ZERO) for f in system.equations + system.relations]
-    blocks += [MatrixEquation(name, matrix) for name, matrix in result.definitions().items()]
+    matrices = {key: own for key, own in result.definitions().items() if isinstance(own, Matrix)}
+    blocks += [MatrixEquation(*item) for item in matrices.items()]
+    if linear := getattr(result, "linear", None):
+        blocks += [Paragraph("Its linear problem is"), *(Equation(own, ZERO) for own in linear)]
     blocks.append(Paragraph(result.summary))
     # GitHub's Markdown would take the backslashes and stars between $$ for its own.
     text = re.sub(r"(?s)\$\$\n?(.*?)\n?\$\$", r"```math\n\1\n```", markdown.write(blocks))

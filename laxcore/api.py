@@ -48,7 +48,7 @@ def check(
     system: object,
     **options: Unpack[ToCheck],
 ) -> Result:
-    """Is the system consistent around the cube?
+    """Is the system consistent around the cube; or, in three dimensions, in four?
 
     system: as for `derive`.
     """
@@ -58,14 +58,19 @@ def check(
 @with_options
 def derive(
     system: object,
+    *,
+    scalar: bool = False,
     **options: Unpack[ToDerive],
 ) -> Result:
     """Check the system, derive its Lax pair and verify it.
 
     system: a catalogue name, a path, an equation or a list of them (text, SymPy or Sage), a
         dictionary with the keys of a system file, or an earlier result.
+    scalar: also write the pair as scalar equations for one wave function.
     """
-    return _executed(Run.derive, (source_of(system),), options, unanswered("derive"))
+    from laxcore.commands import derive as command
+
+    return _executed(command.derive, (source_of(system), scalar), options, unanswered("derive"))
 
 
 @with_options
@@ -109,6 +114,8 @@ def verify(
     s: object = None,
     *,
     up_to_scale: bool = False,
+    wave: object = None,
+    linear: object = None,
     **options: Unpack[ForAPair],
 ) -> Result:
     """Judge the pair that the system comes with, or the one given here.
@@ -117,12 +124,12 @@ def verify(
     L, M: matrices, or lists of rows. M defaults to L with 1 ↔ 2.
     t, s: their scale factors.
     up_to_scale: take the matrices as cores, and let the strategies supply t and s.
+    wave, linear: in the place of matrices, the name of a wave function and its linear equations.
     """
     from laxcore.commands import verify as command
 
-    lax = {
-        key: value for key, value in {"L": L, "M": M, "t": t, "s": s}.items() if value is not None
-    }
+    given = {"L": L, "M": M, "t": t, "s": s, "wave": wave, "linear": linear}
+    lax = {key: value for key, value in given.items() if value is not None}
     return _executed(
         command.verify, (source_of(system), lax, up_to_scale), options, unanswered("verify")
     )
@@ -256,6 +263,7 @@ def entropy(
     system: object,
     *,
     solve_for: Names | SupportsIndex | None = None,
+    weights: str | Sequence[SupportsIndex] | None = None,
     max_steps: SupportsIndex | None = None,
     max_degree: SupportsIndex | None = None,
     plot: str | os.PathLike[str] | None = None,
@@ -265,11 +273,12 @@ def entropy(
 
     system: as for `derive`.
     solve_for: the corners, out of 12, 0, 1 and 2, to iterate towards; by default all.
+    weights: one integer for each index, to iterate towards the highest sum; on any stencil.
     max_steps, max_degree: where to give up the search for a fit.
     plot: a file in which to draw the growth.
     """
     own = {"solve_for": solve_for, "max_steps": max_steps, "max_degree": max_degree, "plot": plot}
-    return _by_name("entropy", [system], {**options, **own})
+    return _by_name("entropy", [system], {**options, **own, "weights": weights})
 
 
 def _by_name(name: str, inputs: Sequence[Any], given: dict[str, Any]) -> Any:

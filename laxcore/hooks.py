@@ -22,14 +22,17 @@ import pluggy
 if TYPE_CHECKING:
     from laxcore.algebra.arithmetic import Algebra
     from laxcore.algebra.expression import Expr
-    from laxcore.algebra.polynomial import Rows
+    from laxcore.algebra.polynomial import Polynomial, Rows
     from laxcore.algebra.protocol import Backend
+    from laxcore.algebra.rational import Rational
     from laxcore.commands.growth import Growth
     from laxcore.commands.run import Run
     from laxcore.lattice.change import Moebius
     from laxcore.lattice.pair import LaxPair
+    from laxcore.lattice.patch import Patch
     from laxcore.lattice.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict
     from laxcore.lattice.sites import Site
+    from laxcore.lattice.sweep import Sweep
     from laxcore.lattice.system import System
     from laxcore.method.cube.problem import CubeProblem
     from laxcore.method.linearise.maps import Maps
@@ -163,6 +166,28 @@ def laxcore_remove_spectral(
     pair: LaxPair, faces: Mapping[Site, Face], algebra: Algebra, options: Table
 ) -> Rows | None:
     """Where the spectral parameter is not shown to be essential: give a G that removes it."""
+
+
+@hookspec(firstresult=True)
+def laxcore_check_hypercube(patch: Patch, options: Table) -> bool | None:
+    """Prove that an equation in three dimensions closes on the eight faces of this patch.
+
+    It is asked only once they agree at a random point, and False leaves the question undecided.
+    """
+
+
+@hookspec(firstresult=True)
+def laxcore_vanishes(
+    formula: Rational,
+    sweep: Sweep,
+    origin: Site,
+    seems_zero: Callable[[Polynomial], bool],
+    options: Table,
+) -> bool | None:
+    """Off the quad: prove that a condition of a linear problem vanishes on the solutions.
+
+    It is asked only once it does at a random solution, and False leaves the question undecided.
+    """
 
 
 @hookspec(firstresult=True)

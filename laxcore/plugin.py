@@ -33,6 +33,7 @@ from laxcore.lattice.ring import DifferenceRing
 from laxcore.lattice.signs import piecewise
 from laxcore.lattice.sites import Site
 from laxcore.lattice.staircase import Staircase, Step
+from laxcore.lattice.sweep import Sweep
 from laxcore.lattice.system import Line, System
 from laxcore.lattice.unexpanded import Unexpanded
 from laxcore.lattice.variables import Lattice, Variable
@@ -135,6 +136,7 @@ __all__ = [
     "Strategy",
     "Strength",
     "Sum",
+    "Sweep",
     "Symbol",
     "Syntax",
     "System",

@@ -33,6 +33,7 @@ _MODULES = {
     "laxcore.gauges.equivalence": "Changed",
     "laxcore.lattice.cube": "Side",
     "laxcore.lattice.edges": "OnEdges",
+    "laxcore.lattice.findings": "Compatibility Hypercube",
     "laxcore.lattice.habits": "Functions Habits",
     "laxcore.lattice.records": "Cores Cube Face Ratios Scaling Stages Verdict",
     "laxcore.lattice.outcomes": "Witness",

@@ -34,6 +34,8 @@ from laxcore.runtime.options import Options
 ROOT = Path(__file__).parent.parent
 PAPER = tomllib.loads((ROOT / "tests/data/paper.toml").read_text(encoding="utf-8"))
 RATIONAL = [name for name, row in PAPER.items() if any("**" not in t for t in row["t"])]
+OFF_THE_QUAD = catalogue.names()[catalogue.names().index("five-point-Toda") :]
+QUADS = [name for name in catalogue.names() if name not in OFF_THE_QUAD]
 H1 = "(x - x12)*(x1 - x2) + q - p"
 H1_CORE = [["x", "p - k - x*x1"], ["1", "-x1"]]
 LAXCORE = [sys.executable, "-m", "laxcore"]

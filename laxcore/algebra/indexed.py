@@ -15,7 +15,10 @@ from laxcore.base.lazy import regex
 
 INDICES = ("n", "m")
 """They count the steps in directions 1 and 2."""
-_TERM = regex(r"(\w+)\[([nm])([-+]\d+)?\]")
+AXES = (*INDICES, "l")
+"""With the third index of a three-dimensional lattice."""
+_TERM = regex(r"(\w+)\[([nml])([-+]\d+)?\]")
+_AT_A_SITE = regex(r"(\w+)\[(-?\d+(?:,-?\d+)*)\]")
 
 
 def sign(indices: Sequence[str]) -> str:
@@ -51,3 +54,9 @@ def stem_of(name: str) -> str:
 
 def holds_site(name: str) -> bool:
     return name in SIGNS or term_of(name) is not None
+
+
+def site_in(name: str) -> tuple[str, tuple[int, ...]] | None:
+    """The field and the steps of x[1,-1]."""
+    match = _AT_A_SITE.fullmatch(name) if name.endswith("]") else None
+    return (match[1], tuple(map(int, match[2].split(",")))) if match else None

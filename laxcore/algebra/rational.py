@@ -69,6 +69,16 @@ class Rational:
     def bottom(self) -> Element:
         return self.fraction[1]
 
+    @property
+    def numerator(self) -> Rational:
+        """In lowest terms."""
+        return self.ring.of(self._beside(self).top)
+
+    def numerator_with(self, name: str, value: Rational) -> Rational:
+        """Of a polynomial with a value put in, up to a factor. It takes no gcd."""
+        values = {name: self._beside(value).fraction}
+        return self.ring.of(*self.algebra.substitute([self.top], values))
+
     def plain(self) -> Quotient:
         return self.algebra.quotient(self.fraction)
 

@@ -17,8 +17,8 @@ PRODUCTS_OF_TERMS = 1_000_000_000
 EXPANSION = 200_000
 """The pieces that macros and definitions may add to their file."""
 DEFAULT_TIMEOUT = 600.0
-OFFSET = 8
-"""Of the index of a sequence, as the 1 of p[n+1]."""
+OFFSET = 24
+"""Of an index, as the 1 of p[n+1] or of x[n+1,m]."""
 ANGLES = 6
 """The terms in the argument of a function; for sn, each multiple counts as that many."""
 MULTIPLE = 60

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from laxcore.algebra import univariate
 from laxcore.algebra.expression import Expr, Number, Power, Product, Symbol
 from laxcore.algebra.indexed import INDICES, SIGNS
 from laxcore.algebra.points import salt
 from laxcore.algebra.prime_field import PrimeField
+from laxcore.algebra.relations import Root
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
 from laxcore.certificate.arithmetic import RecheckPoint
@@ -45,6 +47,13 @@ def signs_at(point: RecheckPoint, site: Site) -> dict[str, str]:
     }
 
 
+class Setting(NamedTuple):
+    """In the place of a face, where there is none."""
+
+    system: System
+    roots: Sequence[Root]
+
+
 class _NoRoot(Exception):
     """A radical of the witness has no value modulo this prime."""
 
@@ -52,7 +61,7 @@ class _NoRoot(Exception):
 class WitnessPoint(RecheckPoint):
     """The printed numbers modulo a prime. Equal radicals get equal values."""
 
-    def __init__(self, face: Face, values: Mapping[str, Expr], seed: int) -> None:
+    def __init__(self, face: Face | Setting, values: Mapping[str, Expr], seed: int) -> None:
         super().__init__((), ("witness", seed))
         self._radicals: dict[tuple[int, int], int | None] = {}
         formulas = {name: v for name, v in values.items() if type(v) is not Number and v.symbols}
@@ -89,7 +98,9 @@ class WitnessPoint(RecheckPoint):
         return self.power(self.value(expr), n)
 
 
-def shows(face: Face, witness: Witness | None, claim: Callable[[WitnessPoint], bool]) -> bool:
+def shows(
+    face: Face | Setting, witness: Witness | None, claim: Callable[[WitnessPoint], bool]
+) -> bool:
     """Whether there is a witness, and `claim` is true at it."""
     unlucky = 0
     for seed in range(_PRIMES_TO_TRY if witness else 0):

@@ -11,7 +11,7 @@ def laxcore_commands() -> list[Command]:
     return [
         Command(
             "check",
-            "Check consistency around the cube.",
+            "Check consistency around the cube, or in four dimensions.",
             Run.check,
             shared=(*USUAL_OPTIONS, "quick"),
             unfinished=unanswered("check"),

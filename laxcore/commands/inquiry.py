@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from laxcore.base.errors import InputError, Undecided
-from laxcore.base.notes import is_of
+from laxcore.base.notes import Note, is_of
 from laxcore.lattice.cube import ORIENTATIONS
 from laxcore.lattice.records import Face
 from laxcore.lattice.system import System
@@ -13,10 +13,13 @@ from laxcore.method.cube.numeric import Clashes
 from laxcore.method.derivation import Derivation
 from laxcore.method.pipeline import as_read
 from laxcore.read.ask import classify, read_both_ways
-from laxcore.read.draft import Draft
+from laxcore.read.draft import Draft, Takes
 from laxcore.read.source import Source
 from laxcore.read.system.relations import Reducible
 from laxcore.runtime.context import Context
+
+_TAKES: dict[str, Takes] = {"verify": "any", "pair": "quad"}
+_TAKES |= dict.fromkeys(("check", "derive", "screen"), "cube")
 
 
 def answer(
@@ -32,10 +35,15 @@ def answer(
     """
     context.require_choices()
     if isinstance(source, System):
+        if question == "pair" and (source.dimension or source.indices):
+            raise InputError("this needs a quad system, without n and m as numbers", source.origin)
         context.listener.reads(source)
         found, draft = as_read(context, question, source), None
     else:
-        found, draft = _under_every_reading(context, question, source, lax, goes_on)
+        takes = "quad" if goes_on else _TAKES[question]
+        found, draft = _under_every_reading(context, question, source, lax, takes, goes_on)
+        if found.system and not (found.answer or found.consistent or goes_on):
+            found, draft = _turned(context, question, source, lax, found.system) or (found, draft)
     # A consistent system whose pair is undecided has had its yes.
     lacks_a_yes = found.answer is False or not (found.answer or found.consistent)
     if found.system and lacks_a_yes and not goes_on:
@@ -43,12 +51,35 @@ def answer(
     return found, draft
 
 
+def _turned(
+    context: Context, question: str, source: Source, lax: object, first: System
+) -> tuple[Derivation, Draft | None] | None:
+    """A shear leaves open which corner is the first, and which direction is that of p or of L."""
+    has_matrices = first.dimension == 2 and "L" in first.lax
+    for turn in range(not has_matrices, 8) if has_matrices or first.habits.shear else ():
+        try:
+            found, draft = _under_every_reading(
+                context, question, source._replace(turn=turn), lax, "quad", False
+            )
+        except InputError:
+            break
+        if (found.answer or found.consistent) and found.system and found.system.habits.shear:
+            return found.noting(*[Note("pair_along_the_shear")] * has_matrices), draft
+    context.listener.reads(first)
+    return None
+
+
 def _under_every_reading(
-    context: Context, question: str, source: Source, lax: object, goes_on: bool
+    context: Context, question: str, source: Source, lax: object, takes: Takes, goes_on: bool
 ) -> tuple[Derivation, Draft | None]:
     try:
-        draft, others = read_both_ways(context, source, question in ("verify", "pair"), lax)
+        with_pair = question in ("verify", "pair")
+        draft, others = read_both_ways(context, source, with_pair, lax, takes=takes)
         system = classify(context, draft)
+        if question == "screen" and system.dimension:
+            raise InputError(
+                "screen takes quad systems; use check in three dimensions", system.origin
+            )
         for doubt in others if goes_on else ():  # What is still to come would not be compared.
             raise doubt.error
         theirs = {doubt: _gist(context, question, other) for doubt, other in others.items()}

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
-from laxcore.algebra.expression import Expr, calls_in, divide, multiply
+from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.expression import ZERO, Expr, calls_in, divide, multiply
 from laxcore.algebra.indexed import stem_of, term_of
 from laxcore.base.errors import InputError, Undecided
 from laxcore.lattice.patch import Patch
 from laxcore.lattice.records import Face, Stages
 from laxcore.lattice.ring import DifferenceRing
 from laxcore.lattice.signs import Classes, at_site, moved_by, piecewise
-from laxcore.lattice.sites import C0, PLANE, SQUARE, Site
+from laxcore.lattice.sites import C0, SPACE, SQUARE, Site
 from laxcore.lattice.system import Line, System
 from laxcore.lattice.variables import advanced, translation
 from laxcore.method.derivation import Derivation
 from laxcore.method.face.on_solutions import OnSolutions
 from laxcore.printing.matrix import Matrix, mapped_matrix
-from laxcore.printing.tidy import Tidy
+from laxcore.printing.tidy import Names, Tidy
 from laxcore.read.known_names import PLACE, given
 from laxcore.read.system.functions.naming import rational, written_out
 from laxcore.runtime.command import Option
@@ -31,17 +32,16 @@ _ASIDE = "aside"
 
 
 def shift(found: Derivation, item: object, direction: object, steps: object = 1) -> Any:
-    if str(direction) not in PLANE:
-        raise InputError(f"the direction is 1 or 2, not {direction!r}")
     if found.system is None:
         raise InputError(f"the result holds no system: {found.reason}")
+    if str(direction) not in (directions := SPACE[: found.system.dimension or 2]):
+        raise InputError(f"the direction is {' or '.join(directions)}, not {direction!r}")
     asked, count = given(item, found.system), Option("steps", type=int).value(steps)
     system, step = asked.system, C0.shifted(str(direction), cast(int, count))
 
     def shifted(formula: Expr) -> Expr:
-        return moved_by(
-            formula.renamed(translation(formula.symbols, step, system.variable_of)), step
-        )
+        names = translation(formula.symbols, step, system.variable_of, system.dimension)
+        return moved_by(formula.renamed(names), step, system.indices)
 
     moved = mapped_matrix(asked.matrix, shifted)
     held = {name for row in asked.matrix for entry in row for name in entry.symbols}
@@ -52,10 +52,13 @@ def shift(found: Derivation, item: object, direction: object, steps: object = 1)
 
 
 def reduce(context: Context, found: Derivation, item: object) -> Any:
-    if found.system is None or not all(stages.face for stages in found.squares.values()):
+    by_levels = found.system and (found.system.dimension or found.system.indices)
+    if not (by_levels or all(stages.face for stages in found.squares.values())) or not found.system:
         raise InputError(f"the result has no solved square: {found.reason}")
     asked = given(item, found.system)
     try:
+        if by_levels:
+            return asked.in_kind(_by_levels(context, asked.system, asked.matrix), asked.system)
         return asked.in_kind(*_reduced(context, found, asked.system, asked.matrix))
     except ZeroDivisionError:
         raise InputError("this divides by zero on the solutions", PLACE) from None
@@ -104,7 +107,7 @@ def _reduced(
         dict[Site, list[Expr]](),
     )
     ring.widen([*system.symbols, *(name for row in rows for own in row for name in own.symbols)])
-    tidy = Tidy(_Names.of(system, ring.algebra.ring.names), ring.algebra.factor_cheaply)
+    tidy = Tidy(_in_print_order(system, ring.algebra.ring.names), ring.algebra.factor_cheaply)
     for site, own, solution, ones in zip(solved, rows[::3], rows[1::3], rows[2::3], strict=True):
         square = OnSolutions(
             ring.algebra, tidy, dict(zip(solved[site], solution, strict=True)), ones
@@ -115,18 +118,40 @@ def _reduced(
     return Matrix.of([next(joined) for _ in row] for row in matrix), system
 
 
-class _Names(NamedTuple):
-    """For the order in print: those of the system, and then the further variables and terms."""
+def _by_levels(context: Context, system: System, matrix: Matrix) -> Matrix:
+    """Without squares to solve, the equations are put in wherever they fit among the sites."""
+    from laxcore.method.stencil import vanishing
+    from laxcore.method.stencil.coefficients import Lazy, SolutionField
 
-    symbols: tuple[str, ...]
-    variables: frozenset[str]
-    constants: tuple[str, ...]
+    if any(entry.has_radical or calls_in([entry]) for row in matrix for entry in row):
+        raise InputError("for this system, the formula must be rational", PLACE)
+    general = system.on_its_stencil()
+    ring = DifferenceRing.of_system(general, context.algebra(system))
+    field = SolutionField(context, general, ring)
 
-    @staticmethod
-    def of(system: System, names: Sequence[str]) -> _Names:
-        variables = frozenset(filter(system.variable_of, names))
-        every = dict.fromkeys([*system.symbols, *names])
-        return _Names(tuple(sorted(every, key=variables.__contains__)), variables, system.constants)
+    def reduced(entry: Expr) -> Expr:
+        there = {
+            n: v.indexed(ring.dimension) for n in entry.symbols if (v := system.variable_of(n))
+        }
+        value = ring(entry.renamed(there)).plain()
+        if all(field.zeros(lazy := Lazy.of(value))):
+            field.conditions([lazy])
+            return ZERO
+        value = vanishing.reduced(field.sweep, ring(value)).plain()
+        back = {
+            n: v.name for n in value.symbols if not system.dimension and (v := ring.variable(n))
+        }
+        names = _in_print_order(system, sorted((value := value.renamed(back)).symbols))
+        return Tidy(names, Algebra(context.backend, names.symbols).factor_cheaply)(value)
+
+    return Matrix.of(map(reduced, row) for row in matrix)
+
+
+def _in_print_order(system: System, names: Sequence[str]) -> Names:
+    """Those of the system, and then the further variables and terms."""
+    variables = frozenset(filter(system.variable_of, names))
+    every = dict.fromkeys([*system.symbols, *names])
+    return Names(tuple(sorted(every, key=variables.__contains__)), variables, system.constants)
 
 
 def _ones(context: Context, system: System, stages: Stages) -> list[Expr]:

@@ -13,10 +13,12 @@ from laxcore.lattice.outcomes import Outcome, Refuted
 from laxcore.lattice.pair import LaxPair
 from laxcore.lattice.records import Stages
 from laxcore.lattice.sites import Site
+from laxcore.lattice.system import LINEAR
 from laxcore.method.derivation import Choice, Derivation
 from laxcore.printing.matrix import Matrix
 from laxcore.printing.pair import named
-from laxcore.report.derivation import document, sentences
+from laxcore.read.reported import as_text
+from laxcore.report.derivation import document, sentences, stencil
 from laxcore.report.derivation.keys import keys
 from laxcore.report.document import Block, MatrixEquation, system_formulas
 from laxcore.report.report import Report, opening
@@ -83,6 +85,16 @@ class Result(Report):
         return self._derivation.N
 
     @property
+    def wave(self) -> str | None:
+        """The name of the function for which `linear` has equations."""
+        return self.system.wave if self.system and self._derivation.linear else None
+
+    @property
+    def linear(self) -> tuple[Expr, ...] | None:
+        """The pair as scalar equations, each equal to zero."""
+        return self._derivation.linear or None
+
+    @property
     def lax_pair(self) -> LaxPair | None:
         """The same matrices to compute with: a factor and a core on every edge."""
         return self._derivation.lax_pair
@@ -114,11 +126,11 @@ class Result(Report):
 
     @property
     def holds(self) -> bool | None:
-        return self.stages.verdict.holds if self.stages.verdict else None
+        return verdict.holds if (verdict := self._derivation.verdict) else None
 
     @property
     def strength(self) -> str | None:
-        return self.stages.verdict.strength if self.stages.verdict else None
+        return verdict.strength if (verdict := self._derivation.verdict) else None
 
     @property
     def spectral(self) -> str | None:
@@ -156,7 +168,7 @@ class Result(Report):
     @property
     def conventions(self) -> tuple[str, ...]:
         """Of a pair that fails as typed: those under which it is proved."""
-        return self._diagnosis.conventions
+        return (self._derivation.compatibility or self._diagnosis).conventions
 
     @property
     def repairs(self) -> tuple[Repair, ...]:
@@ -183,7 +195,11 @@ class Result(Report):
 
     @property
     def summary(self) -> str:
-        return sentences.summary(self._found)
+        return (stencil.summary if self._is_off_the_quad else sentences.summary)(self._found)
+
+    @property
+    def _is_off_the_quad(self) -> bool:
+        return bool(self.system and self.system.dimension)
 
     @property
     def is_result(self) -> bool:
@@ -219,22 +235,29 @@ class Result(Report):
 
         return reduce(Context.of(Options.of()), self._found, formula)
 
-    def definitions(self) -> dict[str, Matrix]:
-        return named(self._derivation.pair)
+    def definitions(self) -> dict[str, Any]:
+        return named(self._derivation.pair) | ({LINEAR: self.linear} if self.linear else {})
 
     def document(self) -> list[Block]:
-        return [*opening(self), *document.blocks(self._found)]
+        if self._is_off_the_quad:
+            return [*opening(self), *stencil.blocks(self._found)]
+        return [*opening(self), *document.blocks(self._found), *stencil.scalar_form(self._found)]
 
     def formulas(self) -> list[Block]:
         """The system and its pair, which `verify` reads back. With the steps, all formulas."""
         found = self._found
-        if found.with_steps or not (self.system and found.pair):
+        if found.with_steps or not (self.system and (found.pair or found.linear)):
             return super().formulas()
+        if found.linear:
+            return [*system_formulas(self.system), *stencil.equations(found)]
         pair = (MatrixEquation(*item) for item in named(found.pair).items())
         return [*system_formulas(self.system), *pair]
 
     def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | keys(self._found)
+        own = stencil.keys(self._found) if self._is_off_the_quad else keys(self._found)
+        if self.system and self.linear:
+            own |= {"wave": self.wave, LINEAR: [as_text(e, self.system) for e in self.linear]}
+        return super().to_dict() | own
 
 
 def unanswered(question: str) -> Result:

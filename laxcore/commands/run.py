@@ -18,6 +18,7 @@ from laxcore.lattice.system import System
 from laxcore.method.ask import Steps
 from laxcore.method.derivation import Derivation
 from laxcore.read.ask import classify, read
+from laxcore.read.draft import Takes
 from laxcore.read.source import source_of
 from laxcore.report.report import Report, finished
 from laxcore.runtime.context import Context
@@ -32,6 +33,13 @@ if TYPE_CHECKING:
 R = TypeVar("R", bound=Report)
 
 
+def _is_read_otherwise(system: System, takes: Takes) -> bool:
+    """Whether a command that `takes` this would get another system from the same equations."""
+    if system.dimension:
+        return takes == "quad"
+    return takes == "stencil" or (bool(system.indices) and takes != "cube")
+
+
 class Run:
     """Where a method takes a system, that is a Source, a System, or what `laxcore.derive` takes.
 
@@ -43,16 +51,20 @@ class Run:
         self.latest: System | None = None
         self.warnings: list[str] = []
 
-    def read(self, source: object) -> System:
-        """The system, with the options applied. No step is done on it yet."""
-        if not isinstance(source, System):
-            source = classify(self.context, read(self.context, source_of(source)))
+    def read(self, source: object, takes: Takes = "quad") -> System:
+        """The system, with the options applied. No step is done on it yet.
+
+        One that is off the quad is refused, unless the command `takes` "any" or "stencil".
+        """
+        if not isinstance(source, System) or _is_read_otherwise(source, takes):
+            given = source_of(Report(system=source) if isinstance(source, System) else source)
+            source = classify(self.context, read(self.context, given, takes=takes))
         self.is_about(source)
         self.warnings += source.warnings
         return source
 
     def readings(
-        self, source: object, constants: Sequence[str] = ()
+        self, source: object, constants: Sequence[str] = (), takes: Takes = "quad"
     ) -> Iterator[tuple[System, str]]:
         """The system without its pair, under each reading that the input leaves open.
 
@@ -61,8 +73,10 @@ class Run:
         from laxcore.read.rereading import every_reading
 
         if isinstance(source, System):
-            return iter([(source, "")])
-        draft = read(self.context, source_of(source), False, constants=constants)
+            return iter(
+                [(self.read(source, takes) if _is_read_otherwise(source, takes) else source, "")]
+            )
+        draft = read(self.context, source_of(source), False, constants=constants, takes=takes)
         self.is_about(first := classify(self.context, draft))
         return every_reading(self.context, draft, first, constants)
 
@@ -96,6 +110,8 @@ class Run:
         from laxcore.lattice.patch import Patch
         from laxcore.lattice.ring import DifferenceRing
 
+        if system.dimension or system.indices:
+            raise Undecided(Note("patch_needs_a_quad"))
         if system.classes.signs and origin is None:
             raise Undecided(Note("squares_not_alike"))
         faces, given = (
@@ -190,12 +206,24 @@ class Run:
             from laxcore.diagnosis.advice import advised
 
             found = advised(context, found, draft)
-        if question == "verify" and not found.answer and found.system and found.system.lax:
+        on_the_quad = found.system and not found.system.dimension
+        if (
+            question == "verify"
+            and not found.answer
+            and found.system
+            and on_the_quad
+            and found.system.lax
+        ):
             from laxcore.diagnosis.referee import diagnosed
 
             meanwhile(found)
             found = diagnosed(context, found, draft)
-        if found.answer and found.question == "derive" and context.options.alternatives:
+        if (
+            found.answer
+            and found.question == "derive"
+            and context.options.alternatives
+            and on_the_quad
+        ):
             from laxcore.gauges.equivalence import with_alternatives
 
             found = with_alternatives(context, found)

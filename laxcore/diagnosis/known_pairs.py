@@ -22,7 +22,7 @@ def catalogue_pair(face: Face, algebra: Algebra) -> str | None:
     """The entry with a pair whose equations are these, under any names and in either direction."""
     system = face.system
     for entry in catalogue.entries():
-        if "lax" not in entry or len(entry["equations"]) != len(face.solution):
+        if "L" not in entry.get("lax", ()) or len(entry["equations"]) != len(face.solution):
             continue
         equations = [formula(text, entry["name"]).expr for text in entry["equations"]]
         held = [name for equation in equations for name in equation.symbols]

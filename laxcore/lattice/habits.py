@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from laxcore.algebra.expression import Expr
+from laxcore.lattice.sites import C3, Site, inverse_steps
 from laxcore.saved import saved
 
 NOTATIONS = ("input", "shift", "index", "tilde")
@@ -16,7 +17,13 @@ class Habits(NamedTuple):
     """The defaults are the paper's: x, x1, x2, x12, L and M."""
 
     indices: str = ""
-    """If sites are written with indices, how: "[", "(", "_{", "stacked" or "digits"."""
+    """If sites are written with indices, how: "[", "(", "_{", "][", or one of these:
+
+    stacked  u_n^m
+    timed    u_n^{(t)}, with the last index above in brackets
+    digits   u10
+    barred   u_1, a barred u_1 and u_{1,1}
+    """
     letters: tuple[str, ...] = ()
     """Of the indices; an empty string for each, where they are plain numbers."""
     accents: tuple[str, ...] = ()
@@ -27,6 +34,17 @@ class Habits(NamedTuple):
     """The user's name for one of laxcore's: a corner, the spectral parameter, or L and M."""
     foreign: Mapping[str, Any] = {}
     """The objects of SymPy, by name. That of an undefined function ends in ()."""
+    shear: tuple[Site, ...] = ()
+    """If a shear made it a quad system: the steps of directions 1 and 2, in the user's indices."""
+    shifts: tuple[Site, ...] = ()
+    """If some equation had to be shifted onto the square: the step of each, likewise."""
+
+    def as_typed(self, site: Site) -> Site:
+        """From the steps in directions 1 and 2 to the user's own indices."""
+        return site.over([*self.shear, C3]) if self.shear else site
+
+    def as_read(self, site: Site) -> Site:
+        return site.over([*inverse_steps(self.shear), C3]) if self.shear else site
 
     def renamed(self, names: Mapping[str, str]) -> Habits:
         foreign = {names.get(name, name): item for name, item in self.foreign.items()}

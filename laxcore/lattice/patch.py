@@ -19,8 +19,8 @@ from laxcore.base.lazy import lazy
 from laxcore.base.notes import Note
 from laxcore.lattice.outcomes import Outcome, Proved, Refuted, Witness
 from laxcore.lattice.records import Face
-from laxcore.lattice.ring import DifferenceRing
-from laxcore.lattice.signs import SIGNS
+from laxcore.lattice.ring import DifferenceRing, with_signs_at
+from laxcore.lattice.signs import SIGNS, signs_at
 from laxcore.lattice.sites import C0, C12, SQUARE, Site
 from laxcore.lattice.variables import Variable
 from laxcore.lattice.walk import Condition, Implicit, Piece, Solved, Walk
@@ -58,7 +58,7 @@ class Patch:
         origin: Site | None = None,
     ) -> Patch:
         """Each equation must be linear in a field at its last site, as `order` sorts the sites."""
-        given = [_at(origin, own) for own in equations]
+        given = [with_signs_at(origin, own) for own in equations]
         if not given or not isinstance(ring := given[0].ring, DifferenceRing):
             raise ValueError("a patch needs equations from a DifferenceRing")
         held = {name for own in given for name in own.symbols}
@@ -158,7 +158,7 @@ class Patch:
 
     def reduce(self, formula: Operand) -> Rational:
         """The normal form, in the initial values. May raise ZeroDivisionError."""
-        return _at(self._origin, self.ring(formula)).subs(self.values)
+        return with_signs_at(self._origin, self.ring(formula)).subs(self.values)
 
     def point(self, seed: object) -> ModularPoint:
         """A random solution modulo a prime, mostly without algebra. May divide by zero."""
@@ -199,7 +199,9 @@ class Patch:
             if not rest:
                 return Proved()
             # The formula itself, which may have a pole where its normal form has none.
-            return self._refuted(_at(self._origin, self.ring(formula)), Note("formula_is_not_zero"))
+            return self._refuted(
+                with_signs_at(self._origin, self.ring(formula)), Note("formula_is_not_zero")
+            )
         except ZeroDivisionError:
             return Degenerate(Note("formula_divides_by_zero"))
         except Undecided as obstacle:
@@ -213,21 +215,13 @@ class Patch:
 
         def attempt(seed: int) -> Witness:
             point = ExactPoint(self._roots, seed)
-            point.update(_signs(SQUARE[seed % 4]))
+            point.update(signs_at(SQUARE[seed % 4]))
             self._filled(point)
             point.require_nonzero(value := rest.at(point))
             listed = sorted(point.keys() - (SIGNS.keys() - rest.symbols))
             return Witness(point.listing(listed), ((Note("value_there"), as_expr(value)),))
 
         return Refuted(reason, next(at_generic_points(attempt)))
-
-
-def _signs(site: Site) -> dict[str, int]:
-    return {name: sign.at(site) for name, sign in SIGNS.items()}
-
-
-def _at(origin: Site | None, formula: Rational) -> Rational:
-    return formula if origin is None else formula.subs(_signs(origin))
 
 
 def _piece(equation: Rational, rank: Mapping[str, int], label: str) -> Piece:

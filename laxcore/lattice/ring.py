@@ -11,13 +11,13 @@ from itertools import product
 from typing import Any
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
-from laxcore.algebra.indexed import INDICES, sign, term_of
+from laxcore.algebra.indexed import AXES, INDICES, sign, term_of
 from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.algebra.protocol import Backend, Element
 from laxcore.algebra.rational import Rational, RationalFunctions
 from laxcore.algebra.relations import Root
 from laxcore.base.errors import InputError
-from laxcore.lattice.signs import SIGNS
+from laxcore.lattice.signs import SIGNS, signs_at
 from laxcore.lattice.sites import C0, Site
 from laxcore.lattice.system import System
 from laxcore.lattice.variables import Variable, advanced, translation
@@ -29,7 +29,8 @@ _SIGNS = tuple(sign([index]) for index in INDICES)
 class DifferenceRing(RationalFunctions):
     """A backend's ring has finitely many names, so `algebra` is widened as new ones are met.
 
-    Each of `parameters` has one name for every direction. `roots` are the relations.
+    Each of `parameters` has one name for every direction. `roots` are the relations. With a
+    `dimension`, every variable is named with that many indices, as in a system off the quad.
 
     >>> import laxcore_flint
     >>> ring = DifferenceRing(*laxcore_flint.laxcore_backends(), ["x"], [("p", "q", "r")])
@@ -47,9 +48,11 @@ class DifferenceRing(RationalFunctions):
         parameters: Sequence[Sequence[str]] = (),
         constants: Iterable[str] = (),
         roots: Sequence[Root] = (),
+        dimension: int = 0,
     ) -> None:
         """`constants` are needed only for names that look like a variable or an index."""
         self.fields, self.parameters = tuple(fields), tuple(map(tuple, parameters))
+        self.dimension = dimension
         self._constants = frozenset(constants).union(*self.parameters)
         names = (name for _, relation in roots for name in relation.symbols)
         super().__init__(Algebra(backend, [*self.fields, *names], roots))
@@ -58,8 +61,9 @@ class DifferenceRing(RationalFunctions):
     @staticmethod
     def of_system(system: System, algebra: Algebra) -> DifferenceRing:
         fields = [own.name for own in system.lattice.fields]
+        backend, roots = algebra.backend, algebra.roots
         return DifferenceRing(
-            algebra.backend, fields, system.parameters, system.constants, algebra.roots
+            backend, fields, system.parameters, system.constants, roots, system.dimension
         )
 
     def field(self, name: str, *site: int) -> Rational:
@@ -72,7 +76,7 @@ class DifferenceRing(RationalFunctions):
     def _name(self, variable: Variable) -> str:
         if variable.field not in self.fields:
             raise ValueError(f"{variable.field} is none of the fields {', '.join(self.fields)}")
-        return self._free(variable.name)
+        return self._free(variable.indexed(self.dimension))
 
     def _free(self, name: str) -> str:
         if name in self._constants:
@@ -83,7 +87,7 @@ class DifferenceRing(RationalFunctions):
 
     def translation(self, names: Iterable[str], step: Site) -> dict[str, str]:
         """What a step makes of the variables and the terms among these names."""
-        moved = translation(names, step, self.variable)
+        moved = translation(names, step, self.variable, self.dimension)
         return {old: self._free(new) if new != old else new for old, new in moved.items()}
 
     def shifted(self, a: Rational, direction: Any, steps: int) -> Rational:
@@ -93,7 +97,7 @@ class DifferenceRing(RationalFunctions):
         held = moved.symbols - self._constants
         if flipped := {s: -self.symbol(s) for s in held & {*_SIGNS} if SIGNS[s].at(step) < 0}:
             moved = moved.subs(flipped)
-        steps_of = dict(zip(INDICES, step, strict=False))
+        steps_of = dict(zip(AXES[: self.dimension or 2], step, strict=False))
         return moved.subs({n: self.symbol(n) + steps_of[n] for n in held & steps_of.keys()})
 
     def placed(self, a: Rational, directions: Sequence[int], base: Site = C0) -> Rational:
@@ -159,3 +163,7 @@ class DifferenceRing(RationalFunctions):
         for values in product((1, -1), repeat=len(held)) if held else ():
             at = {s: (algebra.constant(n), algebra.one) for s, n in zip(held, values, strict=True)}
             super().require_unit(*algebra.substitute([a], at))
+
+
+def with_signs_at(origin: Site | None, formula: Rational) -> Rational:
+    return formula if origin is None else formula.subs(signs_at(origin))

@@ -27,16 +27,22 @@ TURNED_SIGNS = {_N: _M, _M: _N}
 """What 1 ↔ 2 does to them."""
 
 
+def signs_at(site: Site) -> dict[str, int]:
+    return {name: sign.at(site) for name, sign in SIGNS.items()}
+
+
 def at_site(formula: Expr, site: Site) -> Expr:
     """With the values that the signs have there. May raise ZeroDivisionError."""
     held = {name: number(SIGNS[name].at(site)) for name in formula.symbols if name in SIGNS}
     return formula.replaced(held) if held else formula
 
 
-def moved_by(formula: Expr, step: Site) -> Expr:
-    """With n and m in the signs raised by a step."""
+def moved_by(formula: Expr, step: Site, indices: Iterable[str] = ()) -> Expr:
+    """With n and m raised by a step in the signs, and where they are among the `indices`."""
     held = (name for name in formula.symbols if name in SIGNS)
-    return formula.replaced({n: multiply([number(SIGNS[n].at(step)), Symbol(n)]) for n in held})
+    values = {n: multiply([number(SIGNS[n].at(step)), Symbol(n)]) for n in held}
+    values |= {n: add([Symbol(n), number(step[indexed.AXES.index(n)])]) for n in indices}
+    return formula.replaced(values)
 
 
 @saved

@@ -6,6 +6,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import zip_longest
 from operator import add, itemgetter, mul, neg
 from typing import NamedTuple
@@ -61,6 +63,14 @@ class Site(tuple[int, ...]):
     def minus(self, other: Site) -> Site:
         return self.plus(Site(*map(neg, other)))
 
+    def over(self, steps: Sequence[Site]) -> Site:
+        """The site that has these coordinates, if `steps` are those of directions 1, 2, …"""
+        moves = (Site(*(n * own for own in step)) for n, step in zip(self, steps, strict=False))
+        return reduce(Site.plus, moves, Site())
+
+    def level(self, weights: Sequence[int]) -> int:
+        return sum(map(mul, self, weights))
+
     def shifted(self, direction: Direction | int, steps: int = 1) -> Site:
         if int(direction) < 1:
             raise ValueError(f"the directions are numbered from 1, so {direction} is none")
@@ -86,6 +96,22 @@ BEYOND = tuple(
 STEP = {"1": C1, "2": C2, "3": C3}
 OPPOSITE_EDGES = {"1": ((C0, C1), (C2, C12)), "2": ((C0, C2), (C1, C12))}
 """For each direction, the ends of the square's near edge and of its far one."""
+
+
+def lowest(sites: Iterable[Site]) -> Site:
+    """The first corner of the smallest box around them."""
+    return Site(*map(min, zip_longest(*sites, fillvalue=0)))
+
+
+def highest(sites: Iterable[Site]) -> Site:
+    return Site(*map(max, zip_longest(*sites, fillvalue=0)))
+
+
+def inverse_steps(steps: Sequence[Site]) -> tuple[Site, Site]:
+    """Of two steps that span the plane lattice: the unit steps, counted in those."""
+    (a, b, _), (c, d, _) = steps
+    sign = a * d - b * c
+    return Site(sign * d, -sign * b), Site(-sign * c, sign * a)
 
 
 @saved

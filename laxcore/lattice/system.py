@@ -31,6 +31,8 @@ SCALE_OF = {"L": "t", "M": "s", "L_odd": "t_odd", "M_odd": "s_odd", "L2": "t2", 
 LAX_KEYS = (*SCALE_OF, *SCALE_OF.values())
 PARTNER = {"M": "L", "s": "t", "M_odd": "L_odd", "s_odd": "t_odd"}
 """A key that is not given is its partner with 1 ↔ 2."""
+LINEAR = "linear"
+"""The key of a pair that is given as scalar equations for a wave function, one in each row."""
 FAR_KEYS = frozenset(("L2", "M1", "t2", "s1"))
 """For the top and the right edge, where those do not carry the shifts of the others."""
 
@@ -80,7 +82,7 @@ def fraction_at(algebra: Algebra, line: Line) -> RawFraction:
 @saved
 @dataclass(frozen=True)
 class System:
-    """Equations on a quadrilateral, each equal to zero."""
+    """Equations, each equal to zero. They lie on a quadrilateral, unless `dimension` is set."""
 
     name: str
     fields: tuple[str, ...]
@@ -109,6 +111,15 @@ class System:
     up_to_scale: bool = field(default=False, compare=False, repr=False)
     convention: str = field(default="", compare=False, repr=False)
     """Both as in a Draft."""
+    dimension: int = field(default=0, repr=False)
+    """Off the quad, the number of indices. Every variable is then named x[i], x[i,j] or x[i,j,l],
+    and `parameters` are those of four directions, if there are any."""
+    indices: tuple[str, ...] = field(default=(), repr=False)
+    """Those of n, m and l that stand in a coefficient as numbers."""
+    declared: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """The constants that the user called so, which are never taken for parameters."""
+    wave: str = field(default="", compare=False, repr=False)
+    """The function for which a given pair has scalar equations."""
 
     @property
     def origin(self) -> Place:
@@ -151,6 +162,16 @@ class System:
         constants = tuple(name for name in self.constants if name in held)
         return replace(system, constants=constants, places=(self.origin,) * len(lines))
 
+    def on_its_stencil(self) -> System:
+        """A quad system in the names x[i,j], with its parameters as constants and with no pair."""
+        if self.dimension:
+            return self
+        names = {name: own.indexed(2) for name, own in self.lattice.variable.items()}
+        plain = self.with_equations((own.renamed(names) for own in self.equations), self.relations)
+        parameters = (name for own in self.parameters for name in own if name not in self.sequences)
+        constants = (*self.constants, *parameters)
+        return replace(plain, parameters=(), constants=constants, edges=(), dimension=2)
+
     def on_squares(self) -> dict[Site, dict[str, list[Expr]]]:
         """The equations by side, on one square of each class. May raise ZeroDivisionError."""
         sides = {"front": self.equations, **dict(self.faces)}
@@ -182,6 +203,8 @@ class System:
         """The other squares that the Lax equation reaches, if the given pair leaves its edges."""
         if self.whole:
             return self.whole.neighbours
+        if self.dimension:
+            return ()
         reached = set[Site]()
         site_of = {spelt(f, site): site for f in self.fields for site in NEAR} if self.lax else {}
         for key in self.lax.keys() - FAR_KEYS:
@@ -214,6 +237,8 @@ class System:
         if self.whole:
             return self.whole.lattice
         fields = list(map(Field, self.fields))
+        if self.dimension:
+            return Lattice(fields, (), ())
         if self.edges:
             taken = {*self._held, *self.constants, *(n for own in self.parameters for n in own)}
             thirds = third_fields(len(self.edges), taken)
@@ -242,7 +267,20 @@ class System:
     @property
     def is_autonomous(self) -> bool:
         """Whether no coefficient depends on the site."""
-        return not (self.classes.signs or self.lattice.sequences)
+        return not (self.classes.signs or self.sequences or self.indices)
+
+    @property
+    def sequences(self) -> frozenset[str]:
+        """The p of each p[n]."""
+        if not self.dimension:
+            return self.lattice.sequences
+        return frozenset(map(stem_of, filter(term_of, self._held)))
+
+    @lazy
+    def stencil(self) -> tuple[Site, ...]:
+        """The sites at which the equations hold a field."""
+        held = map(self.variable_of, symbols_in(self.lines()[0]))
+        return tuple(sorted({own.site for own in held if own}))
 
     def __getstate__(self) -> dict[str, object]:
         """Without what is worked out on demand."""
@@ -250,17 +288,35 @@ class System:
 
     @lazy
     def variables(self) -> frozenset[str]:
-        """Every field at every corner."""
+        """Every field at every corner; off the quad, those that occur."""
+        if self.dimension:
+            return frozenset(filter(self.variable_of, self._held))
         return self.lattice.variables
 
     @lazy
     def symbols(self) -> tuple[str, ...]:
         """Every name, in the order in which products are printed."""
-        return (*self.constants, *self.lattice.coefficients, *self.lattice.by_field)
+        if not self.dimension:
+            lattice = self.lattice
+            return (*self.constants, *self.indices, *lattice.coefficients, *lattice.by_field)
+        parameters = (n for own in self.parameters for n in own if n not in self.sequences)
+        return self.in_order([*self.constants, *self.indices, *parameters, *self._held - {*SIGNS}])
+
+    def in_order(self, names: Iterable[str]) -> tuple[str, ...]:
+        """Off the quad: as in print, with the fields after the rest and the wave function last."""
+
+        def place(name: str) -> tuple[object, ...]:
+            if own := Variable.named(name, (*self.fields, self.wave or "?")):
+                return 2 + (own.field == self.wave), own.field, sum(own.site), own.site[::-1]
+            return (1, name) if term_of(name) else (0,)
+
+        return tuple(sorted(dict.fromkeys(names), key=place))
 
     def variable_of(self, name: str) -> Variable | None:
         """The field and the site that a name stands for, however far away that is."""
         if name in self.constants or name in self.lattice.coefficients:
+            return None
+        if self.dimension and not name.endswith("]"):
             return None
         return Variable.named(name, (own.name for own in self.lattice.fields))
 

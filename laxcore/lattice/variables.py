@@ -15,7 +15,7 @@ from itertools import chain, product
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from laxcore.algebra.indexed import INDICES, Term, term_of
+from laxcore.algebra.indexed import AXES, INDICES, Term, term_of
 from laxcore.base.lazy import lazy, regex
 from laxcore.lattice.sites import (
     BEYOND,
@@ -36,7 +36,7 @@ from laxcore.saved import saved
 Renaming = Mapping[str, str]
 _LABELS = {site: site.label for site in CUBE + BEYOND}
 _SITES = {label: site for site, label in _LABELS.items()}
-_FAR = regex(r"\[-?\d+(,-?\d+)+\]")
+_FAR = regex(r"\[-?\d+(,-?\d+)*\]")
 
 
 class Field(NamedTuple):
@@ -72,6 +72,12 @@ class Variable(NamedTuple):
     @property
     def name(self) -> str:
         return spelt(*self)
+
+    def indexed(self, dimension: int) -> str:
+        """Its name off the quad, with that many indices: x[1], x[1,0] or x[1,0,0]."""
+        if not dimension:
+            return self.name
+        return f"{self.field}[{','.join(map(str, (*self.site, 0)[:dimension]))}]"
 
     def moved(self, step: Site) -> Variable:
         return Variable(self.field, self.site.plus(step))
@@ -265,17 +271,20 @@ shared_lattice = lru_cache(maxsize=32)(Lattice)
 
 
 def translation(
-    names: Iterable[str], step: Site, variable: Callable[[str], Variable | None]
+    names: Iterable[str], step: Site, variable: Callable[[str], Variable | None], dimension: int = 0
 ) -> dict[str, str]:
     """What a step makes of the variables and the terms among these names, however far it goes."""
-    return {n: own.moved(step).name if (own := variable(n)) else advanced(n, step) for n in names}
+    return {
+        n: own.moved(step).indexed(dimension) if (own := variable(n)) else advanced(n, step)
+        for n in names
+    }
 
 
 def advanced(name: str, step: Site) -> str:
     """A term of a sequence after a step. Any other name stays."""
     if not (term := term_of(name)):
         return name
-    return str(term._replace(offset=term.offset + step[INDICES.index(term.letter)]))
+    return str(term._replace(offset=term.offset + step[AXES.index(term.letter)]))
 
 
 def _third(name: str, offset: int) -> str:

@@ -45,6 +45,11 @@ def sieve(context: Context, system: System) -> Cube | None:
     return None if branches(system, algebra, algebra.fraction(system.equations[0])[0]) else cube
 
 
+def proves(context: Context, step: str, **arguments: object) -> bool:
+    """Off the quad a step is asked only to prove what has been seen at a random point."""
+    return bool(context.plugins.call(step, bool, **arguments))
+
+
 class Steps:
     """The steps on one system. They are done in the fields to which `change` leads, if it is given.
 

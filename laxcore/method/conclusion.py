@@ -159,7 +159,7 @@ def _rechecked(
     cores = {site: own for site, (own, _) in squares.items()}
     where = {f"where {classes.parities(site)}": own for site, own in each.items()}
     verdict = together(where, list(cores.values()))
-    tied = system.lattice.terms or any(face.edges for face in faces.values())
+    tied = system.lattice.terms or system.indices or any(face.edges for face in faces.values())
     if not (matrices.far or tied or system.edges):
         verdict = with_longer_loops(verdict, LoopsAcrossSquares(faces[C0], cores, classes, algebra))
     return each, C0, verdict

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from laxcore.algebra.expression import Expr
+from laxcore.lattice.findings import Compatibility, Hypercube
 from laxcore.lattice.outcomes import Witness
 from laxcore.lattice.pair import LaxPair
-from laxcore.lattice.records import Stages
+from laxcore.lattice.records import Stages, Verdict
 from laxcore.lattice.signs import Classes
 from laxcore.lattice.sites import Site
 from laxcore.lattice.system import System
@@ -75,6 +76,11 @@ class Derivation:
     """Of a given pair that is not proved."""
     G: Matrix | None = None
     """A gauge that removes the spectral parameter."""
+    hypercube: Hypercube | None = None
+    compatibility: Compatibility | None = None
+    """Off the quad, these two stand for the stages."""
+    linear: tuple[Expr, ...] = ()
+    """The pair as scalar equations for the system's wave function, each equal to zero."""
     notes: tuple[str, ...] = field(default=(), compare=False)
     """The warnings that the steps gave rise to."""
 
@@ -92,7 +98,7 @@ class Derivation:
     @property
     def spectral(self) -> str | None:
         if not (verdict := self.stages.verdict):
-            return None
+            return "not shown" if self.compatibility else None
         return "essential" if verdict.essential else "removable" if self.G else "not shown"
 
     @property
@@ -101,14 +107,21 @@ class Derivation:
 
     @property
     def consistent(self) -> bool | None:
-        return self.stages.cube.consistent if self.stages.cube else None
+        cube = self.stages.cube or self.hypercube
+        return cube.consistent if cube else None
+
+    @property
+    def verdict(self) -> Verdict | Compatibility | None:
+        """On the pair."""
+        return self.stages.verdict or self.compatibility
 
     @property
     def gist(self) -> tuple[object, ...]:
         """The verdicts, without their formulas."""
         cube, verdict = self.stages.cube, self.stages.verdict
         of_pair = verdict and (verdict.holds, verdict.strength, self.spectral, verdict.irreducible)
-        return self.answer, cube and (cube.consistent, cube.tetrahedron), of_pair
+        off_the_quad = self.consistent, self.compatibility and self.compatibility[:2]
+        return self.answer, cube and (cube.consistent, cube.tetrahedron), of_pair, off_the_quad
 
     @property
     def rational(self) -> bool | None:
@@ -121,5 +134,5 @@ class Derivation:
 
     @property
     def witness(self) -> Witness | None:
-        last = self.stages.verdict or self.stages.cube
+        last = self.verdict or self.stages.cube or self.hypercube
         return last.witness if last else None

@@ -6,6 +6,7 @@
 
 With signs, each step is done on one square of each class before the next step begins. After a
 change of fields, all records are pulled back at the end. They are then printed and rechecked.
+What is off the quad has no face to solve, and goes to `stencil`.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from laxcore.base.errors import InputError, Undecided
 from laxcore.base.notes import Note
@@ -45,13 +47,27 @@ def as_read(
     if question == "pair":
         question = "verify" if system.lax else "derive"
         system = with_open_scale(system)  # The pair is to be used, and not to be judged.
-    eliminate = eliminate or context.options.eliminate
+    if system.dimension:
+        from laxcore.method.stencil.answer import answer
+
+        return answer(context, question, system)
+    on_the_quad = partial(_on_the_quad, context, question, eliminate or context.options.eliminate)
+    if system.indices:
+        from laxcore.method.stencil.indices import with_indices
+
+        return with_indices(question, system, context.algebra(system), on_the_quad)
+    return on_the_quad(system)
+
+
+def _on_the_quad(
+    context: Context, question: str, eliminate: Sequence[str], system: System
+) -> Derivation:
     try:
-        if question == "screen" and (cube := ask.sieve(context, system)):
+        if question == "screen" and not system.indices and (cube := ask.sieve(context, system)):
             reason = Note("refuted", fact=not_consistent(system), why=cube.reason)
             return Derivation(question, system, False, reason, Stages(cube=cube))
         steps = Steps(context, system)
-        change = steps.normalise()
+        change = None if system.indices else steps.normalise()  # A map must not hold n or m.
     except Undecided as obstacle:
         return Derivation(question, system, reason=obstacle.reason)
     if change:

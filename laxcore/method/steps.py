@@ -6,6 +6,7 @@ The functions that it calls know nothing of hooks, and each has an example.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.expression import Expr
@@ -26,6 +27,13 @@ from laxcore.read.draft import Draft
 from laxcore.read.source import Source
 from laxcore.read.system.classify import classify
 from laxcore.runtime.kinds import Strategy
+
+if TYPE_CHECKING:
+    from laxcore.algebra.polynomial import Polynomial
+    from laxcore.algebra.rational import Rational
+    from laxcore.lattice.patch import Patch
+    from laxcore.lattice.sites import Site
+    from laxcore.lattice.sweep import Sweep
 
 last = hookimpl(trylast=True)
 
@@ -88,3 +96,17 @@ def laxcore_strength(pair: ProvedPair) -> Strength:
 @last
 def laxcore_spectral(pair: ProvedPair) -> bool:
     return spectral.judge(pair)
+
+
+@last
+def laxcore_check_hypercube(patch: Patch) -> bool:
+    return bool(patch.closes().answer)
+
+
+@last
+def laxcore_vanishes(
+    formula: Rational, sweep: Sweep, origin: Site, seems_zero: Callable[[Polynomial], bool]
+) -> bool:
+    from laxcore.method.stencil.vanishing import Vanishing
+
+    return Vanishing(sweep, origin, seems_zero).is_proved(formula)

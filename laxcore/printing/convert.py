@@ -10,7 +10,7 @@ from typing import Any
 
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.expression import Expr, as_shown, calls_in, spelling_of
-from laxcore.algebra.indexed import SIGNS, holds_site, term_of
+from laxcore.algebra.indexed import SIGNS, holds_site, site_in, term_of
 
 Grid = Sequence[Sequence[Expr]]
 _SAGE_LIBRARIES = ("sage.all", "sage.all__sagemath_symbolics", "sage.all__sagemath_modules")
@@ -84,7 +84,8 @@ def to_sympy(item: Expr | Grid) -> Any:
 def need_the_symbolic_ring(formulas: Iterable[Expr]) -> bool:
     """Sage's rational functions have no radicals, functions, signs or sequences."""
     return any(
-        own.has_radical or any(map(holds_site, own.symbols)) or calls_in([own]) for own in formulas
+        own.has_radical or any(holds_site(n) or site_in(n) for n in own.symbols) or calls_in([own])
+        for own in formulas
     )
 
 
@@ -121,6 +122,8 @@ def to_sage(item: Expr | Grid, names: Sequence[str] = ()) -> Any:
             ) from None
 
         def plain(name: str) -> Any:
+            if site := site_in(name):
+                return function(site[0])(*site[1])
             return SR(getattr(constants, numbers[name])) if name in numbers else SR.symbol(name)
 
         ring, symbol = SR, _named(plain, lambda stem, index: function(stem)(index))

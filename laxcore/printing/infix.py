@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple, TypeGuard
 
 from laxcore.algebra.expression import Call, Expr, Number, Power, Product, Spelt, Sum, Symbol
-from laxcore.algebra.indexed import SIGNS, term_of
+from laxcore.algebra.indexed import SIGNS, site_in, term_of
 
 _ONE, _LONG = Fraction(1), 10**600
 
@@ -99,6 +99,8 @@ class Syntax(NamedTuple):
             return f"(-1){self.power}" + (f"({exponent})" if "+" in exponent else exponent)
         if term := term_of(name):
             return self.term(self.name(term.stem), term.subscript)
+        if site := site_in(name):
+            return self.term(self.name(site[0]), ",".join(map(str, site[1])))
         return self.name(name)
 
     def term(self, sequence: str, subscript: str) -> str:

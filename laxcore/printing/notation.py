@@ -14,10 +14,10 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from laxcore.algebra.expression import Expr, Spelt, Symbol
-from laxcore.algebra.indexed import INDICES, SIGNS, term_of
+from laxcore.algebra.indexed import AXES, INDICES, SIGNS, site_in, term_of
 from laxcore.base.errors import InputError, suggestion
 from laxcore.lattice.habits import NOTATIONS, Habits
-from laxcore.lattice.sites import Site
+from laxcore.lattice.sites import C0, C1, C2, Site
 from laxcore.lattice.system import System
 from laxcore.lattice.variables import Variable, unused
 from laxcore.printing import latex
@@ -27,6 +27,8 @@ from laxcore.printing.numbers import numbers_of
 from laxcore.saved import saved
 
 _LETTERS = (("n", "m", "l"), ("i", "j", "l"), ("mu", "nu", "rho"), ("N", "M", "l"))
+_BRACKETS = {"(": ("(", ")"), "[": ("[", "]"), "][": ("[", "]")}
+_BARRED = {C0: ("", ""), C1: ("", "1"), C2: (MARKS["bar"], "1")}
 
 
 def notation_of(notation: object) -> str:
@@ -38,26 +40,36 @@ def notation_of(notation: object) -> str:
 
 @saved
 class Notation:
+    _dimension, _wave = 0, ""
+
     def __init__(
         self, system: System, choice: str = "input", besides: Collection[str] = ()
     ) -> None:
         """The names `besides` are not the system's, though they may look so."""
         self._variable = {n: own for n, own in system.lattice.variable.items() if n not in besides}
+        self._dimension, self._wave = system.dimension, system.wave
         self._taken = frozenset((*besides, *system.symbols))
+        if system.dimension:
+            held = (Variable.named(name, system.fields) for name in system.variables)
+            self._variable = {own.indexed(system.dimension): own for own in held if own}
+            self._taken = frozenset((*besides, *(n for n in system.symbols if not site_in(n))))
         self._besides, self._definitions = besides, system.definitions
         self._functions = FunctionsShown(system) if system.definitions else None
         self.numbers: Mapping[str, str] = numbers_of(system)
         self._spelt: dict[str, Spelt] = {}
         self.habits = habits = _habits(system, choice)
-        counted = (
-            system.classes.signs or system.lattice.terms or set(INDICES).isdisjoint(system.symbols)
-        )
-        own = zip(INDICES, filter(None, habits.letters) if counted else (), strict=False)
+        axes = AXES[: system.dimension or 2]
+        counted = not system.is_autonomous or set(axes).isdisjoint(system.symbols)
+        letters = [own + "'" for own in INDICES] if habits.shear else habits.letters
+        own = zip(axes, filter(None, letters) if counted else (), strict=False)
         self.letters = {usual: letter for usual, letter in own if letter != usual}
         """The user's for n and m, where they are others."""
         self._third = unused(["l", "r", "s", "j", "ell"], {*system.symbols, *habits.letters})
         self.has_shifts = bool(habits.indices or habits.accents)
-        self.is_standard = not (self.has_shifts or habits.names or self._functions or self.letters)
+        is_special = (
+            habits.names or self._functions or self.letters or self._dimension or self._wave
+        )
+        self.is_standard = not (self.has_shifts or is_special)
 
     # Formulas
 
@@ -82,7 +94,7 @@ class Notation:
         field, site = variable
         for other, (own, there) in self._variable.items():
             if own == field and other in objects:
-                return _moved(objects[other], name, site.minus(there))
+                return _moved(objects[other], name, self.habits.as_typed(site.minus(there)))
         return None
 
     # Names
@@ -91,7 +103,9 @@ class Notation:
         """Also far from the square."""
         if name in self._variable or name in self._taken:
             return self._variable.get(name)
-        own = Variable.named(name, {field for field, _ in self._variable.values()})
+        own = Variable.named(name, {self._wave or "?", *(f for f, _ in self._variable.values())})
+        if self._dimension:
+            return own if site_in(name) else None
         return own if own and len(own.site) == 3 else None
 
     def spelt(self, name: str) -> Spelt:
@@ -106,8 +120,13 @@ class Notation:
             return self.letter(self.habits.names[name])
         if self.has_shifts and (variable := self._located(name)):
             is_counted = self.habits.accents or self.habits.indices == "digits"
-            if not is_counted or all(0 <= n <= 9 for n in variable.site):
+            is_plain = all(0 <= n <= 9 for n in variable.site) and not variable.site[3:]
+            if not is_counted or is_plain:
                 return self.at(*variable)
+        has_labels = self._dimension > 1 or (self._wave and not self._dimension)
+        far = self._located(name) if has_labels and site_in(name) else None
+        if far and min(far.site) >= 0 and sum(far.site) < 5:
+            return self.letter(far.field + far.site.label)
         if name in self.letters:
             return self.letter(self.letters[name])
         if name in SIGNS:
@@ -123,11 +142,12 @@ class Notation:
 
     def _indices(self, indices: Iterable[str]) -> tuple[list[str], list[str]]:
         own = [self.letters.get(index, index) for index in indices]
-        return own, list(map(latex.name, own))
+        return own, [self.letter(name)[1] for name in own]
 
     @staticmethod
     def letter(name: str) -> tuple[str, str, float]:
-        return name, latex.name(name), latex.width(Symbol(name))
+        tex = latex.name(name.replace("'", "_prime"))
+        return name, tex, latex.width(Symbol(name))
 
     def field(self, stem: str) -> tuple[str, str, float]:
         """Beside indices and accents the subscript is taken, so the digits of u0 go above."""
@@ -143,8 +163,20 @@ class Notation:
         text, tex, width = self.field(stem)
         if self.habits.accents:
             return (*self._accented(text, tex, site), width + 0.2)
-        form, letters = self.habits.indices, (*self.habits.letters, self._third)
-        count = max(len(self.habits.letters), 3 if site.l else 2)
+        form, site = self.habits.indices, self.habits.as_typed(site)
+        letters = (*self.habits.letters, self._third)
+        count = max(len(self.habits.letters), self._dimension or 2, len(site) * any(site[2:]))
+        if form == "barred":
+            if site in _BARRED:
+                mark, index = _BARRED[site]
+                tex = f"\\bar{{{tex}}}" if mark else tex
+                text = unicodedata.normalize("NFC", text + mark)
+                return (
+                    text + f"_{index}" * bool(index),
+                    tex + f"_{index}" * bool(index),
+                    width + 0.5,
+                )
+            form = "_{"
         steps = list(zip([own * bool(letters[0]) for own in letters], site[:count], strict=False))
         texts, latexes = (
             [f"{show(letter)}{f'{n:+}' * bool(n)}" if letter else str(n) for letter, n in steps]
@@ -153,19 +185,21 @@ class Notation:
         width += 0.75 * len(",".join(texts))
         if form == "digits":
             return text + "".join(texts), f"{tex}_{{{''.join(latexes)}}}", width
-        if form == "stacked" and count == 2 and "^" not in tex:
-            return (
-                f"{text}_{{{texts[0]}}}^{{{texts[1]}}}",
-                f"{tex}_{{{latexes[0]}}}^{{{latexes[1]}}}",
-                width,
+        if form in ("stacked", "timed") and count == len(self.habits.letters) and "^" not in tex:
+            above = "^{{({})}}" if form == "timed" else "^{{{}}}"
+            text, tex = (
+                stem + f"_{{{','.join(own[:-1])}}}" * (count > 1) + above.format(own[-1])
+                for stem, own in ((text, texts), (tex, latexes))
             )
-        opening, closing = {"(": ("(", ")"), "[": ("[", "]")}.get(form, ("_{", "}"))
+            return text, tex, width
+        opening, closing = _BRACKETS.get(form, ("_{", "}"))
         tex += f"({','.join(latexes)})" if form == "(" else f"_{{{','.join(latexes)}}}"
-        return f"{text}{opening}{','.join(texts)}{closing}", tex, width + 4 * (form == "(")
+        inside = ("][" if form == "][" else ",").join(texts)
+        return f"{text}{opening}{inside}{closing}", tex, width + 4 * (form == "(")
 
     def _accented(self, text: str, tex: str, site: Site) -> tuple[str, str]:
-        first, second = self.habits.accents
-        third = next(own for own in ("bar", "check", "breve") if own not in (first, second))
+        first, second, *others = self.habits.accents
+        third = next(a for a in (*others, "bar", "check", "breve") if a not in (first, second))
         accents = [first] * site.n + [second] * site.m + [third] * site.l
         letter, raised = tex.partition("^")[0], "".join(tex.partition("^")[1:])
         marks, primes = [own for own in accents if own != "prime"], "'" * accents.count("prime")
@@ -189,12 +223,14 @@ def _habits(system: System, choice: str) -> Habits:
     if choice == "input":
         return habits._replace(indices="") if habits.accents else habits
     kept = Habits(letters=habits.letters, names=habits.names, foreign=habits.foreign)
+    count = system.dimension or 2
     if choice == "tilde":
         return kept._replace(accents=("tilde", "hat"))
     if choice == "index":
-        free = (own[:2] for own in _LETTERS if set(own[:2]).isdisjoint(system.symbols))
-        letters = habits.letters[:2] if any(habits.letters) else next(free, ("", ""))
-        return kept._replace(indices="[", letters=letters)
+        taken = set(system.symbols).difference(system.indices)
+        free = (own[:count] for own in _LETTERS if taken.isdisjoint(own[:count]))
+        letters = habits.letters[:count] if any(habits.letters) else next(free, ("",) * count)
+        return kept._replace(indices="[", letters=letters, shear=habits.shear)
     return kept
 
 
@@ -202,7 +238,7 @@ def _moved(item: Any, name: str, step: Site) -> Any:
     """A symbol of SymPy with the same assumptions; or u(n, m) or u[n, m] at another site."""
     if getattr(item, "is_Indexed", False) or item.is_Function:
         head, indices = (item.args[:1], item.indices) if not item.is_Function else ((), item.args)
-        if step.l and len(indices) < 3:
+        if any(step[len(indices) :]):
             return None
         return item.func(*head, *(index + n for index, n in zip(indices, step, strict=False)))
     return type(item)(name, **item.assumptions0)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from laxcore.algebra.expression import (
     ZERO,
@@ -37,6 +37,14 @@ class Symbols(Protocol):
     @property
     def constants(self) -> tuple[str, ...]:
         """The names that belong to no direction."""
+
+
+class Names(NamedTuple):
+    """The same, for more names than a system has."""
+
+    symbols: tuple[str, ...]
+    variables: frozenset[str]
+    constants: tuple[str, ...]
 
 
 class Order:
@@ -117,6 +125,10 @@ class Tidy:
     def equation(self, polynomial: Polynomial) -> Expr:
         """The left side of polynomial = 0, whose sign is free."""
         return self._sum(polynomial if self._order.sign(polynomial) > 0 else -polynomial)
+
+    def sign(self, polynomial: Polynomial) -> int:
+        """That of the term which is printed first."""
+        return self._order.sign(polynomial)
 
     def _factored(self, polynomial: Polynomial) -> Factor:
         small = len(polynomial) <= _FACTOR_UP_TO

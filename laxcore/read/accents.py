@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from itertools import combinations
 
 from laxcore.read.characters import ACCENTS
-from laxcore.read.names import THREE_DIRECTIONS, letters_of
+from laxcore.read.hints import DIFFERENTIAL
+from laxcore.read.names import letters_of
 from laxcore.read.tokens import Snippet, Token
 
 _USUAL = {"tilde": "1", "hat": "2"}
@@ -36,10 +38,16 @@ class Accents:
         if not others:
             return
         snippet, token = next(item for item in marked if others[-1] in item[1].accents)
-        if len(kinds) > 2:
-            cause = f"there are three accents ({', '.join(kinds)}), so three directions"
+        together = {pair for _, own in marked for pair in combinations(sorted(own.accents), 2)}
+        if len(kinds) > 3 or (
+            len(kinds) == 3 and not together >= {*combinations(sorted(kinds), 2)}
+        ):
+            cause = f"there are {len(kinds)} accents ({', '.join(kinds)})"
             remedy = "If one is no shift, give those letters other names"
-            snippet.fail(f"{cause}. {THREE_DIRECTIONS}. {remedy}", token.offset)
+            rule = "and they are shifts only if there are at most three, and each meets the others"
+            snippet.fail(f"{cause}, {rule}. {remedy}", token.offset)
+        if set(kinds) == {"dot"}:
+            snippet.fail(f"a dot alone is read as a derivative. {DIFFERENTIAL}", token.offset)
         if not any(len(kinds.keys() & own.accents) == 2 for _, own in marked):
             snippet.fail(
                 f"a {others[-1]} is a shift only if it stands with a second accent on the far "
@@ -47,13 +55,13 @@ class Accents:
                 token.offset,
             )
         free = [direction for accent, direction in _USUAL.items() if accent not in kinds]
-        self._directions |= zip(others, free, strict=True)
+        self._directions |= zip(others, [*free, "3"], strict=False)
 
     @property
     def shifts(self) -> tuple[str, ...]:
-        """The accents of directions 1 and 2."""
+        """The accents of directions 1 and 2, and of 3 if there is one."""
         by_direction = {direction: accent for accent, direction in self._directions.items()}
-        return by_direction["1"], by_direction["2"]
+        return tuple(by_direction[direction] for direction in sorted(by_direction))
 
     def allow_third_direction(self) -> None:
         """In the side faces of a cube a bar is that shift, unless it is one of the other two."""

@@ -11,8 +11,9 @@ from laxcore.base.errors import Doubt, InputError
 from laxcore.base.notes import Note
 from laxcore.lattice.system import System
 from laxcore.read import corners
-from laxcore.read.draft import Draft
+from laxcore.read.draft import Draft, Takes
 from laxcore.read.source import Source
+from laxcore.read.stencil import on_its_stencil
 from laxcore.read.system_file import SystemFile
 
 if TYPE_CHECKING:
@@ -26,12 +27,13 @@ def read(
     with_pair: bool = True,
     lax: object = None,
     constants: Sequence[str] = (),
+    takes: Takes = "quad",
 ) -> Draft:
     """With the options put in. `lax` is a pair given as arguments; it replaces the input's own.
 
     `constants` are names that a command needs to be such, though the user did not declare them.
     """
-    draft, others = read_both_ways(context, source, with_pair, lax, constants)
+    draft, others = read_both_ways(context, source, with_pair, lax, constants, takes)
     for doubt in others:
         raise doubt.error
     return draft
@@ -43,12 +45,18 @@ def read_both_ways(
     with_pair: bool = True,
     lax: object = None,
     constants: Sequence[str] = (),
+    takes: Takes = "quad",
 ) -> tuple[Draft, dict[Doubt, Draft]]:
     """The usual reading; and the other of a/bc and its like, where that is a system too.
 
     The caller must refuse unless they all get one answer.
     """
-    draft, others = _read(context, source, with_pair, lax, constants), dict[Doubt, Draft]()
+
+    def one_way(source: Source) -> Draft:
+        draft = _read(context, source, with_pair, lax, constants)
+        return on_its_stencil(draft, takes, with_pair, source.turn)
+
+    draft, others = one_way(source), dict[Doubt, Draft]()
     doubts = {own.two_ways: own for own in draft.doubts[::-1] if own.two_ways}
     if not doubts:
         return draft, others
@@ -58,7 +66,7 @@ def read_both_ways(
 
     for matter, doubt in doubts.items():
         with suppress(InputError):
-            other = _read(context, source._replace(otherwise=matter), with_pair, lax, constants)
+            other = one_way(source._replace(otherwise=matter))
             classify(context, other := settled(other))
             others[doubt] = other
     # Where no other system was found, the author may still have meant one.
@@ -90,6 +98,7 @@ def _with_options(
     draft: Draft, options: Options, lax: object, constants: Sequence[str], otherwise: str
 ) -> Draft:
     keys = SystemFile(Source("the options", otherwise=otherwise))
+    keys.scope.shear = draft.habits.shear
     draft = keys.overridden(draft, options.declared, lax)
     if constants:
         draft = _with_constants(draft, constants)

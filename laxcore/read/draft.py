@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from laxcore.algebra.expression import Expr, Symbol, subtract
 from laxcore.algebra.size import refuse_too_large
@@ -12,6 +13,15 @@ from laxcore.lattice.habits import Habits
 from laxcore.lattice.system import Lax, Line, Sides, entries_of
 from laxcore.read.names import letters_of
 from laxcore.saved import saved
+
+Takes = Literal["quad", "cube", "any", "stencil"]
+"""What a command takes:
+
+    quad     quad systems whose coefficients do not hold the indices as numbers
+    cube     also those that do, and equations in three dimensions
+    any      any stencil, with a quad system as such where that is possible
+    stencil  any stencil, and always with the names x[i,j]
+"""
 
 
 @saved
@@ -64,11 +74,26 @@ class Draft:
     """Whether the matrices are declared to be cores, whose scale factors are left open."""
     convention: str = ""
     """The name of the one that the input states, if `lax` had to be transposed for it."""
+    wave: str = ""
+    """The function for which `lax` has scalar equations."""
+    dimension: int = 0
+    counted: tuple[str, ...] = ()
+    """Once the stencil is settled: the `dimension` and the `indices` of the system."""
+    without_cube: bool = False
+    """Whether no face is to be copied, so that a sequence needs no partner."""
+    term_form: str = ""
+    """How a single index is set, should the terms turn out to be fields."""
 
     def without_pair(self) -> Draft:
         doubts = tuple(doubt for doubt in self.doubts if not doubt.of_the_pair)
         return replace(
-            self, lax={}, doubts=doubts, either_order=False, up_to_scale=False, convention=""
+            self,
+            lax={},
+            doubts=doubts,
+            either_order=False,
+            up_to_scale=False,
+            convention="",
+            wave="",
         )
 
     @property

@@ -20,6 +20,10 @@ SECOND_PARAMETER = (
     '[["p", "q", "k"], ["P", "Q", "K"]], with any relation between them'
 )
 MATRICES = f"this belongs to vectors or matrices. {BY_COMPONENTS}"
+DIFFERENTIAL = (
+    "A differential-difference equation is out of scope: laxcore takes equations with shifts only. "
+    "Give a fully discrete equation instead, such as the Bäcklund transformation of this one"
+)
 ONE_SIGN = "this stands for two equations; choose one sign"
 LEFT_OUT = "terms are left out here; write them all"
 

@@ -7,9 +7,11 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from laxcore.algebra.expression import Expr, Symbol, as_shown, calls_in
-from laxcore.algebra.indexed import SIGNS, stem_of, term_of
+from laxcore.algebra.indexed import AXES, SIGNS, stem_of, term_of
 from laxcore.base.errors import InputError, Place
+from laxcore.lattice.sites import Site
 from laxcore.lattice.system import Line, System, entries_of, symbols_in
+from laxcore.lattice.variables import Variable
 from laxcore.printing.matrix import Matrix, mapped_matrix
 from laxcore.printing.notation import Notation
 from laxcore.printing.numbers import makes_a_unit
@@ -61,10 +63,15 @@ def given(item: object, system: System) -> Given:
     held = symbols_in(Line(entry, PLACE) for row in matrix for entry in row)
     plain = written_out(system)
     known = {*plain.symbols, *SIGNS, *filter(plain.variable_of, held)}
-    known.update(
-        name for name in held if term_of(name) and stem_of(name) in plain.lattice.sequences
-    )
-    new = [name for name in held if name not in known]
+    known.update(name for name in held if term_of(name) and stem_of(name) in plain.sequences)
+    if system.indices:
+        system = replace(
+            system,
+            indices=tuple(
+                n for n in AXES[: system.dimension or 2] if n in {*held, *system.indices}
+            ),
+        )
+    new = [name for name in held if name not in known and name not in system.indices]
     _refuse_doubtful(new, plain)
     for call in calls_in(entry for row in matrix for entry in row):
         if any(map(system.variable_of, call.symbols)):
@@ -101,7 +108,14 @@ def _read(rows: Any, system: System, is_sympy: bool) -> Draft:
         )
         own = (*written_out(system).symbols, *filter(system.variable_of, typed))
         keys.scope.known = {notation.spelt(name).to_sympy(): name for name in own}
-    draft = keys.scope.completed(Draft((), lax=keys.lax({"L": rows}, _ThePlane())))
+    keys.scope.shear, letters = system.habits.shear, system.habits.letters
+    if system.dimension == 1:
+        keys.scope.recurring = set(system.fields)
+    indices = {own: d for d, own in enumerate(letters) if own} if system.dimension else {}
+    lax = keys.lax({"L": rows}, _ThePlane())
+    typed_letters = keys.scope.letters | symbols_in(entries_of(lax)).keys()
+    indices = indices if typed_letters & indices.keys() else {}
+    draft = keys.scope.completed(Draft((), lax=lax, indices=indices))
     for name in set(draft.shifted).difference(field.name for field in system.lattice.fields):
         raise InputError(f"{name} is shifted, but is no field of the system", PLACE)
     for doubt in draft.doubts:
@@ -115,6 +129,10 @@ def _read(rows: Any, system: System, is_sympy: bool) -> Draft:
     for name in held:  # x_11 and x_112, as LaTeX has them.
         if system.variable_of(plain := re.sub(r"_(\d+)$", r"\1", name)) and name not in names:
             names[name] = plain
+    names |= {theirs: ours for ours, theirs in notation.letters.items() if not system.habits.shear}
+    for name in held if system.dimension else ():
+        if variable := _off_the_quad(names.get(name, name), system):
+            names[name] = variable.indexed(system.dimension)
     values: dict[str, Expr] = {n: Symbol(names[n]) for n in names if n not in system.symbols}
     values |= {**draft.meanings, **system.definitions}
     if "i" in notation.numbers and any(makes_a_unit(own.expr, "I") for own in draft.relations):
@@ -125,9 +143,20 @@ def _read(rows: Any, system: System, is_sympy: bool) -> Draft:
     return replace(draft, lax={"L": tuple(lines)})
 
 
+def _off_the_quad(name: str, system: System) -> Variable | None:
+    """From x[1,0], from x1, and in a recurrence from x[n+1]."""
+    term = term_of(name) if system.dimension == 1 else None
+    if term and term.stem in system.fields:
+        return Variable(term.stem, Site(term.offset))
+    own = Variable.named(name, system.fields)
+    if own and any(own.site[system.dimension :]):
+        raise InputError(f"{name} has more indices than the system", PLACE)
+    return own
+
+
 def _refuse_doubtful(new: list[str], system: System) -> None:
     """A new name is a constant, which would be a misreading of y[2,0], p_n or xx1."""
-    stems = {*system.fields, *system.lattice.sequences}
+    stems = {*system.fields, *system.sequences}
     for name in new:
         stem = re.sub(r"_?\d+$|_[nm]$", "", name)
         if name.endswith("]") or stem in stems:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from laxcore.base import limits
 from laxcore.base.errors import Doubt
-from laxcore.read import heads, hints
+from laxcore.read import functions, heads, hints
 from laxcore.read.cells import Cell, spelt
 from laxcore.read.remarks import in_words, left_out
 from laxcore.read.scope import Scope
@@ -159,6 +159,7 @@ class Labels:
         start = max(at for at, _ in outermost(tokens))
         tail = tokens[start:]
         is_operand = start < 2 or tokens[start - 1].kind in OPERATORS
+        is_operand = is_operand or functions.starts_at(tokens, start - 1)  # The (a) of sin(a).
         if is_operand or tail[0].text in ("{", "_{") or len(tail) > _LONGEST:
             return tokens
         after_zero = spelt(tokens[start - 2 : start]) == "=0"

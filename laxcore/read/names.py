@@ -17,11 +17,6 @@ _BINARY_NAME = regex(r"(.*?[^_])_?([01][01])")
 _ORIGIN = regex(r"[A-Za-z]+_?0")
 _AFTER_LETTERS = regex(r"[0-9_]")
 PlaceOf = Callable[[str], Place]
-THREE_DIRECTIONS = (
-    "Give the equation on one quadrilateral, in directions 1 and 2: the cube is made from that. "
-    "Other equations for its side faces go under [faces] in a system file. "
-    "Equations on a three-dimensional lattice, such as the discrete KP, are out of reach"
-)
 BY_COMPONENTS = (
     "Give such a system by components, with a field for each entry and an equation for each "
     "entry, or pass an equation of SymPy matrices from Python"
@@ -31,10 +26,12 @@ RATIONAL_IN_FIELDS = (
     "w = exp(i*x) does for sin(x), and w = exp(x) for sinh(x)"
 )
 BY_SITE = (
-    "A coefficient may depend on the site through (-1)^n, (-1)^m and (-1)^(n+m), and through "
-    "sequences such as p[n] and q[m]"
+    "A coefficient may depend on the site as a rational function of the indices, through (-1)^n, "
+    "(-1)^m and (-1)^(n+m), and through sequences such as p[n] and q[m]"
 )
 AS_A_NUMBER = "{} is a lattice index, and stands here as a number"
+WAVES = frozenset(("psi", "Psi", "phi", "Phi", "varphi", "chi"))
+"""The usual names of a wave function."""
 USUAL_INDICES = {"n": 0, "m": 1}
 CORNERS = "If the corners have names of their own, list them in the order 0, 1, 2, 12: --corners"
 
@@ -140,15 +137,10 @@ def refuse_off_the_square(others: Sequence[str], fields: Sequence[str], place: P
         off = {
             name: tail.lstrip("_") for name, tail in tails.items() if re.fullmatch(r"_?\d+", tail)
         }
-        for name, digits in sorted(
-            off.items(), key=lambda item: item[1] not in ("13", "23", "123")
-        ):
-            if digits in ("13", "23", "123"):
-                cause = f"{name} is the field {field} shifted in a third direction"
-                raise InputError(f"{cause}. {THREE_DIRECTIONS}", place(name))
+        for name, digits in off.items():
             remedy = (
-                f"If it is a constant, rename it; if {field} is no field, list the fields with "
-                "--fields"
+                f"Write a further site with indices, as {field}[n+2,m]. If it is a constant, "
+                f"rename it; if {field} is no field, list the fields with --fields"
             )
             if digits in ("3", "4"):
                 remedy = f"{CORNERS} A,B,C,D. {remedy}"

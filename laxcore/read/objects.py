@@ -186,5 +186,7 @@ def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
         return functions.call(kind, below(node.args), place)
     if undefined and (len(node.args) > 1 or _is_index(node.args[0], scope)):
         return kept(scope.site(kind, indices(node.args), place, "("))
+    if kind == "Derivative":
+        raise InputError(f"{str(node)[:60]} is a derivative. {hints.DIFFERENTIAL}", place)
     of_a_field = hints.holds_shift(str(node))
     raise InputError(f"{str(node)[:60]} is not rational, and {hints.rational(of_a_field)}", place)

@@ -288,17 +288,21 @@ class _Parser:
         if shift:
             spelt_out = bool(_ACCENT_AS_A_WORD.match(self.snippet.text, token.offset))
             scope.habits = scope.habits._replace(accents=scope.accents.shifts, spelt_out=spelt_out)
-            return scope.shifted_by(name, Site.of(shift), f"{name} with these accents", place)
+            return scope.shifted_by(name, Site.of(shift), place)
         if indexed:
             form, indices = self.next.style or self.next.text, self.indices()
-            if form == "_{" and indices == [number(1), number(2)]:
+            if (
+                form == "_{"
+                and indices == [number(1), number(2)]
+                and not self.survey.has_sites(token)
+            ):
                 return scope.both_shifts(name, place)
             return scope.site(name, indices, place, form)
         if self.next.kind == "open" and self.survey.is_term(
             self.tokens, self.at - 1, scope.letters
         ):
-            round_brackets = self.next.text == "("
-            return scope.site_dependence.term(name, self.indices()[0], place, round_brackets)
+            form = self.next.text
+            return scope.site(name, self.indices(), place, form)
         if name in self.abbreviations:
             return self.abbreviations.use(name, place)
         return scope.symbol(name, place)
@@ -306,7 +310,7 @@ class _Parser:
     def indices(self) -> list[Expr]:
         indices: list[Expr] = []
         while not indices or self.next.kind == "separator":
-            self.scope.either_way |= self.take().style == "stacked"
+            self.scope.either_way |= self.take().style in ("stacked", "timed")
             indices.append(self.sum())
         self.close()
         return indices

@@ -19,12 +19,10 @@ from laxcore.lattice.sites import NEAR, SQUARE
 from laxcore.read import heads
 from laxcore.read.linear_problem import Claim, LinearProblem, belongs_to_a_name, factors
 from laxcore.read.matrix_values import Matrices
-from laxcore.read.names import letters_of
+from laxcore.read.names import WAVES, letters_of
 from laxcore.read.scope import Scope
 from laxcore.read.survey import Survey
 from laxcore.read.tokens import EQUALS, Snippet, Token, closing, outermost
-
-_WAVES = frozenset(("psi", "Psi", "phi", "Phi", "varphi", "chi"))
 
 
 class Statement(NamedTuple):
@@ -132,7 +130,7 @@ class PrintedPair:
             None,
         )
         grids = [token.rows for token in side if token.rows]
-        if not wave and not grids and name[0].islower() and name not in _WAVES:
+        if not wave and not grids and name[0].islower() and name not in WAVES:
             return False  # An equation in which a constant has a matrix's name.
         self._taken.append(statement)
         if (wave and not grids) or any(len(rows[0]) == 1 < len(rows) for rows in grids):
@@ -158,7 +156,7 @@ class PrintedPair:
             is_matrix
             or own.kind in (*EQUALS, "-", "*")
             or own.text == "0"
-            or letters_of(own.text) in _WAVES
+            or letters_of(own.text) in WAVES
             for own, is_matrix in zip(firsts, are_matrices, strict=True)
         )
 

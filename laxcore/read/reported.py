@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from laxcore.algebra.expression import Expr
-from laxcore.lattice.system import SCALE_OF, System
+from laxcore.algebra.indexed import Term, site_in
+from laxcore.lattice.system import LINEAR, SCALE_OF, System
 from laxcore.printing.matrix import Matrix
 
 SCHEMA = 1
@@ -36,8 +37,21 @@ class Reported(Protocol):
     def definitions(self) -> Mapping[str, Expr | Matrix | Sequence[Expr]]: ...
 
 
+def as_text(formula: Expr, system: System | None) -> str:
+    """For a file. A recurrence has x[n+1], since x[1] alone could be read as the corner x1."""
+    steps = filter(None, map(site_in, formula.symbols) if system and system.dimension == 1 else ())
+    return str(formula.renamed({f"{x}[{n}]": str(Term(x, "n", n)) for x, (n,) in steps}))
+
+
+def wave_of(report: Reported) -> str:
+    """The wave function, if its pair is in scalar form."""
+    return str(getattr(report, "wave", None) or "")
+
+
 def lax_table(report: Reported) -> dict[str, Sequence[Sequence[Expr]]]:
     """Its pair as a system file gives one: the cores, and one row for each scale factor."""
+    if wave_of(report):
+        return {LINEAR: [[own] for own in cast(Sequence[Expr], report.definitions()[LINEAR])]}
     lax: dict[str, Sequence[Sequence[Expr]]] = {}
     for key, matrix in report.definitions().items():
         if key in SCALE_OF and isinstance(matrix, Matrix):

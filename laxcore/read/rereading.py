@@ -70,7 +70,11 @@ def reread(
 
 def _ties_needlessly(first: System, other: System) -> bool:
     """Beside p and q, the a and b of √((p − a)(p − b)) are constants, as in a relation."""
-    return bool(other.functions.no_cube) and first.unused.isdisjoint(first.parameters[0][:2])
+    return (
+        bool(other.functions.no_cube)
+        and not first.dimension
+        and first.unused.isdisjoint(first.parameters[0][:2])
+    )
 
 
 def every_reading(
@@ -103,6 +107,6 @@ def _read_anew(
 ) -> System:
     system = classify(context, reading.applied(draft, first, number))
     remark = Note("reread", reading=reading.description(first), options=reading.options(first))
-    if not set(usual := first.parameters[0][:2]) & set(system.parameters[0]):
+    if reading.pairs and not set(usual := first.parameters[0][:2]) & set(system.parameters[0]):
         remark = Note("reread_without_parameters", usual=" or ".join(usual), remark=remark)
     return replace(system, warnings=(*system.warnings, remark))

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from laxcore.algebra.expression import Expr
+from laxcore.algebra.indexed import AXES
 from laxcore.base.errors import InputError, Place
 from laxcore.lattice.system import Line
 from laxcore.printing.numbers import known_by_name
 from laxcore.read.draft import Draft
-from laxcore.read.reported import Reported, lax_table
+from laxcore.read.reported import Reported, lax_table, wave_of
 
 
 def draft_of(report: Reported, origin: str) -> Draft:
@@ -35,4 +36,6 @@ def draft_of(report: Reported, origin: str) -> Draft:
         yang_baxter=system.yang_baxter,
         habits=system.habits,
         meanings=system.definitions,
+        indices={n: d for d, n in enumerate(AXES[: system.dimension or 2]) if system.indices},
+        wave=wave_of(report),
     )

@@ -22,14 +22,13 @@ from laxcore.algebra.expression import (
 from laxcore.base import limits
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.lattice.habits import Habits
-from laxcore.lattice.sites import C0, CUBE, SQUARE, Site
-from laxcore.lattice.system import Line
-from laxcore.lattice.variables import spelt
+from laxcore.lattice.sites import C0, SQUARE, Site, inverse_steps
+from laxcore.lattice.system import Line, symbols_in
+from laxcore.lattice.variables import Variable, spelt
 from laxcore.read import hints
 from laxcore.read.accents import Accents
 from laxcore.read.copies import with_copies_joined
 from laxcore.read.draft import Draft
-from laxcore.read.names import AS_A_NUMBER, BY_SITE, THREE_DIRECTIONS
 from laxcore.read.site_dependence import SiteDependence, with_signs_written_out
 from laxcore.read.tokens import TOO_MANY_NAMES, checked_power
 
@@ -64,7 +63,14 @@ class Scope:
         self.site_dependence = SiteDependence()
         self.maps: list[tuple[str, ...]] = []
         self.corners: Container[Site] = SQUARE
-        """Where a field may stand."""
+        """The sites with short names, such as x12. A field at any other is named x[i,j]."""
+        self.shear: Sequence[Site] = ()
+        """That of a system which has been read already."""
+        self.carried: dict[str, str] = {}
+        """The arguments that a field has everywhere."""
+        self.recurring: set[str] = set()
+        """The fields of a recurrence that is typed as x[-1], x[0], x[1]."""
+        self.wave = ""
         self.habits = Habits()
         self.foreign: dict[str, object] = {}
         self.known: dict[object, str] = {}
@@ -119,24 +125,22 @@ class Scope:
         uses = (use for uses in self._uses.values() for use in uses)
         return {letter: n for use in uses for n, letter in enumerate(use.letters) if letter}
 
-    def shifted_by(self, field: str, site: Site, written: str, place: Place) -> Symbol:
-        if site not in self.corners:
-            raise InputError(
-                f"{written} is not on the quadrilateral: a field may be shifted at most once in "
-                "each of the two directions",
-                place,
-            )
+    def shifted_by(self, field: str, site: Site, place: Place) -> Symbol:
         self.shifted[field] = None
-        return self.symbol(spelt(field, site), place)
+        if site in self.corners:
+            return self.symbol(spelt(field, site), place)
+        if max(map(abs, site)) > limits.OFFSET:
+            raise InputError(f"this index is shifted past the limit of {limits.OFFSET}", place)
+        return self.symbol(Variable(field, site).indexed(3 if site.l else 2), place)
 
     def site(self, field: str, indices: Sequence[Expr], place: Place, form: str = "[") -> Symbol:
-        """u[n+1, m], u[1, 0] or u[1, 0, 0] as u1. With one index it is a sequence.
+        """u[n+1, m], u[1, 0] or u[1, 0, 0] as u1. With one index it is a sequence, for now.
 
         `form` is how the indices are set.
         """
         written = f"{field}[{','.join(str(index).replace(' ', '') for index in indices)}]"[:60]
         if len(indices) == 1:
-            return self.site_dependence.term(field, indices[0], place)
+            return self.site_dependence.term(field, indices[0], place, form)
         steps, letters = [], []
         for index in indices:
             parts = index.parts if isinstance(index, Sum) else (index,)
@@ -146,20 +150,16 @@ class Scope:
                 raise _a_function(written, place)
             steps.append(sum(numbers))
             letters.append("".join(names))
-        if any(steps[2:]) and self.corners != CUBE:
-            raise InputError(
-                f"{written} is not on the quadrilateral, but in a third direction. "
-                + THREE_DIRECTIONS,
-                place,
-            )
-        if Site(*steps) not in self.corners:  # type: ignore[arg-type]
-            raise _off_the_square(written, place)
+        if any(step != int(step) for step in steps):
+            raise InputError(f"{written} is between the sites; double the indices", place)
         use = _Use(written, tuple(letters), Site(*map(int, steps)), place)
         self._uses.setdefault(field, []).append(use)
-        if not self.habits.indices or (all(letters) and not all(self.habits.letters)):
+        is_plainer = all(letters) and not all(self.habits.letters)
+        if not self.habits.indices or is_plainer:
             own = letters if all(letters) else [""] * len(letters)
             self.habits = self.habits._replace(indices=form, letters=tuple(own))
-        return self.shifted_by(field, use.site, written, place)
+        site = use.site.over(inverse_steps(self.shear)) if self.shear else use.site
+        return self.shifted_by(field, site, place)
 
     def forget(self, name: str) -> None:
         """That it has indices, for a name that turned out to be no field."""
@@ -194,22 +194,27 @@ class Scope:
     def completed(self, draft: Draft) -> Draft:
         """The draft with what was learnt added."""
         indices = self._indices()
+        for uses in self._uses.values() if not draft.faces else ():
+            third = next((use for use in uses if use.site.l), None)
+            for use in (use for use in uses if third and len(use.letters) < 3):
+                raise InputError(f"{use.written} lacks the third index", use.place)
+        if self.site_dependence and not (indices or draft.indices or self.shifted):
+            indices = self.site_dependence.of_a_recurrence(symbols_in(draft.equations))
         if self.lax and not draft.lax:
             draft = replace(
                 draft, lax=self.lax, either_order=self.either_order, convention=self.convention
             )
         for field, place in self._both_shifts.items():
             if field in self._uses:
-                raise _off_the_square(f"{field}[1,2]", place)
-        letters = {*indices, *self.site_dependence.letters}
-        for line in draft.lines if self.site_dependence else ():
-            for name in letters.intersection(line.expr.symbols):
-                raise InputError(f"{AS_A_NUMBER.format(name)}. {BY_SITE}", line.place)
+                cause = f"{field}_{{1,2}} may be {field}12 or the site (1, 2); write {field}[1,2]"
+                raise InputError(f"{cause} for the site", place)
+        wave = self.wave or draft.wave
         draft = replace(
             draft,
             constants=(*draft.constants, *self.constants),
             relations=(*draft.relations, *self.relations),
-            shifted=tuple(dict.fromkeys([*draft.shifted, *sorted(self.shifted)])),
+            shifted=tuple(dict.fromkeys([*draft.shifted, *sorted(self.shifted.keys() - {wave})])),
+            wave=wave,
             places={**self.places, **self.site_dependence.places, **draft.places},
             warnings=(*draft.warnings, *self.warnings),
             rounded=draft.rounded or self.rounded,
@@ -222,6 +227,7 @@ class Scope:
             either_way=draft.either_way or self.either_way,
             up_to_scale=draft.up_to_scale or self.up_to_scale,
             habits=self._with_habits(draft.habits),
+            term_form=draft.term_form or self.site_dependence.form,
         )
         if self.euler and self.euler not in draft.constants:
             draft = replace(draft, meanings={**draft.meanings, self.euler: Call("exp", (ONE,))})
@@ -241,15 +247,9 @@ class Scope:
         return own._replace(names=names, foreign=foreign)
 
 
-def _off_the_square(written: str, place: Place) -> InputError:
-    return InputError(
-        f"{written} is not on the quadrilateral, whose corners are (n, m), (n+1, m), "
-        "(n, m+1) and (n+1, m+1). If the equation fits on one square, shift it there",
-        place,
-    )
-
-
 def _a_function(written: str, place: Place) -> InputError:
+    if re.match(r"(?:[Dd]iff|Dt?|Derivative)\[|\w+\[[a-z],[tx]\]", written):
+        return InputError(f"this is a derivative. {hints.DIFFERENTIAL}", place)
     function = re.sub(r"\[(.*?)\]?$", r"(\1)", written)
     return InputError(
         f"{function} looks like a function, and is no lattice point such as u[n+1,m]. Write the "

@@ -5,7 +5,7 @@ Only the fields show that: beside u[m+1,n], the letter m counts the steps in dir
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from laxcore.lattice.sites import SQUARE, Site
 from laxcore.lattice.system import symbols_in
 from laxcore.lattice.variables import spelt
 from laxcore.read.draft import Draft
-from laxcore.read.names import BY_SITE, USUAL_INDICES, standard_names
+from laxcore.read.names import BY_SITE, USUAL_INDICES, infer_fields, standard_names
 
 
 class _Use(NamedTuple):
@@ -50,6 +50,8 @@ class SiteDependence:
     def __init__(self) -> None:
         self._uses: dict[str, _Use] = {}
         self._perhaps_products: dict[str, Place | None] = {}
+        self.form = ""
+        """How the index of the first term is set, as in `Habits`."""
 
     def __bool__(self) -> bool:
         return bool(self._uses)
@@ -74,8 +76,8 @@ class SiteDependence:
         own = [self._stand_in(_Use("", odd, 0, place))] if odd else []
         return multiply([number(-1 if form.get("", 0) % 2 else 1), *own])
 
-    def term(self, stem: str, index: Expr, place: Place, round_brackets: bool = False) -> Symbol:
-        form = _linear(index) or {}
+    def term(self, stem: str, index: Expr, place: Place, brackets: str) -> Symbol:
+        self.form, form = self.form or brackets, _linear(index) or {}
         offset = form.pop("", Fraction(0))
         if list(form.values()) != [1] or offset.denominator > 1:
             written = f"{stem}[{index}]"[:60]
@@ -83,7 +85,7 @@ class SiteDependence:
             raise InputError(f"{cause}. {BY_SITE}", place)
         if abs(offset) > limits.OFFSET:
             raise InputError(f"this index is shifted past the limit of {limits.OFFSET}", place)
-        sure = not (round_brackets and offset) or not self._perhaps_products.get(stem, place)
+        sure = not (brackets == "(" and offset) or not self._perhaps_products.get(stem, place)
         self._perhaps_products[stem] = None if sure else place
         return self._stand_in(_Use(stem, tuple(form), int(offset), place))
 
@@ -92,22 +94,32 @@ class SiteDependence:
         self._uses.setdefault(name, use)
         return Symbol(name)
 
+    def of_a_recurrence(self, names: Collection[str]) -> dict[str, int]:
+        """The index of the terms, if it is the only one and the other names show no field."""
+        shifted = any(use.offset for use in self._uses.values())
+        plain = [name for name in names if name not in self._uses]
+        is_one = len(self.letters) == 1 and shifted and not infer_fields(plain, [])
+        return dict.fromkeys(self.letters, 0) if is_one and self.letters - {*USUAL_INDICES} else {}
+
     def names(self, indices: Mapping[str, int]) -> dict[str, str]:
         """`indices` has the direction of each index letter of the fields, counted from 0."""
-        directions = {k: d for k, d in indices.items() if d < 2} or USUAL_INDICES
+        directions = indices or USUAL_INDICES | {indexed.AXES[2]: 2}
         names = {}
         for name, (stem, letters, offset, place) in self._uses.items():
             if strays := [letter for letter in letters if letter not in directions]:
                 what = "the index of a sequence" if stem else "in the exponent of a sign"
                 raise InputError(
                     f"{strays[0][:30]} is {what}, but the lattice indices are "
-                    f"{' and '.join(directions)}. {BY_SITE}",
+                    f"{' and '.join(indices or USUAL_INDICES)}. {BY_SITE}",
                     place,
                 )
-            counts = [sum(directions[letter] == d for letter in letters) for d in (0, 1)]
+            counts = [sum(directions[letter] == d for letter in letters) for d in range(3)]
             if max(counts) > 1:
                 raise InputError(f"{' and '.join(letters)} stand for one direction", place)
-            own = [index for index, count in zip(indexed.INDICES, counts, strict=True) if count]
+            if counts[2] and not stem:
+                cause = "a sign may hold the first two indices only; write it as a sequence"
+                raise InputError(f"{cause}, or change the order of the indices", place)
+            own = [index for index, count in zip(indexed.AXES, counts, strict=True) if count]
             names[name] = str(indexed.Term(stem, own[0], offset)) if stem else indexed.sign(own)
         return names
 

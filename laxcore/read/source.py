@@ -39,6 +39,8 @@ class Source(NamedTuple):
     """Where the items are one line of a longer file, its number."""
     otherwise: str = ""
     """The cause of a doubt with two ways, if the less usual way is to be taken."""
+    turn: int = 0
+    """Which of the eight ways to take in which a shear can lay the square. 0 is the plainest."""
 
 
 class Header(NamedTuple):

@@ -16,6 +16,7 @@ from laxcore.read.abbreviations import Abbreviations
 from laxcore.read.accents import Accents
 from laxcore.read.braces import without_bare_braces
 from laxcore.read.cells import cells
+from laxcore.read.index_styles import in_usual_style
 from laxcore.read.labels import Labels
 from laxcore.read.printed_pair import PrintedPair, Statement, with_entries
 from laxcore.read.scope import Scope
@@ -36,7 +37,8 @@ class Part(NamedTuple):
 def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[Line]]:
     """The equations of each part. Relations and entries are `plain`: no labels, no names."""
     asides = [part for part in parts if part.aside]
-    parts = [part._replace(tokens=[]) if part.aside else part for part in parts]
+    styled = in_usual_style([(p.snippet, [] if p.aside else p.tokens) for p in parts], scope)
+    parts = [part._replace(tokens=own) for part, own in zip(parts, styled, strict=True)]
     survey, abbreviations = Survey([with_entries(part.tokens) for part in parts]), Abbreviations()
     nearby = list(_nearby(asides, survey, scope))
     laid_out = [_laid_out(part, survey, scope, plain) for part in parts]

@@ -12,7 +12,7 @@ from laxcore.base.errors import InputError, Place, suggestion
 from laxcore.base.lazy import regex
 from laxcore.lattice.cube import OTHER_FACES
 from laxcore.lattice.sites import CUBE, NEAR, SQUARE, Site
-from laxcore.lattice.system import LAX_KEYS, Lax, Line
+from laxcore.lattice.system import LAX_KEYS, LINEAR, Lax, Line
 from laxcore.printing.letters import GREEK
 from laxcore.read import corners
 from laxcore.read import text as text_reader
@@ -24,9 +24,10 @@ from laxcore.read.slips import RAW
 from laxcore.read.source import Source
 
 _KEYS = ["name", "equations", "fields", "corners", "parameters", "constants", "relations", "lax"]
-_KEYS += ["faces", "edges", "yang_baxter", "schema", "definitions", "numbers"]
+_KEYS += ["faces", "edges", "yang_baxter", "schema", "definitions", "numbers", "indices"]
 
-UP_TO_SCALE = "up_to_scale"
+UP_TO_SCALE, WAVE = "up_to_scale", "wave"
+_OF_A_PAIR = (*LAX_KEYS, UP_TO_SCALE, WAVE, LINEAR)
 
 _REMARKS = regex(
     r"title|aliases|result|(?:description|note|comment|remark|author|source|ref|reference|citation"
@@ -107,9 +108,13 @@ def _json(source: Source) -> Mapping[str, Any]:
         cause = "one JSON object or a list of equations is expected; only `screen` takes many"
         raise InputError(cause, Place(source.origin, source.line))
     if isinstance(data.get("system"), dict):  # A saved report.
-        lax = {key: data[key] for key in LAX_KEYS if data.get(key)}
+        lax = {
+            key: data[key]
+            for key in ((WAVE, LINEAR) if data.get(LINEAR) else LAX_KEYS)
+            if data.get(key)
+        }
         # Only laxcore's own keys are known to say nothing more of the system.
-        others = () if "backend" in data else data.keys() - {"system", *LAX_KEYS}
+        others = () if "backend" in data else data.keys() - {"system", *lax, *LAX_KEYS}
         added = {key: data[key] for key in (*others, "lax") if key in data}
         if lax and "lax" in added:
             SystemFile(source).fail("the pair is given twice, with lax and without", "lax")
@@ -135,7 +140,7 @@ class SystemFile:
             elif not _REMARKS.fullmatch(word):
                 self._refuse_key(str(key))
             elif _is_table(value):  # What is added to the end of a saved result lands in its table.
-                for inner in (inner for inner in value if inner in (*LAX_KEYS, UP_TO_SCALE)):
+                for inner in (inner for inner in value if inner in _OF_A_PAIR):
                     self._refuse_key(inner)
         data = {key: value for key, value in data.items() if value is not None}
         if str(data.get("schema", SCHEMA)) != str(SCHEMA):
@@ -159,13 +164,16 @@ class SystemFile:
             edges=self.groups(data.get("edges", ()), "edges"),
             maps=self.groups(data.get("yang_baxter", ()), "yang_baxter"),
             lax=self.lax(data.get("lax", {})),
+            indices={
+                n: d for d, n in enumerate(self.names(data.get("indices", ()), "indices")[:3])
+            },
             meanings=self.meanings(data.get("definitions", {})),
         )
         return self.with_corners(self.scope.completed(draft), data.get("corners", ()))
 
     def _refuse_key(self, key: str) -> NoReturn:
         word = key.strip().lower()
-        if key in (*LAX_KEYS, UP_TO_SCALE) or word in OTHER_FACES:
+        if key in _OF_A_PAIR or word in OTHER_FACES:
             self.fail(
                 f"the key {key} belongs under [{'faces' if word in OTHER_FACES else 'lax'}]", key
             )
@@ -308,6 +316,8 @@ class SystemFile:
     def lax(self, table: object, sites: Container[Site] = NEAR) -> Lax:
         if not isinstance(table, Mapping):
             self.fail("lax must be a table with the keys L, M, t and s", "lax")
+        if LINEAR in table or WAVE in table:
+            return self._scalar_pair(table)
         lax, self.scope.corners = {}, sites
         for key, value in table.items():
             if key == UP_TO_SCALE:
@@ -319,9 +329,9 @@ class SystemFile:
                 hint = (
                     " It belongs above [lax]."
                     if key in _KEYS
-                    else suggestion(str(key), [*LAX_KEYS, UP_TO_SCALE])
+                    else suggestion(str(key), list(_OF_A_PAIR))
                 )
-                cause = f"[lax] has the keys {', '.join(LAX_KEYS)} and {UP_TO_SCALE}"
+                cause = f"[lax] has the keys {', '.join(_OF_A_PAIR)}"
                 self.fail(f"{cause}, not {str(key)[:40]!r}.{hint}", str(key))
             self._searched = self._find_key(key)
             if key[0] in "ts":
@@ -339,3 +349,15 @@ class SystemFile:
             lax[key] = tuple(tuple(self.formula(entry, key) for entry in row) for row in rows)
         self.scope.corners = SQUARE
         return lax
+
+    def _scalar_pair(self, table: Mapping[Any, Any]) -> Lax:
+        for key in (str(key) for key in table if key not in (WAVE, LINEAR)):
+            self.fail(f"beside {WAVE} and {LINEAR}, [lax] takes no key, so not {key[:40]}", key)
+        waves, equations = self.names(table.get(WAVE, ()), WAVE), table.get(LINEAR, ())
+        if len(waves) != 1:
+            remedy = 'as wave = "phi". For several components give the matrices L and M'
+            self.fail(f"{LINEAR} needs the name of one wave function, {remedy}", LINEAR)
+        if not (lines := self.equations(equations, LINEAR)):
+            self.fail(f'{WAVE} needs its equations: give {LINEAR} = ["...", "..."]', WAVE)
+        self.scope.wave = waves[0]
+        return {LINEAR: tuple((line,) for line in lines)}

@@ -25,7 +25,7 @@ _STEP = r"\{?[a-z](?:\+1)?\}?"
 # A command, or one of u_n^m, u^m_n, u^{(0)}, u_{n+1 m}, which typed text has no use for.
 _ONLY_LATEX = regex(
     rf"\\[A-Za-z\\\[(,;:!{{]|[$&]|\^\d_\{{|_{_STEP}\^{_STEP}(?![\w(])|\^{_STEP}_"
-    rf"|\^\{{\(\w\)\}}|_\{{[a-z](?:\+1 ?[a-z]| ?[a-z]\+1)"
+    rf"|\^\{{\(\w(?:[-+]\d)?\)\}}|_\{{[a-z](?:\+1 ?[a-z]| ?[a-z]\+1)"
 )
 
 

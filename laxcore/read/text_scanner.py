@@ -33,7 +33,7 @@ _TOKEN = re.compile(
     |(?P<subscript>Subscript\[\s*(?P<base>{_STEM})\s*,\s*(?:(?P<label>\w+)\s*\])?)
     |(?P<name>
         (?P<stem>{_STEM})(?P<marks>{_MARKS})
-        (?P<index>_\{{[A-Za-z0-9 ]+\}}|[{SUBSCRIPTS}]+|\[[0-9]+\]|_\{{\[[0-9]+\]\}}
+        (?P<index>_\{{[A-Za-z0-9 ]+\}}|[{SUBSCRIPTS}]+|\[[0-9]+\](?!\[)|_\{{\[[0-9]+\]\}}
             |(?<![A-Za-z0-9])(?:_?[0-9]+|_[A-Za-z]+))?
         (?P<primes>'*)
     )

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from laxcore.algebra.expression import ZERO, Call, Expr, Product, Symbol
-from laxcore.algebra.indexed import INDICES
+from laxcore.algebra.indexed import AXES
+from laxcore.lattice.habits import Habits
 from laxcore.lattice.outcomes import Witness
 from laxcore.lattice.sites import C0, C1, C2, C12, SPACE, SQUARE
 from laxcore.lattice.system import System
@@ -74,7 +75,16 @@ def taking_part(plugins: Sequence[str]) -> str:
 
 def system_blocks(system: System) -> list[Block]:
     """The equations, and which names were taken for what."""
-    triples = [p for names in system.own_parameters for p in ("; ", *listed(map(Symbol, names)))]
+    # A sequence without a partner has been given one, which nothing holds.
+    is_bare = system.sequences and not (system.dimension or system.faces or system.lax)
+    idle = system.unused - {"p", "q"} if is_bare else frozenset()
+    lone = [own for own in system.own_parameters if idle & {*own[:2]}]
+    triples = [
+        p
+        for names in system.own_parameters
+        if names not in lone
+        for p in ("; ", *listed(map(Symbol, names)))
+    ]
     constants = [name for name in system.constants if name not in system.definitions]
     blocks: list[Block] = [Heading(system.name or "Lattice system")]
     blocks += [Equation(*sides) for sides in system.as_typed(system.equations)]
@@ -91,15 +101,24 @@ def system_blocks(system: System) -> list[Block]:
             *second,
             " on those of direction 2",
         ]
-    blocks.append(
-        Paragraph(
-            *fields,
-            *(". Parameters of directions 1, 2, 3: ", *triples[1:]),
-            *(". Constants: ", *listed(map(Symbol, constants)), "."),
+    if system.dimension:
+        fields.append(
+            f", with {('one index', 'two indices', 'three indices')[system.dimension - 1]}"
         )
+    stems = sorted(
+        system.sequences
+        if system.dimension
+        else system.sequences & {n for own in lone for n in own}
+    )
+    fields += [". Sequences: ", *listed(map(Symbol, stems))] * bool(stems)
+    directions = "1, 2, 3, 4" if system.dimension else "1, 2, 3"
+    parameters = [f". Parameters of directions {directions}: ", *triples[1:]] * bool(triples)
+    blocks.append(
+        Paragraph(*fields, *parameters, ". Constants: ", *listed(map(Symbol, constants)), ".")
     )
     habits = system.habits
-    if not system.edges and (
+    blocks += _placing_blocks(habits)
+    if not (system.edges or system.dimension) and (
         habits.accents or habits.indices or habits.names.keys() & system.variables
     ):
         corners = (Product((Symbol(system.at(corner)[0]),)) for corner in SQUARE)
@@ -110,17 +129,34 @@ def system_blocks(system: System) -> list[Block]:
             for ends in ((C0, C1), (C0, C2), (C2, C12), (C1, C12))
         )
         blocks.append(Paragraph("The map takes (", *x, "; ", *y1, ") to (", *x2, "; ", *y, ")."))
-    if system.classes.signs or system.lattice.sequences:
-        n, m = map(Symbol, INDICES)
-        blocks.append(
-            Paragraph("The steps in directions 1 and 2 are counted by ", n, " and ", m, ".")
-        )
+    if not system.is_autonomous or habits.shear:
+        *others, last = map(Symbol, AXES[: system.dimension or 2])
+        which = ("", " in directions 1 and 2", " in directions 1, 2 and 3")[len(others)]
+        counters = [*listed(others), " and "] * bool(others)
+        blocks.append(Paragraph(f"The steps{which} are counted by ", *counters, last, "."))
     if system.own_relations:
         blocks.append(Paragraph("Relations, in every direction:"))
         blocks += [Equation(*sides) for sides in system.as_typed(system.own_relations)]
     if system.definitions:
         blocks += _function_blocks(system)
     return blocks
+
+
+def _placing_blocks(habits: Habits) -> list[Block]:
+    """How the equations came to lie on one square."""
+    blocks: list[Block] = []
+    letters = f"({', '.join(habits.letters[:2])})" if all(habits.letters) else "the indices"
+    if habits.shear:
+        first, second = (step[:2] for step in habits.shear)
+        steps = f"direction 1 adds {first} to {letters}, and one in direction 2 adds {second}"
+        blocks.append(Paragraph(f"A shear makes this a quad system: a step in {steps}."))
+    moved = {n: step[:2] for n, step in enumerate(habits.shifts, 1) if step != C0}
+    if len(moved) == len(habits.shifts) and len(steps_taken := set(moved.values())) == 1:
+        what = "the equation" if len(moved) == 1 else "every equation"
+        moves = [f"{steps_taken.pop()} was added to {letters} in {what}"]
+    else:
+        moves = [f"{step} was added to {letters} in equation {n}" for n, step in moved.items()]
+    return blocks + [Paragraph(f"To put it on one square, {' and '.join(moves)}.")] * bool(moves)
 
 
 def _function_blocks(system: System) -> list[Block]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from laxcore.algebra.expression import Expr, Spelt, Symbol
+from laxcore.algebra.indexed import site_in
 from laxcore.base.lazy import regex
 from laxcore.lattice.sites import Site
 from laxcore.printing.letters import GREEK
@@ -16,7 +17,7 @@ from laxcore.report.document import Block, Equation, Heading, MatrixEquation, Pa
 
 _Part = str | Expr
 _LETTER = r"([LMGψtsa])([₁₂]|⁻¹)?"
-_IN_PROSE = regex(rf"(?<![\w-])(?:(?:{_LETTER})+|(?P<name>\w+(?:\[[nm][-+\d]*\])?))(?![\w-])")
+_IN_PROSE = regex(rf"(?<![\w-])(?:(?:{_LETTER})+|(?P<name>\w+(?:\[[nml]?[-+,\d]*\])?))(?![\w-])")
 
 
 class Page:
@@ -30,7 +31,8 @@ class Page:
         self._notation = own = Notation(system, notation) if system else None
         if not system or not own or own.is_standard:
             return
-        self._fields, self._in_prose = system.fields, {*system.variables} - {*system.fields}
+        self._fields = (*system.fields, *filter(None, [system.wave]))
+        self._in_prose = {*system.variables} - {*system.fields}
         self._in_prose |= {*system.definitions, *system.lattice.terms, *own.letters}
         self._in_prose |= own.habits.names.keys() - set(system.fields)
         self.reserved = {*self.reserved, *own.habits.names.values()}
@@ -81,7 +83,7 @@ class Page:
         assert self._notation is not None
         start = 0
         for match in _IN_PROSE.finditer(text):
-            if match[0] in self._in_prose and match[0] not in "LM":
+            if (match[0] in self._in_prose and match[0] not in "LM") or self._is_far(match[0]):
                 formula = self._notation.shown(Symbol(match[0]))
             elif not match["name"] and re.search("[LM₁₂⁻]", match[0]):
                 formula = self._product(re.findall(_LETTER, match[0]))
@@ -90,6 +92,10 @@ class Page:
             yield from (text[start : match.start()], formula)
             start = match.end()
         yield text[start:]
+
+    def _is_far(self, name: str) -> bool:
+        """Whether it is a field or the wave function at some site, as x[2,-1] is."""
+        return (site_in(name) or ("",))[0] in self._fields
 
     def _product(self, letters: Sequence[tuple[str, str]]) -> Spelt:
         assert self._notation is not None

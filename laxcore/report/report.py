@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from laxcore.algebra.expression import Expr
-from laxcore.algebra.indexed import stem_of
+from laxcore.algebra.indexed import AXES, stem_of
 from laxcore.base.errors import Undecided
 from laxcore.lattice.habits import Habits
 from laxcore.lattice.outcomes import Outcome, Proved, Refuted, Witness
@@ -16,7 +16,7 @@ from laxcore.printing.letters import for_the_terminal
 from laxcore.printing.matrix import Matrix
 from laxcore.printing.notation import Notation, notation_of
 from laxcore.printing.numbers import known_by_name, numbers_of
-from laxcore.read.reported import SCHEMA
+from laxcore.read.reported import SCHEMA, as_text
 from laxcore.report.document import (
     Block,
     Heading,
@@ -79,7 +79,7 @@ class Report:
         system = self.system and {
             "name": self.system.name,
             "fields": list(self.system.fields),
-            "equations": [str(equation) for equation in self.system.equations],
+            "equations": [as_text(own, self.system) for own in self.system.equations],
             "parameters": [list(triple) for triple in _in_use_first(self.system)],
             "relations": [str(relation) for relation in self.system.relations],
             "constants": list(self.system.constants),
@@ -92,6 +92,7 @@ class Report:
             "reason": self.reason or None,
             "warnings": list(self.warnings),
             "plugins": list(self.plugins),
+            **(_how_placed(self.system.habits) if self.system else {}),
         }
 
     def document(self) -> list[Block]:
@@ -136,6 +137,11 @@ class Report:
         return markdown.write(page.blocks, page.title)
 
 
+def _how_placed(habits: Habits) -> dict[str, object]:
+    keys = {"shear": habits.shear, "shifts": habits.shifts}
+    return {key: [list(step[:2]) for step in steps] for key, steps in keys.items() if steps}
+
+
 def _in_use_first(system: System) -> list[tuple[str, ...]]:
     """Where p stands in functions only, their names are the parameters that a script needs."""
     held = {stem_of(name) for own in system.equations for name in own.symbols}
@@ -150,6 +156,7 @@ def _where_given(system: System) -> dict[str, object]:
     }
     keys = {"edges": [list(own) for own in system.edges], "faces": faces}
     keys["definitions"] = {name: str(own) for name, own in system.definitions.items()}
+    keys["indices"] = list(AXES[: system.dimension or 2]) * bool(system.indices)
     keys["numbers"] = known_by_name(system)
     return {key: value for key, value in keys.items() if value}
 

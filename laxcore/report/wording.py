@@ -19,6 +19,10 @@ _TEMPLATES = {
     "unlisted_field": "{name} looks like a field but is not listed, so it is a constant",
     "scale_factor_left_open": "{place}: {name} is taken for a scale factor left open",
     "pair_is_shifted": "the pair is shifted by ({n}, {m}), so that no step goes backwards",
+    "arguments_are_carried": "{field}{arguments} has the same arguments everywhere, so it is "
+    "written {field}",
+    "scalar_pair_is_not_used": "the scalar equations for the wave function are not used; only "
+    "verify takes a pair in that form",
     "function_is_a_difference": "by its rules {label} is a difference, and is written {first} - "
     "{second}",
     "function_is_free": "{label} is free on each face, and is written {first}*{second}",
@@ -207,6 +211,69 @@ _TEMPLATES = {
     "recheck_of_the_strength": "the pair is called {strength}, but is not so at a random point",
     "fault": "{what}, which points to a fault in a plugin, a backend or laxcore itself",
     "row_mixes_blocks": "a row of a matrix mixes two blocks",
+    # Off the quad
+    "not_one_equation_a_field": "off the quad a system needs as many equations as fields, and "
+    "this has {equations} for {fields}",
+    "field_without_an_equation": "some field has no equation of its own",
+    "no_highest_site": "no one site of each field is highest",
+    "highest_sites_not_given": "the equations do not determine {names}",
+    "no_sweep": "no extreme site of the stencil is a rational function of the others: {why}",
+    "patch_needs_a_quad": "these squares need a quad system without n and m as numbers",
+    "no_side_faces_for_indices": "with n or m as a number, it is open what the other faces of the "
+    "cube are, and none were found that close it. Give them under [faces], or write sequences "
+    "such as p[n] and q[m]. laxcore entropy needs no cube",
+    "indices_do_not_stay": "n and m stand where a shift would change them, and the steps for "
+    "quads cannot follow that. The bottom face and L may hold n only, and the left face and M "
+    "only m",
+    "no_octahedron_or_cube": "in three dimensions, check and derive take one equation for one "
+    "field, on an octahedron or on a cube. On any stencil, laxcore entropy measures the growth of "
+    "the degrees, and laxcore verify judges a linear problem",
+    "stencil_is_smaller": "some site cancels from the equation; give it without that site",
+    "no_copies_in_four_dimensions": "signs, functions, and relations among parameters are not "
+    "copied to the faces of a hypercube",
+    "copies_fail_in_four_dimensions": "the copies that were tried do not close the hypercube, but "
+    "it is open how the coefficients change from face to face. Declare them with --parameters or "
+    "--constants",
+    "rescaling_needs_a_root": "copies do not close the hypercube, but a rescaling of the field "
+    "changes the coefficients, and the one that would make them ±1 needs a square root. Give the "
+    "equation with the coefficients ±1",
+    "read_with_three_parameters": "this is read with {names} as the parameters of directions 1, 2 "
+    "and 3. To make it certain use --parameters {names}; to prevent it, use --constants",
+    "face_in_four_dimensions": "{far} face in directions {directions}",
+    "route_in_four_dimensions": "{name} from the {face}",
+    "two_values": "two faces give different values of {name}",
+    "not_consistent_in_four_dimensions": "not consistent in four dimensions with copies of itself",
+    "fourth_direction_is_not_linear": "the equations that hold direction 4 are not linear and "
+    "homogeneous in the field after that step, so they are no linear problem. laxcore verify "
+    "judges one that is found in another way",
+    "radicals_off_the_quad": "in scalar form and off the quad, a pair must be rational in the "
+    "fields",
+    "no_scale_factors_off_the_quad": "the Lax equation fails as typed, and off the quad no scale "
+    "factors are sought; give t and s",
+    "singular_off_the_quad": "the Lax equation holds, but a matrix seems to be singular",
+    "zero_is_not_proved": "a condition vanishes at a random solution, but was not proved to",
+    "completion_is_long": "the consequences of the linear equations were not exhausted in {steps} "
+    "steps",
+    "leading_coefficient_alternates": "a leading coefficient vanishes on some classes of site only",
+    "linear_problem_says_nothing": "the linear problem is compatible, but on the solutions it "
+    "seems to be one equation only, or to be free of the fields",
+    "fake_off_the_quad": "the pair is fake: it is compatible whatever the fields are",
+    "not_compatible": "the linear equations are not compatible",
+    "wave_must_vanish": "on a generic solution they force {name} = 0",
+    "too_few_solutions": "on a generic solution they leave the wave function only a space of "
+    "dimension at most {count}",
+    "one_free_value": "the equations are compatible, but they fix the wave function up to a "
+    "factor, so they state a conservation law at most",
+    "only_a_part_is_compatible": "further equations for the wave function follow from the given "
+    "ones, and only a part of their solutions is left",
+    "survivors_need_no_equation": "what solutions they have, they have whatever the fields are",
+    "lax_equation_fails_off_the_quad": "entry ({row}, {column}) of the Lax equation fails",
+    "entry_off_the_quad": "entry ({row}, {column}) of the residual at {site}",
+    "recheck_off_the_quad": "the recheck does not confirm {what}",
+    "pair_along_the_shear": "L and M are taken for the directions of the shear, since they fail "
+    "for those of the indices",
+    "no_scalar_form": "the pair is proved, but no one component of ψ carries the whole of it, so "
+    "it has no scalar form. Leave out --scalar",
     # Finders
     "finder_in_one_process": "the finder {name} works in one process, since a plugin or a task "
     "cannot be sent to another; give a plugin as the path of its file",

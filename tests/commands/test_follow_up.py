@@ -178,7 +178,7 @@ def test_a_far_site_is_given_by_the_two_axes():
     ("call", "words"),
     [
         (lambda r: r.shift("x1", 1, 0.5), "steps takes an integer"),
-        (lambda r: r.shift("x[1/2,0]", 1), "not on the quadrilateral"),
+        (lambda r: r.shift("x[1/2,0]", 1), "between the sites"),
         (lambda r: r.shift("x", 3), "the direction is 1 or 2"),
         (lambda r: r.reduce("y[2,0]"), "y is shifted, but is no field"),
         (lambda r: r.reduce("x1111"), "neither a field nor a sequence"),

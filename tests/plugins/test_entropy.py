@@ -7,6 +7,7 @@ import sympy
 
 import laxcore
 from laxcore_flint import laxcore_backends
+from laxcore_plugins.analyses.entropy import command as _command
 from laxcore_plugins.analyses.entropy import measure as _measure
 from laxcore_plugins.analyses.entropy.fit import fit, recurrence
 from support import as_sympy
@@ -114,15 +115,19 @@ def test_given_faces_may_call_for_mirror_images():
 @pytest.mark.parametrize("unlucky", [{0}, {1}, {0, 2}, {0, 1, 2, 3}])
 @pytest.mark.parametrize("fault", ["lower", "pole"])
 def test_an_unlucky_point_changes_nothing(monkeypatch, unlucky, fault):
-    class Spoilt(_measure.Iterates):
+    class Spoilt(_command.Iterates):
+        def __init__(self, evolution, seed):
+            super().__init__(evolution, seed)
+            self.number = seed[1]
+
         def degrees(self):
-            number = self._seed[1]
+            number = self.number
             for step, degree in enumerate(super().degrees()):
                 if number in unlucky and step >= 3 + number:
                     degree = degree - 1 if fault == "lower" else 1 // 0
                 yield degree
 
-    monkeypatch.setattr(_measure, "Iterates", Spoilt)
+    monkeypatch.setattr(_command, "Iterates", Spoilt)
     assert towards_12("H1").degrees[:10] == [*TRIANGULAR, 37, 46]
 
 

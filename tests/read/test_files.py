@@ -144,7 +144,7 @@ def test_one_string_where_a_list_is_expected(tmp_path):
         ),
         ("a.m", "(* open\nddEQ = {x[1,1,0]};", "never closed"),
         ("a.m", "ddEQ = {(x1,0,0] - 1)};", "no opening bracket"),
-        ("a.m", "ddEQ = {x[1,1,1] - x[0,0,0]};", "not on the quadrilateral"),
+        ("a.m", "ddEQ = {x[1,1,1] - x[0,0,0]};", "on an octahedron or on a cube"),
         ("a.m", "ddEQ = {Sin[x[1,1,0]] - x[0,0,0]};", "sin is a function of a field"),
         ("a.m", "ddEQ = {Log[p] x[1,1,0] - x[0,0,0]};", "Log is one of Mathematica's functions"),
         ("a.m", "ddEQ = {f[x[1,1,0]] - x[0,0,0]};", "undefined function"),

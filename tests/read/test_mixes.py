@@ -11,8 +11,8 @@ from laxcore.algebra.expression import Product, Sum, negate
 from laxcore.diagnosis.typos import has_one_square
 from laxcore.printing import latex
 from laxcore.printing.infix import TEXT
-from laxcore.read import catalogue
 from reading import read, values
+from support import QUADS
 
 SEEDS = 40
 IN_LATEX = [
@@ -168,7 +168,7 @@ def with_short_names(name):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in catalogue.names() if has_one_square(replace(read(name), lax={}))]
+    "name", [name for name in QUADS if has_one_square(replace(read(name), lax={}))]
 )
 def test_a_mix_is_never_read_as_another_equation(name):
     system = with_short_names(name)

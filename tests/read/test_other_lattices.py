@@ -82,8 +82,6 @@ def test_mathematica(text, tmp_path):
         (f"{PLAIN} = (-1)^(n/2)", "a sum of lattice indices"),
         (f"{PLAIN} = (-1)^(2*a)", "the lattice indices are n and m"),
         (INDEXED.format("i", "j") + " = (-1)^n", "the lattice indices are i and j"),
-        (f"{PLAIN} = n*(-1)^n", "stands here as a number"),
-        (f"{PLAIN} = n*(-1)^m", "stands here as a number"),
         (f"{PLAIN} = p/(1 + (-1)^n)", "divides by zero where n is odd"),
         (f"(1 + (-1)^m)*({PLAIN} - p)", "0 = 0 where m is odd"),
         (

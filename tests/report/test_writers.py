@@ -8,8 +8,7 @@ import pytest
 import laxcore
 from families import modified_gelfand_dikii
 from laxcore.plugin import Report, Table
-from laxcore.read import catalogue
-from support import H1, as_sympy, compiled, equations
+from support import H1, OFF_THE_QUAD, QUADS, as_sympy, compiled, equations
 
 pytestmark = pytest.mark.filterwarnings("ignore:no lattice parameter")
 HOSTILE = (
@@ -184,7 +183,7 @@ def test_every_outcome_can_be_written(format):
 
 @pytest.mark.pdflatex
 @pytest.mark.parametrize("steps", [False, True])
-@pytest.mark.parametrize("name", catalogue.names())
+@pytest.mark.parametrize("name", QUADS)
 def test_the_catalogue_compiles_and_stays_on_the_page(tmp_path, name, steps):
     report = laxcore.derive(name, steps=steps, scaling="all" if steps else None)
     assert "Overfull" not in compiled(tmp_path, report)
@@ -230,3 +229,11 @@ def test_a_table_without_cells_has_the_one_column_that_latex_needs(rows):
 )
 def test_the_terms_of_an_entry_are_grouped_as_in_the_papers_tables(name, entry, text):
     assert str(laxcore.derive(name).L.core[entry[0]][entry[1]]) == text
+
+
+@pytest.mark.pdflatex
+@pytest.mark.parametrize("name", OFF_THE_QUAD)
+def test_reports_off_the_quad_compile(tmp_path, name):
+    reports = [laxcore.entropy(name, max_steps=6)]
+    reports += [laxcore.derive(name)] if reports[0].system.dimension == 3 else []
+    assert not any("Overfull" in compiled(tmp_path, report) for report in reports)

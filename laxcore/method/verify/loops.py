@@ -41,7 +41,7 @@ _LONGEST_BRIDGE = 4
 def repeats(face: Face, cores: Cores) -> bool:
     """Whether the matrices may be the same on all edges, at least for constant sequences."""
     system = face.system
-    if cores.far or system.classes.signs:
+    if cores.far or system.classes.signs or system.indices:
         return False
     formulas = (*cores.entries, *face.edges.values()) if system.lattice.terms else ()
     terms = system.lattice.terms & frozenset().union(*(formula.symbols for formula in formulas))

@@ -18,6 +18,8 @@ ACCENTS |= {"widetilde": "tilde", "widehat": "hat", "widecheck": "check"}
 ACCENTS |= _each("overline widebar", "bar") | {
     name.title(): name for name in ("tilde", "hat", "bar")
 }
+ACCENTS |= _each("underline underbar", "below bar") | _each("undertilde utilde", "below tilde")
+ACCENTS["underhat"] = "below hat"
 STYLES = (
     _each("mathrm mathit mathsf mathtt mathnormal", "roman")
     | _each("mathbf boldsymbol bm pmb mathbfit symbf Bold bold vec overrightarrow", "bold")
@@ -131,10 +133,6 @@ REFUSED = (
     _each("pm mp", hints.ONE_SIGN)
     | _each("dots ldots cdots sum prod", hints.LEFT_OUT)
     | _each("langle otimes dagger top wedge det", hints.MATRICES)
-    | _each(
-        "underline underset undertilde underaccent utilde",
-        "an accent below stands for a step backwards. If the equation fits on one square, "
-        "shift it there",
-    )
-    | _each("partial", "this is a derivative, and a lattice equation has only shifts")
+    | _each("underset underaccent", "write a step backwards with \\underline or \\undertilde")
+    | _each("partial ddot", f"this is a derivative. {hints.DIFFERENTIAL}")
 )

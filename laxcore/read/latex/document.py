@@ -11,7 +11,7 @@ from laxcore.lattice.system import Line, symbols_in
 from laxcore.read import statements
 from laxcore.read.latex import displays, macros, scanner
 from laxcore.read.latex.comments import refuse_lost_line_ends
-from laxcore.read.names import infer_fields, standard_names
+from laxcore.read.names import WAVES, infer_fields, standard_names
 from laxcore.read.scope import Scope
 from laxcore.read.statements import Part
 from laxcore.read.tokens import Snippet
@@ -76,6 +76,10 @@ def _is_one_system(document: Snippet, found: Sequence[displays.Display]) -> bool
     names = list(symbols_in(line for own in lines for line in own))
     fields = infer_fields(names, sorted(scope.shifted))
     spellings = {field: standard_names([field], names) for field in fields}
+    # Off the square a name is u[2,0]. That of a recurrence's field is still u(n+1).
+    for name in names:
+        if (far := re.match(r"(\w+)[(\[]", name)) and (far[1] in fields or not fields):
+            spellings.setdefault(far[1], {})[name] = name
 
     def held(own: Sequence[Line], ending: str = "") -> set[str]:
         symbols = symbols_in(own).keys()
@@ -89,6 +93,9 @@ def _is_one_system(document: Snippet, found: Sequence[displays.Display]) -> bool
     groups = [held(own) for own in lines if own]
     on_the_face = sum(bool(held([line], "12")) for own in lines for line in own)
     closed = any(held(own, "12") and len(own) >= len(held(own)) for own in lines)
+    waves = WAVES.intersection(spellings)
+    if waves and all(groups) and sum(not group & waves for group in groups) == len(spellings) - 1:
+        return True  # The equations of the other fields, and a linear problem for them.
     if not groups or not all(groups) or on_the_face > len(fields):
         return False
     return _are_linked(groups) and (adjoin or not closed or len(groups) == 1)

@@ -43,7 +43,7 @@ _FUNCTION = re.compile(
 _IDENTITY = re.compile(r"\\(?:math(?:bbm?|bf|ds)|bm)\s*(?:\{\s*1\s*\}|1)|\\openone")
 _POSITION = re.compile(r"\s*\[[tcblr]\]")
 _DEEPEST_MATRIX = 1
-_STEP = r"(?:[A-Za-z]|\\ell\s*)(?:\s*[-+]\s*[0-9])?"
+_STEP = r"(?:[A-Za-z]|\\ell\s*)(?:\s*[-+]\s*[0-9]{1,2})?"
 _ONE_INDEX = re.compile(rf"\s*{_STEP}\s*")
 _TWO_INDICES = re.compile(rf"\s*({_STEP})(?:\s|\\[,; ])*({_STEP})\s*")
 _PLAIN = re.compile(r"\\(?:math(?:rm|it|sf|frak|cal|bb)|rm|text|mbox)(?![A-Za-z])|\\[,;! ]")
@@ -304,7 +304,7 @@ class _Scanner:
                 indices = [Argument(*both.span(n), 0) for n in (1, 2)]
             else:
                 indices = [below]
-        elif re.fullmatch(r"[A-Za-z0-9₀-₉\\{}\s]*", low):
+        elif re.fullmatch(r"[A-Za-z0-9₀-₉\\{}\s]*|\s*[a-z]_\{?\d\}?\s*", low):
             name = with_index(name, low)
         else:
             fault = below

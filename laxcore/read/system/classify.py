@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from laxcore.algebra.expression import Call, Expr, Symbol, is_root
-from laxcore.algebra.indexed import holds_site, stem_of, term_of
+from laxcore.algebra.indexed import holds_site, site_in, stem_of, term_of
 from laxcore.algebra.size import refuse_too_large
 from laxcore.base import limits
 from laxcore.base.errors import InputError, Place, suggestion
@@ -20,7 +20,7 @@ from laxcore.lattice.variables import spelt
 from laxcore.read import names as naming
 from laxcore.read.draft import Draft
 from laxcore.read.system import places
-from laxcore.read.system.parameters import lattice_parameters, with_twins
+from laxcore.read.system.parameters import lattice_parameters, of_four_directions, with_twins
 from laxcore.read.system.suspects import Suspects
 
 
@@ -47,26 +47,28 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         return draft.places.get(name, first)
 
     warnings = list(draft.warnings)
-    fields = _fields(draft, in_equations, place, warnings)
+    fields = (
+        list(draft.fields) if draft.dimension else _fields(draft, in_equations, place, warnings)
+    )
     if any(holds_site(name) or "_" in name for name in everywhere):
         from laxcore.read.system.sequences import with_sequences
 
         draft = with_sequences(draft, fields, everywhere, {*draft.constants, *values})
         in_equations, everywhere = symbols_in(draft.equations), symbols_in(draft.lines)
-    standard_of = naming.standard_names(fields, in_equations)
-    if draft.faces:
-        standard_of |= naming.third_layer(fields)
-    if draft.lax:
-        draft = places.with_pair_in_reach(draft, fields, warnings)
+    if draft.dimension:  # The names are settled. The bare ones show what is run together.
+        variables = (name for name in everywhere if site_in(name))
+        standard_of = {name: name for name in (*variables, *fields, draft.wave) if name}
+    else:
+        draft, standard_of = _on_the_square(draft, fields, warnings)
         everywhere = symbols_in(draft.lines)
-        standard_of = places.beyond_the_square(draft, fields, in_equations) | standard_of
-        draft = places.in_order(draft, fields, standard_of) if draft.either_order else draft
-    draft = places.with_edges(draft, fields, standard_of) if len(fields) > 1 else draft
     special = _functions_and_roots(draft, values, standard_of)
     named = (stem_of(name) for name in everywhere if name not in standard_of and name not in SIGNS)
-    others = list(dict.fromkeys(named))
-    draft = with_twins(draft, [name for name in others if name not in values])
-    parameters = lattice_parameters(draft, fields, others, in_equations, warnings)
+    others = [name for name in dict.fromkeys(named) if name not in draft.counted]
+    if draft.dimension:
+        parameters = of_four_directions(draft, everywhere)
+    else:
+        draft = with_twins(draft, [name for name in others if name not in values])
+        parameters = lattice_parameters(draft, fields, others, in_equations, warnings)
     lattice = [name for triple in parameters for name in triple]
     constants = [name for name in others if name not in lattice]
 
@@ -84,13 +86,16 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         warnings.append(Note("doubt_at", place=doubt.place, cause=doubt.cause, remedy=doubt.remedy))
     if draft.faces:
         places.refuse_off_their_faces(draft, fields, standard_of)
-    _refuse_unknown_values(values, constants, [*standard_of, *lattice], first)
+    sequences = {stem_of(name) for name in everywhere if term_of(name)}
+    constants = [name for name in constants if name not in sequences]
+    _refuse_unknown_values(values, constants, [*standard_of, *lattice, *draft.counted], first)
     constants = [name for name in constants if name not in values]
     brought = (name for value in values.values() for name in value.symbols)
     constants += dict.fromkeys(n for n in brought if n not in constants and n not in SIGNS)
     for relation in draft.relations:
-        if held := [name for name in relation.expr.symbols if name in standard_of]:
-            raise InputError(f"a relation may not hold the field {held[0]}", relation.place)
+        if held := [n for n in relation.expr.symbols if n in standard_of or n in draft.counted]:
+            what = "index" if held[0] in draft.counted else "field"
+            raise InputError(f"a relation may not hold the {what} {held[0]}", relation.place)
 
     changes = {
         old: Symbol(new) for old, new in standard_of.items() if old != new and old in everywhere
@@ -126,9 +131,13 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         yang_baxter=draft.yang_baxter,
         up_to_scale=draft.up_to_scale,
         convention=draft.convention,
+        dimension=draft.dimension,
+        indices=draft.counted,
+        declared=draft.constants,
+        wave=draft.wave,
         habits=_habits(draft, {old: new.name for old, new in changes.items()}),
     )
-    _refuse_clashes(system, [*lattice, *constants])
+    _refuse_clashes(system, [*lattice, *constants, *draft.counted])
     if "pi" in constants and "pi" not in draft.constants:
         system = replace(system, functions=Functions(undeclared=frozenset({"pi"})))
     if not special:
@@ -136,6 +145,22 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
     from laxcore.read.system.functions.naming import rational
 
     return rational(system, frozenset(draft.constants))
+
+
+def _on_the_square(
+    draft: Draft, fields: Sequence[str], warnings: list[str]
+) -> tuple[Draft, dict[str, str]]:
+    """With its pair and its edges in place; and the standard name for each spelling."""
+    in_equations = symbols_in(draft.equations)
+    standard_of = naming.standard_names(fields, in_equations)
+    if draft.faces:
+        standard_of |= naming.third_layer(fields)
+    if draft.lax:
+        draft = places.with_pair_in_reach(draft, fields, warnings)
+        standard_of = places.beyond_the_square(draft, fields, in_equations) | standard_of
+        draft = places.in_order(draft, fields, standard_of) if draft.either_order else draft
+    draft = places.with_edges(draft, fields, standard_of) if len(fields) > 1 else draft
+    return draft, standard_of
 
 
 def _habits(draft: Draft, changes: Mapping[str, str]) -> Habits:
@@ -176,6 +201,12 @@ def _functions_and_roots(
             if not (is_root(node) or isinstance(node, Call)):
                 continue
             found, of_a_field = True, any(name in corners for name in node.symbols)
+            varying = (
+                n for n in node.symbols if n in draft.counted or (draft.dimension and term_of(n))
+            )
+            for name in varying if isinstance(node, Call) or number < 0 else ():
+                cause = f"{name} stands in a function or under a root, and changes with the site"
+                raise InputError(f"{cause}. {naming.BY_SITE}", place)
             if of_a_field and isinstance(node, Call):
                 cause = f"{node.function} is a function of a field, and {naming.RATIONAL_IN_FIELDS}"
                 raise InputError(cause, place)
@@ -245,7 +276,7 @@ def _refuse_unknown_values(
 
 
 def _refuse_clashes(system: System, others: Sequence[str]) -> None:
-    meaning, fields = dict[str, str](), system.fields
+    meaning, fields = dict[str, str](), () if system.dimension else system.fields
     beyond = (start.plus(corner) for start in system.neighbours for corner in SQUARE)
     corners = dict.fromkeys([*CUBE, *beyond])
     uses = [

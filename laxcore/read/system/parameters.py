@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.base.notes import Note
+from laxcore.lattice.system import symbols_in
 from laxcore.lattice.variables import unused
 from laxcore.printing.letters import GREEK
 from laxcore.read.draft import Draft
@@ -51,7 +52,7 @@ def lattice_parameters(
         triples.append(tuple(names))
         missing = [name for name in names[:2] if name not in others]
         both_sides = {"bottom", "left"} <= draft.faces.keys()  # Then no parameter is ever moved.
-        both_sides |= {"L", "M"} <= draft.lax.keys()
+        both_sides |= {"L", "M"} <= draft.lax.keys() or bool(draft.counted)
         if both_sides or any(name in others for more in given[1:] for name in more):
             continue
         if len(missing) == 2 and not index:
@@ -60,6 +61,24 @@ def lattice_parameters(
         elif missing and not index:
             warnings.append(Note("absent_lattice_parameter", name=missing[0]))
     return tuple(triples)
+
+
+def of_four_directions(draft: Draft, names: Collection[str]) -> tuple[tuple[str, ...], ...]:
+    """Off the quad only an equation in three dimensions is copied, and so has parameters."""
+    taken, groups = {*names, *(name for own in draft.parameters for name in own)}, []
+    in_equations = symbols_in(draft.equations)
+    for own in draft.parameters if draft.dimension == 3 else ():
+        if len(own) not in (3, 4) or (own[3:] and own[3] in in_equations):
+            cause = "in three dimensions, parameters come as three names such as p,q,r, or with a"
+            cause += f" fourth that no equation holds; got {','.join(own)}"
+            raise InputError(cause, Place(draft.equations[0].place.origin))
+        groups.append((*own, fourth_parameter(taken))[:4])
+        taken.update(groups[-1])
+    return tuple(groups)
+
+
+def fourth_parameter(taken: Collection[str]) -> str:
+    return unused(["k", "kappa", "mu", "nu", "zeta"], taken)
 
 
 def with_twins(draft: Draft, names: Collection[str]) -> Draft:

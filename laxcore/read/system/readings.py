@@ -67,10 +67,8 @@ class Reading(NamedTuple):
     def description(self, system: System) -> str:
         parts = [f"{a} and {b} as parameters of directions 1 and 2" for a, b in self.pairs]
         parts += [f"{self.imaginary} as the imaginary unit"] * bool(self.imaginary)
-        third = system.along("3")[0]
-        parts += [
-            f"{n} as the spectral parameter {third}" for n in dict.fromkeys(self.spectral) if n
-        ]
+        spectral = filter(None, dict.fromkeys(self.spectral))
+        parts += [f"{n} as the spectral parameter {system.along('3')[0]}" for n in spectral]
         return ", and ".join(parts)
 
     def options(self, system: System) -> str:
@@ -96,6 +94,10 @@ def other_readings(drafts: Sequence[Draft], systems: Sequence[System]) -> Iterat
         set() if draft.literal else set(system.constants) - declared - system.definitions.keys()
         for draft, system in zip(drafts, systems, strict=True)
     ]
+    if systems[0].dimension or systems[0].indices:  # No name is moved from face to face by rule.
+        related = systems[0].names_in(systems[0].own_relations)
+        yield from (Reading(imaginary=n) for n in sorted(open_names[0] & {"I", "i"} - related))
+        return
     usual = systems[0].parameters[0][:2]
     # Which of a bar and a dot belongs to p is a guess, unless the parameters were declared.
     either_way = all(draft.either_way and not draft.parameters for draft in drafts)

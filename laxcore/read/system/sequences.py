@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from laxcore.algebra.indexed import INDICES, Term, holds_site, sign, stem_of, term_of
+from laxcore.algebra.indexed import AXES, INDICES, Term, holds_site, sign, stem_of, term_of
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.lattice.signs import SIGNS
 from laxcore.lattice.system import Line, symbols_in
 from laxcore.lattice.variables import unused
 from laxcore.read.draft import Draft
-from laxcore.read.names import AS_A_NUMBER, BY_SITE, USUAL_INDICES, letters_of
+from laxcore.read.names import USUAL_INDICES, letters_of
 from laxcore.read.system.parameters import partners
 
 
@@ -22,7 +22,7 @@ def with_sequences(
 
     `names` are all that occur, and those in `fixed` are constants whatever they look like.
     """
-    subscripted = _subscripted(draft, fields, [name for name in names if name not in fixed])
+    subscripted = as_terms(draft, fields, [name for name in names if name not in fixed])
     if not (subscripted or any(map(holds_site, names))):
         return draft
     draft = draft.renamed({name: str(term) for name, term in subscripted.items()})
@@ -31,11 +31,18 @@ def with_sequences(
     draft = replace(draft, parameters=tuple(triples))
     typed = {str(term): name for name, term in subscripted.items()}
     names = symbols_in(draft.lines)
-    for name in set(INDICES) & {*names, *fields}:
-        raise InputError(f"{AS_A_NUMBER.format(name)}. {BY_SITE}", _place(draft, name))
+    for name in set(AXES[: draft.dimension or 2]).difference(draft.counted) & {*names, *fields}:
+        cause = f"beside signs and sequences, {name} is a lattice index; rename the constant"
+        raise InputError(cause, _place(draft, name))
     for line in draft.relations:
         if any(name in SIGNS for name in line.expr.symbols):
             raise InputError("a relation may not hold a sign such as (-1)^n", line.place)
+    if draft.dimension:
+        sequences = _letters(draft, fields, names, typed).keys()
+        for expr, place in draft.relations:
+            if sequences & set(map(stem_of, expr.symbols)):
+                raise InputError("off the quad, a relation may hold constants only", place)
+        return draft
     if draft.either_way and not draft.indices and set(filter(holds_site, names)) - {sign(INDICES)}:
         cause = "it is not sure which of the accents is the step in n"
         doubt = Doubt(cause, "Write that with a tilde, and the other with a hat", _place(draft, ""))
@@ -51,12 +58,13 @@ def _place(draft: Draft, name: str) -> Place:
     return draft.places.get(name, draft.equations[0].place)
 
 
-def _subscripted(draft: Draft, fields: Collection[str], names: Collection[str]) -> dict[str, Term]:
+def as_terms(draft: Draft, fields: Collection[str], names: Collection[str]) -> dict[str, Term]:
     """The names such as p_n."""
-    directions = {k: d for k, d in draft.indices.items() if d < 2} or USUAL_INDICES
+    directions = {k: d for k, d in draft.indices.items() if d < 2 or draft.dimension}
+    directions = directions or USUAL_INDICES
     parts = ((name, *name.rpartition("_")[::2]) for name in names if "_" in name)
     return {
-        name: Term(stem, INDICES[directions[letter]])
+        name: Term(stem, AXES[directions[letter]])
         for name, stem, letter in parts
         if letter in directions and letters_of(stem) not in fields
     }
@@ -116,7 +124,7 @@ def _paired(
         for letter in INDICES
     )
     # A pair with both L and M needs no cube and no 1 ↔ 2, so partners play no part in it.
-    needs_none = {"L", "M"} <= draft.lax.keys()
+    needs_none = {"L", "M"} <= draft.lax.keys() or draft.without_cube
     if len(first) == len(second) <= 2:
         guessed = list(zip(first, second, strict=True))
         sure = len(guessed) < 2 or needs_none or all(b in partners(a) for a, b in guessed)

@@ -18,7 +18,6 @@ from laxcore.read.names import (
     BY_COMPONENTS,
     BY_SITE,
     CORNERS,
-    THREE_DIRECTIONS,
     USUAL_INDICES,
     holds_index,
     letters_of,
@@ -26,6 +25,7 @@ from laxcore.read.names import (
 )
 from laxcore.read.system.parameters import partners
 
+_WITH_INDICES = "If that is meant, write the fields with their indices, as x[n+1,m]"
 _DECLARE = "if it is a constant, declare it with --constants"
 
 
@@ -59,7 +59,8 @@ class Suspects:
         if self.draft.literal:
             return own
         checks = (self._bold, self._lone, self._short, self._look_alike, self._flat, self._split)
-        return [*own, *(doubt for check in checks for doubt in check())]
+        checks_here = [c for c in checks if c != self._short or not self.draft.dimension]
+        return [*own, *(doubt for check in checks_here for doubt in check())]
 
     def of_constants(self, parameters: Sequence[str], names: Sequence[str]) -> list[Doubt]:
         """Those that may depend on the site, or be products. `names` are all but the fields."""
@@ -75,7 +76,8 @@ class Suspects:
 
             if name not in moduli(line.expr for line in self.draft.lines):
                 cause = AS_A_NUMBER if name in letters else "{} carries a lattice index"
-                remedy = f"{BY_SITE}. If it is a constant, say so: --constants {name}"
+                remedy = _WITH_INDICES if name in letters else BY_SITE
+                remedy += f". If it is a constant, say so: --constants {name}"
                 yield Doubt(cause.format(name), remedy, self._place(name))
 
     def _products(self, parameters: Sequence[str], names: Sequence[str]) -> Iterator[Doubt]:
@@ -182,20 +184,12 @@ class Suspects:
                 cause += " and ".join(corners.values())
                 remedy = f"If it is one, list the fields with --fields; {_DECLARE}, or rename it"
                 yield Doubt(cause, remedy, self._place(name))
-        if any(
-            all(field[:-1] + code in self.names for code in ("100", "010", "001"))
-            for field in self.fields
-        ):
-            name = self.fields[0][:-1] + "001"
-            yield Doubt(
-                f"{name} may be shifted in a third direction", THREE_DIRECTIONS, self._place(name)
-            )
 
     def _look_alike(self) -> Iterator[Doubt]:
         """Constants that may be a corner which a field lacks, or the field in another guise."""
         for field, corners in self.corners.items():
             missing = [spelt(field, corner) for corner in SQUARE if corner.label not in corners]
-            missing *= not self.draft.edges
+            missing *= not (self.draft.edges or self.draft.dimension)
             for name in self.constants:
                 marked = name.startswith(field + "_")
                 alike = (

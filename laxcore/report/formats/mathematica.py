@@ -6,7 +6,8 @@ import re
 from collections.abc import Collection, Sequence
 
 from laxcore.algebra.expression import ONE, Expr, Symbol
-from laxcore.lattice.sites import CUBE
+from laxcore.algebra.indexed import Term, site_in
+from laxcore.lattice.sites import CUBE, Site
 from laxcore.lattice.variables import spelt
 from laxcore.printing.infix import Syntax
 from laxcore.printing.matrix import Matrix, uniform
@@ -23,6 +24,14 @@ _FUNCTIONS = Functions({name: "Jacobi" + name.upper() for name in JACOBI}, squar
 
 
 class _Mathematica(Syntax):
+    def symbol(self, symbol: Symbol) -> str:
+        """The grammar has three indices. With three, a recurrence would be another equation."""
+        if (site := site_in(symbol.name)) and len(site[1]) == 1:
+            return self.term(_symbol(site[0]), Term("", "n", *site[1]).subscript)
+        if site:
+            return self.term(_symbol(site[0]), ",".join(map(str, Site(*site[1]))))
+        return super().symbol(symbol)
+
     def call(self, function: str, arguments: Sequence[Expr]) -> str:
         return f"{function[0].upper()}{function[1:]}[{', '.join(map(self.formula, arguments))}]"
 
@@ -68,7 +77,8 @@ def write(report: Reported) -> str:
         lines.append(f"nameINPUT = {_string(system.name)};")
         define("ddEQ", system.equations)
         lines.append("ddeEquationListINPUT = ddEQ;")
-        define("latticeParameters", [[Symbol(n) for n in triple] for triple in system.parameters])
+        if system.parameters:
+            define("latticeParameters", [list(map(Symbol, own)) for own in system.parameters])
         define(
             CONSTANTS, [Symbol(name) for name in system.constants if _is_declared(name, special)]
         )

@@ -5,13 +5,14 @@ from __future__ import annotations
 import keyword
 import re
 import textwrap
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any
 
 from laxcore.algebra.expression import Expr, calls_in
 from laxcore.algebra.indexed import SIGNS, term_of
 from laxcore.printing.convert import need_the_symbolic_ring
 from laxcore.printing.infix import Syntax
-from laxcore.printing.matrix import Matrix
+from laxcore.printing.matrix import Matrix, renamed_matrix
 from laxcore.read.reported import Reported
 from laxcore.read.system.functions.modulus import JACOBI
 from laxcore.report.document import taking_part
@@ -50,6 +51,12 @@ def _formulas(value: object) -> list[Expr]:
     return [f for item in value for f in _formulas(item)] if isinstance(value, Iterable) else []
 
 
+def _renamed(value: Any, names: Mapping[str, str]) -> object:
+    if isinstance(value, Matrix):
+        return renamed_matrix(value, names)
+    return value.renamed(names) if isinstance(value, Expr) else [_renamed(v, names) for v in value]
+
+
 def _contents(
     report: Reported, functions: Functions
 ) -> tuple[dict[str, object], list[str], list[str]]:
@@ -61,11 +68,15 @@ def _contents(
         values |= {"relations": system.relations} if system.relations else {}
         values |= dict(system.faces)
     values |= definitions
+    if system and system.wave and not system.dimension:  # x cannot be a symbol beside x[2,0].
+        far = {name: own.indexed(2) for name, own in system.lattice.variable.items()}
+        values = {key: _renamed(own, far) for key, own in values.items()}
     held = {name for formula in _formulas(values.values()) for name in formula.symbols}
     terms = [term for name in held if (term := term_of(name))]
-    names = {own for name in held if not term_of(name) for own in SIGNS.get(name, (name,))}
+    names = {own for name in held if not name.endswith("]") for own in SIGNS.get(name, (name,))}
     names -= constants_in(report).keys()
-    return values, sorted(names | {term.letter for term in terms}), sorted({t.stem for t in terms})
+    stems = {name.partition("[")[0] for name in held if name.endswith("]")}
+    return values, sorted(names | {term.letter for term in terms}), sorted(stems)
 
 
 def _free(name: str, taken: Collection[str]) -> str:

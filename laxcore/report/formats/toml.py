@@ -8,16 +8,18 @@ from typing import Any
 import tomlkit
 from tomlkit.items import Array
 
-from laxcore.lattice.system import SCALE_OF
-from laxcore.read.reported import SCHEMA, Reported, lax_table
+from laxcore.lattice.system import LINEAR, SCALE_OF
+from laxcore.read.reported import SCHEMA, Reported, as_text, lax_table, wave_of
 
 
 def write(report: Reported) -> str:
     result = report.to_dict()
     top = {"schema": SCHEMA, **(result.pop("system", None) or {})}
     lax: dict[str, object] = {}
-    for key, formulas in lax_table(report).items():
-        rows = [[str(formula) for formula in row] for row in formulas]
+    if wave_of(report):
+        lax = {key: result.pop(key) for key in ("wave", LINEAR)}
+    for key, formulas in () if lax else lax_table(report).items():
+        rows = [[as_text(formula, report.system) for formula in row] for row in formulas]
         lax[key] = rows if key in SCALE_OF else rows[0] if len(rows[0]) > 1 else rows[0][0]
     for key in ("schema", "psi", *SCALE_OF, *SCALE_OF.values()):
         result.pop(key, None)

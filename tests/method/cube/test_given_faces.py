@@ -165,7 +165,7 @@ def test_a_face_that_cannot_be_solved_is_named():
         ({"equations": H1, "faces": {"front": H1}}, "The front is `equations`"),
         (cube(H1, bottom=[]), "has no equation"),
         (cube(H1 + " + x3", bottom="x13 = x"), r"belongs under \[faces\]"),
-        (cube(H1, bottom="x13 = (-1)^l*x"), "the lattice indices are n and m"),
+        (cube(H1, bottom="x13 = (-1)^l*x"), "the first two indices only"),
         ({"equations": H1, "bottom": "x13 = x"}, r"belongs under \[faces\]"),
         ({"equations": H1, "faces": ["x13 = x"]}, "must be a table"),
     ],

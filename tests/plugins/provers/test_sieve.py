@@ -10,7 +10,7 @@ from laxcore.algebra.expression import number
 from laxcore.certificate.cube import refutes_one_equation
 from laxcore.read import catalogue
 from laxcore_plugins.provers.sieve import laxcore_sieve as refuted
-from support import Steps
+from support import QUADS, Steps
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 H1 = "(x - x12)*(x1 - x2) + q - p"
@@ -47,7 +47,9 @@ def test_it_gives_the_reason_and_the_point_of_the_whole_step():
 
 def test_no_consistent_equation_of_the_catalogue_is_refuted():
     scalar = (entry for entry in catalogue.entries() if len(entry.get("equations", ())) == 1)
-    results = [laxcore.check(entry["name"], quick=True) for entry in scalar]
+    results = [
+        laxcore.check(entry["name"], quick=True) for entry in scalar if entry["name"] in QUADS
+    ]
     assert not any(refuted(result.system) for result in results if result.consistent)
 
 

@@ -50,7 +50,6 @@ def test_only_a_declaration_makes_it_a_constant(text, name):
         f"{INDEXED} = (p - q) c_{{n,m}}",
         f"{INDEXED} = (p - q) c_{{nm}}",
         f"{INDEXED} = (p - q) c_{{n+m}}",
-        f"{INDEXED} = (p - q) (n + 1)",
         f"{PLAIN} = (p - q)*c[n,m]",
         f"{PLAIN} = (p - q)*2^n",
         f"{PLAIN} = (p - q)*exp(n)",
@@ -65,7 +64,7 @@ def test_other_dependence_on_the_site_is_refused(text):
 def test_beside_other_indices_n_is_a_constant():
     equation = "(u[i,j] - u[i+1,j+1])*(u[i+1,j] - u[i,j+1]) = (p - q)*{}"
     assert laxcore.check(equation.format("n")).system.constants == ("n",)
-    assert_refused(equation.format("j"), "j is a lattice index")
+    assert laxcore.check(equation.format("j")).system.indices == ("m",)
 
 
 @pytest.mark.parametrize("left", [INDEXED, TILDE, KDV])
@@ -108,8 +107,8 @@ def test_a_saved_result_remembers_the_declaration(cli, suffix, name):
     assert laxcore.verify(f"a.{suffix}").answer is True
 
 
-def test_an_index_that_is_added_to_a_saved_result_is_refused(cli, tmp_path):
+def test_an_index_that_is_added_to_a_saved_result_is_no_constant(cli, tmp_path):
     assert cli("derive", "H1", "-o", "a.m")[0] == 0
     text = (tmp_path / "a.m").read_text()
     (tmp_path / "a.m").write_text(text.replace("ddEQ = {", "ddEQ = {n + "))
-    assert_refused("a.m", "n is a lattice index")
+    assert laxcore.check("a.m").system.indices == ("n",)

@@ -4,13 +4,29 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from math import gcd
 
-from laxcore.plugin import InputError, Run, Site, Source, System, Undecided, require_drawable
-from laxcore_plugins.analyses.entropy.evolution import Evolution, mirror_images, reflected
-from laxcore_plugins.analyses.entropy.measure import Limits, measured
+from laxcore.plugin import (
+    InputError,
+    Run,
+    Site,
+    Source,
+    Sweep,
+    System,
+    Undecided,
+    Variable,
+    require_drawable,
+)
+from laxcore_plugins.analyses.entropy.evolution import SQUARE, Evolution, mirror_images, reflected
+from laxcore_plugins.analyses.entropy.iterates import Iterates
+from laxcore_plugins.analyses.entropy.levels import Levels
+from laxcore_plugins.analyses.entropy.measure import Iteration, Limits, measured
 from laxcore_plugins.analyses.entropy.report import CORNERS, Direction, Entropy
+
+_DIRECTIONS = {1: 2, 2: 4, 3: 2}
+"""The most that are measured off the quad, by the number of indices."""
 
 
 def entropy(
@@ -20,14 +36,27 @@ def entropy(
     max_steps: int | None,
     max_degree: int | None,
     plot: object,
+    weights: object = None,
 ) -> Entropy:
-    measure = partial(_growth, run, _corners(solve_for), _limits(max_steps, max_degree))
+    corners, limits, chosen = _corners(solve_for), _limits(max_steps, max_degree), _weights(weights)
     if not isinstance(plot, str | os.PathLike | None):
         raise InputError("--plot takes the name of a file")
     if plot is not None:
         require_drawable(os.fspath(plot), [source.origin])
-    readings = run.readings(source)
+    readings = run.readings(source, takes="stencil" if chosen else "any")
     system, words = next(readings)
+    if system.dimension and solve_for is not None:
+        if chosen or system.dimension != 2 or not set(system.stencil) <= set(SQUARE):
+            raise InputError("--solve-for names the corners of a quad; here use --weights alone")
+        chosen = [tuple(2 * n - 1 for n in Site.of(own.strip("0"))[:2]) for own in corners]
+
+    def measure(system: System, mirrored: bool = False) -> Entropy:
+        if system.dimension:
+            return _growth(run, system, _sweeps(run, system, chosen), limits)
+        lattice = mirror_images(system) if mirrored else system
+        directions = (_towards(run, lattice, corner) for corner in corners)
+        return _growth(run, system, directions, limits, mirrored)
+
     report = measure(system)
     if not report.is_slow:
         system.refuse_doubts()
@@ -73,28 +102,59 @@ def _limits(steps: int | None, degree: int | None) -> Limits:
     return Limits(steps or usual.steps, degree or usual.degree, degree or usual.early_degree)
 
 
+def _weights(given: object) -> list[tuple[int, ...]]:
+    items = given if isinstance(given, list | tuple) else [given]
+    words = re.findall(r"[^\s,()]+", " ".join(map(str, items))) if given is not None else []
+    is_fit = all(re.fullmatch(r"[-+]?\d", word) for word in words) and gcd(*map(int, words)) == 1
+    if given is not None and not is_fit:
+        cause = "--weights takes an integer from -9 to 9 for each index, with no common factor"
+        raise InputError(f"{cause}, as in --weights=1,1,-1")
+    return [tuple(map(int, words))] if words else []
+
+
+_Way = tuple[Direction, Iteration | None]
+
+
+def _towards(run: Run, lattice: System, corner: str) -> _Way:
+    try:
+        evolution = Evolution(run, reflected(lattice.without_a_cube(), Site.of(corner.strip("0"))))
+    except Undecided as obstacle:
+        cause = str(obstacle) if corner == "12" else f"with the corner renamed to 12, {obstacle}"
+        return Direction(corner, reason=f"solving for the corner fails: {cause}"), None
+    return Direction(corner), Iteration(evolution.system, run.backend, partial(Iterates, evolution))
+
+
+def _sweeps(run: Run, system: System, chosen: Sequence[tuple[int, ...]]) -> Iterator[_Way]:
+    """The simplest direction, then the opposite one, and in the plane two more."""
+    if any(len(weights) != system.dimension for weights in chosen):
+        raise InputError(f"--weights takes {system.dimension} for this system, one for each index")
+    ring = run.ring(system)
+    sweeps = [Sweep(system, ring, weights) for weights in chosen] or Sweep.every(system, ring)
+    back = tuple(-n for n in sweeps[0].weights)
+    sweeps[1:] = sorted(sweeps[1:], key=lambda own: own.weights != back)
+    for own in sweeps[: _DIRECTIONS[system.dimension]]:
+        sites = (Variable(f, rule.site).indexed(system.dimension) for f, rule in own.rules.items())
+        direction = Direction(", ".join(sites), weights=own.weights)
+        yield direction, Iteration(system, run.backend, partial(Levels, own), own.depth)
+
+
 def _growth(
-    run: Run, corners: Sequence[str], limits: Limits, system: System, mirrored: bool = False
+    run: Run, system: System, ways: Iterable[_Way], limits: Limits, mirrored: bool = False
 ) -> Entropy:
     system, done = system.without_a_cube(), list[Direction]()
-    lattice = mirror_images(system) if mirrored else system
 
     def so_far(*going: Direction) -> Entropy:
         return Entropy(system=system, directions=(*done, *going), mirrored=mirrored)
 
-    def watch(corner: str, degrees: Sequence[int]) -> None:
-        run.announce(f"towards corner {corner}, degree {degrees[-1]}")
-        run.provisional(lambda: so_far(Direction(corner, tuple(degrees), reason="not finished")))
+    def watch(direction: Direction, degrees: Sequence[int]) -> None:
+        run.announce(f"towards {direction.goal}, degree {degrees[-1]}")
+        unfinished = direction._replace(degrees=tuple(degrees), reason="not finished")
+        run.provisional(lambda: so_far(unfinished))
 
     run.provisional(so_far)
-    for corner in corners:
-        try:
-            evolution = Evolution(run, reflected(lattice, Site.of(corner.strip("0"))))
-        except Undecided as obstacle:
-            cause = (
-                str(obstacle) if corner == "12" else f"with the corner renamed to 12, {obstacle}"
-            )
-            done.append(Direction(corner, reason=f"solving for the corner fails: {cause}"))
-        else:
-            done.append(measured(corner, evolution, limits, partial(watch, corner)))
+    for direction, iteration in ways:
+        watching = partial(watch, direction)
+        done.append(measured(direction, iteration, limits, watching) if iteration else direction)
+        if system.dimension and so_far().is_exponential:  # That settles it, and more is dear.
+            break
     return so_far().judged()

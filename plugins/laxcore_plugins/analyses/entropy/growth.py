@@ -11,7 +11,8 @@ _HIGH, _STEEP, _EARLY = 5000, 1.3, 6
 def laxcore_growth(run: Run, source: Source, hasty: bool) -> Growth:
     from laxcore_plugins.analyses.entropy.command import entropy
 
-    for corners in ("12", None):  # Most systems that are not integrable show it in the first.
+    # Most systems that are not integrable show it in the first direction.
+    for corners in ("12", None):
         try:
             report = entropy(run, source, corners, None, None, None)
         except Undecided as obstacle:

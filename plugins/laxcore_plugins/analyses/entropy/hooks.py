@@ -16,7 +16,8 @@ def laxcore_commands() -> list[Command]:
         Option(
             "max-degree", "N", f"Give up before degree N. Default: {Limits().degree}.", type=int
         ),
-        Option("plot", "FILE", "Draw the growth; needs matplotlib."),
+        Option("weights", "A,B", "Iterate towards the highest An + Bm. Default: chosen."),
+        Option("plot", "FILE", "Draw the stencil and the growth; needs matplotlib."),
     )
     shared = [name for name in USUAL_OPTIONS if name not in ("scaling", "steps", "eliminate")]
     summary = "Measure how the degrees of the iterates grow."

@@ -1,43 +1,28 @@
-"""The iterates of a staircase, as rational functions of one variable z modulo a prime.
-
-The free initial values are a + bz with random a and b. That is a generic line, so the degree in z
-of an iterate is its degree in the initial values. An unlucky choice can only make it lower.
-"""
+"""The iterates of a staircase on a quad lattice."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
-from laxcore.plugin import ModularPoint, Polynomial, Site, in_turn
+from laxcore.plugin import Polynomial, Site, in_turn
 from laxcore_plugins.analyses.entropy.evolution import C1, C2, C12, Evolution, Solution
+from laxcore_plugins.analyses.entropy.line import OnALine, Values
 
 _Place = tuple[Site, str]
 """A vertex; or the start of an edge, and its direction."""
 
 
-class _Values(NamedTuple):
-    """The fields at one place, over one denominator."""
-
-    tops: Mapping[str, Any]
-    bottom: Any
-    degree: int
-    """The highest of any one field in lowest terms."""
-
-
-class Iterates:
+class Iterates(OnALine):
     """Raises ZeroDivisionError where an iterate does not exist."""
 
     def __init__(self, evolution: Evolution, seed: object) -> None:
-        self._evolution, self._system, self._seed = evolution, evolution.system, seed
-        self._point = ModularPoint(evolution.algebra.roots, seed)
+        super().__init__(evolution.algebra, seed)
+        self._evolution, self._system = evolution, evolution.system
         # What all squares share is drawn before anything is varied.
         self._point.update({name: self._point[name] for name in self._system.symbols})
-        self._field = evolution.algebra.modulo(self._point.prime)
-        self._one = self._field.polynomial([1])
         self._edge = {f: d for own in self._system.edges for f, d in zip(own, "12", strict=True)}
-        self._known: dict[_Place, _Values] = {}
         self._terms: dict[tuple[str, int], list[int]] = {}
         self._numbers: dict[object, dict[tuple[tuple[str, int], ...], int]] = {}
 
@@ -55,7 +40,7 @@ class Iterates:
                 places = [(site.shifted("2"), "") for site in sites]
             yield max(self._at(place).degree for place in places)
 
-    def _at(self, wanted: _Place) -> _Values:
+    def _at(self, wanted: _Place) -> Values:
         def needs(place: _Place) -> list[_Place]:
             square, _, rule = self._rule(place)
             held = {name for value in rule.values() for name in value.symbols}
@@ -79,12 +64,12 @@ class Iterates:
         field, corner = self._system.lattice.variable[name]
         return square.plus(corner), self._edge.get(field, "")
 
-    def _solved(self, place: _Place, square: Site, corner: Site, rule: Solution) -> _Values:
+    def _solved(self, place: _Place, square: Site, corner: Site, rule: Solution) -> Values:
         variable = self._system.lattice.variable
         names = {f: n for n, (f, at) in variable.items() if at == corner}
         names = {f: n for f, n in names.items() if self._edge.get(f, "") == place[1]}
         free = {f: self._line(f, place) for f, name in names.items() if name not in rule}
-        self._known[place] = _Values(free, self._one, 1)  # The rule may hold these.
+        self._known[place] = Values(free, self._one, 1)  # The rule may hold these.
         fractions = {f: (top, self._one) for f, top in free.items()}
         for f in (f for f in names if f not in free):
             value = rule[names[f]]
@@ -92,49 +77,14 @@ class Iterates:
         degree = max(self._field.degree(a) for own in fractions.values() for a in own)
         (_, bottom), *others = fractions.values()
         if not others:
-            return _Values({f: top for f, (top, _) in fractions.items()}, bottom, degree)
+            return Values({f: top for f, (top, _) in fractions.items()}, bottom, degree)
         for _, own in others:
             bottom = bottom * self._field.divide(own, self._field.gcd(own, bottom))[0]
         tops = {f: a * self._field.divide(bottom, b)[0] for f, (a, b) in fractions.items()}
-        return _Values(tops, bottom, degree)
+        return Values(tops, bottom, degree)
 
-    def _line(self, field: str, place: _Place) -> Any:
-        return self._field.polynomial([self._point[f"{field} {place} {c}"] for c in "ab"])
-
-    def _fraction(self, square: Site, parts: Sequence[Polynomial]) -> tuple[Any, Any]:
-        """The value of numerator/denominator on a square, in lowest terms."""
-        field = self._field
-        sums = [self._with_numbers(part, square) for part in parts]
-        groups: dict[_Place, list[str]] = {}
-        for name in sorted({name for own in sums for monomial in own for name, _ in monomial}):
-            groups.setdefault(self._place(square, name), []).append(name)
-        # Each place in turn is put into the monomials, and its denominator is cleared.
-        partial = [{m: field.polynomial([c]) for m, c in own.items()} for own in sums]
-        for place in sorted(groups, key=lambda place: self._known[place].degree):
-            partial = self._put_in(partial, groups[place], self._known[place])
-        top, bottom = (own.get((), field.polynomial([])) for own in partial)
-        if field.degree(bottom) < 0:
-            raise ZeroDivisionError
-        common = field.gcd(top, bottom)
-        return field.divide(top, common)[0], field.divide(bottom, common)[0]
-
-    def _put_in(
-        self, sums: list[dict[Any, Any]], names: Sequence[str], values: _Values
-    ) -> list[dict[Any, Any]]:
-        variable, products = self._system.lattice.variable, dict[Any, Any]()
-        most = max(sum(e for name, e in monomial if name in names) for s in sums for monomial in s)
-        results: list[dict[Any, Any]] = [{} for _ in sums]
-        for result, terms in zip(results, sums, strict=True):
-            for monomial, c in terms.items():
-                here = tuple(power for power in monomial if power[0] in names)
-                if here not in products:
-                    tops = [values.tops[variable[name][0]] for name, e in here for _ in range(e)]
-                    products[here], *others = tops + [values.bottom] * (most - len(tops))
-                    for other in others:
-                        products[here] = products[here] * other
-                rest, term = tuple(p for p in monomial if p[0] not in names), c * products[here]
-                result[rest] = result[rest] + term if rest in result else term
-        return results
+    def _field_of(self, name: str) -> str:
+        return self._system.lattice.variable[name].field
 
     def _with_numbers(self, polynomial: Polynomial, square: Site) -> dict[Any, int]:
         """The coefficient of each monomial in the fields, on this square."""

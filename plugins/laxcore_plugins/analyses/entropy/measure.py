@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice
 from typing import NamedTuple
 
-from laxcore.plugin import Undecided
-from laxcore_plugins.analyses.entropy.evolution import Evolution
+from laxcore.plugin import Backend, System, Undecided
 from laxcore_plugins.analyses.entropy.fit import Fit, fit, recurrence
-from laxcore_plugins.analyses.entropy.iterates import Iterates
+from laxcore_plugins.analyses.entropy.line import OnALine
 from laxcore_plugins.analyses.entropy.report import Direction
 
 _FEWEST_TERMS, _PREDICTED = 8, 3
 _LARGE = {"exponential": 2000, "polynomial": 150, "quadratic": 150, "linear": 50, "bounded": 0}
 """The degree that a fit must have predicted. Small ones are fitted by several growths at once."""
 _BOUNDED_TERMS = 50
+_STEADY, _STEADY_DEGREE = 0.9, 4000
 _POINTS = 8
 
 
@@ -26,15 +27,29 @@ class Limits(NamedTuple):
     """That for the first eight terms."""
 
 
+class Iteration(NamedTuple):
+    """One direction of a system."""
+
+    system: System
+    backend: Backend
+    start: Callable[[object], OnALine]
+    """The iterates at the random point of a seed."""
+    depth: int = 2
+    """The levels that hold initial values."""
+
+
 def measured(
-    corner: str, evolution: Evolution, limits: Limits, watch: Callable[[Sequence[int]], None]
+    direction: Direction,
+    iteration: Iteration,
+    limits: Limits,
+    watch: Callable[[Sequence[int]], None],
 ) -> Direction:
     degrees: list[int] = []
     limit, found, fitted = f"{limits.steps} steps (--max-steps)", recurrence([]), None
-    # Each further field can put the first cancellation off by a step.
-    fewest = _FEWEST_TERMS + len(evolution.system.fields) - 1
+    # Each further field or level can put the first cancellation off by a step.
+    fewest = _FEWEST_TERMS + len(iteration.system.fields) - 1 + 2 * max(iteration.depth - 2, 0)
     try:
-        for terms, degree in enumerate(islice(_agreed(evolution), limits.steps + 1), 1):
+        for terms, degree in enumerate(islice(_agreed(iteration), limits.steps + 1), 1):
             if found.predicted >= 0 and found.following(degrees) == degree:
                 found = found._replace(predicted=found.predicted + 1)
             else:
@@ -44,22 +59,29 @@ def measured(
             most = limits.degree if terms >= _FEWEST_TERMS else limits.early_degree
             too_high = degree * degree > most * degrees[-2:][0]
             if found.predicted >= _PREDICTED and (terms >= fewest or too_high):
-                fitted = fitted or fit(degrees, found, evolution.algebra.backend)
+                fitted = fitted or fit(degrees, found, iteration.backend)
                 if fitted and is_believed(
                     fitted := fitted._replace(predicted=found.predicted), degrees
                 ):
-                    return Direction(corner, tuple(degrees), fitted)
+                    return direction._replace(degrees=tuple(degrees), fit=fitted)
+            may_be_steady = iteration.system.dimension and (found.predicted <= 0 or too_high)
+            if (
+                may_be_steady
+                and (terms >= fewest or too_high)
+                and (factor := steady_factor(degrees))
+            ):
+                return direction._replace(degrees=tuple(degrees), factor=factor)
             if too_high:
                 limit = f"degree {most:,} (--max-degree)"
                 break
     except Undecided as obstacle:
-        return Direction(corner, tuple(degrees), reason=str(obstacle))
+        return direction._replace(degrees=tuple(degrees), reason=str(obstacle))
     what = "large enough" if fitted else "further"
     reason = f"no fit predicts {what} degrees within the limit of {limit}"
     reason += (
         f"; the last step multiplied the degree by {degrees[-1] / max(1, degrees[-2:][0]):.3f}"
     )
-    return Direction(corner, tuple(degrees), reason=reason)
+    return direction._replace(degrees=tuple(degrees), reason=reason)
 
 
 def is_believed(fitted: Fit, degrees: Sequence[int]) -> bool:
@@ -70,11 +92,23 @@ def is_believed(fitted: Fit, degrees: Sequence[int]) -> bool:
     return is_long and degrees[-1] >= _LARGE[fitted.growth]
 
 
-def _agreed(evolution: Evolution) -> Iterator[int]:
+def steady_factor(degrees: Sequence[int]) -> float | None:
+    """By how much a step multiplies large degrees, if that does not fall off as a power's does.
+
+    The logarithm of nᵏ gains only 58% as much in the last third of the steps as in the second.
+    """
+    third = (len(degrees) - 1) // 3
+    if third < 2 or degrees[-1] < _STEADY_DEGREE or not all(degrees):
+        return None
+    first, second, last = (math.log(degrees[-1 - n * third]) for n in (2, 1, 0))
+    return math.exp((last - second) / third) if last - second > _STEADY * (second - first) else None
+
+
+def _agreed(iteration: Iteration) -> Iterator[int]:
     """Each degree is the highest seen, and is seen at two points, modulo different primes."""
     # The seeds depend on the equations, so that no coefficient can be made to suit its prime.
-    salt = ", ".join(map(str, evolution.system.equations))
-    fresh = (Iterates(evolution, (salt, number)).degrees() for number in range(_POINTS))
+    salt = ", ".join(map(str, iteration.system.equations))
+    fresh = (iteration.start((salt, number)).degrees() for number in range(_POINTS))
     going: list[Iterator[int]] = []
     for step in count():
         waiting, going, highest = going, [], 0

@@ -24,6 +24,7 @@ from laxcore.plugin import (
     Site,
     Source,
     Symbol,
+    System,
     Tidy,
     Undecided,
     require_drawable,
@@ -165,9 +166,17 @@ def _steps(orbit: object, others: Mapping[str, object]) -> int:
     return int(str(orbit))
 
 
-def _require_periodic(pair: Result, period: Vector) -> None:
+def _in_steps(system: System, period: Vector) -> Vector:
+    """After a shear, the period in the user's indices is another in directions 1 and 2."""
+    A, B, _ = system.habits.as_read(Site(*period))
+    if not (A and B):
+        raise InputError(f"the period {period[0]},{period[1]} lies along an edge of the squares")
+    return A, B
+
+
+def _require_periodic(pair: Result, period: Vector, steps: Vector) -> None:
     A, B = period
-    if pair.stages_at(Site(A, B)) is not pair.stages_at(Site()):
+    if pair.stages_at(Site(*steps)) is not pair.stages_at(Site()):
         raise InputError(
             f"the period {A},{B} changes a sign such as (-1)^n, so the lattice does not repeat "
             f"after it. It does after {2 * A},{2 * B}"
@@ -199,20 +208,25 @@ def integrals(
         require_drawable(os.fspath(path), [source.origin])
     pair = run.pair(source)
     face, _, cores, _, scaling, verdict = pair.stages
+
+    def typed(step: Vector) -> Vector:
+        n, m, _ = pair.system.habits.as_typed(Site(*step)) if pair.system else Site(*step)
+        return n, m
+
     try:
         if face is None:
             raise Undecided(pair.reason)
-        _require_periodic(pair, report.period)
+        _require_periodic(pair, report.period, in_steps := _in_steps(face.system, report.period))
         for corner in ("", "1", "2", "12"):
             _require_determined(pair.stages_at(Site.of(corner)).face or face)
         run.announce("staircase")
-        reduction = Reduction(pair, run.algebra(face.system), report.period)
+        reduction = Reduction(pair, run.algebra(face.system), in_steps)
         tidy, images = Tidy(reduction, reduction.algebra.factor), reduction.images()
         report = replace(
             report,
             variables=tuple(reduction.free),
-            sites=reduction.sites(),
-            shift=reduction.shift,
+            sites={name: (f, typed(site)) for name, (f, site) in reduction.sites().items()},
+            shift=typed(reduction.shift),
             map=tuple(map(tidy, images)),
         )
         if steps:  # Refuse missing values before the long part.

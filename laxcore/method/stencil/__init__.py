@@ -1,0 +1,1 @@
+"""The steps that need no quad: four dimensions, and linear problems on any stencil."""
