@@ -110,7 +110,8 @@ class System:
     functions: Functions = field(default=Functions(), compare=False, repr=False)
     up_to_scale: bool = field(default=False, compare=False, repr=False)
     convention: str = field(default="", compare=False, repr=False)
-    """Both as in a Draft."""
+    either_order: bool = field(default=False, compare=False, repr=False)
+    """These three are as in a Draft. On the quad, the order of L and M has been settled."""
     dimension: int = field(default=0, repr=False)
     """Off the quad, the number of indices. Every variable is then named x[i], x[i,j] or x[i,j,l],
     and `parameters` are those of four directions, if there are any."""

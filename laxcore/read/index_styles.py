@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from laxcore.base.notes import Note
 from laxcore.read import functions
 from laxcore.read.cells import spelt
 from laxcore.read.hints import DIFFERENTIAL
-from laxcore.read.names import infer_fields
+from laxcore.read.names import infer_fields, letters_of
 from laxcore.read.scope import Scope
 from laxcore.read.tokens import Snippet, Token, closing
 
@@ -55,10 +56,18 @@ _Change = Callable[[_Name], _Name]
 _Text = tuple[Snippet, list[Token]]
 
 
-def in_usual_style(texts: Sequence[_Text], scope: Scope) -> list[list[Token]]:
+def in_usual_style(texts: Sequence[_Text], scope: Scope, plain: bool) -> list[list[Token]]:
+    """Relations and entries are `plain`: they follow the equations, and settle nothing."""
     for snippet, tokens in texts:
         _refuse_derivatives(snippet, tokens)
-    for style in (_double_brackets, _carried, _timed, _barred, _backwards, _numbered):
+    for style in (
+        _double_brackets,
+        _carried,
+        _timed,
+        _barred,
+        _backwards,
+        partial(_numbered, plain=plain),
+    ):
         names = [name for own in texts for name in _names(*own)]
         if change := style(names, scope):
             texts = [(snippet, _changed(snippet, tokens, change)) for snippet, tokens in texts]
@@ -141,13 +150,19 @@ def _carried(names: Sequence[_Name], scope: Scope) -> _Change | None:
         return next(listed, "")
 
     def is_shifted(name: _Name) -> bool:
-        return bool(name.token.accents) or any(re.match(r"_\{|\[.*[-+,]", t) for t in name.texts)
+        accents = set(name.token.accents) - {"prime"}
+        return bool(accents) or any(re.match(r"_\{|\[.*[-+,]", t) for t in name.texts)
 
     shifted = {name.stem for name in names if is_shifted(name)}
-    for stem in sorted(shifted):
-        (only, *others) = {arguments(name) for name in names if name.stem == stem}
-        # An index, a parameter or another field there would change from site to site.
-        if only and not others and not {*shifted, *"nmpq"} & set(only[1:-1].split(",")):
+    # An index, a parameter or another field among the arguments would change from site to site.
+    varying = {*shifted, *"nmpq", *infer_fields([name.token.text for name in names], [])}
+    for stem in sorted(shifted.intersection(name.stem for name in names if arguments(name))):
+        only, *others = uses = [arguments(name) for name in names if name.stem == stem]
+        if (
+            others
+            and set(uses) == {only}
+            and varying.isdisjoint(map(letters_of, only[1:-1].split(",")))
+        ):
             scope.carried[stem] = only
             scope.warnings.append(Note("arguments_are_carried", field=stem, arguments=only))
 
@@ -169,7 +184,8 @@ def _timed(names: Sequence[_Name], scope: Scope) -> _Change | None:
         above = re.fullmatch(r"\^\{(\(?)(.*?)\)?\}", "".join(texts[is_below:][:1]))
         if name.token.component:
             return [below] * bool(below), name.token.component, is_below, "timed"
-        if not above or not (above[1] or "," in below) or name.token.text in "eE":
+        is_exponential = name.token.text in "eE" and not below
+        if not above or not (above[1] or "," in below) or is_exponential:
             return [], "", 0, ""
         return [below] * bool(below), above[2], is_below + 1, "timed" if above[1] else "stacked"
 
@@ -227,7 +243,7 @@ def _backwards(names: Sequence[_Name], scope: Scope) -> _Change | None:
     return change if below else None
 
 
-def _numbered(names: Sequence[_Name], scope: Scope) -> _Change | None:
+def _numbered(names: Sequence[_Name], scope: Scope, plain: bool) -> _Change | None:
     backwards = {n.token.text for n in names if n.groups and re.fullmatch(r"_\{-\d+\}", n.texts[0])}
 
     def step(name: _Name) -> tuple[str, int] | None:
@@ -247,11 +263,11 @@ def _numbered(names: Sequence[_Name], scope: Scope) -> _Change | None:
     # A lone a[-1] beside other fields is no site.
     fields = scope.recurring | {stem for stem, own in steps.items() if min(own) < 0 <= max(own)}
     rest = [name for name in names if not step(name)]
-    if steps and not (any(name.groups for name in rest) or scope.shifted or scope.letters):
+    if steps and not (plain or any(name.groups for name in rest)):
         # These are the corners of a square, or the edges of one.
-        every, plain = set[int]().union(*steps.values()), [name.token.text for name in rest]
+        every, others = set[int]().union(*steps.values()), [name.token.text for name in rest]
         is_quad = 12 in every or every == {0, 1, 2, 3} or {0, 2} in steps.values()
-        if not (is_quad or infer_fields(plain, []) or steps.keys() & plain):
+        if not (is_quad or infer_fields(others, []) or steps.keys() & others):
             fields |= {stem for stem, own in steps.items() if 0 in own and own - {0}}
     scope.recurring |= fields
 

@@ -37,7 +37,7 @@ class Part(NamedTuple):
 def read(parts: Sequence[Part], scope: Scope, plain: bool = False) -> list[list[Line]]:
     """The equations of each part. Relations and entries are `plain`: no labels, no names."""
     asides = [part for part in parts if part.aside]
-    styled = in_usual_style([(p.snippet, [] if p.aside else p.tokens) for p in parts], scope)
+    styled = in_usual_style([(p.snippet, [] if p.aside else p.tokens) for p in parts], scope, plain)
     parts = [part._replace(tokens=own) for part, own in zip(parts, styled, strict=True)]
     survey, abbreviations = Survey([with_entries(part.tokens) for part in parts]), Abbreviations()
     nearby = list(_nearby(asides, survey, scope))

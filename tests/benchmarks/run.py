@@ -73,6 +73,11 @@ def beyond_the_cube():
         yield f"`entropy` of it on {backend}, towards corner 12", figure, "3 s", seconds < 3
     seconds = process(LAXCORE, "entropy", "BSQ").seconds
     yield "`laxcore entropy BSQ`, the whole process", time(seconds), "3 s", seconds < 3
+    names = "Somos-4", "dPI", "five-point-Toda", "nine-point-Boussinesq", "potential-KP", "Miwa"
+    for command, own in (("entropy", names), ("derive", ("Hirota-Miwa", "Miwa"))):
+        seconds = max(process(LAXCORE, command, name).seconds for name in own)
+        work = f"`{command}`: the slowest catalogue entry off the quad, the whole process"
+        yield work, time(seconds), "5 s", seconds < 5
 
 
 def discoveries():

@@ -103,3 +103,8 @@ def test_the_plot_shows_the_stencil_and_its_directions(monkeypatch, name, sites,
     laxcore.entropy(name, max_steps=4, plot="a.png")
     stencil = drawn[0].axes[0]
     assert (len(stencil.texts), len(stencil.patches)) == (sites, arrows)
+
+
+def test_slow_growth_in_three_dimensions_needs_fewer_steps():
+    report = laxcore.entropy("x1 + x2 + x3 = x12 + 2*x13 + x23", weights="1,1,0")
+    assert (report.growth, len(report.degrees)) == ("bounded", 24)

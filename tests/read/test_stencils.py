@@ -227,3 +227,16 @@ def test_a_saved_system_is_the_same_one(cli, name, suffix):
     first, again = (laxcore.entropy(own, max_steps=4) for own in (name, f"a.{suffix}"))
     assert (again.degrees, again.system.indices) == (first.degrees, first.system.indices)
     assert again.system.stencil == first.system.stencil
+
+
+def test_a_product_is_no_carried_argument():
+    assert_read_as(r"(x-x_{12})(x_1-x_2) = p'(x) - q", f"{PLAIN} - p_prime*x + q")
+    sequences = laxcore.check(r"(x-x_{12})(x_1-x_2) = p_{n+1}(x_1) - p_n(x_1) - q_m").system
+    assert "x1*" in str(sequences.equations[0]).replace("*x1", "x1*").partition("x2)")[2]
+
+
+def test_corners_in_square_brackets_stay_corners():
+    equation = "(x[0] - x[12])*(x[1] - x[2]) = p - q"
+    L = [["x[0]", "p - k - x[0]*x[1]"], ["1", "-x[1]"]]
+    assert laxcore.verify(equation, L).holds is True
+    assert laxcore.verify({"equations": equation, "lax": {"L": L}}).holds is True

@@ -28,11 +28,12 @@ from laxcore.method.stencil.scalar_pair import judge_scalar
 from laxcore.printing.matrix import Matrix
 from laxcore.printing.tidy import Names, Tidy
 from laxcore.read.pair.conventions import LINEAR_PROBLEMS
-from laxcore.read.system.parameters import fourth_parameter
+from laxcore.read.system.parameters import USUAL_IN_SPACE, fourth_parameter
+from laxcore.read.system.places import exchanged
 from laxcore.runtime.context import Context
 
-_MOST_CHOICES = 130
-"""Of three parameters among the constants. That is all, for six."""
+_MOST_CHOICES = 61
+"""Of three parameters among five constants, or none. Six might be two for each direction."""
 
 
 def answer(context: Context, question: str, system: System) -> Derivation:
@@ -65,6 +66,10 @@ def _checked(
 ) -> tuple[Derivation, Hypercubes, Filling]:
     system = found.system
     assert system is not None
+    if [own[:3] for own in system.parameters] == [USUAL_IN_SPACE] and system.is_autonomous:
+        # They may be so only by default, so other readings are tried too.
+        system = replace(system, parameters=(), constants=(*system.constants, *USUAL_IN_SPACE))
+        found = replace(found, system=system)
     shape, ways = frames(system)
     if not ways:
         raise InputError(Note("no_octahedron_or_cube"), system.origin)
@@ -112,7 +117,8 @@ def _require_every_copy_tried(
     """Else the failure may be one of the copies, and not of the equation."""
     _require_refutable(system)
     by_pairs = [name for name in system.constants if name.endswith(("12", "13", "23", "31"))]
-    if not system.is_autonomous or choices > _MOST_CHOICES or by_pairs:
+    is_open = by_pairs or choices > _MOST_CHOICES or len(system.names_in(system.relations)) > 2
+    if is_open or not system.is_autonomous:
         raise Undecided(Note("copies_fail_in_four_dimensions"))
     if len(cubes.coefficients(frame)) > 2:
         raise Undecided(Note("rescaling_needs_a_root"))
@@ -128,7 +134,7 @@ def _with_parameters(found: Derivation, filling: Filling) -> Derivation:
         return replace(found, system=replace(system, constants=(*system.constants, names[3])))
     constants = tuple(name for name in system.constants if name not in names)
     found = replace(found, system=replace(system, parameters=(names,), constants=constants))
-    is_plain = names[:3] == ("p", "q", "r") or not system.is_autonomous
+    is_plain = names[:3] == USUAL_IN_SPACE or not system.is_autonomous
     return (
         found
         if is_plain
@@ -188,6 +194,10 @@ def _verified(context: Context, found: Derivation, algebra: Algebra) -> Derivati
         raise InputError(cause, system.origin)
     with context.stage("verify"):
         verdict = _judged(context, system, DifferenceRing.of_system(system, algebra))
+    if system.either_order and "swapped" in verdict.conventions:
+        lax, habits = exchanged(system.lax, system.habits)
+        other = replace(system, lax=lax, habits=habits, either_order=False)
+        return _verified(context, replace(found, system=other), algebra)
     if system.wave:
         found = replace(found, linear=tuple(line.expr for line in entries_of(system.lax)))
     else:

@@ -131,6 +131,7 @@ def classify(draft: Draft, values: Mapping[str, Expr]) -> System:
         yang_baxter=draft.yang_baxter,
         up_to_scale=draft.up_to_scale,
         convention=draft.convention,
+        either_order=draft.either_order and bool(draft.dimension),
         dimension=draft.dimension,
         indices=draft.counted,
         declared=draft.constants,

@@ -14,6 +14,7 @@ from laxcore.printing.letters import GREEK
 from laxcore.read.draft import Draft
 
 GREEK_ORDER = [name for name in GREEK.values() if name != "varsigma"]
+USUAL_IN_SPACE = ("p", "q", "r")
 
 
 def lattice_parameters(
@@ -67,7 +68,11 @@ def of_four_directions(draft: Draft, names: Collection[str]) -> tuple[tuple[str,
     """Off the quad only an equation in three dimensions is copied, and so has parameters."""
     taken, groups = {*names, *(name for own in draft.parameters for name in own)}, []
     in_equations = symbols_in(draft.equations)
-    for own in draft.parameters if draft.dimension == 3 else ():
+    is_usual = not draft.lax and in_equations.keys() - {*draft.constants, *draft.values} >= {
+        *USUAL_IN_SPACE
+    }
+    given = draft.parameters or [USUAL_IN_SPACE] * is_usual
+    for own in given if draft.dimension == 3 else ():
         if len(own) not in (3, 4) or (own[3:] and own[3] in in_equations):
             cause = "in three dimensions, parameters come as three names such as p,q,r, or with a"
             cause += f" fourth that no equation holds; got {','.join(own)}"

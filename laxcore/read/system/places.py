@@ -9,8 +9,9 @@ from laxcore.algebra.indexed import holds_site
 from laxcore.base.errors import Doubt, InputError, Place, Undecided
 from laxcore.base.notes import Note
 from laxcore.lattice.cube import SIDES
+from laxcore.lattice.habits import Habits
 from laxcore.lattice.sites import BEYOND, C0, C1, C2, C3, CUBE, NEAR, PLANE, REACH, SQUARE, Site
-from laxcore.lattice.system import entries_of, renamed_lax, symbols_in
+from laxcore.lattice.system import Lax, entries_of, renamed_lax, symbols_in
 from laxcore.lattice.variables import spelt
 from laxcore.read.draft import Draft
 
@@ -135,7 +136,12 @@ def in_order(draft: Draft, fields: Sequence[str], standard_of: Mapping[str, str]
     )
     if along >= 0:
         return draft
-    other, habits = dict(zip("LMts", "MLst", strict=True)), draft.habits
+    lax, habits = exchanged(draft.lax, draft.habits)
+    return replace(draft, lax=lax, habits=habits)
+
+
+def exchanged(lax: Lax, habits: Habits) -> tuple[Lax, Habits]:
+    """With L and M the other way round, under the names that they had."""
+    other = dict(zip("LMts", "MLst", strict=True))
     names = {other.get(key, key) if key in "LM" else key: own for key, own in habits.names.items()}
-    lax = {other[key]: rows for key, rows in draft.lax.items()}
-    return replace(draft, lax=lax, habits=habits._replace(names=names))
+    return {other[key]: rows for key, rows in lax.items()}, habits._replace(names=names)

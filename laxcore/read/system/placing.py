@@ -74,11 +74,8 @@ def _with_indices(draft: Draft, dimension: int) -> Draft:
     usual = {letter: direction for direction, letter in enumerate(AXES[:dimension])}
     # Beside x1 and x12, a lone m may well be a constant.
     is_plain = draft.habits.indices or any(map(holds_site, names)) or names.keys() >= {*INDICES}
-    letters = (
-        {k: d for k, d in draft.indices.items() if d < dimension} or usual
-        if is_plain or draft.indices
-        else {}
-    )
+    letters = {letter: d for letter, d in draft.indices.items() if d < dimension}
+    letters = letters or (usual if is_plain else {})
     fixed = {*draft.constants, *draft.values, *(n for own in draft.parameters for n in own)}
     if not (found := letters.keys() & names.keys() - fixed):
         return draft
@@ -99,7 +96,7 @@ def _ways_onto_the_square(
     if all(site in SQUARE for own in held for site in own):
         yield (), [C0] * len(held)
         return
-    if draft.faces:
+    if draft.faces or any(len(set(own)) > len(SQUARE) for own in held):
         return
     steps = {a.minus(b) for own in held for a, b in permutations(set(own), 2)} | {C1, C2}
     pairs = ((a, b) for a, b in product(steps, steps) if abs(a.n * b.m - a.m * b.n) == 1)

@@ -143,3 +143,16 @@ def test_a_no_needs_the_recheck(monkeypatch):
 def test_the_backends_agree(system):
     first, *others = (laxcore.derive(system, backend=b) for b in ("flint", "sympy", "symengine"))
     assert others == [first, first]
+
+
+def test_p_q_and_r_stay_parameters_in_a_saved_system(tmp_path):
+    equation = "(p - q + x13 - x23)*(q - r + x2 - x3) = (q - r + x12 - x13)*(p - q + x1 - x2)"
+    (saved := tmp_path / "a.toml").write_text(laxcore.entropy(equation, max_steps=1).write("toml"))
+    assert laxcore.check(saved).answer is True
+
+
+def test_two_parameters_for_each_direction_must_be_declared():
+    equation = "({0} + x13 - x23)*({1} + x2 - x3) = ({1} + x12 - x13)*({0} + x1 - x2)"
+    equation = equation.format("a*A - b*B", "b*B - c*C")
+    assert laxcore.check(equation).reason.kind == "copies_fail_in_four_dimensions"
+    assert laxcore.check(equation, parameters="a,b,c; A,B,C").answer is True

@@ -247,3 +247,21 @@ def test_a_no_needs_a_witness_that_the_recheck_confirms(monkeypatch):
 def test_a_rounded_number_gives_no_no():
     x, x1, x2, x12, p, q = sympy.symbols("x x1 x2 x12 p q")
     assert scalar((x - x12) * (x1 - x2) - p + q / 3.0, ALONG, WRONG).reason.kind == "rounded_number"
+
+
+def test_matrices_under_other_names_may_come_in_either_order():
+    page = laxcore.verify(WIDE, L, M).write("latex", bare=True)
+    result = laxcore.verify(page.replace("\nL =", "\nV =").replace("\nM =", "\nU ="))
+    assert result.holds is True and "p" in result.L[0, 1].symbols
+
+
+def test_the_qd_algorithm_with_its_orthogonal_polynomials():
+    page = r"""\begin{align}
+    q_n^{(t+1)} + e_{n-1}^{(t+1)} &= q_n^{(t)} + e_n^{(t)} \\
+    q_n^{(t+1)} e_n^{(t+1)} &= q_{n+1}^{(t)} e_n^{(t)} \\
+    x\phi_n^{(t+1)} &= \phi_{n+1}^{(t)} + q_n^{(t)}\phi_n^{(t)} \\
+    \phi_{n+1}^{(t)} &= \phi_{n+1}^{(t+1)} + e_n^{(t)}\phi_n^{(t+1)}
+    \end{align}"""
+    assert laxcore.verify(page).strength == "strong"
+    assert laxcore.verify(page.replace("+ e_n^{(t)}\\phi", "- e_n^{(t)}\\phi")).holds is False
+    assert laxcore.entropy(page).suggests == "integrable"

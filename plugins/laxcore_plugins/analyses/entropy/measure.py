@@ -16,6 +16,8 @@ _FEWEST_TERMS, _PREDICTED = 8, 3
 _LARGE = {"exponential": 2000, "polynomial": 150, "quadratic": 150, "linear": 50, "bounded": 0}
 """The degree that a fit must have predicted. Small ones are fitted by several growths at once."""
 _BOUNDED_TERMS = 50
+_TERMS_IN_SPACE = 24
+"""In three dimensions the work grows with the cube of the steps, so these must do."""
 _STEADY, _STEADY_DEGREE = 0.9, 4000
 _POINTS = 8
 
@@ -60,9 +62,8 @@ def measured(
             too_high = degree * degree > most * degrees[-2:][0]
             if found.predicted >= _PREDICTED and (terms >= fewest or too_high):
                 fitted = fitted or fit(degrees, found, iteration.backend)
-                if fitted and is_believed(
-                    fitted := fitted._replace(predicted=found.predicted), degrees
-                ):
+                fitted = fitted and fitted._replace(predicted=found.predicted)
+                if fitted and is_believed(fitted, degrees, iteration.system.dimension):
                     return direction._replace(degrees=tuple(degrees), fit=fitted)
             may_be_steady = iteration.system.dimension and (found.predicted <= 0 or too_high)
             if (
@@ -84,9 +85,11 @@ def measured(
     return direction._replace(degrees=tuple(degrees), reason=reason)
 
 
-def is_believed(fitted: Fit, degrees: Sequence[int]) -> bool:
+def is_believed(fitted: Fit, degrees: Sequence[int], dimension: int) -> bool:
     """Slow growth takes long to reach a large degree, so it must predict many terms instead."""
     if degrees[-1] >= _LARGE["exponential"]:
+        return True
+    if dimension == 3 and 3 * fitted.predicted >= len(degrees) >= _TERMS_IN_SPACE:
         return True
     is_long = 3 * fitted.predicted >= len(degrees) >= _BOUNDED_TERMS * (fitted.growth == "bounded")
     return is_long and degrees[-1] >= _LARGE[fitted.growth]
