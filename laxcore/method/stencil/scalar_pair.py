@@ -102,6 +102,10 @@ def judge_scalar(system: System, field: SolutionField) -> Compatibility:
     is_too_few = not is_first_order and count and (dimension == 3 or (dimension, count) == (2, 1))
     if count and is_too_few and (refuted := _few_solutions(system, field, given, count)):
         return refuted
+    # Further equations may follow, and yet leave all the solutions that the stencils allow.
+    is_whole = not count or dimension == 1 or (len(given) == 2 and count >= mixed_area(*given))
+    if not (as_given or is_whole or is_too_few):
+        raise Undecided(Note("only_a_part_is_compatible"))
     conditions = field.conditions(completion.zeros)
     if is_too_few or not (as_given or conditions):
         return Compatibility(False, free=count)
@@ -110,10 +114,6 @@ def judge_scalar(system: System, field: SolutionField) -> Compatibility:
     strength = strength_of(field, conditions, monic if len(basis) >= min(2, dimension) else [])
     if conditions and is_first_order and dimension > 1:
         raise Undecided(Note("one_free_value"))
-    # Further equations may follow, and yet leave all the solutions that the stencils allow.
-    is_whole = not count or dimension == 1 or (len(given) == 2 and count >= mixed_area(*given))
-    if not (as_given or is_whole):
-        raise Undecided(Note("only_a_part_is_compatible"))
     return Compatibility(True, strength, leaders, count)
 
 

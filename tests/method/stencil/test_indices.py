@@ -1,8 +1,13 @@
 """Quad systems with n and m as numbers."""
 
+from dataclasses import replace
+
 import pytest
 
 import laxcore
+from laxcore.method.stencil.indices import _guarded
+from laxcore.method.verify.loops import repeats
+from laxcore.plugin import Matrix, Symbol, hookimpl
 from reading import BSQ, PLAIN
 
 H1 = f"{PLAIN} = a*n - b*m + c"
@@ -69,3 +74,28 @@ def test_a_given_pair_is_judged_with_true_shifts():
 def test_screen_takes_them():
     (line,) = laxcore.screen([H1], jobs=1, entropy=True)
     assert (line.consistent, line.suggests) == (True, "integrable")
+
+
+def test_a_system_gets_no_no_with_frozen_indices():
+    def both(text):
+        return [text, text.replace("x", "y")]
+
+    faces = {"bottom": "(x - x13)*(x1 - x3) = n - k", "left": "(x - x23)*(x2 - x3) = m - k"}
+    faces = {side: both(own) for side, own in faces.items()}
+    assert laxcore.check(both(f"{PLAIN} = n - m"), faces=faces).answer is True
+    assert laxcore.check(both(f"{PLAIN} = n + m"), faces=faces).answer is None
+
+
+def test_no_loop_gauge_or_map_treats_an_index_as_a_constant():
+    class Watches:
+        asked = False
+
+        @hookimpl
+        def laxcore_normalise(self):
+            self.asked = True
+
+    result = laxcore.derive(H1, plugins=[plugin := Watches()])
+    assert not plugin.asked and not repeats(result.stages.face, result.stages.cores)
+    for name, is_kept in (("k", True), ("n", False)):
+        found = replace(result._derivation, G=Matrix.of([[Symbol(name)]]))
+        assert bool(_guarded(found).G) is is_kept

@@ -6,10 +6,12 @@ import pytest
 import sympy
 
 import laxcore
+import laxcore_flint
 from laxcore.method.stencil import matrix_pair, scalar_pair
 from laxcore.method.stencil.coefficients import SolutionField
 from laxcore.method.stencil.operators import mixed_area
-from laxcore.plugin import Site, hookimpl
+from laxcore.method.stencil.vanishing import Vanishing
+from laxcore.plugin import DifferenceRing, Site, Sweep, hookimpl
 
 ALONG = "phi[n+2,m] + (x[n+2,m] - x[n,m])*phi[n+1,m] + (k - p)*phi[n,m] = 0"
 UP = "phi[n,m+1] = phi[n+1,m] + (x[n+1,m] - x[n,m+1])*phi[n,m]"
@@ -265,3 +267,34 @@ def test_the_qd_algorithm_with_its_orthogonal_polynomials():
     assert laxcore.verify(page).strength == "strong"
     assert laxcore.verify(page.replace("+ e_n^{(t)}\\phi", "- e_n^{(t)}\\phi")).holds is False
     assert laxcore.entropy(page).suggests == "integrable"
+
+
+def test_a_no_rests_on_no_unproved_zero():
+    idle = WRONG + " + ((x - x12)*(x1 - x2) - p + q)*phi[n+1,m+1]"
+    assert scalar("H1", ALONG, idle).answer is False
+    assert scalar("H1", ALONG, idle, plugins=[Vanishes(False)]).answer is None
+
+
+def test_a_pair_that_hides_behind_larger_equations_is_no_yes():
+    along, up = (
+        "phi[2,0] + (x[2,0] - x)*phi[1,0] + (k - p)*phi",
+        "phi[0,1] - phi[1,0] + (x2 - x1)*phi",
+    )
+    along2 = "phi[2,1] + (x[2,1] - x2)*phi[1,1] + (k - p)*phi[0,1]"
+    up1 = "phi[1,1] - phi[2,0] + (x12 - x[2,0])*phi[1,0]"
+    result = scalar("H1", f"{along2} + {along}", f"{up1} + 2*({up})")
+    assert result.reason.kind == "only_a_part_is_compatible"
+
+
+def test_no_division_by_what_vanishes_at_every_other_site():
+    half = "(1 + (-1)^n)"
+    result = scalar("H1", f"{half}*phi11 + x*phi1 + k*phi", f"{half}*phi22 + x*phi2 + phi")
+    assert result.reason.kind == "leading_coefficient_alternates"
+
+
+def test_the_proof_divides_by_nothing_that_may_vanish():
+    system = laxcore.entropy("BSQ", weights="1,1", max_steps=1).system
+    ring = DifferenceRing(*laxcore_flint.laxcore_backends(), system.fields, dimension=2)
+    sweep, equation = Sweep(system, ring, (1, 1)), ring(system.equations[2])
+    assert not Vanishing(sweep, Site(), lambda _: False)._in_its_box(equation)
+    assert Vanishing(sweep, Site(), lambda _: True)._in_its_box(equation) == equation
