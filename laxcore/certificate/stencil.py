@@ -12,7 +12,7 @@ from laxcore.base.notes import Note
 from laxcore.certificate.arithmetic import RecheckPoint
 from laxcore.certificate.points import Setting, fault, shows, signs_at
 from laxcore.lattice.outcomes import Witness
-from laxcore.lattice.sites import C0, Site
+from laxcore.lattice.sites import C0, Site, lowest
 from laxcore.lattice.system import System, entries_of
 from laxcore.lattice.variables import Variable, advanced
 
@@ -114,7 +114,7 @@ def recheck_scalar(
     if not _solves(system, point):
         raise fault(Note("recheck_off_the_quad", what="the solution that was used"))
     rows = list(_rows(system, point, sources))
-    low = Site(*map(min, zip(*(site for row in rows for site in row), strict=True)))
+    low = lowest(site for row in rows for site in row)
     for site in _pivots(iter(rows), point, order):
         if not any(min(site.minus(low).minus(own)) >= 0 for own in leaders):
             raise fault(

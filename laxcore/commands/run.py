@@ -206,24 +206,14 @@ class Run:
             from laxcore.diagnosis.advice import advised
 
             found = advised(context, found, draft)
-        on_the_quad = found.system and not found.system.dimension
-        if (
-            question == "verify"
-            and not found.answer
-            and found.system
-            and on_the_quad
-            and found.system.lax
-        ):
+        if not found.system or found.system.dimension:
+            return found
+        if question == "verify" and not found.answer and found.system.lax:
             from laxcore.diagnosis.referee import diagnosed
 
             meanwhile(found)
             found = diagnosed(context, found, draft)
-        if (
-            found.answer
-            and found.question == "derive"
-            and context.options.alternatives
-            and on_the_quad
-        ):
+        if found.answer and found.question == "derive" and context.options.alternatives:
             from laxcore.gauges.equivalence import with_alternatives
 
             found = with_alternatives(context, found)

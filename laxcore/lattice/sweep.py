@@ -24,7 +24,7 @@ from laxcore.base.notes import Note
 from laxcore.lattice.ring import DifferenceRing
 from laxcore.lattice.signs import SIGNS
 from laxcore.lattice.sites import C0, Site
-from laxcore.lattice.system import System, fraction_at
+from laxcore.lattice.system import System, numerator_at
 from laxcore.lattice.variables import Variable, advanced
 from laxcore.lattice.walk import in_turn
 
@@ -70,10 +70,10 @@ class Sweep:
         """The number of levels that hold initial values."""
 
     @staticmethod
-    def every(system: System, ring: DifferenceRing) -> list[Sweep]:
+    def every(system: System, ring: DifferenceRing) -> Iterator[Sweep]:
         """One for each choice of sites that can be solved for, those with small weights first."""
         equations, most = _numerators(system, ring), _LARGEST_WEIGHT[system.dimension]
-        found, obstacles, seen = list[Sweep](), list[Undecided](), set[object]()
+        obstacles, seen = list[Undecided](), set[object]()
         choices = product(range(-most, most + 1), repeat=system.dimension)
         for weights in sorted((own for own in choices if gcd(*own) == 1), key=_simplest_first):
             with suppress(_Tie):
@@ -82,13 +82,12 @@ class Sweep:
                     continue
                 seen.add(key)
                 try:
-                    found.append(Sweep(system, ring, weights))
+                    yield Sweep(system, ring, weights)
                 except Undecided as obstacle:
                     obstacles.append(obstacle)
-        if not found:
+        if len(obstacles) == len(seen):
             why = obstacles[0].reason if obstacles else Note("no_highest_site")
             raise Undecided(Note("no_sweep", why=why))
-        return found
 
     def _solved(self, equations: Sequence[Rational], sites: Mapping[str, Site]) -> dict[str, Rule]:
         ring = self.ring
@@ -147,8 +146,7 @@ def _numerators(system: System, ring: DifferenceRing) -> list[Rational]:
     numerators = []
     for line in system.lines()[0]:
         ring.widen(line.expr.symbols)
-        top = ring.algebra.plain(fraction_at(ring.algebra, line)[0])
-        numerators.append(ring(top))
+        numerators.append(ring(numerator_at(ring.algebra, line)))
     return numerators
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.expression import ZERO, Expr, subtract
 from laxcore.algebra.indexed import INDICES, stem_of, term_of
+from laxcore.algebra.polynomial import Polynomial
 from laxcore.base.errors import Doubt, InputError, Place
 from laxcore.base.lazy import lazy
 from laxcore.base.notes import is_of
@@ -77,6 +78,10 @@ def fraction_at(algebra: Algebra, line: Line) -> RawFraction:
         raise InputError("this divides by an expression that is zero", line.place) from None
     except InputError as error:
         raise InputError(error.cause, line.place) from None
+
+
+def numerator_at(algebra: Algebra, line: Line) -> Polynomial:
+    return algebra.plain(fraction_at(algebra, line)[0])
 
 
 @saved
@@ -163,11 +168,16 @@ class System:
         constants = tuple(name for name in self.constants if name in held)
         return replace(system, constants=constants, places=(self.origin,) * len(lines))
 
+    @property
+    def indexed_names(self) -> dict[str, str]:
+        """Of a quad system: x[1,0] for x1, and so on."""
+        return {name: own.indexed(2) for name, own in self.lattice.variable.items()}
+
     def on_its_stencil(self) -> System:
         """A quad system in the names x[i,j], with its parameters as constants and with no pair."""
         if self.dimension:
             return self
-        names = {name: own.indexed(2) for name, own in self.lattice.variable.items()}
+        names = self.indexed_names
         plain = self.with_equations((own.renamed(names) for own in self.equations), self.relations)
         parameters = (name for own in self.parameters for name in own if name not in self.sequences)
         constants = (*self.constants, *parameters)

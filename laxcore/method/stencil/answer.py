@@ -23,7 +23,7 @@ from laxcore.method.ask import proves
 from laxcore.method.derivation import Derivation
 from laxcore.method.stencil.coefficients import SolutionField
 from laxcore.method.stencil.hypercube import Filling, Frame, Hypercubes, frames, parameter_choices
-from laxcore.method.stencil.matrix_pair import judge_matrices
+from laxcore.method.stencil.matrix_pair import judge_matrices, scaled
 from laxcore.method.stencil.scalar_pair import judge_scalar
 from laxcore.printing.matrix import Matrix
 from laxcore.printing.tidy import Names, Tidy
@@ -201,9 +201,8 @@ def _verified(context: Context, found: Derivation, algebra: Algebra) -> Derivati
     if system.wave:
         found = replace(found, linear=tuple(line.expr for line in entries_of(system.lax)))
     else:
-        found = replace(
-            found, pair=OnEdges.uniform([_as_typed(system, *own) for own in ("Lt", "Ms")])
-        )
+        grids = ([[own.expr for own in row] for row in scaled(system.lax, key)] for key in "LM")
+        found = replace(found, pair=OnEdges.uniform(list(map(Matrix.of, grids))))
     if verdict.holds and verdict.strength != "fake":
         return replace(found, answer=True, compatibility=verdict)
     if not verdict.holds:
@@ -217,13 +216,6 @@ def _judged(context: Context, system: System, ring: DifferenceRing) -> Compatibi
         return (judge_scalar if system.wave else judge_matrices)(system, field)
     except ZeroDivisionError:
         raise Undecided(Note("formula_divides_by_zero")) from None
-
-
-def _as_typed(system: System, key: str, scale: str) -> Matrix:
-    rows = system.lax[key]
-    factors = [own.expr for row in system.lax.get(scale, ()) for own in row] or [multiply([])]
-    scaled = zip(rows, factors * len(rows), strict=False)
-    return Matrix.of([multiply([t, own.expr]) for own in row] for row, t in scaled)
 
 
 def _why_not(system: System, verdict: Compatibility) -> str:

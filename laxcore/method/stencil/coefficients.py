@@ -19,8 +19,7 @@ from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.algebra.rational import Rational
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
-from laxcore.lattice.ring import DifferenceRing
-from laxcore.lattice.signs import SIGNS
+from laxcore.lattice.ring import DifferenceRing, with_signs_at
 from laxcore.lattice.sites import C0, Site
 from laxcore.lattice.sweep import Solution, Sweep, TooLow
 from laxcore.lattice.system import System
@@ -76,7 +75,8 @@ class SolutionField:
     """Decides which of them vanish. With signs, each is looked at on every class of site."""
 
     def __init__(self, context: Context, system: System, ring: DifferenceRing) -> None:
-        self._vanishes, sweep = partial(proves, context, "vanishes"), Sweep.every(system, ring)[0]
+        self._vanishes = partial(proves, context, "vanishes")
+        sweep = next(Sweep.every(system, ring))
         self.sweep, self.ring, self.classes = sweep, sweep.ring, sweep.system.classes.sites
         seed = salt(*(rule.value for rule in sweep.rules.values())), str(sweep.system.lax)
         self.point = ModularPoint(self.ring.algebra.roots, seed)
@@ -125,5 +125,4 @@ class SolutionField:
         return self.zeros(Lazy.of(Quotient(polynomial)))[self.classes.index(origin)]
 
     def _leaf(self, origin: Site, value: Leaf, step: Site) -> Rational:
-        signs = {name: SIGNS[name].at(origin.plus(step)) for name in value.symbols if name in SIGNS}
-        return self.ring(value).subs(signs).shift(step)
+        return with_signs_at(origin.plus(step), self.ring(value)).shift(step)

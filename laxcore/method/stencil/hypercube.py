@@ -25,7 +25,7 @@ from laxcore.lattice.outcomes import Witness
 from laxcore.lattice.patch import Patch
 from laxcore.lattice.ring import DifferenceRing
 from laxcore.lattice.sites import C0, C1, C2, C3, C123, CUBE, Site, highest, lowest
-from laxcore.lattice.system import System, fraction_at
+from laxcore.lattice.system import System, numerator_at
 from laxcore.lattice.variables import Variable
 from laxcore.lattice.walk import Piece, Walk
 
@@ -97,7 +97,7 @@ class Hypercubes:
         self.ring = DifferenceRing(
             algebra.backend, system.fields, (), system.constants, algebra.roots, 4
         )
-        self._equation = algebra.plain(fraction_at(algebra, system.lines()[0][0])[0])
+        self._equation = numerator_at(algebra, system.lines()[0][0])
         self._solutions: dict[tuple[Polynomial, Site], tuple[Quotient, Polynomial]] = {}
         factors = [
             f for f in algebra.factor(self._equation).powers if f[0].symbols & system.variables

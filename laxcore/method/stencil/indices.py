@@ -21,7 +21,7 @@ from laxcore.algebra.relations import Root
 from laxcore.base.notes import Note
 from laxcore.lattice.cube import Side
 from laxcore.lattice.sites import C0, C1
-from laxcore.lattice.system import System, fraction_at, symbols_in
+from laxcore.lattice.system import System, numerator_at, symbols_in
 from laxcore.method.derivation import Derivation
 from laxcore.printing.tidy import Tidy
 
@@ -47,7 +47,7 @@ def _side_faces(
         return
     *usual, k = system.parameters[0]
     first, second = (n if n in system.indices else p for n, p in zip(INDICES, usual, strict=True))
-    front = [algebra.plain(fraction_at(algebra, line)[0]) for line in system.lines()[0]]
+    front = [numerator_at(algebra, line) for line in system.lines()[0]]
     tidy = Tidy(system, algebra.factor_cheaply)
 
     def placed(equations: list[Polynomial], *directions: str) -> tuple[Expr, ...]:

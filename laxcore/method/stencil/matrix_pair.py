@@ -9,7 +9,7 @@ from itertools import product
 from typing import Any
 
 from laxcore.algebra import matrices
-from laxcore.algebra.expression import multiply
+from laxcore.algebra.expression import ONE, multiply
 from laxcore.algebra.polynomial import Quotient
 from laxcore.base.errors import InputError, Undecided
 from laxcore.base.notes import Note
@@ -19,11 +19,19 @@ from laxcore.lattice.outcomes import Witness
 from laxcore.lattice.ring import DifferenceRing
 from laxcore.lattice.sites import C0, C1, C2, Site
 from laxcore.lattice.sweep import Solution
-from laxcore.lattice.system import Line, System, entries_of
+from laxcore.lattice.system import SCALE_OF, Lax, Line, System, entries_of
 from laxcore.method.stencil.coefficients import Lazy, SolutionField
 from laxcore.method.stencil.evidence import filled, numbers_of, rational_at, strength_of, witnesses
 
 Grid = list[list[Quotient]]
+
+
+def scaled(lax: Lax, key: str) -> list[list[Line]]:
+    """L or M as typed, with its scale factors put in."""
+    rows, scale = lax[key], SCALE_OF[key]
+    factors = [line.expr for line in lax[scale][0]] if scale in lax else [ONE]
+    each = zip(rows, factors * len(rows), strict=False)
+    return [[Line(multiply([t, entry]), at) for entry, at in row] for row, t in each]
 
 
 def matrices_of(system: System, ring: DifferenceRing) -> list[Grid]:
@@ -33,16 +41,10 @@ def matrices_of(system: System, ring: DifferenceRing) -> list[Grid]:
         raise InputError(cause, place)
     size, found = len(lax["L"]), []
     for key, scale in ("Lt", "Ms"):
-        factors = [line.expr for line in lax[scale][0]] if scale in lax else [multiply([])]
-        if {len(lax[key]), *map(len, lax[key])} != {size} or len(factors) not in (1, size):
+        factors = len(lax[scale][0]) if scale in lax else 1
+        if {len(lax[key]), *map(len, lax[key])} != {size} or factors not in (1, size):
             raise InputError(f"{key} must be a {size} × {size} matrix", lax[key][0][0].place)
-        rows = zip(lax[key], factors * size, strict=False)
-        found.append(
-            [
-                [rational_at(ring, Line(multiply([t, e]), at)).plain() for e, at in row]
-                for row, t in rows
-            ]
-        )
+        found.append([[rational_at(ring, own).plain() for own in row] for row in scaled(lax, key)])
     return found
 
 

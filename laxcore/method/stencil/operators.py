@@ -86,12 +86,6 @@ class Completion:
             self.zeros.append(a)
         return is_zero
 
-    def _divisions(self, operator: Operator) -> Iterator[tuple[Operator, Site]]:
-        for site in sorted(operator.terms, key=self.order, reverse=True):
-            for leader, own in self.basis.items():
-                if lies_beyond(site, leader):
-                    yield own.shift(site.minus(leader)), site
-
     def _cancelled(self, operator: Operator, other: Operator, site: Site) -> Operator:
         """Less the multiple of `other` that removes this site."""
         if (steps := self._steps + 1) > _MOST_STEPS:
@@ -112,10 +106,10 @@ class Completion:
             own = waiting.pop()
             while own.terms:
                 own = own.shift(C0.minus(lowest(own.terms)))  # A shift has an inverse.
-                found = next(self._divisions(own), None)
-                if not found or found[1] != self._leader(own):
+                top = self._leader(own)
+                if (below := next((s for s in self.basis if lies_beyond(top, s)), None)) is None:
                     break
-                own = self._cancelled(own, *found)
+                own = self._cancelled(own, self.basis[below].shift(top.minus(below)), top)
             if own.terms:
                 is_new, leader = True, self._leader(own)
                 if leader != C0 and any(self._field.zeros(own.terms[leader])):

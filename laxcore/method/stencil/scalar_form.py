@@ -91,7 +91,7 @@ def _on_edge(
 ) -> tuple[matrices.Sparse, Factor]:
     """The matrix that starts at `step` without its radicals, and those."""
     core, factors = pair.on(direction, origin.plus(step))
-    names = {name: own.indexed(2) for name, own in pair.system.lattice.variable.items()}
+    names = pair.system.indexed_names
 
     def moved(formula: Quotient | Polynomial | Expr) -> Rational:
         return ring(formula.renamed(names)).shift(step)

@@ -140,6 +140,8 @@ def _few_solutions(
     More solutions would show on a patch, since the sites within s steps tell s + 1 of them apart,
     if there are so many. And a rank can only be lower at one solution than it is in general.
     """
+    if system.classes.signs:
+        return None
     span = max(sum(site.minus(lowest(own))) for own in given for site in own)
     for size, measure in product(range(max(count, 2), max(count, span) + 3), (sum, max)):
         box = (Site(*own) for own in product(range(size + 1), repeat=system.dimension))
@@ -151,9 +153,7 @@ def _few_solutions(
         most = size if system.dimension == 3 else count
         placed, rank = _placed(system, sources), len(patch) - most
         numbers = numbers_of(filled(field.sweep, field.point, placed))
-        if not system.classes.signs and certificate.has_rank(
-            system, sources, rank, numbers.point()
-        ):
+        if certificate.has_rank(system, sources, rank, numbers.point()):
             claim = partial(certificate.has_rank, system, sources, rank)
             setting = Setting(system, field.ring.algebra.roots)
             witness = next(witnesses(field, placed, partial(shows, setting, claim=claim)))

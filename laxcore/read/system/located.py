@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from laxcore.algebra.indexed import site_in, term_of
+from laxcore.algebra.indexed import Term, site_in, term_of
 from laxcore.base.errors import InputError
 from laxcore.lattice.sites import C0, CUBE, Site
 from laxcore.lattice.system import symbols_in
@@ -103,7 +103,7 @@ def _of_a_recurrence(draft: Draft, every: Collection[str], names: Collection[str
     variables |= {field: Variable(field, C0) for field in fields if field in every}
     if not variables:
         return Located(draft, {}, False, {})
-    others = {name: f"{stem}[n{f'{n:+}' * bool(n)}]" for name, (stem, n) in found.items()}
+    others = {name: str(Term(stem, "n", n)) for name, (stem, n) in found.items()}
     signs: Mapping[str, str] = {"(-1)**m": "(-1)**n"} if letters == {"m"} else {}
     draft = draft.renamed({**{n: own for n, own in others.items() if n not in variables}, **signs})
     habits = draft.habits._replace(indices=draft.term_form or "[", letters=(typed,))

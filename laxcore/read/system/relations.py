@@ -20,7 +20,7 @@ from laxcore.algebra.trager import Norm
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.base.notes import Note
 from laxcore.lattice.sites import SPACE
-from laxcore.lattice.system import System, fraction_at
+from laxcore.lattice.system import System, numerator_at
 from laxcore.printing.infix import TEXT
 
 _SPECIALISATIONS = 4
@@ -33,7 +33,7 @@ class Reducible(InputError):
 def algebra_of(system: System, backend: Backend) -> Algebra:
     algebra = Algebra(backend, system.symbols)
     for line in system.lines()[1]:
-        relation = algebra.plain(fraction_at(algebra, line)[0])
+        relation = numerator_at(algebra, line)
         directions = _directions(system, relation, line.place)
         if len(directions) > 1:
             raise InputError(

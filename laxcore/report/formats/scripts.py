@@ -69,7 +69,7 @@ def _contents(
         values |= dict(system.faces)
     values |= definitions
     if system and system.wave and not system.dimension:  # x cannot be a symbol beside x[2,0].
-        far = {name: own.indexed(2) for name, own in system.lattice.variable.items()}
+        far = system.indexed_names
         values = {key: _renamed(own, far) for key, own in values.items()}
     held = {name for formula in _formulas(values.values()) for name in formula.symbols}
     terms = [term for name in held if (term := term_of(name))]

@@ -129,7 +129,7 @@ def _sweeps(run: Run, system: System, chosen: Sequence[tuple[int, ...]]) -> Iter
     if any(len(weights) != system.dimension for weights in chosen):
         raise InputError(f"--weights takes {system.dimension} for this system, one for each index")
     ring = run.ring(system)
-    sweeps = [Sweep(system, ring, weights) for weights in chosen] or Sweep.every(system, ring)
+    sweeps = [Sweep(system, ring, weights) for weights in chosen] or [*Sweep.every(system, ring)]
     back = tuple(-n for n in sweeps[0].weights)
     sweeps[1:] = sorted(sweeps[1:], key=lambda own: own.weights != back)
     for own in sweeps[: _DIRECTIONS[system.dimension]]:
