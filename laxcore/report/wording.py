@@ -268,7 +268,7 @@ _TEMPLATES = {
     "ones, and only a part of their solutions is left",
     "survivors_need_no_equation": "what solutions they have, they have whatever the fields are",
     "lax_equation_fails_off_the_quad": "entry ({row}, {column}) of the Lax equation fails",
-    "entry_off_the_quad": "entry ({row}, {column}) of the residual at {site}",
+    "entry_off_the_quad": "entry ({row}, {column}) of the residual at ({site})",
     "recheck_off_the_quad": "the recheck does not confirm {what}",
     "pair_along_the_shear": "L and M are taken for the directions of the shear, since they fail "
     "for those of the indices",

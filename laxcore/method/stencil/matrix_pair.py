@@ -85,10 +85,8 @@ def judge_matrices(system: System, field: SolutionField) -> Compatibility:
     def values(solution: Solution) -> Iterator[tuple[str, Any]]:
         value = residual[i, j].shift(origin).value(solution.point.domain, solution.value, {})
         solution.point.require_nonzero(value)
-        yield (
-            Note("entry_off_the_quad", row=i + 1, column=j + 1, site=origin[: system.dimension]),
-            value,
-        )
+        site = ", ".join(map(str, origin[: system.dimension]))
+        yield Note("entry_off_the_quad", row=i + 1, column=j + 1, site=site), value
 
     def shown(witness: Witness) -> bool:
         return certificate.entry_differs(

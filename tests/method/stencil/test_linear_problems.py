@@ -298,3 +298,10 @@ def test_the_proof_divides_by_nothing_that_may_vanish():
     sweep, equation = Sweep(system, ring, (1, 1)), ring(system.equations[2])
     assert not Vanishing(sweep, Site(), lambda _: False)._in_its_box(equation)
     assert Vanishing(sweep, Site(), lambda _: True)._in_its_box(equation) == equation
+
+
+def test_the_witness_of_a_recurrence_names_its_site():
+    first, second = [["x[n]", "k"], ["1", "x[n-1]"]], [["0", "1"], ["k", "x[n]"]]
+    result = laxcore.verify("x[n+1]*x[n-1] = x[n] + a", first, second)
+    assert result.holds is False
+    assert "entry (1, 1) of the residual at (0) =" in str(result)
