@@ -42,6 +42,13 @@ class _FlintField(PrimeField):
         reduced, rank = nmod_mat([list(row) for row in rows], self.prime).rref()
         return [list(map(int, row)) for row in reduced.tolist()[:rank]]
 
+    def kernel(self, rows: Sequence[Sequence[int]], columns: int) -> list[list[int]]:
+        """Most entries of the echelon form are never needed, and each costs a Python object."""
+        if not rows or not columns:
+            return super().kernel(rows, columns)
+        basis, nullity = nmod_mat([list(row) for row in rows], self.prime).nullspace()
+        return [[int(basis[i, j]) for i in range(columns)] for j in range(nullity)]
+
 
 class _Kronecker(dict[int, _Monomial]):
     """Kronecker's substitution, which packs the exponents of a term into one of t, and its inverse.

@@ -14,7 +14,6 @@ from typing import Any
 
 from laxcore.algebra import univariate
 from laxcore.algebra.domains import Residues
-from laxcore.algebra.matrices import Echelon
 
 Dense = Sequence[Sequence[int]]
 
@@ -53,8 +52,30 @@ class PrimeField:
 
     def echelon(self, rows: Dense) -> list[list[int]]:
         """The rows of the reduced row echelon form that are not zero."""
-        basis = Echelon(self._domain, (dict(enumerate(row)) for row in rows)).rows
-        return [[basis[i].get(j, 0) for j in range(len(rows[0]))] for i in sorted(basis)]
+        if not rows:
+            return []
+        # A row is one long integer, with room for each entry to go unreduced through all steps.
+        prime, width = self.prime, len(rows[0])
+        room = (2 * prime.bit_length() + width.bit_length()) // 8 + 1
+        mask = (1 << 8 * room) - 1
+
+        def reduced(packed: int, times: int = 1) -> list[int]:
+            return [entry * times % prime for entry in _unpacked(packed, room, width)]
+
+        basis: dict[int, int] = {}
+        for row in rows:
+            packed = _packed([entry % prime for entry in row], room)
+            for column, other in basis.items():
+                if entry := (packed >> 8 * room * column & mask) % prime:
+                    packed += other * (prime - entry)
+            if lead := next((own for own in enumerate(reduced(packed)) if own[1]), None):
+                basis[lead[0]] = _packed(reduced(packed, pow(lead[1], -1, prime)), room)
+        done: dict[int, int] = {}
+        for column, packed in reversed(basis.items()):
+            entries = reduced(packed)
+            packed += sum(other * (-entries[j] % prime) for j, other in done.items())
+            done[column] = _packed(reduced(packed), room)
+        return [reduced(done[column]) for column in sorted(done)]
 
     def kernel(self, rows: Dense, columns: int) -> list[list[int]]:
         """A basis of the vectors that every row sends to zero: one for each free column."""
@@ -64,6 +85,16 @@ class PrimeField:
             for free in range(columns)
             if free not in basis
         ]
+
+
+def _packed(entries: Sequence[int], room: int) -> int:
+    """With `room` bytes for each, the first lowest."""
+    return int.from_bytes(b"".join([entry.to_bytes(room) for entry in reversed(entries)]))
+
+
+def _unpacked(packed: int, room: int, count: int) -> list[int]:
+    data = packed.to_bytes(room * count)
+    return [int.from_bytes(data[i - room : i]) for i in range(len(data), 0, -room)]
 
 
 class _Plain:
@@ -87,9 +118,5 @@ class _Plain:
         # Kronecker's substitution: one product of long integers, with room for each coefficient.
         a, b, domain = self.coefficients, other.coefficients, self._domain
         room = (2 * domain.prime.bit_length() + min(len(a), len(b)).bit_length()) // 8 + 1
-        x, y = (
-            int.from_bytes(b"".join([c.to_bytes(room) for c in reversed(own)])) for own in (a, b)
-        )
-        packed = (x * y).to_bytes(room * (len(a) + len(b)))
-        product = [int.from_bytes(packed[i - room : i]) for i in range(len(packed), 0, -room)]
+        product = _unpacked(_packed(a, room) * _packed(b, room), room, len(a) + len(b))
         return _Plain(univariate.trimmed(product, domain), domain)

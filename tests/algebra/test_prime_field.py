@@ -41,3 +41,22 @@ def test_only_a_small_prime_reaches_the_library(modulus):
 def test_a_backend_without_it_gets_the_default_and_flint_its_own(names):
     assert type(Algebra(Backend("plain", SympyRing), names).modulo(37)) is PrimeField
     assert type(Algebra(FLINT, names).modulo(37)) is not PrimeField
+
+
+@given(
+    st.integers(1, 6).flatmap(
+        lambda n: st.lists(
+            st.lists(st.integers(-1, 2), min_size=n, max_size=n), min_size=1, max_size=6
+        )
+    )
+)
+def test_flint_and_the_default_give_the_same_bases(rows):
+    plain, flint = PrimeField(PRIME), Algebra(FLINT, ["x"]).modulo(PRIME)
+    assert plain.echelon(rows) == flint.echelon(rows)
+    assert plain.kernel(rows, len(rows[0])) == flint.kernel(rows, len(rows[0]))
+
+
+def test_entries_stay_apart_through_many_steps():
+    rows = [[pow(i + 2, j * j + 61, PRIME) for j in range(70)] for i in range(69)]
+    (vector,) = PrimeField(PRIME).kernel(rows, 70)
+    assert {sum(a * b for a, b in zip(row, vector, strict=True)) % PRIME for row in rows} == {0}
