@@ -7,6 +7,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.expression import Expr
+from laxcore.algebra.indexed import INDICES
 from laxcore.algebra.protocol import Backend
 from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
@@ -98,6 +100,13 @@ class Run:
         from laxcore.read.known_names import rational_formula
 
         return self.ring(system)(rational_formula(item, system))
+
+    def expression(self, system: System, item: object) -> Expr:
+        """The same as it was typed, with nothing multiplied out. It may hold log, n and m."""
+        from laxcore.read.known_names import rational_formula
+
+        counted = replace(system, indices=system.indices or INDICES)
+        return rational_formula(item, counted, with_logarithms=True)
 
     def face(self, source: object, site: Site | None = None) -> Face:
         """The system solved on one quadrilateral; with signs, that at `site`. May be Undecided."""

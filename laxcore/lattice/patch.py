@@ -190,8 +190,11 @@ class Patch:
         except Undecided as obstacle:
             return obstacle
 
-    def judge(self, formula: Operand) -> Outcome:
-        """Whether it vanishes on the solutions. A no is about this patch, and no larger one."""
+    def judge(self, formula: Operand, nonzero: Iterable[Rational] = ()) -> Outcome:
+        """Whether it vanishes on the solutions. A no is about this patch, and no larger one.
+
+        None of `nonzero` vanishes at the witness of a no.
+        """
         try:
             rest = self.reduce(formula)
             if self.conditions:
@@ -199,15 +202,14 @@ class Patch:
             if not rest:
                 return Proved()
             # The formula itself, which may have a pole where its normal form has none.
-            return self._refuted(
-                with_signs_at(self._origin, self.ring(formula)), Note("formula_is_not_zero")
-            )
+            typed = with_signs_at(self._origin, self.ring(formula))
+            return self._refuted(typed, Note("formula_is_not_zero"), list(nonzero))
         except ZeroDivisionError:
             return Degenerate(Note("formula_divides_by_zero"))
         except Undecided as obstacle:
             return obstacle
 
-    def _refuted(self, rest: Rational, reason: Note) -> Refuted:
+    def _refuted(self, rest: Rational, reason: Note, nonzero: Sequence[Rational] = ()) -> Refuted:
         """With a point at which `rest` is not zero."""
         solved, conditions, _ = self._solved
         if conditions and not solved.forced:
@@ -217,6 +219,8 @@ class Patch:
             point = ExactPoint(self._roots, seed)
             point.update(signs_at(SQUARE[seed % 4]))
             self._filled(point)
+            for own in nonzero:
+                point.require_nonzero(own.at(point))
             point.require_nonzero(value := rest.at(point))
             listed = sorted(point.keys() - (SIGNS.keys() - rest.symbols))
             return Witness(point.listing(listed), ((Note("value_there"), as_expr(value)),))

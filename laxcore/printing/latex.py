@@ -25,7 +25,7 @@ from laxcore.printing.letters import LATEX_LETTERS
 _UNBROKEN = 40
 """Past this width, a flowing formula uses no fraction bar or root sign, since they cannot break."""
 _KNOWN = frozenset(
-    ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
+    ("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
 )
 
 

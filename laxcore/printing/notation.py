@@ -121,6 +121,8 @@ class Notation:
         if self.has_shifts and (variable := self._located(name)):
             is_counted = self.habits.accents or self.habits.indices == "digits"
             is_plain = all(0 <= n <= 9 for n in variable.site) and not variable.site[3:]
+            # On a quad, x[1,0] stands beside an x[-1,0], for which these notations have no mark.
+            is_plain &= bool(self._dimension or self._wave) or name == variable.name
             if not is_counted or is_plain:
                 return self.at(*variable)
         has_labels = self._dimension > 1 or (self._wave and not self._dimension)

@@ -13,6 +13,11 @@ from laxcore.read import hints
 from laxcore.read.tokens import OPERANDS, Token
 
 KNOWN = regex(r"(sin|cos|tan|cot|sec|csc)h?|exp|(jacobi_?)?[scd]n", re.I)
+_LOGARITHM = regex("log|ln", re.I)
+
+
+def is_known(name: str, with_logarithms: bool) -> bool:
+    return bool(KNOWN.fullmatch(name) or (with_logarithms and _LOGARITHM.fullmatch(name)))
 
 
 def starts_at(tokens: Sequence[Token], at: int) -> bool:
@@ -34,7 +39,7 @@ def _is_applied(tokens: Sequence[Token], at: int) -> bool:
 
 def call(name: str, arguments: Sequence[Expr], place: Place, squared: bool = False) -> Call:
     """With `squared`, the second argument is the square of the modulus, as in Mathematica."""
-    function = re.sub("jacobi_?", "", name.lower())
+    function = "log" if _LOGARITHM.fullmatch(name) else re.sub("jacobi_?", "", name.lower())
     if len(arguments) != 1 and (len(arguments), len(function)) != (2, 2):
         takes = "an argument and a modulus" if len(function) == 2 else "one argument"
         raise InputError(f"{name} takes {takes}, not {len(arguments)}", place)

@@ -227,6 +227,8 @@ def _backwards(names: Sequence[_Name], scope: Scope) -> _Change | None:
     kinds = {accent.removeprefix(BELOW) for token in marked for accent in token.accents}
     order, fields = [own for own in _ACCENTS_IN_ORDER if own in kinds], {t.text for t in marked}
     plain = {name.token.text for name in names if not name.token.accents}
+    if scope.known_accents:  # A formula need hold neither the plain letter nor every shift.
+        order, plain = list(scope.known_accents), fields
     for name in below:
         if kinds - {*order} or name.token.text not in plain:
             cause = "an accent below is a step backwards only beside the plain letter, and with no"

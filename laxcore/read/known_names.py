@@ -3,11 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from laxcore.algebra.expression import Expr, Symbol, as_shown, calls_in
-from laxcore.algebra.indexed import AXES, SIGNS, stem_of, term_of
+from laxcore.algebra.expression import (
+    Expr,
+    Symbol,
+    add,
+    as_shown,
+    calls_in,
+    divide,
+    multiply,
+    number,
+)
+from laxcore.algebra.indexed import AXES, INDICES, SIGNS, sign, stem_of, term_of
 from laxcore.base.errors import InputError, Place
 from laxcore.lattice.sites import Site
 from laxcore.lattice.system import Line, System, entries_of, symbols_in
@@ -18,6 +28,7 @@ from laxcore.printing.numbers import makes_a_unit
 from laxcore.read import names as naming
 from laxcore.read import objects
 from laxcore.read.draft import Draft
+from laxcore.read.scope import Scope
 from laxcore.read.source import Source
 from laxcore.read.system.functions.naming import written_out
 from laxcore.read.system_file import SystemFile
@@ -47,7 +58,7 @@ class _ThePlane:
         return all(n == int(n) for n in site) and not any(site[2:])
 
 
-def given(item: object, system: System) -> Given:
+def given(item: object, system: System, with_logarithms: bool = False) -> Given:
     library = objects.library_of(item)
     if isinstance(item, Matrix | Expr):
         own = item if isinstance(item, Matrix) else Matrix.of([[item]])
@@ -56,7 +67,7 @@ def given(item: object, system: System) -> Given:
     else:
         rows = objects.rows(item)
         is_matrix = isinstance(rows, list | tuple)
-        draft = _read(rows if is_matrix else [[item]], system, library == "sympy")
+        draft = _read(rows if is_matrix else [[item]], system, library == "sympy", with_logarithms)
         if len({len(row) for row in draft.lax["L"]}) > 1:
             raise InputError("the rows of a matrix must have one length", PLACE)
         matrix = Matrix.of([line.expr for line in row] for row in draft.lax["L"])
@@ -74,7 +85,8 @@ def given(item: object, system: System) -> Given:
     new = [name for name in held if name not in known and name not in system.indices]
     _refuse_doubtful(new, plain)
     for call in calls_in(entry for row in matrix for entry in row):
-        if any(map(system.variable_of, call.symbols)):
+        is_taken = with_logarithms and call.function == "log"
+        if not is_taken and any(map(system.variable_of, call.symbols)):
             raise InputError(f"{call.function} is a function of a field, which is not taken", PLACE)
     foreign = {**draft.habits.foreign, **system.habits.foreign}
     more = [line.expr for line in draft.relations if set(line.expr.symbols) <= set(new)]
@@ -88,20 +100,30 @@ def given(item: object, system: System) -> Given:
     return Given(matrix, system, is_matrix, library)
 
 
-def rational_formula(item: object, system: System) -> Expr:
-    asked = given(item, system)
+def rational_formula(item: object, system: System, with_logarithms: bool = False) -> Expr:
+    """A function of parameters is taken only if the system has a name for it."""
+    asked = given(item, system, with_logarithms)
     if asked.is_matrix:
         raise InputError("one formula is expected here, not a matrix", PLACE)
-    formula: Expr = asked.matrix[0, 0]
-    if formula.has_radical or calls_in([formula]):
-        raise InputError("this formula must be rational, so it holds no root or function", PLACE)
+    names: dict[Expr, Expr] = {call: divide(*parts) for call, *parts in system.functions.sums}
+    names |= {meaning: Symbol(name) for name, meaning in system.definitions.items()}
+
+    def named(expr: Expr) -> Expr:
+        return names.get(expr) or expr.mapped(named)
+
+    formula = named(asked.matrix[0, 0])
+    calls = [own for own in calls_in([formula]) if not with_logarithms or own.function != "log"]
+    if formula.has_radical or calls:
+        cause = "this formula must be rational, so it holds no root or function"
+        raise InputError(cause + " but log" * with_logarithms, PLACE)
     if asked.system.relations != system.relations:
         raise InputError("it holds an algebraic number; give the system its relation", PLACE)
     return formula
 
 
-def _read(rows: Any, system: System, is_sympy: bool) -> Draft:
+def _read(rows: Any, system: System, is_sympy: bool, with_logarithms: bool) -> Draft:
     keys, notation = SystemFile(Source(PLACE.origin)), Notation(system)
+    keys.scope.takes_logarithms = with_logarithms
     if is_sympy:
         typed = (
             str(own) for row in rows for entry in row for own in getattr(entry, "free_symbols", ())
@@ -111,10 +133,12 @@ def _read(rows: Any, system: System, is_sympy: bool) -> Draft:
     keys.scope.shear, letters = system.habits.shear, system.habits.letters
     if system.dimension == 1:
         keys.scope.recurring = set(system.fields)
-    indices = {own: d for d, own in enumerate(letters) if own} if system.dimension else {}
+    keys.scope.known_accents = system.habits.accents or ("tilde", "hat")
+    indices = {own: d for d, own in enumerate(letters) if own}
     lax = keys.lax({"L": rows}, _ThePlane())
     typed_letters = keys.scope.letters | symbols_in(entries_of(lax)).keys()
     indices = indices if typed_letters & indices.keys() else {}
+    _refuse_other_directions(keys.scope, indices)
     draft = keys.scope.completed(Draft((), lax=lax, indices=indices))
     for name in set(draft.shifted).difference(field.name for field in system.lattice.fields):
         raise InputError(f"{name} is shifted, but is no field of the system", PLACE)
@@ -133,14 +157,37 @@ def _read(rows: Any, system: System, is_sympy: bool) -> Draft:
     for name in held if system.dimension else ():
         if variable := _off_the_quad(names.get(name, name), system):
             names[name] = variable.indexed(system.dimension)
-    values: dict[str, Expr] = {n: Symbol(names[n]) for n in names if n not in system.symbols}
+    taken = {*system.symbols} - {*system.indices}
+    values: dict[str, Expr] = {n: Symbol(names[n]) for n in names if n not in taken}
     values |= {**draft.meanings, **system.definitions}
+    values |= _counted_after_a_shear(system) if system.habits.shear else {}
     if "i" in notation.numbers and any(makes_a_unit(own.expr, "I") for own in draft.relations):
         values["I"] = Symbol("i")
     lines = (
         tuple(Line(expr.replaced(values), place) for expr, place in row) for row in draft.lax["L"]
     )
     return replace(draft, lax={"L": tuple(lines)})
+
+
+def _refuse_other_directions(scope: Scope, indices: Mapping[str, int]) -> None:
+    """Beside u[m+1,n] in the system, neither u[n+1,m] nor n*u[1,0] has one meaning."""
+    by_numbers = {own: d for d, own in enumerate(AXES)} if scope.habits.indices else {}
+    for letter, direction in (scope.directions or by_numbers).items():
+        if indices.get(letter, direction) != direction:
+            cause = f"in the system, {letter} is index number {indices[letter] + 1}"
+            raise InputError(f"{cause}; write the sites with its own index letters", PLACE)
+
+
+def _counted_after_a_shear(system: System) -> dict[str, Expr]:
+    """The user's indices and their signs, in the numbers of steps in directions 1 and 2."""
+    steps, values = list(zip(INDICES, system.habits.shear, strict=True)), dict[str, Expr]()
+    for axis, letter in enumerate(system.habits.letters[:2] if system.indices else ()):
+        parts = (multiply([number(step[axis]), Symbol(n)]) for n, step in steps)
+        values[letter or INDICES[axis]] = add(parts)
+    for name, letters in SIGNS.items():
+        odd = [n for n, step in steps if sum(step[INDICES.index(own)] for own in letters) % 2]
+        values[name] = Symbol(sign(odd))
+    return values
 
 
 def _off_the_quad(name: str, system: System) -> Variable | None:

@@ -181,7 +181,7 @@ def _tree(node: Any, place: Place, scope: Scope, depth: int = 0) -> Expr:
     if kind in ("Pi", "Exp1"):
         return kept(scope.symbol("pi", place)) if kind == "Pi" else Call("exp", (ONE,))
     undefined = type(node.func).__name__ == "UndefinedFunction"
-    if node.is_Function and functions.KNOWN.fullmatch(kind):
+    if node.is_Function and functions.is_known(kind, scope.takes_logarithms):
         scope.foreign |= {f"{kind}()": node.func} if undefined else {}
         return functions.call(kind, below(node.args), place)
     if undefined and (len(node.args) > 1 or _is_index(node.args[0], scope)):

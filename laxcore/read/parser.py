@@ -317,7 +317,7 @@ class _Parser:
 
     def function(self, token: Token, place: Place) -> Expr:
         """sin(p), sin^2(p), sn(p, k), or sin 2p."""
-        if not functions.KNOWN.fullmatch(token.text):
+        if not functions.is_known(token.text, self.scope.takes_logarithms):
             raise self.unknown_function(token, place)
         exponent: Expr = ONE
         if self.next.kind == "^":

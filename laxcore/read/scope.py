@@ -66,11 +66,14 @@ class Scope:
         """The sites with short names, such as x12. A field at any other is named x[i,j]."""
         self.shear: Sequence[Site] = ()
         """That of a system which has been read already."""
+        self.known_accents: Sequence[str] = ()
+        """Likewise, its accents for the shifts in each direction."""
         self.carried: dict[str, str] = {}
         """The arguments that a field has everywhere."""
         self.recurring: set[str] = set()
         """The fields of a recurrence that is typed as x[-1], x[0], x[1]."""
         self.wave = ""
+        self.takes_logarithms = False
         self.habits = Habits()
         self.foreign: dict[str, object] = {}
         self.known: dict[object, str] = {}

@@ -202,3 +202,25 @@ def test_refusals(call, words):
 def test_a_result_without_a_solution_says_so():
     with pytest.raises(laxcore.InputError, match="no solved square"):
         laxcore.derive("multi-quadratic-KdV").reduce("x12")
+
+
+EXCHANGED = "(u[m,n] - u[m+1,n+1])*(u[m+1,n] - u[m,n+1]) = p - q"
+
+
+@pytest.mark.parametrize(
+    ("system", "formula", "direction", "moved"),
+    [
+        (EXCHANGED, "(-1)^m", 1, "-(-1)**n"),
+        (r"(u - \hat{\tilde u})(\tilde u - \hat u) = p - q", r"\underhat u", 2, "u"),
+        # Direction 2 adds 1 to both of the user's indices.
+        ("(u[n,m] - u[n+2,m+1])*(u[n+1,m] - u[n+1,m+1]) = p - q", "(-1)^n", 2, "-(-1)**(n + m)"),
+    ],
+)
+def test_a_formula_has_the_directions_of_its_system(system, formula, direction, moved):
+    assert str(laxcore.check(system).shift(formula, direction)) == moved
+
+
+@pytest.mark.parametrize("formula", ["u[n+1,m]", "(-1)^n*u[1,0]"])
+def test_index_letters_in_another_order_are_refused(formula):
+    with pytest.raises(laxcore.InputError, match="n is index number 2"):
+        laxcore.check(EXCHANGED).reduce(formula)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 from laxcore.algebra.expression import Expr, calls_in
-from laxcore.algebra.indexed import SIGNS, term_of
+from laxcore.algebra.indexed import SIGNS, site_in, term_of
 from laxcore.printing.convert import need_the_symbolic_ring
 from laxcore.printing.infix import Syntax
 from laxcore.printing.matrix import Matrix, renamed_matrix
@@ -68,10 +68,12 @@ def _contents(
         values |= {"relations": system.relations} if system.relations else {}
         values |= dict(system.faces)
     values |= definitions
-    if system and system.wave and not system.dimension:  # x cannot be a symbol beside x[2,0].
-        far = system.indexed_names
-        values = {key: _renamed(own, far) for key, own in values.items()}
     held = {name for formula in _formulas(values.values()) for name in formula.symbols}
+    if system and not system.dimension and any(map(site_in, held)):
+        # x cannot be a symbol beside x[2,0].
+        far = {name: own.indexed(2) for name in held if (own := system.variable_of(name))}
+        values = {key: _renamed(own, far) for key, own in values.items()}
+        held = {far.get(name, name) for name in held}
     terms = [term for name in held if (term := term_of(name))]
     names = {own for name in held if not name.endswith("]") for own in SIGNS.get(name, (name,))}
     names -= constants_in(report).keys()
@@ -166,7 +168,7 @@ def _sage(report: Reported) -> str:
     def function(name: str) -> list[str]:
         if name in ("pi", "I"):
             return [f"from sage.symbolic.constants import {name}"]
-        plain = "log" if name == "exp" else "hyperbolic" if name.endswith("h") else "trig"
+        plain = "log" if name in ("exp", "log") else "hyperbolic" if name.endswith("h") else "trig"
         return [f"from sage.functions.{'jacobi' if 'jacobi' in name else plain} import {name}"]
 
     imports = [
