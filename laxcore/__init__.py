@@ -14,6 +14,7 @@ __all__ = [
     "check",
     "compare",
     "conditions",
+    "conservation_laws",
     "derive",
     "discover",
     "entropy",
@@ -23,6 +24,7 @@ __all__ = [
     "load",
     "run",
     "screen",
+    "symmetries",
     "verify",
 ]
 
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
         check,
         compare,
         conditions,
+        conservation_laws,
         derive,
         discover,
         entropy,
@@ -38,6 +41,7 @@ if TYPE_CHECKING:
         integrals,
         run,
         screen,
+        symmetries,
         verify,
     )
     from laxcore.base.errors import InputError

@@ -21,6 +21,7 @@ from laxcore.commands.keywords import (
     ToDiscover,
     ToScreen,
     ToUseAPair,
+    WithoutOrder,
     with_options,
 )
 from laxcore.commands.result import Result, unanswered
@@ -279,6 +280,42 @@ def entropy(
     """
     own = {"solve_for": solve_for, "max_steps": max_steps, "max_degree": max_degree, "plot": plot}
     return _by_name("entropy", [system], {**options, **own, "weights": weights})
+
+
+@with_options
+def symmetries(
+    system: object,
+    *,
+    order: SupportsIndex | None = None,
+    check: object = None,
+    **options: Unpack[WithoutOrder],
+) -> Any:
+    """The point symmetries and the generalised symmetries of the lowest order, each proved.
+
+    system: as for `derive`.
+    order: seek every order up to this one, in the place of the lowest up to 2.
+    check: judge this formula G as a flow x_t = G; for a system, a list or a dictionary by field.
+    """
+    if isinstance(check, Mapping):
+        check = [(str(field), formula) for field, formula in check.items()]
+    return _by_name("symmetries", [system], {**options, "order": order, "check": check})
+
+
+@with_options
+def conservation_laws(
+    system: object,
+    *,
+    order: SupportsIndex | None = None,
+    check: object = None,
+    **options: Unpack[WithoutOrder],
+) -> Any:
+    """Conservation laws and first integrals, each proved.
+
+    system: as for `derive`.
+    order: the highest order of a law to seek; by default 2.
+    check: judge [F, G] as a law, or one formula as a first integral.
+    """
+    return _by_name("conservation-laws", [system], {**options, "order": order, "check": check})
 
 
 def _by_name(name: str, inputs: Sequence[Any], given: dict[str, Any]) -> Any:

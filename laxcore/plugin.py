@@ -1,12 +1,12 @@
 """What a plugin or a backend may import. docs/hooks.md describes each name."""
 
-from laxcore.algebra import integer_vectors, matrices, matrix_maps
+from laxcore.algebra import expression, integer_vectors, matrices, matrix_maps
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.arithmetic import RawFraction as Pair
 from laxcore.algebra.domains import Domain, Floats, Residues
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.exact import ExactPoint
-from laxcore.algebra.expression import Expr, Number, Power, Product, Sum, Symbol
+from laxcore.algebra.expression import Call, Expr, Number, Power, Product, Sum, Symbol
 from laxcore.algebra.modular import LOGARITHM_MODULUS, ModularPoint, Span
 from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Term
@@ -17,6 +17,7 @@ from laxcore.algebra.relations import Root
 from laxcore.algebra.trager import Norm
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.base.notes import Note
+from laxcore.certificate.points import Setting, shows
 from laxcore.commands.growth import Growth
 from laxcore.commands.result import Result
 from laxcore.commands.run import Run
@@ -30,7 +31,7 @@ from laxcore.lattice.patch import Patch
 from laxcore.lattice.paths import Loop, lax_sides, monodromy
 from laxcore.lattice.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict
 from laxcore.lattice.ring import DifferenceRing
-from laxcore.lattice.signs import piecewise
+from laxcore.lattice.signs import piecewise, signs_at
 from laxcore.lattice.sites import Site
 from laxcore.lattice.staircase import Staircase, Step
 from laxcore.lattice.sweep import Sweep
@@ -44,14 +45,22 @@ from laxcore.method.scale.problem import ScaleProblem
 from laxcore.method.verify.pair import ProvedPair
 from laxcore.printing.infix import Syntax
 from laxcore.printing.matrix import Matrix
-from laxcore.printing.tidy import Tidy
+from laxcore.printing.tidy import Names, Tidy
 from laxcore.read.draft import Draft
 from laxcore.read.source import Source
 from laxcore.read.text import formula as parse
-from laxcore.report.document import Block, Equation, Heading, MatrixEquation, Paragraph, Table
+from laxcore.report.document import (
+    Block,
+    Equation,
+    Heading,
+    MatrixEquation,
+    Paragraph,
+    Table,
+    witness_blocks,
+)
 from laxcore.report.files import require_writable, write_whole
 from laxcore.report.pictures import picture, require_drawable
-from laxcore.report.report import Report
+from laxcore.report.report import Report, witness_keys
 from laxcore.runtime.command import USUAL_OPTIONS, Command, Input, Option
 from laxcore.runtime.kinds import Finder, Format, Strategy
 from laxcore.saved import saved
@@ -63,6 +72,7 @@ __all__ = [
     "Algebra",
     "Backend",
     "Block",
+    "Call",
     "Change",
     "Command",
     "Cores",
@@ -95,6 +105,7 @@ __all__ = [
     "Mirror",
     "ModularPoint",
     "Moebius",
+    "Names",
     "Norm",
     "Note",
     "Number",
@@ -126,6 +137,7 @@ __all__ = [
     "Run",
     "ScaleProblem",
     "Scaling",
+    "Setting",
     "Side",
     "Site",
     "Solved",
@@ -151,6 +163,7 @@ __all__ = [
     "Witness",
     "at_generic_points",
     "biquadratic",
+    "expression",
     "hookimpl",
     "in_turn",
     "integer_vectors",
@@ -164,6 +177,10 @@ __all__ = [
     "require_drawable",
     "require_writable",
     "saved",
+    "shows",
+    "signs_at",
     "singular_values",
+    "witness_blocks",
+    "witness_keys",
     "write_whole",
 ]

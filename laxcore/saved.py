@@ -54,6 +54,8 @@ _MODULES = {
     "laxcore_plugins.analyses.entropy.report": "Direction Entropy",
     "laxcore_plugins.analyses.integrals.command": "Integrals",
     "laxcore_plugins.analyses.integrals.orbit": "Orbit",
+    "laxcore_plugins.analyses.laws.report": "ConservationLaws FirstIntegral Law",
+    "laxcore_plugins.analyses.symmetries.report": "RuledOut Symmetries Symmetry",
     "laxcore_flint": "_FlintRing",
     "laxcore_symengine": "_SymEngineRing",
     "laxcore_sympy._ring": "SympyRing",

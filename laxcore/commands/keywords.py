@@ -37,9 +37,6 @@ class Running(TypedDict, total=False):
 
     plugins: Annotated[object, "Python files, modules or objects to load as plugins."]
     disable: Annotated[Names | None, "plugins to switch off; an empty list overrides the settings."]
-    order: Annotated[
-        Names | None, "plugins that implement one step, in the order in which they are asked."
-    ]
     plugin_options: Annotated[
         Tables | None, "for the name of a plugin, a dictionary of its own options."
     ]
@@ -51,7 +48,7 @@ class Running(TypedDict, total=False):
     traceback: Annotated[bool, "print the traceback of a plugin that fails."]
 
 
-class Reading(Running, total=False):
+class _Input(Running, total=False):
     """For reading a system."""
 
     fields: Annotated[Symbols | None, "the fields, where the names do not show them."]
@@ -82,10 +79,22 @@ class Reading(Running, total=False):
     set: Annotated[Mapping[Any, object] | None, "values of constants, by name."]
 
 
-class Computing(Reading, total=False):
-    """For computing with it."""
+class Reading(_Input, total=False):
+    """The same, and the order of the plugins."""
+
+    order: Annotated[
+        Names | None, "plugins that implement one step, in the order in which they are asked."
+    ]
+
+
+class WithoutOrder(_Input, total=False):
+    """For computing with it, in a command that has its own meaning for `order`."""
 
     backend: Annotated[str | None, "flint, sympy, symengine, or one that a plugin adds."]
+
+
+class Computing(Reading, WithoutOrder, total=False):
+    """For computing with it."""
 
 
 class _Solving(TypedDict, total=False):

@@ -190,10 +190,12 @@ class Patch:
         except Undecided as obstacle:
             return obstacle
 
-    def judge(self, formula: Operand, nonzero: Iterable[Rational] = ()) -> Outcome:
+    def judge(
+        self, formula: Operand, nonzero: Iterable[Rational] = (), at: Iterable[tuple[str, int]] = ()
+    ) -> Outcome:
         """Whether it vanishes on the solutions. A no is about this patch, and no larger one.
 
-        None of `nonzero` vanishes at the witness of a no.
+        The witness of a no has the initial values `at`, and none of `nonzero` vanishes there.
         """
         try:
             rest = self.reduce(formula)
@@ -203,13 +205,19 @@ class Patch:
                 return Proved()
             # The formula itself, which may have a pole where its normal form has none.
             typed = with_signs_at(self._origin, self.ring(formula))
-            return self._refuted(typed, Note("formula_is_not_zero"), list(nonzero))
+            return self._refuted(typed, Note("formula_is_not_zero"), list(nonzero), list(at))
         except ZeroDivisionError:
             return Degenerate(Note("formula_divides_by_zero"))
         except Undecided as obstacle:
             return obstacle
 
-    def _refuted(self, rest: Rational, reason: Note, nonzero: Sequence[Rational] = ()) -> Refuted:
+    def _refuted(
+        self,
+        rest: Rational,
+        reason: Note,
+        nonzero: Sequence[Rational] = (),
+        at: Sequence[tuple[str, int]] = (),
+    ) -> Refuted:
         """With a point at which `rest` is not zero."""
         solved, conditions, _ = self._solved
         if conditions and not solved.forced:
@@ -217,7 +225,7 @@ class Patch:
 
         def attempt(seed: int) -> Witness:
             point = ExactPoint(self._roots, seed)
-            point.update(signs_at(SQUARE[seed % 4]))
+            point.update([*signs_at(SQUARE[seed % 4]).items(), *at])
             self._filled(point)
             for own in nonzero:
                 point.require_nonzero(own.at(point))

@@ -56,8 +56,10 @@ class Page:
             return Paragraph(*self._parts(block.parts))
         if isinstance(block, Equation):
             left = block.left
-            words = Paragraph(*self._words(left)) if isinstance(left, str) else None
-            return Equation(words or shown(left), shown(block.right))  # type: ignore[arg-type]
+            if isinstance(left, Expr):
+                return Equation(shown(left), shown(block.right))
+            parts = self._words(left) if isinstance(left, str) else self._parts(left.parts)
+            return Equation(Paragraph(*parts), shown(block.right))
         if isinstance(block, MatrixEquation):
             return block._replace(matrix=mapped_matrix(block.matrix, shown))
         if isinstance(block, Table):

@@ -20,7 +20,8 @@ FAR_EDGES = (
 
 BEYOND_THE_CUBE = (
     "To search for a pair without the cube, use laxcore discover. To see from the growth of the "
-    "degrees whether one is likely, use laxcore entropy."
+    "degrees whether one is likely, use laxcore entropy. For other signs of integrability, use "
+    "laxcore symmetries and laxcore conservation-laws."
 )
 
 

@@ -37,18 +37,30 @@ def _is_dense(system: System, algebra: Algebra, equation: Element) -> bool:
 @hookimpl
 def laxcore_normalise(system: System, algebra: Algebra) -> Moebius | None:
     """The change to the fields in which the equations are shortest; None if that is as typed."""
-    # The fields on the three kinds of edge are copies of one another, so they share a map.
-    names = [field.name for field in system.lattice.fields]
-    first = {name: names[n - n % 3 if system.edges else n] for n, name in enumerate(names)}
+    first = _sharing(system)
     if len(set(first.values())) < 2 or system.reaches_beyond:
         return None
+    maps = plainest_fields(system, algebra)
+    bare = {name: first[field] for name, (field, _) in system.lattice.variable.items()}
+    return Moebius(algebra, maps, bare) if maps else None
+
+
+def _sharing(system: System) -> dict[str, str]:
+    """The fields on the three kinds of edge are copies of one another, so they share a map."""
+    names = [field.name for field in system.lattice.fields]
+    return {name: names[n - n % 3 if system.edges else n] for n, name in enumerate(names)}
+
+
+def plainest_fields(system: System, algebra: Algebra) -> dict[str, Quotient]:
+    """Each new field in terms of the old one, for those that gain by a change."""
+    first = _sharing(system)
     try:
         formulas = {own: None for sides in system.on_squares().values() for own in sides["front"]}
         equations = [algebra.fraction(formula)[0] for formula in formulas]
     except (ZeroDivisionError, InputError):
-        return None  # The next step says what is wrong, and where.
+        return {}  # The next step says what is wrong, and where.
     if not any(_is_dense(system, algebra, equation) for equation in equations):
-        return None
+        return {}
     bare = {name: first[field] for name, (field, _) in system.lattice.variable.items()}
     singular: dict[str, dict[Polynomial, None]] = {field: {} for field in first.values()}
     for equation in equations:
@@ -75,7 +87,7 @@ def laxcore_normalise(system: System, algebra: Algebra) -> Moebius | None:
             if whole and (length := _length(algebra, changed, own)) < best:
                 best, equations = length, changed
                 maps |= new
-    return Moebius(algebra, maps, bare) if maps else None
+    return maps
 
 
 def _length(

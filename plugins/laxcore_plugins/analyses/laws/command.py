@@ -1,0 +1,205 @@
+"""The command `conservation-laws`: the search, and the verdict on a user's own law or integral."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+from laxcore.plugin import (
+    Expr,
+    InputError,
+    LaxPair,
+    Outcome,
+    Refuted,
+    Run,
+    Source,
+    Undecided,
+    expression,
+)
+from laxcore_plugins.analyses.laws import riccati
+from laxcore_plugins.analyses.laws.characteristic import Characteristics
+from laxcore_plugins.analyses.laws.densities import Densities
+from laxcore_plugins.analyses.laws.flux import with_constants, with_flux
+from laxcore_plugins.analyses.laws.report import ConservationLaws, FirstIntegral, Law
+from laxcore_plugins.analyses.local import question
+from laxcore_plugins.analyses.local.disguise import Disguise
+from laxcore_plugins.analyses.local.duals import evaluator_of
+from laxcore_plugins.analyses.local.formula import Formula
+from laxcore_plugins.analyses.local.freed import judge_law
+from laxcore_plugins.analyses.local.integrals import invariant, pencils
+from laxcore_plugins.analyses.local.poles import Pool
+from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Quad
+from laxcore_plugins.analyses.local.solutions import Sampler, Solution
+
+_INTEGRALS_UP_TO = 4
+"""First integrals are sought to this order at least, since their test costs little."""
+
+
+def conservation_laws(
+    run: Run, source: Source, order: int | None, check: Sequence[object]
+) -> ConservationLaws:
+    empty = ConservationLaws(order=question.highest_order(order, check))
+
+    def work(quad: Quad) -> ConservationLaws:
+        return _checked(quad, empty, check) if check else _Hunt(quad, source, empty).run()
+
+    return question.answered(run, source, empty, work)
+
+
+class _Hunt:
+    def __init__(self, quad: Quad, source: Source, report: ConservationLaws) -> None:
+        self._quad, self._source, self._report = quad, source, report
+        self._disguise = disguise = Disguise(quad)
+        self._sampler, self._pool = disguise.plain, Pool(disguise.plain.quad)
+        self._characteristics = Characteristics(disguise.typed, report.order + 1)
+
+    def run(self) -> ConservationLaws:
+        for direction in DIRECTIONS:
+            self._quad.run.announce(f"first integrals in direction {direction}")
+            try:
+                self._first_integrals(direction)
+            except (Undecided, ZeroDivisionError) as obstacle:
+                claim = f"There seems to be a first integral that T{'₂₁'[direction - 1]} keeps"
+                self._doubt(f"{claim}, but {question.cause_of(obstacle)}.")
+        for order, direction in product(range(1, self._report.order + 1), DIRECTIONS):
+            self._quad.run.announce(f"order {order} in direction {direction}")
+            self._laws(direction, order)
+        return self._report.judged()
+
+    def _first_integrals(self, direction: int) -> None:
+        quad, most = self._quad, max(self._report.order, _INTEGRALS_UP_TO)
+        for pencil, home in pencils(self._sampler, self._pool, direction, most):
+            W = invariant(quad, self._disguise.pulled(pencil.plain()), home, direction).written(0)
+            if not _judged_integral(quad, W, 3 - direction).answer or not _varies(
+                self._disguise.typed, W
+            ):
+                raise Undecided("the formula that was proposed for it is not proved")
+            new = FirstIntegral(question.alike(quad.system, [W])[0], 3 - direction)
+            self._update(first_integrals=(*self._report.first_integrals, new))
+
+    def _laws(self, direction: int, order: int) -> None:
+        densities, count = (
+            Densities(self._sampler, self._pool, direction, order),
+            len(self._report.laws),
+        )
+        # Any function of a first integral is a density, so those would only lengthen the list.
+        has_integral = any(own.invariant_under != direction for own in self._report.first_integrals)
+        if (has_integral and order > 1) or not densities.are_possible():
+            return
+        cause = "no ansatz that was tried holds one"
+        try:
+            for density in densities.proposals():
+                try:
+                    law = with_flux(self._sampler, self._pool, density, direction, order)
+                    if not has_integral or len({slot.part for slot in law.slots}) > 1:
+                        self._offer(self._disguise.law(law).primitive(2 - direction))
+                except (Undecided, ZeroDivisionError) as obstacle:
+                    cause = question.cause_of(obstacle)
+        except (Undecided, ZeroDivisionError) as obstacle:
+            cause = question.cause_of(obstacle)
+        if order >= riccati.LOWEST_ORDER and len(self._report.laws) == count and self._pair:
+            for law in riccati.laws(self._quad, self._pair, direction, order):
+                with suppress(Undecided, ZeroDivisionError):
+                    self._offer(law)
+        if order > 1 and len(self._report.laws) == count:
+            self._doubt(f"A law of order {order} in direction {direction} may exist, but {cause}.")
+
+    @cached_property
+    def _pair(self) -> LaxPair | None:
+        return riccati.pair_of(self._quad, self._source)
+
+    def _offer(self, formula: Formula) -> None:
+        """It is listed if it is proved, and no combination of the others and a trivial law."""
+        if not self._characteristics.is_new((formula.written(0), formula.written(1))):
+            return
+        whole = with_constants(formula)
+        law = whole.written(0), whole.written(1)
+        if judge_law(self._quad, *law).answer and self._characteristics.is_new(law):
+            F, G = question.alike(self._quad.system, law)
+            laws = (*self._report.laws, Law(F, G, self._characteristics.keep(law)))
+            self._update(laws=tuple(sorted(laws, key=lambda own: own.order or 0)))
+
+    def _update(self, **changes: Any) -> None:
+        self._report = replace(self._report, **changes)
+        self._quad.run.provisional(lambda: replace(self._report.judged(), system=self._quad.system))
+
+    def _doubt(self, sentence: str) -> None:
+        self._update(undecided=(*self._report.undecided, sentence))
+
+
+def _judged_integral(quad: Quad, W: Expr, under: int) -> Outcome:
+    return (
+        judge_law(quad, W, expression.ZERO) if under == 1 else judge_law(quad, expression.ZERO, W)
+    )
+
+
+def _varies(sampler: Sampler, W: Expr) -> bool:
+    """A derivative that is not zero at a point proves that W depends on the solution."""
+    numbers, places = sampler.numbers(), sampler.quad.places(W.symbols) | {HERE}
+    (n, m), (N, M) = (map(extreme, zip(*places, strict=True)) for extreme in (min, max))
+    for origin in CORNERS:
+        solution, box = Solution(numbers, places, origin), product(range(n, N + 1), range(m, M + 1))
+        tangent = {
+            p: [numbers.draw() for _ in sampler.quad.fields] for p in box if solution.is_free(p)
+        }
+        if evaluator_of(solution, origin, tangent)(W, HERE).slope():
+            return True
+    return False
+
+
+def _checked(quad: Quad, report: ConservationLaws, items: Sequence[object]) -> ConservationLaws:
+    labels, typed = zip(*map(question.labelled, items), strict=True)
+    if len(items) > 2:
+        raise InputError("--check takes F and then G of a law, or one first integral")
+    formulas = [question.formula_of(quad, own) for own in typed]
+    if [own[:1] for own in labels] == ["G", "F"]:
+        formulas.reverse()
+    report = replace(report, is_check=True, checked=tuple(question.alike(quad.system, formulas)))
+    outcome, report = (_law if formulas[1:] else _integral)(quad, report, *formulas)
+    if isinstance(outcome, Refuted):
+        question.require_known_names(quad, formulas)
+        if quad.system.habits.shear:
+            cause = (
+                "it fails for the directions of the shear, which may not be those that were meant"
+            )
+            return replace(report, reason=cause)
+        report = replace(report, witness=outcome.witness)
+    return replace(report, answer=outcome.answer, reason=outcome.reason)
+
+
+def _law(
+    quad: Quad, report: ConservationLaws, F: Expr, G: Expr
+) -> tuple[Outcome, ConservationLaws]:
+    if (outcome := judge_law(quad, F, G)).answer:
+        order, places = None, quad.places([*F.symbols, *G.symbols]) | {HERE}
+        with suppress(Undecided):
+            own = Characteristics(Sampler(quad), 2 * max(abs(n) for p in places for n in p))
+            order = own.keep((F, G)) if own.is_new((F, G)) else 0
+        return outcome, replace(report, laws=(Law(report.checked[0], report.checked[1], order),))
+    others = {
+        "with the sign of G changed": (F, expression.negate(G)),
+        "with F and G exchanged": (G, F),
+        "with F and G exchanged and the sign of one changed": (G, expression.negate(F)),
+    }
+    for words, law in others.items() if isinstance(outcome, Refuted) else ():
+        if judge_law(quad, *law).answer:
+            return outcome, replace(report, holds_instead=words)
+    return outcome, report
+
+
+def _integral(quad: Quad, report: ConservationLaws, W: Expr) -> tuple[Outcome, ConservationLaws]:
+    outcomes = {under: _judged_integral(quad, W, under) for under in DIRECTIONS}
+    proved = [under for under, own in outcomes.items() if own.answer]
+    if not proved:
+        outcome = next((own for own in outcomes.values() if own.answer is None), outcomes[2])
+        if isinstance(outcome, Refuted):
+            outcome = replace(outcome, reason="neither shift keeps W; the witness is for T₂W − W")
+        return outcome, report
+    if not _varies(Sampler(quad), W):
+        return Undecided("W is invariant, but seems not to depend on the solution"), report
+    integrals = tuple(FirstIntegral(report.checked[0], under) for under in proved)
+    return outcomes[proved[0]], replace(report, first_integrals=integrals)
