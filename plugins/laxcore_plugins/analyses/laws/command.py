@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
@@ -33,6 +33,7 @@ from laxcore_plugins.analyses.local.freed import judge_law
 from laxcore_plugins.analyses.local.integrals import invariant, pencils
 from laxcore_plugins.analyses.local.poles import Pool
 from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Quad
+from laxcore_plugins.analyses.local.report import USUAL_ORDER
 from laxcore_plugins.analyses.local.solutions import Sampler, Solution
 
 _INTEGRALS_UP_TO = 4
@@ -82,31 +83,44 @@ class _Hunt:
             self._update(first_integrals=(*self._report.first_integrals, new))
 
     def _laws(self, direction: int, order: int) -> None:
-        densities, count = (
-            Densities(self._sampler, self._pool, direction, order),
-            len(self._report.laws),
-        )
+        densities = Densities(self._sampler, self._pool, direction, order)
         # Any function of a first integral is a density, so those would only lengthen the list.
         has_integral = any(own.invariant_under != direction for own in self._report.first_integrals)
         if (has_integral and order > 1) or not densities.are_possible():
             return
-        cause = "no ansatz that was tried holds one"
+        # An ansatz finds more laws and shorter ones, but beyond the usual order it grows large.
+        ways = [self._by_riccati(direction, order), self._by_ansatz(densities, has_integral)]
+        count, self._cause = len(self._report.laws), "no ansatz that was tried holds one"
+        for laws in ways if order > USUAL_ORDER else ways[::-1]:
+            with self._noting():
+                for law in laws:
+                    with self._noting():
+                        self._offer(law)
+            if len(self._report.laws) > count or order == 1:
+                return
+        self._doubt(
+            f"A law of order {order} in direction {direction} may exist, but {self._cause}."
+        )
+
+    def _by_ansatz(self, densities: Densities, has_integral: bool) -> Iterator[Formula]:
+        direction, order = densities.direction, densities.order
+        for density in densities.proposals():
+            with self._noting():
+                law = with_flux(self._sampler, self._pool, density, direction, order)
+                if not has_integral or len({slot.part for slot in law.slots}) > 1:
+                    yield self._disguise.law(law).primitive(2 - direction)
+
+    def _by_riccati(self, direction: int, order: int) -> Iterator[Formula]:
+        if self._pair:
+            yield from riccati.laws(self._quad, self._pair, direction, order)
+
+    @contextmanager
+    def _noting(self) -> Iterator[None]:
+        """A proposal that fails does not end the search, but the report may give the cause."""
         try:
-            for density in densities.proposals():
-                try:
-                    law = with_flux(self._sampler, self._pool, density, direction, order)
-                    if not has_integral or len({slot.part for slot in law.slots}) > 1:
-                        self._offer(self._disguise.law(law).primitive(2 - direction))
-                except (Undecided, ZeroDivisionError) as obstacle:
-                    cause = question.cause_of(obstacle)
+            yield
         except (Undecided, ZeroDivisionError) as obstacle:
-            cause = question.cause_of(obstacle)
-        if order >= riccati.LOWEST_ORDER and len(self._report.laws) == count and self._pair:
-            for law in riccati.laws(self._quad, self._pair, direction, order):
-                with suppress(Undecided, ZeroDivisionError):
-                    self._offer(law)
-        if order > 1 and len(self._report.laws) == count:
-            self._doubt(f"A law of order {order} in direction {direction} may exist, but {cause}.")
+            self._cause = question.cause_of(obstacle)
 
     @cached_property
     def _pair(self) -> LaxPair | None:

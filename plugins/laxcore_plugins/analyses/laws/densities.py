@@ -34,16 +34,16 @@ _FOR_A_GUESS = 300
 class Densities:
     def __init__(self, sampler: Sampler, pool: Pool, direction: int, order: int) -> None:
         self._sampler, self._quad, self._pool = sampler, sampler.quad, pool
-        self._direction, self._order, self._part = direction, order, 2 - direction
+        self.direction, self.order, self._part = direction, order, 2 - direction
         self._windows = [Window(direction, range(order + 1), home) for home in self._quad.homes]
 
     def _transports(self) -> list[Transport]:
         """At order 1 the mixed derivative obeys no equation of its own."""
-        return [Transport.of_density(self._sampler, w) for w in self._windows if self._order > 1]
+        return [Transport.of_density(self._sampler, w) for w in self._windows if self.order > 1]
 
     def are_possible(self) -> bool:
         try:
-            return self._order == 1 or not all(own.jet().is_empty for own in self._transports())
+            return self.order == 1 or not all(own.jet().is_empty for own in self._transports())
         except ZeroDivisionError:
             return True
 
@@ -62,8 +62,8 @@ class Densities:
         # Order 2 shows factors that no biquadratic has, and that laws of order 1 hold as well.
         mixed = (
             self.mixed
-            if self._order > 1
-            else Densities(self._sampler, self._pool, self._direction, 2).mixed
+            if self.order > 1
+            else Densities(self._sampler, self._pool, self.direction, 2).mixed
         )
         found = self._solved(
             [Term((), self._part, w.origin, f) for w in self._windows for f in self._pool.within(w)]
@@ -83,7 +83,7 @@ class Densities:
     # The conditions
 
     def _conserved(self, numbers: Numbers, origin: Place) -> list[Probe]:
-        direction, k, size = self._direction, self._order, len(self._quad.fields)
+        direction, k, size = self.direction, self.order, len(self._quad.fields)
         corners = [HERE, on_row(direction, 2 * k + 1, 1)]
         solution, rows = Solution(numbers, corners, origin), []
         moved = [on_row(direction, along, across) for along in (k, k + 1) for across in (0, 1)]
@@ -108,9 +108,9 @@ class Densities:
         """At order 1 the Euler derivative, which vanishes for a difference; then the mixed one."""
         row, plus_one = self._windows[0].row(), {self._part: 1}
         tangent = {HERE: [numbers.draw() for _ in self._quad.fields]}
-        before = on_row(self._direction, -1)
+        before = on_row(self.direction, -1)
         solution, other = (Solution(numbers, [before, *row], origin) for _ in range(2))
-        if self._order == 1:
+        if self.order == 1:
             return [Probe(solution, place, plus_one, tangent) for place in (HERE, before)]
         other.update({place: solution[place] for place in row[:-1]})
         return [
@@ -121,7 +121,7 @@ class Densities:
     # The ansatz
 
     def _terms(self, window: Window, shapes: Sequence[Shape]) -> list[Term]:
-        quad, most = self._quad, MOST_UNKNOWNS if self._order > 1 else _FOR_A_GUESS
+        quad, most = self._quad, MOST_UNKNOWNS if self.order > 1 else _FOR_A_GUESS
         functions = [own for shape in shapes for own in shape.functions(quad, most)]
         if len(shapes) > 1:
             functions.sort(
@@ -134,7 +134,7 @@ class Densities:
         """Ever wider attempts, each with the shapes that it holds."""
         quad, row, factors = self._quad, window.row(), self._pool.within(window)
         names, ends = quad.at(row), [set(quad.at([row[i]])) for i in (0, -1)]
-        if self._order == 1:
+        if self.order == 1:
             narrow = [f for f in factors if len(f.symbols.intersection(names)) == 1]
             wide = [f for f in factors if f not in narrow][:4]
             # Alone, a pole at a singular value may be double, like the square of a field.

@@ -7,12 +7,20 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, NamedTuple, Self
 
-from laxcore.plugin import Block, Equation, Expr, Heading, Paragraph, Symbol, saved, witness_blocks
+from laxcore.plugin import (
+    Block,
+    Equation,
+    Expr,
+    Heading,
+    Paragraph,
+    Symbol,
+    expression,
+    saved,
+    witness_blocks,
+)
+from laxcore_plugins.analyses.local.claims import has_logarithm
 from laxcore_plugins.analyses.local.report import LocalReport
 
-_MEANING = (
-    "(T₁ − 1)F + (T₂ − 1)G = 0 on solutions, where T₁ and T₂ are the shifts in directions 1 and 2"
-)
 _KINDS = {
     None: "Whether it is trivial was not tested.",
     0: "It seems to be trivial: its characteristic vanished at random solutions.",
@@ -99,25 +107,34 @@ class ConservationLaws(LocalReport):
         formulas = [*self.checked, *(f for own in self.definitions().values() for f in own)]
         blocks = self.opening(formulas)
         if self.checked:
-            claim = (
-                f"The claim is that {_MEANING}."
-                if self.checked[1:]
-                else "The claim is that a shift keeps W."
-            )
             names = "FG" if self.checked[1:] else "W"
-            blocks += [Heading("The formulas"), Paragraph(claim)]
-            blocks += map(Equation, map(Symbol, names), self.checked)
+            blocks += [Heading("The formulas")]
+            blocks += map(Equation, map(self._symbol, names), self.checked)
+            blocks += self._meaning("The claim is that", formulas) if self.checked[1:] else []
             return [*blocks, *self.verdict(), *witness_blocks(self.witness)]
         for under, group in groupby(self.first_integrals, lambda own: own.invariant_under):
             blocks.append(Heading(f"First integrals that a step in direction {under} keeps"))
-            blocks += [Equation(Symbol("W"), own.W) for own in group]
+            blocks += [Equation(self._symbol("W"), own.W) for own in group]
         number = 0
         for order, laws in groupby(self.laws, lambda own: own.order):
             blocks.append(Heading(f"Conservation laws of order {order}"))
-            blocks += [Paragraph(f"Each has {_MEANING}.")] * (not number)
+            blocks += [] if number else self._meaning("Each law says that", formulas)
             for law in laws:
-                number += 1
-                blocks += [
-                    Equation(Symbol(f"{n}{number}"), f) for n, f in zip("FG", law[:2], strict=True)
-                ]
+                labels = (self._symbol(letter, str(number + 1)) for letter in "FG")
+                blocks, number = [*blocks, *map(Equation, labels, law[:2])], number + 1
         return [*blocks, *self.verdict()]
+
+    def _symbol(self, letter: str, number: str = "") -> Expr:
+        return Symbol(self.free(letter) + number)
+
+    def _meaning(self, start: str, formulas: Sequence[Expr]) -> list[Block]:
+        shifts = [self._symbol("T", own) for own in "12"]
+        divergence = expression.add(
+            expression.multiply([expression.subtract(T, expression.ONE), self._symbol(letter)])
+            for T, letter in zip(shifts, "FG", strict=True)
+        )
+        rest = " are the shifts in directions 1 and 2."
+        if any(map(has_logarithm, formulas)):
+            rest += " A logarithm is that of the absolute value."
+        where = " vanishes on the solutions, where "
+        return [Paragraph(f"{start} ", divergence, where, shifts[0], " and ", shifts[1], rest)]

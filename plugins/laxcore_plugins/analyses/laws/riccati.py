@@ -32,8 +32,6 @@ Series = list[Rational]
 """The first coefficients of a power series."""
 _Matrices = Mapping[Place, matrices.Sparse]
 """One for each class of sites."""
-LOWEST_ORDER = 2
-"""That of the law from the leading coefficient. Each further one adds 1."""
 
 
 def pair_of(quad: Quad, source: Source) -> LaxPair | None:
@@ -62,15 +60,28 @@ def laws(quad: Quad, pair: LaxPair, direction: int, order: int) -> Iterator[Form
         held = {n for own in L.values() for entry in matrices.entries(own) for n in entry.symbols}
         if len(spectral := pair.system.spectral & held) != 1:
             return
-        (k,), count = spectral, order - LOWEST_ORDER + 1
+        (k,) = spectral
         for value, is_dual in product(_special_values(quad, L[HERE], k), (False, True)):
-            if not is_dual or len(L[HERE]) > 2:
-                with suppress(ZeroDivisionError):
+            with suppress(ZeroDivisionError):
+                # Each further coefficient reaches at most one step further.
+                for count in (
+                    range(1, order * len(L[HERE]) + 1) if L[HERE][2:] or not is_dual else ()
+                ):
                     near, across = (
                         {h: _expanded(quad, a, k, value, count, is_dual) for h, a in own.items()}
                         for own in (L, M)
                     )
-                    yield _law(quad, near, across, direction, count)
+                    law = _law(quad, near, across, direction, count)
+                    if (length := _length(law, direction)) >= order:
+                        yield from [law.primitive(2 - direction)] * (length == order)
+                        break
+
+
+def _length(law: Formula, direction: int) -> int:
+    """That of the longest term of its density, in steps."""
+    terms = (s.log or value for s, value in law.slots.items() if s.part == 2 - direction)
+    rows = ([place[direction - 1] for place in law.quad.places(own.symbols)] for own in terms)
+    return max((max(own) - min(own) for own in rows if own), default=0)
 
 
 def _matrices(quad: Quad, pair: LaxPair, direction: int) -> _Matrices:
@@ -131,7 +142,8 @@ def _law(
     rows = [i for i in range(size) if all(any(own[i].values()) for own in leading)]
     if not rows:
         raise ZeroDivisionError
-    one = min(rows, key=lambda i: sum(map(ring.size, leading[0][i].values())))
+    # A factor that the entries of this row share would stand in every denominator.
+    one = min(rows, key=lambda i: len(str(list(leading[0][i].values()))))
     # In the first step any vector will do that L does not send to zero.
     columns = (next(j for j, entry in own[one].items() if entry) for own in leading)
     gamma = {h: [[ring(int(i == j))] for i in range(size)] for h, j in zip(L, columns, strict=True)}
@@ -146,11 +158,11 @@ def _law(
     for (part, sign, matrix), home in product(((2 - direction, 1, L), (direction - 1, -1, M)), L):
         rows_of, determinant = matrix[home]
         for series, weight in ((_times(rows_of[one], gamma[home], count), size), (determinant, -1)):
-            terms = _logarithm(quad, series)
+            terms = (
+                own for own in _logarithm(quad, series) if own[0] or quad.places(own[1].symbols)
+            )
             slots += [(Slot(part, home, log), value * weight * sign) for log, value in terms]
-    if not (law := Formula(quad, HERE, slots)).slots:
-        raise ZeroDivisionError
-    return law.primitive(2 - direction)
+    return Formula(quad, HERE, slots)
 
 
 def _times(row: Sequence[Series], vector: Sequence[Series], count: int) -> Series:

@@ -155,6 +155,8 @@ class Solution(dict[Place, list[int]]):
         self._sampler, self._quad = numbers.sampler, numbers.sampler.quad
         self._corner = a, b = self._quad.rule.corner
         ns, ms = zip(*places, strict=True)
+        self.steps: dict[tuple[Place, ...], Dense] = {}
+        """The linearised squares, which windows of several lengths share."""
         self.start: Place = (min if a else max)(ns), (min if b else max)(ms)
 
     def is_free(self, place: Place) -> bool:

@@ -91,11 +91,11 @@ class Transport:
     def solution(self, numbers: Numbers) -> Solution:
         return Solution(numbers, self.window.row(), self.window.origin, named=True)
 
-    def jet(self, solution: Solution | None = None) -> Jet:
-        """By default at a random solution."""
+    def jet(self, solution: Solution | None = None, depth: int | None = None) -> Jet:
+        """By default at a random solution, and with as many rows as say something."""
         solution = self.solution(self.sampler.numbers()) if solution is None else solution
         field, width, size = solution.numbers.field, len(self.names), self._size
-        rows = field.echelon(self._variations(solution, self.depth))
+        rows = field.echelon(self._variations(solution, depth or self.depth))
         moving = [row for row in rows if any(row[:width])]
         gradients = field.kernel([row[:width] for row in moving], width)
         if not self._frames:
@@ -126,7 +126,9 @@ class Transport:
         width, variations = len(self.names), list[list[int]]()
         rows = self.window.rows(self.sampler.quad.rule.corner, depth)
         for near, far in reversed(list(pairwise(rows))):
-            steps = [_step(solution, near[i : i + 2], far[i : i + 2]) for i in range(len(near) - 1)]
+            steps = [
+                _step(solution, *own) for own in zip(pairwise(near), pairwise(far), strict=True)
+            ]
             frames = [_frame(solution, near, far, own) for own in self._frames]
             nothing = [0] * (width + len(frames) * size**2)
             starts = [([int(i == j) for j in range(size)], nothing) for i in range(size)]
@@ -163,12 +165,13 @@ def _square(near: Sequence[Place], far: Sequence[Place]) -> Place:
 
 def _step(solution: Solution, near: Sequence[Place], far: Sequence[Place]) -> Dense:
     """δx at the second near corner, from δx at the first and at the two far ones."""
-    square, numbers = _square(near, far), solution.numbers
-    blocks = (solution.jacobian(square, own) for own in (near[0], *far))
-    beside = [[*a, *b, *c] for a, b, c in zip(*blocks, strict=True)]
-    return _product(
-        _minus_inverse(solution.jacobian(square, near[1]), numbers), beside, numbers.prime
-    )
+    if (key := (*near, *far)) not in solution.steps:
+        square, numbers = _square(near, far), solution.numbers
+        blocks = (solution.jacobian(square, own) for own in (near[0], *far))
+        beside = [[*a, *b, *c] for a, b, c in zip(*blocks, strict=True)]
+        solve = _minus_inverse(solution.jacobian(square, near[1]), numbers)
+        solution.steps[key] = _product(solve, beside, numbers.prime)
+    return solution.steps[key]
 
 
 def _frame(solution: Solution, near: Sequence[Place], far: Sequence[Place], frame: Frame) -> Dense:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from laxcore.plugin import InputError, Refuted, Run, Source, Undecided, matrices
 from laxcore_plugins.analyses.local import question
@@ -17,8 +18,8 @@ from laxcore_plugins.analyses.local.poles import Pool
 from laxcore_plugins.analyses.local.proof import OnPatch
 from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Quad, plus
 from laxcore_plugins.analyses.local.solutions import Solution
-from laxcore_plugins.analyses.symmetries import obstruction
 from laxcore_plugins.analyses.symmetries.commutators import commutators
+from laxcore_plugins.analyses.symmetries.obstruction import Obstructions
 from laxcore_plugins.analyses.symmetries.report import RuledOut, Symmetries, Symmetry
 from laxcore_plugins.analyses.symmetries.search import Order
 
@@ -38,8 +39,9 @@ def symmetries(run: Run, source: Source, order: int | None, check: Sequence[obje
 class _Hunt:
     def __init__(self, quad: Quad, report: Symmetries) -> None:
         self._quad, self._report, self._disguise = quad, report, Disguise(quad)
-        self._sampler, self._pool = self._disguise.typed, Pool(self._disguise.plain.quad)
-        numbers, reach = self._sampler.numbers(), report.order
+        self._obstructions = Obstructions(self._disguise.typed)
+        self._pool = Pool(self._disguise.plain.quad)
+        numbers, reach = self._disguise.typed.numbers(), report.order
         self._span = matrices.Echelon(numbers.domain)
         self._points = [
             evaluator_of(
@@ -50,20 +52,28 @@ class _Hunt:
         ]
 
     def run(self, stops: bool) -> Symmetries:
-        quad, ruled_out = self._quad, list[RuledOut]()
         points = self._sought(0, 0, [])
         for direction in DIRECTIONS:
             found = list(points)
             for order in range(1, self._report.order + 1):
-                quad.run.announce(f"order {order} in direction {direction}")
-                if obstruction.is_obstructed(self._sampler, direction, order):
-                    ruled_out.append(RuledOut(direction, order))
-                    continue
-                found += (new := self._sought(direction, order, found))
-                if new and stops:
-                    break
-        self._rule_out(ruled_out)
+                self._quad.run.announce(f"order {order} in direction {direction}")
+                if not self._is_empty(RuledOut(direction, order)):
+                    found += (new := self._sought(direction, order, found))
+                    if new and stops:
+                        break
         return self._report.judged()
+
+    def _is_empty(self, claim: RuledOut) -> bool:
+        """Whether a search would be in vain."""
+        try:
+            if not self._obstructions.add(claim):
+                return False
+            orders = tuple(self._obstructions.orders)
+            self._update(ruled_out=orders, witness=self._obstructions.witness())
+        except Undecided as obstacle:
+            where = f"Order {claim.order} in direction {claim.direction}"
+            self._doubt(f"{where} seems to have none, but {obstacle.reason}.")
+        return True
 
     def _sought(self, direction: int, order: int, lower: Sequence[Formula]) -> list[Formula]:
         search = Order(self._disguise.plain, self._pool, direction or 1, order)
@@ -91,25 +101,16 @@ class _Hunt:
         # Values that are independent modulo a prime prove that the flows are.
         values = (at(own, HERE).value for at in self._points for own in flow.values())
         if self._span.add(dict(enumerate(values))):
-            new = (*self._report.symmetries, _symmetry(quad, flow, order, direction))
-            self._report = replace(self._report, symmetries=new)
-            quad.run.provisional(lambda: replace(self._report.judged(), system=quad.system))
+            new = _symmetry(quad, flow, order, direction)
+            self._update(symmetries=(*self._report.symmetries, new))
         return True
 
-    def _rule_out(self, orders: Sequence[RuledOut]) -> None:
-        try:
-            if orders and (doubt := self._quad.system.functions.no_refutation):
-                raise Undecided(doubt)
-            witness = obstruction.witness(self._sampler, orders) if orders else None
-            self._report = replace(self._report, ruled_out=tuple(orders), witness=witness)
-        except Undecided as obstacle:
-            for direction, order in orders:
-                self._doubt(
-                    f"Order {order} in direction {direction} seems to have none, but {obstacle}."
-                )
+    def _update(self, **changes: Any) -> None:
+        self._report = replace(self._report, **changes)
+        self._quad.run.provisional(lambda: replace(self._report.judged(), system=self._quad.system))
 
     def _doubt(self, sentence: str) -> None:
-        self._report = replace(self._report, undecided=(*self._report.undecided, sentence))
+        self._update(undecided=(*self._report.undecided, sentence))
 
 
 def _symmetry(quad: Quad, flow: Flow, order: int, direction: int | None) -> Symmetry:

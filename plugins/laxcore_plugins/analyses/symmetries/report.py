@@ -49,8 +49,8 @@ class Symmetries(LocalReport):
         if self.is_check:
             return "The flow is proved to be a symmetry."
         orders = [(d, min(s.order for s in own)) for d, own in _grouped(self.symmetries) if d]
-        where = " and ".join(f"of order {order} in direction {d}" for d, order in orders)
-        return f"Generalised symmetries are proved: {where}. There may be more."
+        where = " and ".join(f"{order} in direction {d}" for d, order in orders)
+        return f"Generalised symmetries are proved, from order {where}. There may be more."
 
     def definitions(self) -> dict[str, Sequence[Expr]]:
         flows = [own.flow for own in self.symmetries]
@@ -95,9 +95,15 @@ class Symmetries(LocalReport):
             claim = f"In direction {direction} there is no symmetry of order {orders}"
             blocks.append(Paragraph(f"{claim}, rational or not."))
         proof = (
-            "The linear conditions on its outermost derivatives have full rank. That was checked "
-            "twice, modulo a prime, on the solution with these initial values."
+            "The linear conditions on the outermost derivatives have full rank. That was checked "
+            "twice, modulo the prime below, on the solution with these initial values."
         )
+        if (
+            self.witness
+            and self.system
+            and not all(map(self.system.variable_of, self.witness.point))
+        ):
+            proof = f"Special values of the coefficients may allow one. {proof}"
         return [*blocks, Paragraph(proof), *witness_blocks(self.witness)]
 
 
