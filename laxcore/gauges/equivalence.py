@@ -19,7 +19,6 @@ from laxcore.lattice.outcomes import Witness
 from laxcore.lattice.records import Cores, Face, Scaling
 from laxcore.lattice.sites import C0, C1
 from laxcore.lattice.system import FAR_KEYS, System
-from laxcore.method.audit import require_exact_numbers
 from laxcore.method.derivation import Derivation
 from laxcore.method.face.neighbours import edges_are_complete
 from laxcore.method.pipeline import as_read
@@ -73,7 +72,7 @@ def between(context: Context, face: Face, algebra: Algebra, a: Scaled, b: Scaled
     closes = edges_are_complete(face) and repeats(face, a[0]) and repeats(face, b[0])
     if foldable and closes and (difference := problem.difference()):
         path, witness = difference
-        require_exact_numbers(face.system)
+        face.system.require_exact_numbers()
         recheck_difference(face, witness, path, *pairs)
         reason = Note("monodromies_differ")
         return Equivalence(False, reason, witness=witness, changed=_changed(face, algebra, pairs))

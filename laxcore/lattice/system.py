@@ -10,9 +10,9 @@ from laxcore.algebra.arithmetic import Algebra, RawFraction
 from laxcore.algebra.expression import ZERO, Expr, subtract
 from laxcore.algebra.indexed import INDICES, stem_of, term_of
 from laxcore.algebra.polynomial import Polynomial
-from laxcore.base.errors import Doubt, InputError, Place
+from laxcore.base.errors import Doubt, InputError, Place, Undecided
 from laxcore.base.lazy import lazy
-from laxcore.base.notes import is_of
+from laxcore.base.notes import Note, is_of
 from laxcore.lattice.habits import Functions, Habits
 from laxcore.lattice.signs import SIGNS, Classes, at_site
 from laxcore.lattice.sites import BEYOND, C0, CUBE, NEAR, SPACE, SQUARE, Direction, Site
@@ -195,6 +195,13 @@ class System:
         """Before any answer but a yes, since only a yes covers the other readings."""
         if self.doubts:
             raise self.doubts[0].error
+
+    def require_exact_numbers(self) -> None:
+        """Before a no: the smallest change of a coefficient can spoil a yes."""
+        if self.functions.no_refutation:
+            raise Undecided(self.functions.no_refutation)
+        if self.rounded:
+            raise Undecided(Note("rounded_number", number=self.rounded))
 
     def without_a_cube(self) -> System:
         """For a question in which no parameter moves, so that warnings about them are idle."""

@@ -19,7 +19,6 @@ from laxcore.certificate import pair as of_the_pair
 from laxcore.certificate.points import fault
 from laxcore.lattice.records import Cores, Cube, Face, Scaling, Verdict
 from laxcore.lattice.sites import C0, PLANE, Site
-from laxcore.lattice.system import System
 from laxcore.method.cube.consistency import Cubes
 from laxcore.method.cube.problem import CubeProblem, tetrahedron
 from laxcore.method.cube.ways import orientations
@@ -36,7 +35,7 @@ def audited_cubes(faces: Mapping[Site, Face], cubes: Cubes, algebra: Algebra, qu
         if cube.consistent:
             over[site] = _closed(face, cube, quick)
             continue
-        require_exact_numbers(face.system)
+        face.system.require_exact_numbers()
         if not of_the_cube.refutes(face, over.setdefault(site, cube)):
             raise fault(Note("recheck_of_the_clash"))
         for own in (face, *(f for f in (*faces.values(), *cube.faces) if f is not face)):
@@ -86,14 +85,6 @@ def their_cube(
     return replace(cube, tetrahedron=tetrahedron(face, cube.solution))
 
 
-def require_exact_numbers(system: System) -> None:
-    """Before a no: the smallest change of a coefficient can spoil a cube or a pair."""
-    if system.functions.no_refutation:
-        raise Undecided(system.functions.no_refutation)
-    if system.rounded:
-        raise Undecided(Note("rounded_number", number=system.rounded))
-
-
 def require_true_blocks(cores: Cores, plugins: str) -> None:
     """The proofs go block by block, so the blocks must be those of the matrices."""
     every_row = sorted(i for rows in cores.blocks for i in rows) == list(range(len(cores.L)))
@@ -132,7 +123,7 @@ def audited_verdict(
             ours = verify(face, cores, ratios(face, cores, algebra), scaling, algebra)
         verdict = _second_opinion(face, printed, verdict, ours, plugins)
     if not verdict.holds or verdict.strength == "fake":
-        require_exact_numbers(face.system)
+        face.system.require_exact_numbers()
         has_none = of_the_pair.is_by_a_gauge(face, verdict)
         if not (has_none or of_the_pair.refutes(face, printed, verdict, site)):
             raise fault(Note("recheck_of_the_witness"))

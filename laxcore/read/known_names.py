@@ -71,6 +71,8 @@ def given(item: object, system: System, with_logarithms: bool = False) -> Given:
         if len({len(row) for row in draft.lax["L"]}) > 1:
             raise InputError("the rows of a matrix must have one length", PLACE)
         matrix = Matrix.of([line.expr for line in row] for row in draft.lax["L"])
+    if with_logarithms and draft.rounded:  # Such a formula is to be judged.
+        raise InputError(f"{draft.rounded} seems to be rounded; give it as a fraction", PLACE)
     held = symbols_in(Line(entry, PLACE) for row in matrix for entry in row)
     plain = written_out(system)
     known = {*plain.symbols, *SIGNS, *filter(plain.variable_of, held)}
@@ -134,6 +136,8 @@ def _read(rows: Any, system: System, is_sympy: bool, with_logarithms: bool) -> D
     if system.dimension == 1:
         keys.scope.recurring = set(system.fields)
     keys.scope.known_accents = system.habits.accents or ("tilde", "hat")
+    if system.habits.indices == "digits" and not system.dimension:
+        keys.scope.in_digits = system.fields
     indices = {own: d for d, own in enumerate(letters) if own}
     lax = keys.lax({"L": rows}, _ThePlane())
     typed_letters = keys.scope.letters | symbols_in(entries_of(lax)).keys()

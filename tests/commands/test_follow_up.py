@@ -224,3 +224,11 @@ def test_a_formula_has_the_directions_of_its_system(system, formula, direction, 
 def test_index_letters_in_another_order_are_refused(formula):
     with pytest.raises(laxcore.InputError, match="n is index number 2"):
         laxcore.check(EXCHANGED).reduce(formula)
+
+
+@pytest.mark.parametrize(
+    ("formula", "site"), [("u_{11}", "u[1,1]"), ("u20", "u[2,0]"), ("u12", "u[1,2]")]
+)
+def test_two_digits_are_a_site_if_they_are_in_the_system(formula, site):
+    result = laxcore.check("(u00 - u11)*(u10 - u01) = p - q")
+    assert result.shift(formula, 1) == result.shift(site, 1)

@@ -51,13 +51,6 @@ def answer(context: Context, question: str, system: System) -> Derivation:
     return found
 
 
-def _require_refutable(system: System) -> None:
-    if system.functions.no_refutation:
-        raise Undecided(system.functions.no_refutation)
-    if system.rounded:
-        raise Undecided(Note("rounded_number", number=system.rounded))
-
-
 # Four dimensions
 
 
@@ -115,7 +108,7 @@ def _require_every_copy_tried(
     system: System, cubes: Hypercubes, frame: Frame, choices: int
 ) -> None:
     """Else the failure may be one of the copies, and not of the equation."""
-    _require_refutable(system)
+    system.require_exact_numbers()
     by_pairs = [name for name in system.constants if name.endswith(("12", "13", "23", "31"))]
     is_open = by_pairs or choices > _MOST_CHOICES or len(system.names_in(system.relations)) > 2
     if is_open or not system.is_autonomous:
@@ -206,7 +199,7 @@ def _verified(context: Context, found: Derivation, algebra: Algebra) -> Derivati
     if verdict.holds and verdict.strength != "fake":
         return replace(found, answer=True, compatibility=verdict)
     if not verdict.holds:
-        _require_refutable(system)
+        system.require_exact_numbers()
     return replace(found, answer=False, reason=_why_not(system, verdict), compatibility=verdict)
 
 

@@ -7,8 +7,7 @@ from collections.abc import Collection, Sequence
 
 from laxcore.algebra.expression import ONE, Expr, Symbol
 from laxcore.algebra.indexed import Term, site_in
-from laxcore.lattice.sites import CUBE, Site
-from laxcore.lattice.variables import spelt
+from laxcore.lattice.sites import Site
 from laxcore.printing.infix import Syntax
 from laxcore.printing.matrix import Matrix, uniform
 from laxcore.read.hints import FUNCTIONS
@@ -60,14 +59,14 @@ def _string(text: str) -> str:
 
 def write(report: Reported) -> str:
     system, definitions = contents(report, _FUNCTIONS)
-    special = {
-        spelt(field, corner): f"{_symbol(field)}[{corner.n},{corner.m},{corner.l}]"
-        for field in (system.fields if system else ())
-        for corner in CUBE
-    } | constants_in(report, "Pi")
-    syntax = _Mathematica(
-        "^", lambda name: special.get(name) or _symbol(name), square_root="Sqrt[{}]"
-    )
+    special = constants_in(report, "Pi")
+
+    def spelt(name: str) -> str:
+        if system and (own := system.variable_of(name)):
+            return f"{_symbol(own.field)}[{','.join(map(str, own.site))}]"
+        return special.get(name) or _symbol(name)
+
+    syntax = _Mathematica("^", spelt, square_root="Sqrt[{}]")
     lines = [f"(* {line.replace('*', ' * ')} *)" for line in remarks(report)]
 
     def define(key: str, value: object) -> None:

@@ -33,7 +33,7 @@ from laxcore_plugins.analyses.local.freed import judge_law
 from laxcore_plugins.analyses.local.integrals import invariant, pencils
 from laxcore_plugins.analyses.local.poles import Pool
 from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Quad
-from laxcore_plugins.analyses.local.report import USUAL_ORDER
+from laxcore_plugins.analyses.local.report import USUAL_ORDER, alike
 from laxcore_plugins.analyses.local.solutions import Sampler, Solution
 
 _INTEGRALS_UP_TO = 4
@@ -79,7 +79,7 @@ class _Hunt:
                 self._disguise.typed, W
             ):
                 raise Undecided("the formula that was proposed for it is not proved")
-            new = FirstIntegral(question.alike(quad.system, [W])[0], 3 - direction)
+            new = FirstIntegral(alike(quad.system, [W])[0], 3 - direction)
             self._update(first_integrals=(*self._report.first_integrals, new))
 
     def _laws(self, direction: int, order: int) -> None:
@@ -133,7 +133,7 @@ class _Hunt:
         whole = with_constants(formula)
         law = whole.written(0), whole.written(1)
         if judge_law(self._quad, *law).answer and self._characteristics.is_new(law):
-            F, G = question.alike(self._quad.system, law)
+            F, G = alike(self._quad.system, law)
             laws = (*self._report.laws, Law(F, G, self._characteristics.keep(law)))
             self._update(laws=tuple(sorted(laws, key=lambda own: own.order or 0)))
 
@@ -172,7 +172,7 @@ def _checked(quad: Quad, report: ConservationLaws, items: Sequence[object]) -> C
     formulas = [question.formula_of(quad, own) for own in typed]
     if [own[:1] for own in labels] == ["G", "F"]:
         formulas.reverse()
-    report = replace(report, is_check=True, checked=tuple(question.alike(quad.system, formulas)))
+    report = replace(report, is_check=True, checked=tuple(alike(quad.system, formulas)))
     outcome, report = (_law if formulas[1:] else _integral)(quad, report, *formulas)
     if isinstance(outcome, Refuted):
         question.require_known_names(quad, formulas)

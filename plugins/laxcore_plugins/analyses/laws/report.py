@@ -105,13 +105,13 @@ class ConservationLaws(LocalReport):
 
     def document(self) -> list[Block]:
         formulas = [*self.checked, *(f for own in self.definitions().values() for f in own)]
-        blocks = self.opening(formulas)
+        blocks: list[Block] = []
         if self.checked:
             names = "FG" if self.checked[1:] else "W"
             blocks += [Heading("The formulas")]
             blocks += map(Equation, map(self._symbol, names), self.checked)
             blocks += self._meaning("The claim is that", formulas) if self.checked[1:] else []
-            return [*blocks, *self.verdict(), *witness_blocks(self.witness)]
+            return self.page([*blocks, *self.verdict(), *witness_blocks(self.witness)])
         for under, group in groupby(self.first_integrals, lambda own: own.invariant_under):
             blocks.append(Heading(f"First integrals that a step in direction {under} keeps"))
             blocks += [Equation(self._symbol("W"), own.W) for own in group]
@@ -122,7 +122,7 @@ class ConservationLaws(LocalReport):
             for law in laws:
                 labels = (self._symbol(letter, str(number + 1)) for letter in "FG")
                 blocks, number = [*blocks, *map(Equation, labels, law[:2])], number + 1
-        return [*blocks, *self.verdict()]
+        return self.page([*blocks, *self.verdict()])
 
     def _symbol(self, letter: str, number: str = "") -> Expr:
         return Symbol(self.free(letter) + number)

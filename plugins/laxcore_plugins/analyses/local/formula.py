@@ -50,6 +50,11 @@ class Formula:
                 groups.setdefault(Slot(*term[1:]), []).append((coefficient, term))
         return Formula(quad, twist, ((slot, _sum(quad, own)) for slot, own in groups.items()))
 
+    @property
+    def names(self) -> set[str]:
+        """Those of its coefficients; the logarithms are left out."""
+        return {name for own in self.slots.values() for name in own.symbols}
+
     def plus(self, slots: Iterable[tuple[Slot, Rational]]) -> Formula:
         return Formula(self.quad, self.twist, [*self.slots.items(), *slots])
 

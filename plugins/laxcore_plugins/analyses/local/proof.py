@@ -310,6 +310,7 @@ def _refuted(
         point[index] = expression.add([half, half, expression.number(parity)])
     witness = Witness(point, ((label, value),))
     recheck.fails(quad, witness, claim)
-    if doubt := quad.system.functions.no_refutation:
-        return Undecided(doubt)
+    quad.system.require_exact_numbers()
+    if not quad.solutions_extend():
+        return Undecided("it fails on some squares, but that solution may not extend to others")
     return Refuted(reason, witness)

@@ -167,6 +167,15 @@ class Quad:
             f"of the other three, and {cause or 'there is no such corner'}"
         )
 
+    def solutions_extend(self) -> bool:
+        """Whether any two edges at a corner lie in a square, so that a patch can be enlarged."""
+        with suppress(Undecided):
+            return bool(self.rule)
+        faces = [self.run.face(self.bare, Site(*home)) for home in self.homes]
+        if self.system.edges:
+            return all(len(face.solution) <= 2 * len(self.system.edges) for face in faces)
+        return all({*self.at([(1, 1)]), *face.edges}.issuperset(face.solution) for face in faces)
+
     @cached_property
     def equations(self) -> dict[Place, list[Polynomial]]:
         """The rule as polynomials that vanish, by class."""

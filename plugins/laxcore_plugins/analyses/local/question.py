@@ -101,11 +101,3 @@ def require_known_names(quad: Quad, formulas: Iterable[Expr]) -> None:
                 f"the formula fails, but it holds {name}, which the equations do not. Use the "
                 "system's own names, or give the constant a value"
             )
-
-
-def alike(system: System, formulas: Sequence[Expr]) -> list[Expr]:
-    """Beside an x[-1,0], the other sites are written in brackets too."""
-    variables = {n: own for f in formulas for n in f.symbols if (own := system.variable_of(n))}
-    if not any(name.endswith("]") for name in variables):
-        return list(formulas)
-    return [f.renamed({name: own.indexed(2) for name, own in variables.items()}) for f in formulas]

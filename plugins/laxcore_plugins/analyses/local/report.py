@@ -8,6 +8,7 @@ from typing import Any
 
 from laxcore.plugin import (
     Block,
+    Equation,
     Expr,
     Heading,
     Outcome,
@@ -15,6 +16,7 @@ from laxcore.plugin import (
     Refuted,
     Report,
     Symbol,
+    System,
     Witness,
     witness_keys,
 )
@@ -55,15 +57,30 @@ class LocalReport(Report):
         taken = {name.rstrip("0123456789") for name in self.system.symbols} if self.system else ()
         return next((own for own in letters if own not in taken), letters[0] * 2)
 
-    def opening(self, formulas: Sequence[Expr]) -> list[Block]:
-        """The system, and what its notation leaves to be said."""
+    def page(self, body: Sequence[Block]) -> list[Block]:
+        """The system, and what its notation leaves to be said; then the body, in one notation."""
         blocks, system = Report.document(replace(self, answer=True)), self.system
+        if not system:
+            return [*blocks, *body]
+        formulas = alike(system, [own.right for own in body if isinstance(own, Equation)])
         names = (name for own in formulas for name in own.symbols if name.endswith("]"))
-        if system and not system.habits.letters[:1] and any(map(system.variable_of, names)):
-            example = Symbol(f"{system.fields[0]}[-1,0]")
+        if not system.habits.letters[:1] and any(map(system.variable_of, names)):
             start = "Two indices count the steps in directions 1 and 2, so that "
+            example = Symbol(f"{system.fields[0]}[-1,0]")
             blocks.append(Paragraph(start, example, " lies one step back in direction 1."))
-        return blocks
+        each = iter(formulas)
+        body = [
+            own._replace(right=next(each)) if isinstance(own, Equation) else own for own in body
+        ]
+        return [*blocks, *body]
 
     def verdict(self) -> list[Block]:
         return [Heading("Verdict"), Paragraph(self.summary), *map(Paragraph, self.undecided)]
+
+
+def alike(system: System, formulas: Sequence[Expr]) -> list[Expr]:
+    """Beside an x[-1,0], the other sites are written in brackets too."""
+    variables = {n: own for f in formulas for n in f.symbols if (own := system.variable_of(n))}
+    if not any(name.endswith("]") for name in variables):
+        return list(formulas)
+    return [f.renamed({name: own.indexed(2) for name, own in variables.items()}) for f in formulas]

@@ -17,11 +17,13 @@ from laxcore_plugins.analyses.local.freed import judge_symmetry
 from laxcore_plugins.analyses.local.poles import Pool
 from laxcore_plugins.analyses.local.proof import OnPatch
 from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Quad, plus
+from laxcore_plugins.analyses.local.report import alike
 from laxcore_plugins.analyses.local.solutions import Solution
 from laxcore_plugins.analyses.symmetries.commutators import commutators
 from laxcore_plugins.analyses.symmetries.obstruction import Obstructions
 from laxcore_plugins.analyses.symmetries.report import RuledOut, Symmetries, Symmetry
 from laxcore_plugins.analyses.symmetries.search import Order
+from laxcore_plugins.analyses.symmetries.writing import written
 
 _POINTS = 48
 """At which flows are compared. Each class of sites has a quarter of them."""
@@ -40,7 +42,7 @@ class _Hunt:
     def __init__(self, quad: Quad, report: Symmetries) -> None:
         self._quad, self._report, self._disguise = quad, report, Disguise(quad)
         self._obstructions = Obstructions(self._disguise.typed)
-        self._pool = Pool(self._disguise.plain.quad)
+        self._pool, self._listed = Pool(self._disguise.plain.quad), list[Formula]()
         numbers, reach = self._disguise.typed.numbers(), report.order
         self._span = matrices.Echelon(numbers.domain)
         self._points = [
@@ -95,12 +97,13 @@ class _Hunt:
     def _offer(self, formula: Formula, direction: int, order: int) -> bool:
         """Whether it is proved. It is listed if it is no combination of the others, too."""
         quad, typed = self._quad, self._disguise.flow(formula).primitive()
-        flow = {field: typed.written(part) for part, field in enumerate(quad.fields)}
+        flow = written(typed, self._listed)
         if not judge_symmetry(quad, flow).answer:
             return False
         # Values that are independent modulo a prime prove that the flows are.
         values = (at(own, HERE).value for at in self._points for own in flow.values())
         if self._span.add(dict(enumerate(values))):
+            self._listed.append(typed)
             new = _symmetry(quad, flow, order, direction)
             self._update(symmetries=(*self._report.symmetries, new))
         return True
@@ -114,7 +117,7 @@ class _Hunt:
 
 
 def _symmetry(quad: Quad, flow: Flow, order: int, direction: int | None) -> Symmetry:
-    formulas = question.alike(quad.system, list(flow.values()))
+    formulas = alike(quad.system, list(flow.values()))
     return Symmetry(dict(zip(flow, formulas, strict=True)), order, direction)
 
 

@@ -16,13 +16,10 @@ from laxcore_plugins.analyses.local.quad import INDICES, Quad, plus, sign_at
 def commutators(
     quad: Quad, lower: Sequence[Formula], direction: int, order: int
 ) -> Iterator[Formula]:
-    def names(formula: Formula) -> set[str]:
-        return {name for own in formula.slots.values() for name in own.symbols}
-
     def reach(formula: Formula) -> int:
-        return max((abs(own[direction - 1]) for own in quad.places(names(formula))), default=0)
+        return max((abs(own[direction - 1]) for own in quad.places(formula.names)), default=0)
 
-    plain = [own for own in lower if names(own).isdisjoint(INDICES)]
+    plain = [own for own in lower if own.names.isdisjoint(INDICES)]
     for master in (own for own in lower if own not in plain):
         for other in (own for own in plain if reach(own) + reach(master) == order > reach(own) > 0):
             both = plus(master.twist, other.twist)

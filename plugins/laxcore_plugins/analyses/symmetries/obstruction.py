@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import cache
 from random import Random
 
-from laxcore.plugin import Undecided, Witness, expression
+from laxcore.plugin import Witness, expression
 from laxcore_plugins.analyses.local import recheck
 from laxcore_plugins.analyses.local.duals import evaluator_of
 from laxcore_plugins.analyses.local.quad import HERE, Place, on_row
@@ -44,8 +44,7 @@ class Obstructions:
         """Whether it is ruled out. Raises Undecided if it seems to be, but that is not proved."""
         for attempt in range(self._attempt, _ATTEMPTS):
             if all(self._sites(attempt, own) for own in (new, *self.orders)):
-                if doubt := self._sampler.quad.system.functions.no_refutation:
-                    raise Undecided(doubt)
+                self._sampler.quad.system.require_exact_numbers()
                 self._attempt, self.orders = attempt, [*self.orders, new]
                 return True
             if not self._is_likely(*new):

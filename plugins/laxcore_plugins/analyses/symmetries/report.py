@@ -66,17 +66,17 @@ class Symmetries(LocalReport):
         }
 
     def document(self) -> list[Block]:
-        blocks = self.opening([f for own in self.symmetries for f in own.flow.values()])
+        blocks: list[Block] = []
         if self.checked:
             blocks += [Heading("The flow"), *self._equations(self.checked, "")]
-            return [*blocks, *self.verdict(), *witness_blocks(self.witness)]
+            return self.page([*blocks, *self.verdict(), *witness_blocks(self.witness)])
         number = 0
         for (direction, order), group in groupby(self.symmetries, lambda s: (s.direction, s.order)):
             title = f"Symmetries of order {order} in direction {direction}"
             blocks.append(Heading(title if order else "Point symmetries"))
             for own in group:
                 blocks += self._equations(own.flow, str(number := number + 1))
-        return [*blocks, *self._obstruction(), *self.verdict()]
+        return self.page([*blocks, *self._obstruction(), *self.verdict()])
 
     def _equations(self, flow: Mapping[str, Expr], number: str) -> list[Block]:
         return [
