@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from laxcore.algebra.expression import (
@@ -137,7 +138,12 @@ def _read(rows: Any, system: System, is_sympy: bool, with_logarithms: bool) -> D
         keys.scope.recurring = set(system.fields)
     keys.scope.known_accents = system.habits.accents or ("tilde", "hat")
     if system.habits.indices == "digits" and not system.dimension:
-        keys.scope.in_digits = system.fields
+        # Beside a result, u12 is the name that the result itself has for corner 12.
+        keys.scope.in_digits = {
+            f"{field}{gap}{n}{m}": Variable(field, Site(n, m))
+            for field, gap, n, m in product(system.fields, ("", "_"), range(10), range(10))
+            if with_logarithms or f"{n}{m}" not in ("12", "13", "23")
+        }
     indices = {own: d for d, own in enumerate(letters) if own}
     lax = keys.lax({"L": rows}, _ThePlane())
     typed_letters = keys.scope.letters | symbols_in(entries_of(lax)).keys()

@@ -39,7 +39,6 @@ from laxcore.read.tokens import (
     closing,
 )
 
-_TWO_DIGITS = regex(r"(\w+?)_?(\d)(\d)")
 _ACCENT_AS_A_WORD = regex(r"(?:Over)?(?:tilde|hat|bar)[(\[]", re.I)
 _IN_A_PRODUCT = OPERANDS | {"*", "/"}
 _AFTER_A_SYMBOL = frozenset((*"+-*/=", "close", "end"))
@@ -306,9 +305,8 @@ class _Parser:
             return scope.site(name, self.indices(), place, form)
         if name in self.abbreviations:
             return self.abbreviations.use(name, place)
-        digits = _TWO_DIGITS.fullmatch(name) if scope.in_digits else None
-        if digits and digits[1] in scope.in_digits:
-            return scope.shifted_by(digits[1], Site(int(digits[2]), int(digits[3])), place)
+        if name in scope.in_digits:
+            return scope.shifted_by(*scope.in_digits[name], place)
         return scope.symbol(name, place)
 
     def indices(self) -> list[Expr]:

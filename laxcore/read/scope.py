@@ -68,8 +68,8 @@ class Scope:
         """That of a system which has been read already."""
         self.known_accents: Sequence[str] = ()
         """Likewise, its accents for the shifts in each direction."""
-        self.in_digits: Sequence[str] = ()
-        """Likewise, its fields if it has u00 and u11 for opposite corners."""
+        self.in_digits: dict[str, Variable] = {}
+        """Likewise, names such as u20, if it has u00 and u11 for opposite corners."""
         self.carried: dict[str, str] = {}
         """The arguments that a field has everywhere."""
         self.recurring: set[str] = set()

@@ -5,6 +5,7 @@ Its argument is the folder with the programs of the first release, installed bes
 
 import sys
 import tempfile
+import tomllib
 from pathlib import Path
 from statistics import median
 
@@ -104,6 +105,30 @@ def discoveries():
         yield f"`discover`: {label}", time(seconds), f"{most} s", seconds < most
 
 
+def symmetries_and_laws():
+    rows = tomllib.loads((Path(__file__).parent.parent / "data/symmetries.toml").read_text("utf-8"))
+    for command, without in (("symmetries", 1), ("conservation-laws", 3)):
+        measured = [
+            process(LAXCORE, command, "-e", own["equation"], code=without * (own["lowest"][0] == 0))
+            for own in rows.values()
+        ]
+        seconds, memory = [own.seconds for own in measured], max(m.megabytes for m in measured)
+        yield (
+            f"`{command}` of {len(rows)} scalar equations, each a whole process",
+            f"{time(median(seconds))}; the slowest {time(max(seconds))}; {memory:.0f} MB",
+            "3 s; 300 MB",
+            max(seconds) < 3 and memory < 300,
+        )
+    controls = (own["equation"] for own in rows.values() if own["lowest"][0] == 0)
+    seconds = max(warm("ruling-out", own).seconds for own in controls)
+    yield (
+        "ruling out orders 1 to 4: the slowest of four equations",
+        time(seconds),
+        "1 s",
+        seconds < 1,
+    )
+
+
 def refusals():
     """Last, since the texts would add to this process's memory."""
     sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
@@ -137,7 +162,7 @@ def table(header, rows):
 
 
 def main(release):
-    groups = growth, disguises, sizes, beyond_the_cube, discoveries, refusals
+    groups = growth, disguises, sizes, beyond_the_cube, discoveries, symmetries_and_laws, refusals
     met = [
         table(("work", "first release", "now", "target"), beside_the_release.rows(release)),
         table(("work", "measured", "target"), (row for group in groups for row in group())),

@@ -140,7 +140,16 @@ def entropy_in_sympy():
     return seconds(work)
 
 
+def ruling_out(equation):
+    def work():
+        assert laxcore.symmetries(equation, order=4).answer is False
+
+    assert laxcore.symmetries("linear-wave")
+    return seconds(work, 3)
+
+
 CASES = {
+    "ruling-out": ruling_out,
     "conditions": conditions,
     "entropy": entropy,
     "entropy-in-SymPy": entropy_in_sympy,

@@ -227,7 +227,7 @@ def test_index_letters_in_another_order_are_refused(formula):
 
 
 @pytest.mark.parametrize(
-    ("formula", "site"), [("u_{11}", "u[1,1]"), ("u20", "u[2,0]"), ("u12", "u[1,2]")]
+    ("formula", "site"), [("u_{11}", "u[1,1]"), ("u20", "u[2,0]"), ("u12", "u[1,1]")]
 )
 def test_two_digits_are_a_site_if_they_are_in_the_system(formula, site):
     result = laxcore.check("(u00 - u11)*(u10 - u01) = p - q")

@@ -3,6 +3,7 @@
 import pytest
 
 import laxcore
+from laxcore.plugin import Symbol
 from support import value
 
 FLOW = "1/(x[1,0] - x[-1,0])"
@@ -113,6 +114,12 @@ def test_a_first_integral(W, answer):
     assert [own.invariant_under for own in report.first_integrals] == [2] * bool(answer)
 
 
+def test_an_edge_equation_is_neither_a_first_integral_nor_a_law_of_any_order():
+    edge = "z1 - x*x1 + y"
+    assert laxcore.conservation_laws("BSQ", check=edge).answer is None
+    assert laxcore.conservation_laws("BSQ", check=["x2*(z2 - x*x2 + y)", edge]).laws[0].order == 0
+
+
 def test_what_a_search_gives_can_be_checked_as_it_comes_or_through_sympy():
     flow, law = (
         laxcore.symmetries("H1").symmetries[4].flow,
@@ -121,6 +128,12 @@ def test_what_a_search_gives_can_be_checked_as_it_comes_or_through_sympy():
     assert laxcore.symmetries("H1", check=flow).answer
     assert laxcore.symmetries("H1", check=flow["x"].to_sympy()).answer
     assert laxcore.conservation_laws("H1", check=[own.to_sympy() for own in law[:2]]).answer
+
+
+@pytest.mark.parametrize(("typed", "site"), [("u_{11}", "u12"), ("u12", "u[1,2]"), ("u20", "u11")])
+def test_two_digits_are_a_site_if_they_are_in_the_system(typed, site):
+    report = laxcore.symmetries("(u00 - u11)*(u10 - u01) = p - q", check=typed)
+    assert report.as_text(report.checked["u"]) == report.as_text(Symbol(site))
 
 
 def test_after_a_shear_a_law_gets_no_no():

@@ -69,7 +69,7 @@ def test_only_proved_and_independent_laws_are_listed(monkeypatch, no_recheck):
         (f"{true[0]} + x2 - x", f"{true[1]} + x - x1"),
     ]
     monkeypatch.setattr(
-        laws._Hunt, "_by_ansatz", lambda hunt, *_: (formula(hunt._quad, *own) for own in proposed)
+        laws._Hunt, "_by_ansatz", lambda hunt, *_: (formula(hunt.quad, *own) for own in proposed)
     )
     report = laxcore.conservation_laws("H1", order=1)
     assert [str(own.G) for own in report.laws] == [true[1]]

@@ -60,7 +60,8 @@ def test_a_lax_pair_gives_higher_laws(name, order):
     ("system", "orders"),
     [
         ("mBSQ", [1, 1, 1, 1, 2, 2]),
-        ("NLS", [1, 1, 2, 2]),
+        ("NLS", [1, 2, 2]),
+        ("BSQ", [2, 2]),
         ("rhombic-H3", [1, 2, 2]),
         ("Q4", [1, 2, 2]),
         ("(x - x12)*(x1 - x2) = p[n] - q[m]", [1, 1, 1, 1]),

@@ -87,6 +87,12 @@ def test_systems_signs_and_relations(name):
     assert (report.answer, lowest(report), report.undecided) == (True, [1, 1], ())
 
 
+def test_a_system_with_edge_equations():
+    report, pole = laxcore.symmetries("BSQ"), "/(x[1,0]*x[-1,0] - y[1,0] - z[-1,0])"
+    assert flows(report, 1)[0] == {"x": f"1{pole}", "y": f"x[1,0]{pole}", "z": f"x[-1,0]{pole}"}
+    assert (len(flows(report, 0)), len(flows(report, 1)), report.ruled_out) == (2, 4, ())
+
+
 def test_a_sequence_destroys_the_symmetries_along_it():
     report = laxcore.symmetries("(x - x12)*(x1 - x2) = p[n]")
     assert list(report.ruled_out) == [(1, 1), (1, 2)]
@@ -100,7 +106,7 @@ def test_a_flow_that_both_directions_share_is_listed_once():
     assert "combinations of the ones above" in report.undecided[0]
 
 
-@pytest.mark.parametrize(("flow", "code"), [("1 - (-1)^m", 0), ("x^3", 1)])
+@pytest.mark.parametrize(("flow", "code"), [("1 + (-1)^m", 0), ("x^3", 1)])
 def test_given_faces_may_call_for_the_lattice_of_mirror_images(flow, code, cli):
     own, _, err = cli("symmetries", "trapezoidal-H1", "--check", flow)
     assert (own, "mirror images" in err) == (code, code == 0)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from laxcore.plugin import Expr, matrices
 from laxcore_plugins.analyses.local.duals import evaluator_of
 from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Place, on_row, plus
-from laxcore_plugins.analyses.local.solutions import Sampler, Solution
+from laxcore_plugins.analyses.local.solutions import Sampler, Solution, dot
 
 
 class _Defect:
@@ -18,7 +18,13 @@ class _Defect:
 
     def __init__(self, sampler: Sampler, solution: Solution) -> None:
         self._sampler, self._quad, self.solution = sampler, sampler.quad, solution
-        self._change = [solution.numbers.draw() for _ in self._quad.fields]
+        # The edge equations must still hold, since the next squares share the edges.
+        quad, numbers, size = self._quad, solution.numbers, len(self._quad.fields)
+        far = (quad.moved(e.equation, on_row(d, 0, 1)) for d, e in quad.rule.edges.items())
+        rows = [[solution.value(sampler.local(f, n)) for n in quad.at([(1, 1)])] for f in far]
+        basis = numbers.field.kernel([*rows, [0] * size], size)
+        mix = [numbers.draw() for _ in basis]
+        self._change = [dot(mix, [own[i] for own in basis]) for i in range(size)]
         self._site = plus(
             solution.origin, (2 * solution.numbers.draw(), 2 * solution.numbers.draw())
         )
@@ -29,9 +35,9 @@ class _Defect:
         quad, at, old = self._quad, self._at, self.solution
         if without:
             new = Solution(old.numbers, [old.start], old.origin)
-            new.update({p: own for p, own in old.items() if old.is_free(p) and p != without})
+            new.drawn = {place: own for place, own in old.drawn.items() if place != without}
             at = evaluator_of(new, self._site, {quad.rule.corner: self._change})
-        places = quad.places(name for own in law for name in own.symbols) | {HERE}
+        places = quad.places_in(name for own in law for name in own.symbols) | {HERE}
         # The squares at which the divergence reaches over that of the origin.
         spans = [range(-max(own), 1 - min(own)) for own in zip(*places, strict=True)]
         total = 0
@@ -70,7 +76,7 @@ class Characteristics:
         """Its order: how many steps from the square the characteristic reaches."""
         self._kept.append(law)
         quad = self._sampler.quad
-        places = quad.places(name for own in law for name in own.symbols) | {HERE}
+        places = quad.places_in(name for own in law for name in own.symbols) | {HERE}
         felt = [(own, v) for own, v in zip(self._defects[:4], self._values[law], strict=False) if v]
         for order in range(
             max(max(own) - min(own) for own in zip(*places, strict=True)) + 1, 1, -1

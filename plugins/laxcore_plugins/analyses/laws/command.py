@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cached_property
 from itertools import product
-from typing import Any
 
 from laxcore.plugin import (
     Expr,
     InputError,
-    LaxPair,
     Outcome,
     Refuted,
     Run,
@@ -20,18 +17,16 @@ from laxcore.plugin import (
     Undecided,
     expression,
 )
-from laxcore_plugins.analyses.laws import riccati
 from laxcore_plugins.analyses.laws.characteristic import Characteristics
 from laxcore_plugins.analyses.laws.densities import Densities
 from laxcore_plugins.analyses.laws.flux import with_constants, with_flux
 from laxcore_plugins.analyses.laws.report import ConservationLaws, FirstIntegral, Law
-from laxcore_plugins.analyses.local import question
-from laxcore_plugins.analyses.local.disguise import Disguise
+from laxcore_plugins.analyses.local import question, riccati
 from laxcore_plugins.analyses.local.duals import evaluator_of
 from laxcore_plugins.analyses.local.formula import Formula
 from laxcore_plugins.analyses.local.freed import judge_law
+from laxcore_plugins.analyses.local.hunt import Hunt
 from laxcore_plugins.analyses.local.integrals import invariant, pencils
-from laxcore_plugins.analyses.local.poles import Pool
 from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Quad
 from laxcore_plugins.analyses.local.report import USUAL_ORDER, alike
 from laxcore_plugins.analyses.local.solutions import Sampler, Solution
@@ -51,68 +46,65 @@ def conservation_laws(
     return question.answered(run, source, empty, work)
 
 
-class _Hunt:
+class _Hunt(Hunt[ConservationLaws]):
     def __init__(self, quad: Quad, source: Source, report: ConservationLaws) -> None:
-        self._quad, self._source, self._report = quad, source, report
-        self._disguise = disguise = Disguise(quad)
-        self._sampler, self._pool = disguise.plain, Pool(disguise.plain.quad)
-        self._characteristics = Characteristics(disguise.typed, report.order + 1)
+        super().__init__(quad, source, report)
+        self._sampler = self.disguise.plain
+        self._characteristics = Characteristics(self.disguise.typed, report.order + 1)
 
     def run(self) -> ConservationLaws:
         for direction in DIRECTIONS:
-            self._quad.run.announce(f"first integrals in direction {direction}")
+            self.quad.run.announce(f"first integrals in direction {direction}")
             try:
                 self._first_integrals(direction)
             except (Undecided, ZeroDivisionError) as obstacle:
                 claim = f"There seems to be a first integral that T{'₂₁'[direction - 1]} keeps"
-                self._doubt(f"{claim}, but {question.cause_of(obstacle)}.")
-        for order, direction in product(range(1, self._report.order + 1), DIRECTIONS):
-            self._quad.run.announce(f"order {order} in direction {direction}")
+                self.doubt(f"{claim}, but {question.cause_of(obstacle)}.")
+        for order, direction in product(range(1, self.report.order + 1), DIRECTIONS):
+            self.quad.run.announce(f"order {order} in direction {direction}")
             self._laws(direction, order)
-        return self._report.judged()
+        return self.report.judged()
 
     def _first_integrals(self, direction: int) -> None:
-        quad, most = self._quad, max(self._report.order, _INTEGRALS_UP_TO)
-        for pencil, home in pencils(self._sampler, self._pool, direction, most):
-            W = invariant(quad, self._disguise.pulled(pencil.plain()), home, direction).written(0)
+        quad, most = self.quad, max(self.report.order, _INTEGRALS_UP_TO)
+        for pencil, home in pencils(self._sampler, self.pool, direction, most):
+            W = invariant(quad, self.disguise.pulled(pencil.plain()), home, direction).written(0)
             if not _judged_integral(quad, W, 3 - direction).answer or not _varies(
-                self._disguise.typed, W
+                self.disguise.typed, W
             ):
                 raise Undecided("the formula that was proposed for it is not proved")
             new = FirstIntegral(alike(quad.system, [W])[0], 3 - direction)
-            self._update(first_integrals=(*self._report.first_integrals, new))
+            self.update(first_integrals=(*self.report.first_integrals, new))
 
     def _laws(self, direction: int, order: int) -> None:
-        densities = Densities(self._sampler, self._pool, direction, order)
+        densities = Densities(self._sampler, self.pool, direction, order)
         # Any function of a first integral is a density, so those would only lengthen the list.
-        has_integral = any(own.invariant_under != direction for own in self._report.first_integrals)
+        has_integral = any(own.invariant_under != direction for own in self.report.first_integrals)
         if (has_integral and order > 1) or not densities.are_possible():
             return
         # An ansatz finds more laws and shorter ones, but beyond the usual order it grows large.
         ways = [self._by_riccati(direction, order), self._by_ansatz(densities, has_integral)]
-        count, self._cause = len(self._report.laws), "no ansatz that was tried holds one"
+        count, self._cause = len(self.report.laws), "no ansatz that was tried holds one"
         for laws in ways if order > USUAL_ORDER else ways[::-1]:
             with self._noting():
                 for law in laws:
                     with self._noting():
                         self._offer(law)
-            if len(self._report.laws) > count or order == 1:
+            if len(self.report.laws) > count or order == 1:
                 return
-        self._doubt(
-            f"A law of order {order} in direction {direction} may exist, but {self._cause}."
-        )
+        self.doubt(f"A law of order {order} in direction {direction} may exist, but {self._cause}.")
 
     def _by_ansatz(self, densities: Densities, has_integral: bool) -> Iterator[Formula]:
         direction, order = densities.direction, densities.order
         for density in densities.proposals():
             with self._noting():
-                law = with_flux(self._sampler, self._pool, density, direction, order)
+                law = with_flux(self._sampler, self.pool, density, direction, order)
                 if not has_integral or len({slot.part for slot in law.slots}) > 1:
-                    yield self._disguise.law(law).primitive(2 - direction)
+                    yield self.disguise.law(law).primitive(2 - direction)
 
     def _by_riccati(self, direction: int, order: int) -> Iterator[Formula]:
-        if self._pair:
-            yield from riccati.laws(self._quad, self._pair, direction, order)
+        if self.pair:
+            yield from riccati.laws(self.quad, self.pair, direction, order)
 
     @contextmanager
     def _noting(self) -> Iterator[None]:
@@ -122,27 +114,16 @@ class _Hunt:
         except (Undecided, ZeroDivisionError) as obstacle:
             self._cause = question.cause_of(obstacle)
 
-    @cached_property
-    def _pair(self) -> LaxPair | None:
-        return riccati.pair_of(self._quad, self._source)
-
     def _offer(self, formula: Formula) -> None:
         """It is listed if it is proved, and no combination of the others and a trivial law."""
         if not self._characteristics.is_new((formula.written(0), formula.written(1))):
             return
         whole = with_constants(formula)
         law = whole.written(0), whole.written(1)
-        if judge_law(self._quad, *law).answer and self._characteristics.is_new(law):
-            F, G = alike(self._quad.system, law)
-            laws = (*self._report.laws, Law(F, G, self._characteristics.keep(law)))
-            self._update(laws=tuple(sorted(laws, key=lambda own: own.order or 0)))
-
-    def _update(self, **changes: Any) -> None:
-        self._report = replace(self._report, **changes)
-        self._quad.run.provisional(lambda: replace(self._report.judged(), system=self._quad.system))
-
-    def _doubt(self, sentence: str) -> None:
-        self._update(undecided=(*self._report.undecided, sentence))
+        if judge_law(self.quad, *law).answer and self._characteristics.is_new(law):
+            F, G = alike(self.quad.system, law)
+            laws = (*self.report.laws, Law(F, G, self._characteristics.keep(law)))
+            self.update(laws=tuple(sorted(laws, key=lambda own: own.order or 0)))
 
 
 def _judged_integral(quad: Quad, W: Expr, under: int) -> Outcome:
@@ -153,14 +134,10 @@ def _judged_integral(quad: Quad, W: Expr, under: int) -> Outcome:
 
 def _varies(sampler: Sampler, W: Expr) -> bool:
     """A derivative that is not zero at a point proves that W depends on the solution."""
-    numbers, places = sampler.numbers(), sampler.quad.places(W.symbols) | {HERE}
-    (n, m), (N, M) = (map(extreme, zip(*places, strict=True)) for extreme in (min, max))
+    numbers, places = sampler.numbers(), sampler.quad.places_in(W.symbols) | {HERE}
     for origin in CORNERS:
-        solution, box = Solution(numbers, places, origin), product(range(n, N + 1), range(m, M + 1))
-        tangent = {
-            p: [numbers.draw() for _ in sampler.quad.fields] for p in box if solution.is_free(p)
-        }
-        if evaluator_of(solution, origin, tangent)(W, HERE).slope():
+        solution = Solution(numbers, places, origin)
+        if evaluator_of(solution, origin, solution.tangent(places))(W, HERE).slope():
             return True
     return False
 
@@ -189,7 +166,7 @@ def _law(
     quad: Quad, report: ConservationLaws, F: Expr, G: Expr
 ) -> tuple[Outcome, ConservationLaws]:
     if (outcome := judge_law(quad, F, G)).answer:
-        order, places = None, quad.places([*F.symbols, *G.symbols]) | {HERE}
+        order, places = None, quad.places_in([*F.symbols, *G.symbols]) | {HERE}
         with suppress(Undecided):
             own = Characteristics(Sampler(quad), 2 * max(abs(n) for p in places for n in p))
             order = own.keep((F, G)) if own.is_new((F, G)) else 0

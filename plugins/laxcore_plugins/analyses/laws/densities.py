@@ -89,11 +89,9 @@ class Densities:
         moved = [on_row(direction, along, across) for along in (k, k + 1) for across in (0, 1)]
         for square in (on_row(direction, along) for along in (k - 1, k, k + 1)):
             inside = [plus(square, corner) for corner in CORNERS]
-            blocks = [
-                solution.jacobian(square, own) if own in inside else [[0] * size] * size
-                for own in moved
-            ]
-            rows += [[entry for block in blocks for entry in block[i]] for i in range(size)]
+            zero = [[0] * size] * len(self._quad.equations[HERE])
+            blocks = [solution.jacobian(square, own) if own in inside else zero for own in moved]
+            rows += [[entry for block in blocks for entry in block[i]] for i in range(len(zero))]
         basis = numbers.field.kernel(rows, len(moved) * size)
         mix = [numbers.draw() for _ in basis]
         change = [dot(mix, own) % numbers.prime for own in zip(*basis, strict=True)]
@@ -122,10 +120,10 @@ class Densities:
 
     def _terms(self, window: Window, shapes: Sequence[Shape]) -> list[Term]:
         quad, most = self._quad, MOST_UNKNOWNS if self.order > 1 else _FOR_A_GUESS
-        functions = [own for shape in shapes for own in shape.functions(quad, most)]
+        functions = [own for shape in shapes for own in shape.simplest(quad, most)]
         if len(shapes) > 1:
             functions.sort(
-                key=lambda own: sum(abs(e) * len(quad.places(f.symbols)) for f, e in own)
+                key=lambda own: sum(abs(e) * len(quad.places_in(f.symbols)) for f, e in own)
             )
         chosen = with_terms(quad, functions, window)[: MOST_UNKNOWNS // len(quad.homes)]
         return [Term(powers, self._part, window.origin) for powers in chosen]
@@ -133,7 +131,8 @@ class Densities:
     def _shapes(self, window: Window, mixed: Exponents | None) -> Iterator[list[Shape]]:
         """Ever wider attempts, each with the shapes that it holds."""
         quad, row, factors = self._quad, window.row(), self._pool.within(window)
-        names, ends = quad.at(row), [set(quad.at([row[i]])) for i in (0, -1)]
+        names = quad.free_on(self.direction, row)
+        ends = [set(quad.at([row[i]])) for i in (0, -1)]
         if self.order == 1:
             narrow = [f for f in factors if len(f.symbols.intersection(names)) == 1]
             wide = [f for f in factors if f not in narrow][:4]

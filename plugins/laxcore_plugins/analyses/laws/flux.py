@@ -38,7 +38,7 @@ def with_flux(
 
     def condition(numbers: Numbers, origin: Place) -> list[Probe]:
         solution = Solution(numbers, places, origin)
-        tangent = {p: [numbers.draw() for _ in quad.fields] for p in places if solution.is_free(p)}
+        tangent = solution.tangent(places)
         tangent = {place: solution.carried(tangent, place) for place in places}
         weights = {HERE: {flux: -1, part: -1}, along: {flux: 1}, across: {part: 1}}
         return [Probe(solution, place, own, tangent) for place, own in weights.items()]
@@ -66,7 +66,7 @@ def _known(quad: Quad, pool: Pool, window: Window) -> list[Polynomial]:
         f
         for own in below
         for f in quad.exponents(own)
-        if quad.places(f.symbols) <= {*_places(window)}
+        if quad.places_in(f.symbols) <= {*_places(window)}
     ]
     return list(dict.fromkeys([*pool.within(window), *pool.within(across), *inside]))
 
@@ -76,7 +76,7 @@ def _changes(density: Formula, window: Window, slot: Slot, value: Rational) -> I
     quad, home = density.quad, window.origin
     for step in (on_row(window.direction, i, j) for i in (0, -1) for j in (0, 1)):
         if slot.home == quad.home(plus(home, step)):
-            yield quad.reduced(value, step, home)
+            yield quad.after_a_step(value, step, home)
 
 
 def _of_logarithms(pool: Pool, density: Formula, window: Window) -> Iterator[list[Term]]:
@@ -86,7 +86,7 @@ def _of_logarithms(pool: Pool, density: Formula, window: Window) -> Iterator[lis
     for log in (None, *logs):
         for slot in (own for own in density.slots if own.log == log):
             for own in _changes(density, window, slot, quad.ring(log)) if log else ():
-                factors += [f for f in quad.exponents(own) if quad.places(f.symbols) <= places]
+                factors += [f for f in quad.exponents(own) if quad.places_in(f.symbols) <= places]
         yield [Term((), window.direction - 1, window.origin, f) for f in factors]
 
 
@@ -99,12 +99,12 @@ def _of_fractions(pool: Pool, density: Formula, window: Window) -> Iterator[list
         top, bottom = (change.algebra.degrees(side) for side in change.fraction)
         growth = {n: max(e, top.get(n, 0) - bottom.get(n, 0)) for n, e in growth.items()}
         for f, e in quad.exponents(quad.ring.of(change.bottom)).items():
-            if quad.places(f.symbols) <= {*places}:
+            if quad.places_in(f.symbols) <= {*places}:
                 poles[f] = max(e, poles.get(f, 0))
     wider = {name: max(e, 2) for name, e in growth.items()}
     more = dict.fromkeys(_known(quad, pool, window), 1) | poles
     for shape in (Shape(poles, growth), Shape(poles, wider), Shape(more, wider)):
-        functions = with_terms(quad, shape.functions(quad), window)[:MOST_UNKNOWNS]
+        functions = with_terms(quad, shape.simplest(quad), window)[:MOST_UNKNOWNS]
         yield [Term(powers, window.direction - 1, window.origin) for powers in functions]
 
 

@@ -39,7 +39,7 @@ class Shape(NamedTuple):
     poles: Mapping[Polynomial, int]
     growth: Mapping[str, int]
 
-    def functions(self, quad: Quad, most: int = MOST_UNKNOWNS, like: str = "") -> list[Powers]:
+    def simplest(self, quad: Quad, most: int = MOST_UNKNOWNS, like: str = "") -> list[Powers]:
         """The simplest that there are, up to `most`.
 
         A pole in one variable gives partial fractions, so that 1/(x − a) serves as x does before a

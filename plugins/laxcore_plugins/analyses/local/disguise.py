@@ -22,7 +22,7 @@ class Disguise:
         self._quad, self.typed = quad, Sampler(quad)
         # No cube is built here, so a map may hold the lattice parameters too.
         system = replace(quad.bare, constants=tuple(quad.constants))
-        self._maps = plainest_fields(system, quad.run.algebra(quad.bare))
+        self._maps = {} if quad.rule.edges else plainest_fields(system, quad.run.algebra(quad.bare))
         self.plain = self.typed
         if self._maps:
             changed = self._change(quad.bare.symbols).push(quad.bare)

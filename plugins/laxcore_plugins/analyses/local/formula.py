@@ -102,7 +102,7 @@ class Formula:
             if log:
                 factors.append(Call("log", (tidy(log if tidy.sign(log) > 0 else -log),)))
             term = expression.multiply(factors)
-            terms.append(((not quad.places(term.symbols), not index, str(term)[0] == "-"), term))
+            terms.append(((not quad.places_in(term.symbols), not index, str(term)[0] == "-"), term))
         return expression.add(term for _, term in sorted(terms, key=lambda own: own[0]))
 
     @property

@@ -68,7 +68,7 @@ class _Freed:
             return False
         monomials = (Polynomial.of([(own, 1)]) for own in G.numerator.collected(names))
         columns = columns_of(Term(((own, 1), *poles), 0, HERE) for own in monomials)
-        condition = partial(linearised, free, [HERE, *quad.places(names)])
+        condition = partial(linearised, free, [HERE, *quad.places_in(names)])
         search = Search(Sampler(free), columns, condition)
         for vector in search.kernel(HERE):
             generic = search.exact(HERE, vector).primitive().written(0)
@@ -86,20 +86,20 @@ class _Freed:
         """Whether these logarithms are proved to add up to what holds no field."""
         quad, generic = self._quad, []
         for own in summands:
-            if quad.places(own.factor.symbols):
+            if quad.places_in(own.factor.symbols):
                 return False
-            if own.argument and quad.places(own.argument.symbols):
+            if own.argument and quad.places_in(own.argument.symbols):
                 generic.append(own._replace(argument=self._lifted(own.argument)))
         return bool(generic) and proof.is_constant_sum(self._free, generic)
 
     def _lifted(self, argument: Expr) -> Expr:
         """Itself if it holds only fields; else a factor of a biquadratic or of the rule."""
-        free, places = self._free, self._quad.places(argument.symbols)
+        free, places = self._free, self._quad.places_in(argument.symbols)
         if all(map(free.place_of, argument.symbols)):
             return argument
         for f in self._factors:
-            moved = free.moved(f, minus(min(places), min(free.places(f.symbols))))
-            if free.places(moved.symbols) == places and self._gives(moved.expr(), argument):
+            moved = free.moved(f, minus(min(places), min(free.places_in(f.symbols))))
+            if free.places_in(moved.symbols) == places and self._gives(moved.expr(), argument):
                 return moved.expr()
         raise Undecided("a logarithm has no counterpart")
 

@@ -70,7 +70,7 @@ def _pencil(transport: Transport) -> Rational:
 
     for degree in count(1):
         shape = Shape({}, dict.fromkeys(transport.names, degree))
-        monomials = shape.functions(quad, _MOST_MONOMIALS)
+        monomials = shape.simplest(quad, _MOST_MONOMIALS)
         if len(members := pencil(sampler.numbers(), monomials)) == 2:
             break
         if len(monomials) == _MOST_MONOMIALS or degree == 8:
@@ -96,7 +96,7 @@ def _shortest(quad: Quad, W: Rational, factors: Sequence[Polynomial]) -> Rationa
     members += [(W - c).numerator for f in factors if (c := quad.on_zeros(W, f))]
     tidy = tidy_of(quad)
     options = (a / b for pair in combinations(members, 2) for a, b in (pair, pair[::-1]))
-    plain = (primitive(quad, own) for own in options if quad.places(own.symbols))
+    plain = (primitive(quad, own) for own in options if quad.places_in(own.symbols))
     return min(plain, key=lambda own: (len(str(tidy(own.plain()))), len(own.plain().denominator)))
 
 
@@ -114,13 +114,13 @@ def invariant(quad: Quad, W: Rational, home: Place, direction: int) -> Formula:
     def after(V: Rational) -> Rational:
         """One row at a time, since each result is a function of a row again."""
         for origin in (other, home)[-period:]:
-            V = quad.reduced(V, step, origin)
+            V = quad.after_a_step(V, step, origin)
         return V
 
     def spread(V: Rational, rate: Rational | int, is_log: bool = False) -> Formula:
         """V − rate·m/period, or the same with their logarithms, on both classes of rows."""
         m, slots = ring.symbol(INDICES[2 - direction]), list[tuple[Slot, Rational]]()
-        rows = [(home, V, m), (other, quad.reduced(V, step, other), m + 1)][:period]
+        rows = [(home, V, m), (other, quad.after_a_step(V, step, other), m + 1)][:period]
         for own, value, index in rows:
             for f, c in ((value, ring.one), (ring(rate), -index / period)):
                 if not is_log:
@@ -133,7 +133,7 @@ def invariant(quad: Quad, W: Rational, home: Place, direction: int) -> Formula:
     if (image := after(W)) == W:
         return spread(W, 0)
     match [primitive(quad, own) for own in _diagonal(quad, W, image)]:
-        case [V] if not quad.places((rate := after(V) - V).symbols):
+        case [V] if not quad.places_in((rate := after(V) - V).symbols):
             return spread(V, rate)
         case [V] if after(V) == -V:
             return spread(V**2, 0) if period > 1 else Formula(quad, step, [(Slot(0, home), V)])
@@ -143,7 +143,7 @@ def invariant(quad: Quad, W: Rational, home: Place, direction: int) -> Formula:
     while len(orbit) <= _LONGEST_CYCLE and (image := after(image)) != W:
         orbit.append(image)
     for exponent in (1, 2) if image == W else ():
-        if quad.places((total := ring.sum(own**exponent for own in orbit)).symbols):
+        if quad.places_in((total := ring.sum(own**exponent for own in orbit)).symbols):
             return spread(primitive(quad, total), 0)
     raise Undecided("it changes from row to row by a Möbius map whose fixed points need a root")
 

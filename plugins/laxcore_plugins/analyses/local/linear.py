@@ -40,7 +40,7 @@ Condition = Callable[[Numbers, Place], Sequence[Probe]]
 def linearised(quad: Quad, held: Sequence[Place], numbers: Numbers, origin: Place) -> list[Probe]:
     """A random combination of the linearised equations on one square, for a flow on `held`."""
     solution = Solution(numbers, [plus(own, corner) for own in held for corner in CORNERS], origin)
-    mix, probes = [numbers.draw() for _ in quad.fields], []
+    mix, probes = [numbers.draw() for _ in quad.equations[HERE]], []
     for corner in CORNERS:
         columns = zip(*solution.jacobian(HERE, corner), strict=True)
         weights = {i: dot(mix, own) % numbers.prime for i, own in enumerate(columns)}
@@ -119,7 +119,7 @@ class _Table:
         self._blocks: list[tuple[Sequence[Sequence[Probe]], list[_ByParity]]] = []
         self._count = 0
 
-    def filled(self, columns: Sequence[Column], count: int) -> _Table:
+    def covering(self, columns: Sequence[Column], count: int) -> _Table:
         """The columns must start with those that it has already."""
         numbers = self._numbers
         for origin, done in product(
@@ -164,7 +164,7 @@ class Search:
     def add(self, columns: Sequence[Column]) -> int:
         """Returns the number that the first of them gets."""
         self._columns += columns
-        self._table.filled(self._columns, len(self._columns))
+        self._table.covering(self._columns, len(self._columns))
         return len(self._columns) - len(columns)
 
     def kernel(self, twist: Place) -> list[dict[int, int]]:
@@ -177,7 +177,7 @@ class Search:
         field, table = self._numbers.field, None
         for twist in self._sampler.quad.twists:
             if kernel := self.kernel(twist):
-                table = table or _Table(self._numbers, test).filled(self._columns, _MOST_FOUND)
+                table = table or _Table(self._numbers, test).covering(self._columns, _MOST_FOUND)
                 rows = [
                     [sum(row[i] * c for i, c in vector.items()) % field.prime for vector in kernel]
                     for row in table.rows(twist)
@@ -189,7 +189,7 @@ class Search:
         sampler, support = self._sampler, [self._columns[i] for i in vector]
 
         def box(numbers: Numbers) -> list[int]:
-            rows = _Table(numbers, self._condition).filled(support, len(support)).rows(twist)
+            rows = _Table(numbers, self._condition).covering(support, len(support)).rows(twist)
             if len(kernel := numbers.field.kernel(rows, len(support))) != 1:
                 raise ZeroDivisionError
             return kernel[0]

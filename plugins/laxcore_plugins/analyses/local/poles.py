@@ -46,7 +46,7 @@ class Pool:
     def add(self, formula: Rational, origin: Place) -> None:
         quad = self._quad
         for f in quad.exponents(formula):
-            places = quad.places(f.symbols)
+            places = quad.places_in(f.symbols)
             first, last = min(places), max(places)
             if any(len({own[axis] for own in places}) == 1 for axis in (0, 1)):
                 moved = quad.moved(f, minus(HERE, first))
@@ -61,7 +61,17 @@ class Pool:
             for f, last in self._known[quad.home(plus(window.origin, place))].items()
             if plus(place, last) in row
         )
-        return sorted(factors, key=lambda f: (len(quad.places(f.symbols)), len(f), f.terms))
+        if given := quad.given_by_edges(window.direction, row):
+            factors = (g for f in factors for g in quad.exponents(_reduced(quad, f, given)))
+            factors = (own for own in dict.fromkeys(factors))
+        return sorted(factors, key=lambda f: (len(quad.places_in(f.symbols)), len(f), f.terms))
+
+
+def _reduced(quad: Quad, f: Polynomial, given: Mapping[str, Polynomial]) -> Rational:
+    value: Rational = quad.ring(f)
+    for name, equation in given.items():
+        value = value.subs({name: quad.solved(equation, name)})
+    return value or quad.ring.one
 
 
 def _singular(quad: Quad, rule: Rule) -> Iterator[tuple[Place, Rational]]:

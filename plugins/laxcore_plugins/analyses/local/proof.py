@@ -160,7 +160,7 @@ def is_constant_sum(quad: Quad, summands: Sequence[Summand]) -> bool:
     for origin in CORNERS:
         on = OnPatch(quad, _placed(summands), origin)
         rests = _of_a_sum(quad, summands, _Sums(quad), on)
-        if on.patch.conditions or any(quad.places(own.value.symbols) for own in rests):
+        if on.patch.conditions or any(quad.places_in(own.value.symbols) for own in rests):
             return False
         if not on.has_signs:
             break

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache, cached_property
@@ -12,6 +12,7 @@ from laxcore.plugin import (
     DifferenceRing,
     Domain,
     Expr,
+    Face,
     Factor,
     InputError,
     Mirror,
@@ -54,11 +55,21 @@ def sign_at(twist: Place, place: Place) -> int:
     return -1 if (twist[0] * place[0] + twist[1] * place[1]) % 2 else 1
 
 
+class Edge(NamedTuple):
+    """An equation on the edge from the origin, and a field at each end in which it is linear."""
+
+    equation: Polynomial
+    near: str
+    far: str
+
+
 class Rule(NamedTuple):
     """The fields at one corner in terms of the other three, on one square of each class."""
 
     corner: Place
     values: Mapping[Place, Mapping[str, Quotient]]
+    edges: Mapping[int, Edge] = {}
+    """By direction, for a system with edge equations. The values then need them to hold."""
 
 
 class Quad:
@@ -124,7 +135,7 @@ class Quad:
         variable = self.ring.variable(name)
         return variable and (variable.site.n, variable.site.m)
 
-    def places(self, names: Iterable[str]) -> set[Place]:
+    def places_in(self, names: Iterable[str]) -> set[Place]:
         return set(filter(None, map(self.place_of, names)))
 
     def _moved_name(self, name: str, step: Place) -> str:
@@ -161,11 +172,44 @@ class Quad:
             raise Undecided("the search takes only fields on the vertices")
         if rule := next(filter(None, map(self.solved_for, CORNERS[::-1])), None):
             return rule
-        cause = "the system has edge equations" if self.run.face(self.bare).edges else ""
+        face = self.run.face(self.bare, Site())
+        corner = {name: own for name, own in face.solution.items() if self.place_of(name) == (1, 1)}
+        edges = {d: own for d in DIRECTIONS if (own := self._edge(face, on_row(d, 1)))}
+        is_whole = len(corner) == len(self.fields) == len(face.solution) - len(edges)
+        if is_whole and not self.homes[1:]:
+            return Rule((1, 1), {HERE: corner}, edges)
         raise Undecided(
             "the search needs a square that gives all fields at one corner as rational functions "
-            f"of the other three, and {cause or 'there is no such corner'}"
+            "of the other three, with at most one equation on each edge"
         )
+
+    def _edge(self, face: Face, end: Place) -> Edge | None:
+        for far in (name for name in self.at([end]) if name in face.edges):
+            equation = (self.ring.symbol(far) - self.ring(face.edges[far])).plain().numerator
+            linear = [name for name in self.fields if equation.degree(name) == 1]
+            if linear and self.places_in(equation.symbols) == {HERE, end}:
+                near = min(linear, key=lambda own: len(str(self.ring(equation).diff(own))))
+                return Edge(equation, near, far)
+        return None
+
+    def given_by_edges(self, direction: int, row: Iterable[Place]) -> dict[str, Polynomial]:
+        """The variables of a row that those nearer to the origin give, each with its equation."""
+        edge, given = self.rule.edges.get(direction), {}
+        for place in sorted(row, key=lambda own: -abs(own[direction - 1])):
+            if edge and (along := place[direction - 1]):
+                start = on_row(direction, along - (along > 0), place[2 - direction])
+                name = self.moved_name(edge.far if along > 0 else edge.near, start)
+                given[name] = self.moved(edge.equation, start)
+        return given
+
+    def free_on(self, direction: int, row: Sequence[Place]) -> list[str]:
+        """The other variables."""
+        given = self.given_by_edges(direction, row)
+        return [name for name in self.at(row) if name not in given]
+
+    def solved(self, f: Polynomial, name: str) -> Rational:
+        """The value of a name in which f is linear, where f vanishes."""
+        return self.ring.symbol(name) - self.ring(f) / self.ring(f).diff(name)
 
     def solutions_extend(self) -> bool:
         """Whether any two edges at a corner lie in a square, so that a patch can be enlarged."""
@@ -178,10 +222,11 @@ class Quad:
 
     @cached_property
     def equations(self) -> dict[Place, list[Polynomial]]:
-        """The rule as polynomials that vanish, by class."""
+        """The rule as polynomials that vanish, by class: one for each field, then the edges'."""
         ring, names = self.ring, self.at([self.rule.corner])
+        edges = [own.equation for own in self.rule.edges.values()]
         return {
-            home: [(ring.symbol(name) - ring(own[name])).plain().numerator for name in names]
+            home: [(ring.symbol(n) - ring(own[n])).plain().numerator for n in names] + edges
             for home, own in self.rule.values.items()
         }
 
@@ -217,10 +262,9 @@ class Quad:
 
     def on_zeros(self, formula: Rational, f: Polynomial) -> Rational | None:
         """Its value where f vanishes, if that is a constant. f must be linear in some field."""
-        ring = self.ring
         for name in [n for n in sorted(f.symbols) if self.place_of(n) and f.degree(n) == 1][:1]:
             with suppress(ZeroDivisionError):
-                value = formula.subs({name: ring.symbol(name) - ring(f) / ring(f).diff(name)})
+                value = formula.subs({name: self.solved(f, name)})
                 return value if value.symbols <= {*self.constants} else None
         return None
 
@@ -233,7 +277,7 @@ class Quad:
             self._patches[key] = self.run.patch(self.bare, formulas, Site(*key[1]))
         return self._patches[key]
 
-    def reduced(self, formula: Rational, step: Place, origin: Place) -> Rational:
+    def after_a_step(self, formula: Rational, step: Place, origin: Place) -> Rational:
         """After a step from `origin`, and in the initial values."""
         moved = formula.shift(Site(*step))
         return self.patch(moved.symbols, origin).reduce(moved)

@@ -72,7 +72,7 @@ def solves(at: Evaluator, point: Mapping[str, int]) -> bool:
     quad, known = at.quad, set(point)
     for equation in quad.system.equations:
         names = list(filter(quad.place_of, equation.symbols))
-        for step in {minus(place, corner) for place in quad.places(known) for corner in CORNERS}:
+        for step in {minus(place, corner) for place in quad.places_in(known) for corner in CORNERS}:
             if all(quad.moved_name(n, step) in known for n in names) and at(equation, step).value:
                 return False
     relations = (own for own in quad.system.relations if known.issuperset(own.symbols))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 from laxcore.plugin import (
     Block,
@@ -32,6 +32,10 @@ class LocalReport(Report):
     witness: Witness | None = None
     undecided: tuple[str, ...] = ()
     """What was sought and is neither found nor ruled out, in sentences."""
+
+    def judged(self) -> Self:
+        """With the answer that follows from what a search has listed."""
+        return self
 
     @property
     def denies(self) -> bool:

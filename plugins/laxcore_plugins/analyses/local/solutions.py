@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, partial
+from itertools import product
 from operator import mul
 from random import Random
 
@@ -15,6 +16,7 @@ from laxcore_plugins.analyses.local.quad import (
     Place,
     Quad,
     minus,
+    on_row,
     plus,
 )
 
@@ -155,6 +157,8 @@ class Solution(dict[Place, list[int]]):
         self._sampler, self._quad = numbers.sampler, numbers.sampler.quad
         self._corner = a, b = self._quad.rule.corner
         ns, ms = zip(*places, strict=True)
+        self.drawn: dict[Place, list[int]] = {}
+        """The values on the two lines, before any edge equation is met."""
         self.steps: dict[tuple[Place, ...], Dense] = {}
         """The linearised squares, which windows of several lengths share."""
         self.start: Place = (min if a else max)(ns), (min if b else max)(ms)
@@ -168,12 +172,36 @@ class Solution(dict[Place, list[int]]):
             square, divide = minus(place, self._corner), numbers.domain.divide
             rule = self._sampler.rules[self.home(square)]
             values = [divide(self.value(a, square), self.value(b, square)) for a, b in rule]
-        elif self._named:
-            values = [numbers[name] for name in self._quad.at([place])]
         else:
-            values = [numbers.draw() for _ in self._quad.fields]
+            if self._named:
+                self.drawn[place] = [numbers[name] for name in self._quad.at([place])]
+            elif place not in self.drawn:
+                self.drawn[place] = [numbers.draw() for _ in self._quad.fields]
+            values = self[place] = list(self.drawn[place])
+            self._meet_the_edge(place, values, self.value)
         self[place] = values
         return values
+
+    def _meet_the_edge(
+        self, place: Place, values: list[int], rest: Callable[[Local, Place], int]
+    ) -> None:
+        """On an axis, one field follows from an edge equation, or from its derivative."""
+        for direction, edge in self._quad.rule.edges.items():
+            if place[direction - 1] > self.start[direction - 1]:
+                start, local = minus(place, on_row(direction, 1)), self._sampler.local
+                i = self._quad.at([on_row(direction, 1)]).index(edge.far)
+                slope = self.value(local(edge.equation, edge.far), start)
+                change = self.numbers.domain.divide(rest(local(edge.equation), start), slope)
+                values[i] = (values[i] - change) % self.numbers.prime
+
+    def tangent(self, places: Iterable[Place]) -> dict[Place, list[int]]:
+        """A random one on the two lines, as far as they pass these places."""
+        tangent: dict[Place, list[int]] = {}
+        ns, ms = (range(min(own), max(own) + 1) for own in zip(self.start, *places, strict=True))
+        for place in filter(self.is_free, product(ns, ms)):
+            tangent[place] = [self.numbers.draw() for _ in self._quad.fields]
+            self._meet_the_edge(place, tangent[place], partial(self.slope, tangent=tangent))
+        return tangent
 
     def home(self, place: Place) -> Place:
         return self._quad.home(plus(self.origin, place))
@@ -203,10 +231,10 @@ class Solution(dict[Place, list[int]]):
                 square = minus(place, self._corner)
                 for other in (plus(square, own) for own in CORNERS if own != self._corner):
                     if any(change := self.carried(tangent, other)):
-                        rows = zip(total, self.jacobian(square, other), strict=True)
+                        rows = zip(total, self.jacobian(square, other), strict=False)
                         total = [a - dot(row, change) for a, row in rows]
                 # Each equation of the rule holds just one field at its corner.
-                rows = zip(total, self.jacobian(square, place), strict=True)
+                rows = zip(total, self.jacobian(square, place), strict=False)
                 total = [self.numbers.domain.divide(a, sum(row)) for a, row in rows]
             tangent[place] = [own % prime for own in total]
         return tangent[place]

@@ -63,7 +63,10 @@ class Jet(NamedTuple):
 
 
 class Transport:
-    """Raises ZeroDivisionError if the square cannot be solved at the end in question."""
+    """Raises ZeroDivisionError if the square cannot be solved at the end in question.
+
+    That counts as the case with edge equations, too, since the fields of a row are then not free.
+    """
 
     def __init__(self, sampler: Sampler, window: Window, frames: Sequence[Frame] = ()) -> None:
         self.sampler, self.window, self._frames = sampler, window, frames
@@ -122,6 +125,8 @@ class Transport:
 
     def _variations(self, solution: Solution, depth: int) -> Dense:
         """Each as δx on the first row, then Y and Z. Those that start nearest come first."""
+        if self.sampler.quad.rule.edges:
+            raise ZeroDivisionError
         size, prime = self._size, solution.numbers.prime
         width, variations = len(self.names), list[list[int]]()
         rows = self.window.rows(self.sampler.quad.rule.corner, depth)

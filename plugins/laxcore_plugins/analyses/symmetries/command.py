@@ -5,16 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from laxcore.plugin import InputError, Refuted, Run, Source, Undecided, matrices
 from laxcore_plugins.analyses.local import question
 from laxcore_plugins.analyses.local.claims import Flow, has_logarithm
-from laxcore_plugins.analyses.local.disguise import Disguise
 from laxcore_plugins.analyses.local.duals import evaluator_of
 from laxcore_plugins.analyses.local.formula import Formula
 from laxcore_plugins.analyses.local.freed import judge_symmetry
-from laxcore_plugins.analyses.local.poles import Pool
+from laxcore_plugins.analyses.local.hunt import Hunt
 from laxcore_plugins.analyses.local.proof import OnPatch
 from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Quad, plus
 from laxcore_plugins.analyses.local.report import alike
@@ -33,17 +31,18 @@ def symmetries(run: Run, source: Source, order: int | None, check: Sequence[obje
     empty = Symmetries(order=question.highest_order(order, check), is_check=bool(check))
 
     def work(quad: Quad) -> Symmetries:
-        return _checked(quad, empty, check) if check else _Hunt(quad, empty).run(order is None)
+        return (
+            _checked(quad, empty, check) if check else _Hunt(quad, source, empty).run(order is None)
+        )
 
     return question.answered(run, source, empty, work)
 
 
-class _Hunt:
-    def __init__(self, quad: Quad, report: Symmetries) -> None:
-        self._quad, self._report, self._disguise = quad, report, Disguise(quad)
-        self._obstructions = Obstructions(self._disguise.typed)
-        self._pool, self._listed = Pool(self._disguise.plain.quad), list[Formula]()
-        numbers, reach = self._disguise.typed.numbers(), report.order
+class _Hunt(Hunt[Symmetries]):
+    def __init__(self, quad: Quad, source: Source, report: Symmetries) -> None:
+        super().__init__(quad, source, report)
+        self._obstructions, self._listed = Obstructions(self.disguise.typed), list[Formula]()
+        numbers, reach = self.disguise.typed.numbers(), report.order
         self._span = matrices.Echelon(numbers.domain)
         self._points = [
             evaluator_of(
@@ -57,13 +56,13 @@ class _Hunt:
         points = self._sought(0, 0, [])
         for direction in DIRECTIONS:
             found = list(points)
-            for order in range(1, self._report.order + 1):
-                self._quad.run.announce(f"order {order} in direction {direction}")
+            for order in range(1, self.report.order + 1):
+                self.quad.run.announce(f"order {order} in direction {direction}")
                 if not self._is_empty(RuledOut(direction, order)):
                     found += (new := self._sought(direction, order, found))
                     if new and stops:
                         break
-        return self._report.judged()
+        return self.report.judged()
 
     def _is_empty(self, claim: RuledOut) -> bool:
         """Whether a search would be in vain."""
@@ -71,32 +70,32 @@ class _Hunt:
             if not self._obstructions.add(claim):
                 return False
             orders = tuple(self._obstructions.orders)
-            self._update(ruled_out=orders, witness=self._obstructions.witness())
+            self.update(ruled_out=orders, witness=self._obstructions.witness())
         except Undecided as obstacle:
             where = f"Order {claim.order} in direction {claim.direction}"
-            self._doubt(f"{where} seems to have none, but {obstacle.reason}.")
+            self.doubt(f"{where} seems to have none, but {obstacle.reason}.")
         return True
 
     def _sought(self, direction: int, order: int, lower: Sequence[Formula]) -> list[Formula]:
-        search = Order(self._disguise.plain, self._pool, direction or 1, order)
-        higher = commutators(self._disguise.plain.quad, lower, direction, order)
-        listed, found, cause = len(self._report.symmetries), list[Formula](), ""
+        search = Order(self.disguise.plain, self.pool, direction or 1, order)
+        higher = commutators(self.disguise.plain.quad, lower, direction, order)
+        listed, found, cause = len(self.report.symmetries), list[Formula](), ""
         for proposals in (search.proposals(lower), higher):
             try:
                 for own in () if found else proposals:
                     found += [own] * self._offer(own, direction, order)
             except (Undecided, ZeroDivisionError) as obstacle:
                 cause = question.cause_of(obstacle)
-        if order and len(self._report.symmetries) == listed:
+        if order and len(self.report.symmetries) == listed:
             if found:
                 cause = "those that were found seem to be combinations of the ones above"
             cause = cause or search.obstacle or "no ansatz that was tried holds one"
-            self._doubt(f"Order {order} in direction {direction} is not ruled out, but {cause}.")
+            self.doubt(f"Order {order} in direction {direction} is not ruled out, but {cause}.")
         return found
 
     def _offer(self, formula: Formula, direction: int, order: int) -> bool:
         """Whether it is proved. It is listed if it is no combination of the others, too."""
-        quad, typed = self._quad, self._disguise.flow(formula).primitive()
+        quad, typed = self.quad, self.disguise.flow(formula).primitive()
         flow = written(typed, self._listed)
         if not judge_symmetry(quad, flow).answer:
             return False
@@ -105,15 +104,8 @@ class _Hunt:
         if self._span.add(dict(enumerate(values))):
             self._listed.append(typed)
             new = _symmetry(quad, flow, order, direction)
-            self._update(symmetries=(*self._report.symmetries, new))
+            self.update(symmetries=(*self.report.symmetries, new))
         return True
-
-    def _update(self, **changes: Any) -> None:
-        self._report = replace(self._report, **changes)
-        self._quad.run.provisional(lambda: replace(self._report.judged(), system=self._quad.system))
-
-    def _doubt(self, sentence: str) -> None:
-        self._update(undecided=(*self._report.undecided, sentence))
 
 
 def _symmetry(quad: Quad, flow: Flow, order: int, direction: int | None) -> Symmetry:
@@ -133,7 +125,7 @@ def _checked(quad: Quad, report: Symmetries, items: Sequence[object]) -> Symmetr
     patches = (OnPatch(quad, [(own, HERE) for own in flow.values()], origin) for origin in CORNERS)
     if not any(values := [on(own, HERE) for on in patches for own in flow.values()]):
         raise InputError("this flow is zero on the solutions, so it moves nothing")
-    places = quad.places(name for own in values for name in own.symbols)
+    places = quad.places_in(name for own in values for name in own.symbols)
     directions = [d for d in DIRECTIONS if any(own[d - 1] for own in places)]
     order = max((abs(n) for own in places for n in own), default=0)
     proved = _symmetry(quad, flow, order, None if directions[1:] else sum(directions))

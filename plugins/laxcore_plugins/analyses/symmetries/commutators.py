@@ -17,7 +17,7 @@ def commutators(
     quad: Quad, lower: Sequence[Formula], direction: int, order: int
 ) -> Iterator[Formula]:
     def reach(formula: Formula) -> int:
-        return max((abs(own[direction - 1]) for own in quad.places(formula.names)), default=0)
+        return max((abs(own[direction - 1]) for own in quad.places_in(formula.names)), default=0)
 
     plain = [own for own in lower if own.names.isdisjoint(INDICES)]
     for master in (own for own in lower if own not in plain):

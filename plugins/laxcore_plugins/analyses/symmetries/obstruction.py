@@ -59,7 +59,7 @@ class Obstructions:
         sites = [site for own in self.orders for site in self._sites(self._attempt, own)]
         ends = [max(abs(own[axis]) for own in sites) for axis in (0, 1)]
         places = [
-            (n, m) for n, m in quad.places(numbers) if abs(n) <= ends[0] and abs(m) <= ends[1]
+            (n, m) for n, m in quad.places_in(numbers) if abs(n) <= ends[0] and abs(m) <= ends[1]
         ]
         places.sort(key=lambda own: (abs(own[1]), abs(own[0])))
         names = [*sorted(name for name in numbers if not quad.place_of(name)), *quad.at(places)]

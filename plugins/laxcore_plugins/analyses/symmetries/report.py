@@ -91,7 +91,8 @@ class Symmetries(LocalReport):
             return []
         blocks: list[Block] = [Heading("Ruled out")]
         for direction, own in _grouped(self.ruled_out):
-            orders = " or ".join(str(one.order) for one in own)
+            *lower, last = (str(one.order) for one in own)
+            orders = f"{', '.join(lower)} or {last}" if lower else last
             claim = f"In direction {direction} there is no symmetry of order {orders}"
             blocks.append(Paragraph(f"{claim}, rational or not."))
         proof = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import product
 from math import ceil
 
 from laxcore.plugin import Polynomial, Undecided
@@ -23,6 +24,8 @@ from laxcore_plugins.analyses.local.quad import HERE, INDICES, Place, Quad
 from laxcore_plugins.analyses.local.solutions import Numbers, Sampler, Solution
 from laxcore_plugins.analyses.local.transport import Transport, Window
 
+_AT_FIRST = 45
+"""Unknowns for each field."""
 _WORTH_SHORTENING = 200
 """In terms."""
 
@@ -86,7 +89,12 @@ class Order:
     ) -> Iterator[Formula]:
         indices = list(map(self._quad.ring.symbol, INDICES))
         old, new = ([f.times(n).column() for f in own for n in indices] for own in (lower, found))
-        first = search.add([*old, *new]) + len(old)
+        # Beside n·G mostly stands a scaling, which an ansatz that was cut short may lack.
+        scalings = columns_of(
+            Term(((Polynomial.symbol(field), 1),), part, home)
+            for (part, field), home in product(enumerate(self._quad.fields), self._quad.homes)
+        )
+        first = search.add([*scalings, *old, *new]) + len(scalings) + len(old)
         for twist in dict.fromkeys(own.twist for own in found):
             vectors = (own for own in search.kernel(twist) if max(own) >= first)
             # Two symmetries may differ by their twists alone, and then two columns cancel.
@@ -106,8 +114,10 @@ class Order:
         quad = self._quad
         windows = [self._window._replace(origin=home) for home in quad.homes]
         shapes = [list(self._shapes(window)) for window in windows]
-        parts, most = range(len(quad.fields)), MOST_UNKNOWNS // len(quad.fields)
-        for attempt in range(max(map(len, shapes))):
+        parts = range(len(quad.fields))
+        # With many fields each ansatz is cut short anyway, so its simplest terms are tried first.
+        limits = [_AT_FIRST] * (len(parts) > 2) + [MOST_UNKNOWNS // len(parts)]
+        for most, attempt in product(limits, range(max(map(len, shapes)))):
             terms = []
             for window, own in zip(windows, shapes, strict=True):
                 for part in parts if own else ():
@@ -116,14 +126,14 @@ class Order:
                         self.obstacle = f"an ansatz has more than {MOST_UNKNOWNS} unknowns"
                         if len(parts) == 1:
                             return
-                    functions = shape.functions(quad, most, quad.fields[part])
+                    functions = shape.simplest(quad, most, quad.fields[part])
                     chosen = with_terms(quad, functions, window)[:most]
                     terms += [Term(powers, part, window.origin) for powers in chosen]
             yield columns_of(terms)
 
     def _shapes(self, window: Window) -> Iterator[Shape]:
         quad, row = self._quad, window.row()
-        names, outer = quad.at(row), quad.at([row[0], row[-1]])
+        names, outer = quad.free_on(self._direction, row), quad.at([row[0], row[-1]])
         if not self._order:
             poles = dict.fromkeys(self._pool.within(window), 1) if quad.fields[1:] else {}
             yield Shape(poles, dict.fromkeys(names, 1))
@@ -142,11 +152,11 @@ class Order:
             growth = {name: e + (name not in outer) for name, e in growth.items()}
             yield Shape(poles, growth)
             inner = [f for f in factors if f.symbols.isdisjoint(outer)]
-            narrow = [f for f in inner if f in poles or len(quad.places(f.symbols)) == 1]
+            narrow = [f for f in inner if f in poles or len(quad.places_in(f.symbols)) == 1]
             for more in (narrow, inner):
                 yield Shape(poles | {f: max(poles.get(f, 0), 0) + 1 for f in more}, growth)
         if not is_known:
-            wide = [f for f in factors if len(quad.places(f.symbols)) > 1]
+            wide = [f for f in factors if len(quad.places_in(f.symbols)) > 1]
             narrow = [f for f in factors if f not in wide]
             for own in ([], narrow, *([*narrow, f] for f in wide[::-1][:4]), factors):
                 yield Shape(dict.fromkeys(own, 1), dict.fromkeys(names, 1))

@@ -16,12 +16,10 @@ from itertools import product
 from typing import NamedTuple
 
 from laxcore.plugin import (
-    InputError,
     LaxPair,
     Polynomial,
     Rational,
     Site,
-    Source,
     Undecided,
     matrices,
 )
@@ -32,17 +30,6 @@ Series = list[Rational]
 """The first coefficients of a power series."""
 _Matrices = Mapping[Place, matrices.Sparse]
 """One for each class of sites."""
-
-
-def pair_of(quad: Quad, source: Source) -> LaxPair | None:
-    """The input's own, or the one that the cube gives. What is said on the way is not needed."""
-    run, pair = quad.run, None
-    warnings = list(run.warnings)
-    with suppress(InputError, Undecided):
-        pair = result.lax_pair if (result := run.pair(source)) else None
-    run.warnings[:] = warnings
-    run.is_about(quad.system)
-    return pair if pair and pair.covers_the_lattice and pair.system.fields == quad.fields else None
 
 
 class _Expanded(NamedTuple):
@@ -80,7 +67,7 @@ def laws(quad: Quad, pair: LaxPair, direction: int, order: int) -> Iterator[Form
 def _length(law: Formula, direction: int) -> int:
     """That of the longest term of its density, in steps."""
     terms = (s.log or value for s, value in law.slots.items() if s.part == 2 - direction)
-    rows = ([place[direction - 1] for place in law.quad.places(own.symbols)] for own in terms)
+    rows = ([place[direction - 1] for place in law.quad.places_in(own.symbols)] for own in terms)
     return max((max(own) - min(own) for own in rows if own), default=0)
 
 
@@ -159,7 +146,7 @@ def _law(
         rows_of, determinant = matrix[home]
         for series, weight in ((_times(rows_of[one], gamma[home], count), size), (determinant, -1)):
             terms = (
-                own for own in _logarithm(quad, series) if own[0] or quad.places(own[1].symbols)
+                own for own in _logarithm(quad, series) if own[0] or quad.places_in(own[1].symbols)
             )
             slots += [(Slot(part, home, log), value * weight * sign) for log, value in terms]
     return Formula(quad, HERE, slots)
