@@ -59,7 +59,7 @@ class PrimeField:
         room = (2 * prime.bit_length() + width.bit_length()) // 8 + 1
         mask = (1 << 8 * room) - 1
 
-        def reduced(packed: int, times: int = 1) -> list[int]:
+        def unpacked(packed: int, times: int = 1) -> list[int]:
             return [entry * times % prime for entry in _unpacked(packed, room, width)]
 
         basis: dict[int, int] = {}
@@ -68,14 +68,14 @@ class PrimeField:
             for column, other in basis.items():
                 if entry := (packed >> 8 * room * column & mask) % prime:
                     packed += other * (prime - entry)
-            if lead := next((own for own in enumerate(reduced(packed)) if own[1]), None):
-                basis[lead[0]] = _packed(reduced(packed, pow(lead[1], -1, prime)), room)
+            if lead := next((own for own in enumerate(unpacked(packed)) if own[1]), None):
+                basis[lead[0]] = _packed(unpacked(packed, pow(lead[1], -1, prime)), room)
         done: dict[int, int] = {}
         for column, packed in reversed(basis.items()):
-            entries = reduced(packed)
+            entries = unpacked(packed)
             packed += sum(other * (-entries[j] % prime) for j, other in done.items())
-            done[column] = _packed(reduced(packed), room)
-        return [reduced(done[column]) for column in sorted(done)]
+            done[column] = _packed(unpacked(packed), room)
+        return [unpacked(done[column]) for column in sorted(done)]
 
     def kernel(self, rows: Dense, columns: int) -> list[list[int]]:
         """A basis of the vectors that every row sends to zero: one for each free column."""

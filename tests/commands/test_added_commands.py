@@ -184,6 +184,7 @@ def test_the_built_in_commands_are_offered_like_any_other(cli):
         "check",
         "compare",
         "conditions",
+        "conservation-laws",
         "derive",
         "discover",
         "entropy",
@@ -192,6 +193,7 @@ def test_the_built_in_commands_are_offered_like_any_other(cli):
         "list",
         "plugins",
         "screen",
+        "symmetries",
         "verify",
     ]
     assert [entry["name"] for entry in offered] == names

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -31,6 +32,7 @@ from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Quad
 from laxcore_plugins.analyses.local.report import USUAL_ORDER, alike
 from laxcore_plugins.analyses.local.solutions import Sampler, Solution
 
+_NAME = re.compile(r"\\?([^\W\d_]+)\d*(?:[_^](?:\w|\{[^{}]*\}))*")
 _INTEGRALS_UP_TO = 4
 """First integrals are sought to this order at least, since their test costs little."""
 
@@ -146,6 +148,10 @@ def _checked(quad: Quad, report: ConservationLaws, items: Sequence[object]) -> C
     labels, typed = zip(*map(question.labelled, items), strict=True)
     if len(items) > 2:
         raise InputError("--check takes F and then G of a law, or one first integral")
+    for label in filter(None, labels):
+        name = _NAME.fullmatch(label)
+        if not name or name[1] in quad.system.symbols:
+            raise InputError("before an equals sign, --check takes only a name such as F")
     formulas = [question.formula_of(quad, own) for own in typed]
     if [own[:1] for own in labels] == ["G", "F"]:
         formulas.reverse()

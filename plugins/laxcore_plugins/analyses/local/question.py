@@ -24,6 +24,9 @@ from laxcore_plugins.analyses.local.report import USUAL_ORDER, LocalReport
 _HIGHEST_ORDER = 12
 _MODULUS = re.compile(r"(log|ln|Log)\s*(?:\\left|\\big)?\|([^|]*?)(?:\\right|\\big)?\|")
 """A logarithm is that of the absolute value anyway."""
+_DISPLAY = re.compile(
+    r"\$|(?<!\\)\\[][()]|\\(?:begin|end)\{(?:equation|align|gather)\*?\}|\\label\{.*?\}"
+)
 _LABEL = re.compile(r"([^=]*?)\s*&?\s*:?=\s*&?([^=]*)", re.DOTALL)
 
 
@@ -77,8 +80,10 @@ def labelled(item: object) -> tuple[str, object]:
     """What stands before an equals sign, such as x_t or F, and the formula after it."""
     if isinstance(item, tuple) and len(item) == 2:
         return str(item[0]), item[1]
-    if isinstance(item, str) and (match := _LABEL.fullmatch(item.strip().strip("$"))):
-        return match[1], match[2]
+    if isinstance(item, str):
+        item = _DISPLAY.sub(" ", item).strip()
+        if match := _LABEL.fullmatch(item):
+            return match[1], match[2]
     return "", item
 
 

@@ -151,19 +151,16 @@ def _flow(quad: Quad, items: Sequence[object]) -> Flow:
 
 def _field_in(label: str, fields: Sequence[str]) -> str:
     """In x_t, dx/dt, \\dot x, \\partial_t x_{n,m} and the like. Anything else gives no field."""
-    here = r"(?:_?[\[({]{1,2}(?:[a-z0],?[a-z0])[\])}]{1,2})?"
-    t = r"(?:\\?(?:tau|epsilon|varepsilon|lambda)|[tsτε])(?:_?\{?\d\}?)?"
-    d = r"(?:d|∂|\\partial|D)"
-    text = re.sub(r"\s|\\[,;!]|\\(?:mathrm|rm)", "", label).replace("{d}", "d")
+    text = re.sub(r"\\(?:mathrm|rm|[,;!])|[\s{}()[\]]", "", label)
+    here, d = r"(?:_?[a-z0],?[a-z0])?", r"(?:d|∂|\\partial|D)"
+    t = r"(?:\\?(?:tau|epsilon|varepsilon|lambda)|[tsτε])(?:_?\d+)?"
     for field in fields:
-        x = rf"\{{?\\?{re.escape(field)}\}}?{here}"
+        x = rf"\\?{re.escape(field)}{here}"
         forms = (
-            rf"{x}(?:_\{{?{t}\}}?|')?",
-            rf"\({x}\)_\{{?{t}\}}?",
-            rf"(?:\\dot|{d}_\{{?{t}\}}?){x}",
-            rf"{d}{x}/{d}{t}",
-            rf"\\d?frac\{{{d}(?:{x})?\}}\{{{d}{t}\}}(?:{x})?(?<=.)" if field in text else "(?!)",
+            rf"{x}(?:[_,]{t}|')?",
+            rf"(?:\\dot|{d}_{t}|\\d?frac{d}{d}{t}){x}",
+            rf"(?:{d}{x}/|\\d?frac{d}{x}){d}{t}",
         )
         if any(re.fullmatch(form, text) for form in forms):
             return field
-    return fields[0] if len(fields) == 1 and text in ("G", "Q", "K", "R") else ""
+    return fields[0] if not fields[1:] and re.fullmatch(f"[GQKR]{here}", text) else ""
