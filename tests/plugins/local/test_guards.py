@@ -4,12 +4,13 @@ import pytest
 
 import laxcore
 from laxcore_plugins.analyses.laws import command as laws
-from laxcore_plugins.analyses.local import freed, proof, recheck, transport
+from laxcore_plugins.analyses.local import proof, recheck, transport
 from laxcore_plugins.analyses.local.formula import Formula, Slot
 from laxcore_plugins.analyses.local.quad import HERE, Quad
 from laxcore_plugins.analyses.symmetries.search import Order
 from solutions import ROWS
 
+OF_Q4 = "(p^2*x^2*x1*x[-1,0] - x^2 + P*x*(x1 + x[-1,0]) - x1*x[-1,0] + p^2)/(x1 - x[-1,0])"
 LAW = ["log(x1 - x2)", "log(x - x[2,0])"]
 
 
@@ -116,19 +117,61 @@ def test_a_solution_that_may_not_extend_is_no_witness(monkeypatch):
     assert report.answer is None and "may not extend" in report.reason
 
 
-def test_free_coefficients_prove_only_the_flow_that_they_give(no_recheck):
-    flow = "(p^2*x^2*x1*x[-1,0] - x^2 + P*x*(x1 + x[-1,0]) - x1*x[-1,0] - p^2)/(x1 - x[-1,0])"
-    assert laxcore.symmetries("Q4", check=flow).answer is False
+@pytest.mark.parametrize("flows", [[1, "y"], ["x", 1]])
+def test_every_equation_is_linearised(flows, no_recheck):
+    system = ["(x - x12)*(x1 - x2) = p - q", "(y - y12)*(y1 - y2) = p - q"]
+    assert laxcore.symmetries(system, check=flows).answer is False
 
 
-def test_free_coefficients_show_when_a_sum_holds_a_field(monkeypatch):
-    found, real = [], freed._Freed.has_constant_sum
-    monkeypatch.setattr(
-        freed._Freed, "has_constant_sum", lambda *own: found.append(real(*own)) or found[-1]
-    )
-    system = {"equations": ["(x - x12)*(x1 - x2) = r"], "relations": ["r^2 - 2"]}
-    for law, answer in ((LAW, True), ([LAW[0], "log(x + x[2,0])"], False)):
-        found.clear()
-        assert (laxcore.conservation_laws(system, check=law).answer, found[0]) == (answer, answer)
-    # The sum is then a constant, and that must still be zero.
-    assert laxcore.conservation_laws(system, check=[f"{LAW[0]} + n", LAW[1]]).answer is False
+@pytest.mark.parametrize("names", ["pq", "qp"])
+def test_the_logarithms_beside_each_parameter_must_cancel(names, no_recheck):
+    law = [f"{names[0]}*{LAW[0]} + {names[1]}*log(x)", f"{names[0]}*{LAW[1]}"]
+    assert laxcore.conservation_laws("H1", check=law).answer is False
+
+
+def test_a_suspect_reading_allows_no_no():
+    with pytest.raises(laxcore.InputError, match="not as a function"):
+        laxcore.symmetries("(x - x12)*(x1 - x2) = f(1 + x)", order=1)
+
+
+def test_a_no_must_survive_the_reading_of_i_as_a_number(cli):
+    code, _, err = cli("symmetries", "-e", "(x - x12)*(x1 - x2) = 1 + (I^2 + 1)*x", "--order", 1)
+    assert code == 0 and "this is read with" in err
+
+
+# With free coefficients
+
+
+def test_they_prove_only_the_flow_that_they_give(no_recheck):
+    assert laxcore.symmetries("Q4", check=OF_Q4.replace("+ p^2)", "- p^2)")).answer is False
+
+
+def test_the_general_flow_must_be_proved(monkeypatch):
+    monkeypatch.setattr(proof, "judge_symmetry", lambda *_: laxcore.plugin.Undecided("no proof"))
+    assert laxcore.symmetries("Q4", check=OF_Q4).answer is None
+
+
+def test_the_recheck_is_on_the_given_equation_too(monkeypatch):
+    seen = []
+    monkeypatch.setattr(recheck, "holds", lambda quad, *_: seen.append(quad.has_relations))
+    assert laxcore.symmetries("Q4", check=OF_Q4).answer and seen == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("F", "is_constant", "answer"),
+    [
+        ("log(x*x2 + 3*r)", True, True),
+        ("log(x*x2 + 3*r) + n", True, False),
+        ("log(x*x2 + 3*r) + x", False, False),
+        ("log(x*x2 + 3*r) + log(x)", False, False),
+        ("log(x*x2 + 3*r) + (1 - (-1)^m)*log(x)", False, False),
+        ("log(x*x2 + 2*r)", False, False),
+    ],
+)
+def test_they_show_whether_a_divergence_holds_a_field(F, is_constant, answer, monkeypatch):
+    seen, judge_sum = [], proof.judge_sum
+    monkeypatch.setattr(proof, "judge_sum", lambda *own: seen.append(own[2]) or judge_sum(*own))
+    H3 = {"equations": ["2*(x*x1 + x2*x12) - 3*(x*x2 + x1*x12) = 5*r"], "relations": ["r^2 - 2"]}
+    law = [f"{F} - 2*log(3*x1 - 2*x2)", "log(x*x1 + 2*r) - 2*log(x - x[2,0])"]
+    report = laxcore.conservation_laws(H3, check=law)
+    assert (seen[0], report.answer) == (is_constant, answer)
