@@ -130,8 +130,8 @@ def test_the_logarithms_beside_each_parameter_must_cancel(names, no_recheck):
 
 
 def test_a_suspect_reading_allows_no_no():
-    with pytest.raises(laxcore.InputError, match="not as a function"):
-        laxcore.symmetries("(x - x12)*(x1 - x2) = f(1 + x)", order=1)
+    with pytest.raises(laxcore.InputError, match="ab"):
+        laxcore.symmetries("(x - x12)*(x1 - x2) = a + b*x + ab*x1", order=1)
 
 
 def test_a_no_must_survive_the_reading_of_i_as_a_number(cli):
