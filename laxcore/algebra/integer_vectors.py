@@ -7,6 +7,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -58,3 +59,12 @@ def descent(
             best += [own for own in near if near[own] == reached and own not in best]
             explored += 1
     return best
+
+
+def fraction(residue: int, modulus: int, bound: int) -> Fraction:
+    """The one that a residue stands for, by Euclid's algorithm. Its numerator is within `bound`."""
+    high, low = (modulus, 0), (residue, 1)
+    while low[0] > bound:
+        quotient = high[0] // low[0]
+        high, low = low, (high[0] - quotient * low[0], high[1] - quotient * low[1])
+    return Fraction(*low)

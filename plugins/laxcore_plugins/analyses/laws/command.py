@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import cache, partial
 from itertools import product
 
 from laxcore.plugin import (
@@ -52,6 +53,7 @@ class _Hunt(Hunt[ConservationLaws]):
     def __init__(self, quad: Quad, source: Source, report: ConservationLaws) -> None:
         super().__init__(quad, source, report)
         self._sampler = self.disguise.plain
+        self._densities = cache(partial(Densities, self._sampler, self.pool))
         self._characteristics = Characteristics(self.disguise.typed, report.order + 1)
 
     def run(self) -> ConservationLaws:
@@ -79,7 +81,7 @@ class _Hunt(Hunt[ConservationLaws]):
             self.update(first_integrals=(*self.report.first_integrals, new))
 
     def _laws(self, direction: int, order: int) -> None:
-        densities = Densities(self._sampler, self.pool, direction, order)
+        densities = self._densities(direction, order)
         # Any function of a first integral is a density, so those would only lengthen the list.
         has_integral = any(own.invariant_under != direction for own in self.report.first_integrals)
         if (has_integral and order > 1) or not densities.are_possible():
@@ -98,7 +100,8 @@ class _Hunt(Hunt[ConservationLaws]):
 
     def _by_ansatz(self, densities: Densities, has_integral: bool) -> Iterator[Formula]:
         direction, order = densities.direction, densities.order
-        for density in densities.proposals():
+        # Order 2 shows factors that no biquadratic has, and that laws of order 1 hold as well.
+        for density in densities.proposals(self._densities(direction, max(order, 2)).mixed):
             with self._noting():
                 law = with_flux(self._sampler, self.pool, density, direction, order)
                 if not has_integral or len({slot.part for slot in law.slots}) > 1:
@@ -155,7 +158,7 @@ def _checked(quad: Quad, report: ConservationLaws, items: Sequence[object]) -> C
     formulas = [question.formula_of(quad, own) for own in typed]
     if [own[:1] for own in labels] == ["G", "F"]:
         formulas.reverse()
-    report = replace(report, is_check=True, checked=tuple(alike(quad.system, formulas)))
+    report = replace(report, checked=tuple(alike(quad.system, formulas)))
     outcome, report = (_law if formulas[1:] else _integral)(quad, report, *formulas)
     if isinstance(outcome, Refuted):
         question.require_known_names(quad, formulas)

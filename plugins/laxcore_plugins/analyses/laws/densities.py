@@ -6,7 +6,7 @@ of the two rows that keeps the equations and moves only two columns. This needs 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import combinations
@@ -37,13 +37,14 @@ class Densities:
         self.direction, self.order, self._part = direction, order, 2 - direction
         self._windows = [Window(direction, range(order + 1), home) for home in self._quad.homes]
 
+    @cached_property
     def _transports(self) -> list[Transport]:
         """At order 1 the mixed derivative obeys no equation of its own."""
         return [Transport.of_density(self._sampler, w) for w in self._windows if self.order > 1]
 
     def are_possible(self) -> bool:
         try:
-            return self.order == 1 or not all(own.jet().is_empty for own in self._transports())
+            return self.order == 1 or not all(own.jet().is_empty for own in self._transports)
         except ZeroDivisionError:
             return True
 
@@ -51,20 +52,14 @@ class Densities:
     def mixed(self) -> dict[Window, Exponents]:
         """The factors of the mixed derivative, where it is known. New ones join the pool."""
         found = {}
-        for transport in self._transports():
+        for transport in self._transports:
             with suppress(ZeroDivisionError, Undecided):
                 if (jet := transport.jet()).freedom and not jet.gradients:
                     found[transport.window] = exponents(transport, self._pool)
         return found
 
-    def proposals(self) -> Iterator[Formula]:
+    def proposals(self, mixed: Mapping[Window, Exponents]) -> Iterator[Formula]:
         """Sums of logarithms, and then rational ones."""
-        # Order 2 shows factors that no biquadratic has, and that laws of order 1 hold as well.
-        mixed = (
-            self.mixed
-            if self.order > 1
-            else Densities(self._sampler, self._pool, self.direction, 2).mixed
-        )
         found = self._solved(
             [Term((), self._part, w.origin, f) for w in self._windows for f in self._pool.within(w)]
         )

@@ -9,7 +9,7 @@ from math import lcm
 
 from laxcore.plugin import Polynomial, Rational, Undecided, at_generic_points
 from laxcore_plugins.analyses.local.ansatz import MOST_UNKNOWNS, Shape, Term, columns_of, with_terms
-from laxcore_plugins.analyses.local.claims import divergence
+from laxcore_plugins.analyses.local.claims import divergence, formulas_in
 from laxcore_plugins.analyses.local.formula import Formula, Slot
 from laxcore_plugins.analyses.local.linear import Probe, Search
 from laxcore_plugins.analyses.local.poles import Pool
@@ -134,7 +134,7 @@ def _left(law: Formula, home: Place, seed: int) -> list[tuple[Polynomial | None,
     """The divergence, with numbers for the initial values. Logarithms have numbers as factors."""
     quad, ring = law.quad, law.quad.ring
     summands = divergence(quad.system, law.written(0), law.written(1))
-    on = OnPatch(quad, [(own, step) for step, *both in summands for own in both if own], home, seed)
+    on = OnPatch(quad, formulas_in(summands), home, seed)
     rational = ring.sum(on(factor, step) for step, factor, argument in summands if not argument)
     powers = [(1 / on(a, step), -Fraction(on(c, step).at({}))) for step, c, a in summands if a]
     common = lcm(*(e.denominator for _, e in powers))

@@ -66,13 +66,13 @@ class ConservationLaws(LocalReport):
         if not self.answer:
             hint = f" It does hold {self.holds_instead}." if self.holds_instead else ""
             return super().summary + hint
-        if self.is_check and self.laws:
+        if self.checked and self.laws:
             order = self.laws[0].order
             kind = _KINDS.get(order, f"It is not trivial, and has order {order}.")
             return f"The law is proved. {kind}"
         under = sorted({own.invariant_under for own in self.first_integrals})
         shifts, count = " and ".join(f"T{'₁₂'[own - 1]}" for own in under), len(self.laws)
-        if self.is_check:
+        if self.checked:
             return f"W is proved to be a first integral: it is invariant under {shifts}."
         sentences = []
         if self.darboux:

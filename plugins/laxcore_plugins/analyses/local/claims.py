@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from laxcore.plugin import Call, Expr, InputError, Product, Sum, System, expression
@@ -28,6 +28,11 @@ def divergence(system: System, F: Expr, G: Expr) -> list[Summand]:
         for factor, argument in _summands(system, formula)
         for place, sign in ((step, 1), (HERE, -1))
     ]
+
+
+def formulas_in(summands: Iterable[Summand]) -> list[tuple[Expr, Place]]:
+    """The factors and the arguments, each with its step."""
+    return [(own, step) for step, *both in summands for own in both if own]
 
 
 def has_logarithm(formula: Expr) -> bool:

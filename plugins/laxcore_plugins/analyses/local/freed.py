@@ -12,7 +12,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
-from math import gcd
 from string import ascii_lowercase
 
 from laxcore.plugin import Expr, Outcome, Polynomial, Proved, Rational, Undecided
@@ -48,8 +47,8 @@ class _Freed:
     def __init__(self, quad: Quad) -> None:
         (equation,), names, terms = quad.equations[HERE], dict[Polynomial, str](), []
         for monomial, c in equation.collected(frozenset(quad.at(CORNERS))).items():
-            content = c.sign * gcd(*(own for _, own in c.terms))
-            plain = Polynomial.of((powers, own // content) for powers, own in c.terms)
+            plain = (c if c.sign > 0 else -c).primitive()
+            content = c.terms[0][1] // plain.terms[0][1]
             name = names.setdefault(plain, f"free_coefficient_{ascii_lowercase[len(names)]}")
             terms.append((tuple(sorted((*monomial, (name, 1)))), content))
         system = quad.bare.with_equations([Polynomial.of(terms).expr()], ())

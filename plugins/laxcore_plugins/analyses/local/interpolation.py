@@ -15,7 +15,7 @@ from itertools import combinations_with_replacement
 from math import comb, isqrt, lcm, prod
 from typing import NamedTuple
 
-from laxcore.plugin import Polynomial, Quotient, Rational, Root, Undecided
+from laxcore.plugin import Polynomial, Quotient, Rational, Root, Undecided, integer_vectors
 from laxcore_plugins.analyses.local.solutions import Numbers, Sampler
 
 Monomial = tuple[tuple[str, int], ...]
@@ -193,9 +193,5 @@ def _reconstructed(fit: Fit, modulus: int) -> list[Quotient]:
 def fraction(value: int, modulus: int) -> Fraction | None:
     """The one that is `value`, if it is much shorter than chance would make it."""
     bound = isqrt(modulus) // _MARGIN
-    high, low, before, multiplier = modulus, value % modulus, 0, 1
-    while low > bound:
-        quotient = high // low
-        high, low = low, high - quotient * low
-        before, multiplier = multiplier, before - quotient * multiplier
-    return Fraction(low, multiplier) if abs(multiplier) <= bound else None
+    found = integer_vectors.fraction(value % modulus, modulus, bound)
+    return found if found.denominator <= bound else None

@@ -28,7 +28,7 @@ from laxcore.plugin import (
     signs_at,
 )
 from laxcore_plugins.analyses.local import recheck
-from laxcore_plugins.analyses.local.claims import Flow, Summand
+from laxcore_plugins.analyses.local.claims import Flow, Summand, formulas_in
 from laxcore_plugins.analyses.local.quad import CORNERS, HERE, INDICES, Place, Quad, plus
 
 _Placed = Iterable[tuple[Expr, Place]]
@@ -152,23 +152,21 @@ def judge_sum(quad: Quad, summands: Sequence[Summand], is_constant: bool = False
     """
     claim, reason = partial(recheck.is_conserved, summands), "the divergence is not zero"
     rests = partial(_of_a_sum, quad, summands, _Sums(quad))
-    return _judged(quad, _placed(summands), rests, claim, f"{reason} on a solution", is_constant)
+    return _judged(
+        quad, formulas_in(summands), rests, claim, f"{reason} on a solution", is_constant
+    )
 
 
 def is_constant_sum(quad: Quad, summands: Sequence[Summand]) -> bool:
     """Whether it holds no field on the solutions. May raise Undecided and ZeroDivisionError."""
     for origin in CORNERS:
-        on = OnPatch(quad, _placed(summands), origin)
+        on = OnPatch(quad, formulas_in(summands), origin)
         rests = _of_a_sum(quad, summands, _Sums(quad), on)
         if on.patch.conditions or any(quad.places_in(own.value.symbols) for own in rests):
             return False
         if not on.has_signs:
             break
     return True
-
-
-def _placed(summands: Sequence[Summand]) -> list[tuple[Expr, Place]]:
-    return [(own, step) for step, *both in summands for own in both if own]
 
 
 def _of_a_sum(
@@ -279,9 +277,10 @@ def _judged(
         return next(at_generic_points(attempt))
 
     # Modulo relations common factors stay hidden, so that a no is far quicker at numbers.
-    with suppress(Undecided):
-        if quad.has_relations and isinstance(outcome := at_numbers(HERE)[1], Refuted):
-            return outcome
+    if quad.has_relations and not is_constant:
+        with suppress(Undecided):
+            if isinstance(outcome := at_numbers(HERE)[1], Refuted):
+                return outcome
     try:
         for origin in CORNERS:
             if is_constant:

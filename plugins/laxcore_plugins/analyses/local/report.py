@@ -28,7 +28,6 @@ USUAL_ORDER = 2
 class LocalReport(Report):
     order: int = USUAL_ORDER
     """The highest that was asked for."""
-    is_check: bool = False
     witness: Witness | None = None
     undecided: tuple[str, ...] = ()
     """What was sought and is neither found nor ruled out, in sentences."""
@@ -53,8 +52,7 @@ class LocalReport(Report):
     def as_text(self, formula: Expr) -> str:
         """With x[i,j] at every site."""
         assert self.system is not None
-        variables = ((name, self.system.variable_of(name)) for name in formula.symbols)
-        return str(formula.renamed({name: own.indexed(2) for name, own in variables if own}))
+        return str(_indexed(self.system, formula))
 
     def free(self, *letters: str) -> str:
         """The first that the system does not use, with or without a number after it."""
@@ -67,8 +65,7 @@ class LocalReport(Report):
         if not system:
             return [*blocks, *body]
         formulas = alike(system, [own.right for own in body if isinstance(own, Equation)])
-        names = (name for own in formulas for name in own.symbols if name.endswith("]"))
-        if not system.habits.letters[:1] and any(map(system.variable_of, names)):
+        if not system.habits.letters[:1] and _is_far(system, formulas):
             start = "Two indices count the steps in directions 1 and 2, so that "
             example = Symbol(f"{system.fields[0]}[-1,0]")
             blocks.append(Paragraph(start, example, " lies one step back in direction 1."))
@@ -84,7 +81,13 @@ class LocalReport(Report):
 
 def alike(system: System, formulas: Sequence[Expr]) -> list[Expr]:
     """Beside an x[-1,0], the other sites are written in brackets too."""
-    variables = {n: own for f in formulas for n in f.symbols if (own := system.variable_of(n))}
-    if not any(name.endswith("]") for name in variables):
-        return list(formulas)
-    return [f.renamed({name: own.indexed(2) for name, own in variables.items()}) for f in formulas]
+    return [_indexed(system, own) for own in formulas] if _is_far(system, formulas) else [*formulas]
+
+
+def _is_far(system: System, formulas: Sequence[Expr]) -> bool:
+    return any(n.endswith("]") and system.variable_of(n) for own in formulas for n in own.symbols)
+
+
+def _indexed(system: System, formula: Expr) -> Expr:
+    variables = ((name, system.variable_of(name)) for name in formula.symbols)
+    return formula.renamed({name: own.indexed(2) for name, own in variables if own})

@@ -28,7 +28,7 @@ _POINTS = 48
 
 
 def symmetries(run: Run, source: Source, order: int | None, check: Sequence[object]) -> Symmetries:
-    empty = Symmetries(order=question.highest_order(order, check), is_check=bool(check))
+    empty = Symmetries(order=question.highest_order(order, check))
 
     def work(quad: Quad) -> Symmetries:
         return (

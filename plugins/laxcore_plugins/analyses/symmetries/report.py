@@ -46,7 +46,7 @@ class Symmetries(LocalReport):
     def summary(self) -> str:
         if not self.answer:
             return super().summary
-        if self.is_check:
+        if self.checked:
             return "The flow is proved to be a symmetry."
         orders = [(d, min(s.order for s in own)) for d, own in _grouped(self.symmetries) if d]
         where = " and ".join(f"{order} in direction {d}" for d, order in orders)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from fractions import Fraction
 from functools import partial
 from math import isqrt, lcm
 
@@ -12,22 +11,13 @@ from laxcore.plugin import Residues, integer_vectors, matrices
 Vector = tuple[int, ...]
 
 
-def _fraction(residue: int, prime: int) -> Fraction:
-    """The small fraction that a residue stands for."""
-    high, low = (prime, 0), (residue, 1)
-    while low[0] > isqrt(prime // 2):
-        quotient = high[0] // low[0]
-        high, low = low, (high[0] - quotient * low[0], high[1] - quotient * low[1])
-    return Fraction(*low)
-
-
 def integer_solutions(rows: list[list[int]], prime: int) -> tuple[Vector, list[Vector]] | None:
     """One solution and a basis of the kernel. The last column is the right-hand side."""
-    count = len(rows[0]) - 1
+    count, bound = len(rows[0]) - 1, isqrt(prime // 2)
     solution = (0,) * count
     kernel = [tuple(int(i == j) for j in range(count)) for i in range(count)]
     for row in matrices.Echelon(Residues(prime), (dict(enumerate(r)) for r in rows)).rows.values():
-        fractions = {j: _fraction(a, prime) for j, a in row.items()}
+        fractions = {j: integer_vectors.fraction(a, prime, bound) for j, a in row.items()}
         scale = lcm(*(f.denominator for f in fractions.values()))
         equation = {j: int(f * scale) for j, f in fractions.items()}
         target = equation.pop(count, 0)
