@@ -109,3 +109,8 @@ def test_finding_nothing_is_no_no(cli):
 def test_a_field_called_f_keeps_its_name():
     text = str(laxcore.conservation_laws("(F - F12)*(F1 - F2) = p - q"))
     assert "FF5 = log(F1 - F2)" in text
+
+
+def test_a_scaling_does_not_hide_an_integral_whose_ansatz_is_cut_short(monkeypatch):
+    monkeypatch.setattr("laxcore_plugins.analyses.local.integrals._MOST_MONOMIALS", 3)
+    assert laxcore.conservation_laws("x*x12 = x1*x2", order=1).darboux is True

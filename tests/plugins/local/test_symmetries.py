@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 import laxcore
+from laxcore_plugins.analyses.local.ansatz import Shape
 from solutions import ROWS, after_a_moebius_map, is_symmetry
 from support import BACKENDS, compiled
 
@@ -179,3 +180,10 @@ def test_a_no_of_check_points_to_both_commands(cli):
 def test_the_latex_compiles(system, tmp_path):
     for function in (laxcore.symmetries, laxcore.conservation_laws):
         assert "Overfull" not in compiled(tmp_path, function(system))
+
+
+def test_a_first_small_attempt_is_not_blamed_on_the_limit_of_unknowns(monkeypatch):
+    search = "laxcore_plugins.analyses.symmetries.search"
+    monkeypatch.setattr(f"{search}.Order._shapes", lambda *_: [Shape({}, dict.fromkeys("xyz", 3))])
+    report = laxcore.symmetries("BSQ", order=1)
+    assert report.undecided[0].endswith("no ansatz that was tried holds one.")

@@ -39,14 +39,17 @@ class Shape(NamedTuple):
     poles: Mapping[Polynomial, int]
     growth: Mapping[str, int]
 
-    def simplest(self, quad: Quad, most: int = MOST_UNKNOWNS, like: str = "") -> list[Powers]:
+    def simplest(
+        self, quad: Quad, most: int = MOST_UNKNOWNS, like: str | None = ""
+    ) -> list[Powers]:
         """The simplest that there are, up to `most`.
 
         A pole in one variable gives partial fractions, so that 1/(x − a) serves as x does before a
         Möbius map. The other poles make one common denominator. If there are too many, only those
         are taken that the scalings of the fields change like the field `like`, or else not at all.
+        With None for `like`, the scalings play no part.
         """
-        scalings = quad.scalings if self.size(quad) > most else ()
+        scalings = quad.scalings if like is not None and self.size(quad) > most else ()
 
         def weight(powers: Powers) -> _Weight:
             return tuple(sum(e * quad.weight(f, own) for f, e in powers) for own in scalings)
@@ -60,7 +63,7 @@ class Shape(NamedTuple):
                 longer = ((height + h, powers + own) for height, powers in known)
                 found.setdefault(tuple(map(add, start, step)), []).extend(longer)
             found = {w: sorted(own, key=lambda one: one[0])[:most] for w, own in found.items()}
-        wanted = tuple(own.get(like, 0) for own in scalings)
+        wanted = tuple(own.get(like or "", 0) for own in scalings)
         return [powers for _, powers in found.get(wanted, ())]
 
     def size(self, quad: Quad) -> int:

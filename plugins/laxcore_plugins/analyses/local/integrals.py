@@ -70,7 +70,8 @@ def _pencil(transport: Transport) -> Rational:
 
     for degree in count(1):
         shape = Shape({}, dict.fromkeys(transport.names, degree))
-        monomials = shape.simplest(quad, _MOST_MONOMIALS)
+        # The numerator and the denominator of an integral may have any weight.
+        monomials = shape.simplest(quad, _MOST_MONOMIALS, like=None)
         if len(members := pencil(sampler.numbers(), monomials)) == 2:
             break
         if len(monomials) == _MOST_MONOMIALS or degree == 8:

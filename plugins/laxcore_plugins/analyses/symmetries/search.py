@@ -122,7 +122,7 @@ class Order:
             for window, own in zip(windows, shapes, strict=True):
                 for part in parts if own else ():
                     shape = _for_field(quad, own[min(attempt, len(own) - 1)], part)
-                    if shape.size(quad) > most:
+                    if shape.size(quad) > limits[-1]:
                         self.obstacle = f"an ansatz has more than {MOST_UNKNOWNS} unknowns"
                         if len(parts) == 1:
                             return
