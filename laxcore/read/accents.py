@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 from laxcore.read.characters import ACCENTS
@@ -62,6 +62,11 @@ class Accents:
         """The accents of directions 1 and 2, and of 3 if there is one."""
         by_direction = {direction: accent for accent, direction in self._directions.items()}
         return tuple(by_direction[direction] for direction in sorted(by_direction))
+
+    def follow(self, shifts: Sequence[str], fields: Iterable[str]) -> None:
+        """Those of a system that has been read already, and no others."""
+        self._directions = {accent: str(n) for n, accent in enumerate(shifts, 1)}
+        self._primed = set(fields) if "prime" in shifts else set()
 
     def allow_third_direction(self) -> None:
         """In the side faces of a cube a bar is that shift, unless it is one of the other two."""

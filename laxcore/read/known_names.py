@@ -137,6 +137,7 @@ def _read(rows: Any, system: System, is_sympy: bool, with_logarithms: bool) -> D
     if system.dimension == 1:
         keys.scope.recurring = set(system.fields)
     keys.scope.known_accents = system.habits.accents or ("tilde", "hat")
+    keys.scope.accents.follow(keys.scope.known_accents, system.fields)
     if system.habits.indices == "digits" and not system.dimension:
         # Beside a result, u12 is the name that the result itself has for corner 12.
         keys.scope.in_digits = {

@@ -15,8 +15,8 @@ from laxcore.read.survey import Survey
 from laxcore.read.tokens import OPERANDS, Snippet, Token
 
 RAW = "In Python write r\"...\"; in TOML put LaTeX between 'single quotes'; in JSON double each \\"
-_STEP_BACK = regex(r"[\[,][nmijl]-\d+[,\]]")
-"""As in u[n-1,m], where an index has no exponent."""
+_STEP_BACK = regex(r"(?:\[|\w\((?=[^()]*,)|,) *[nmijl](-)\d+ *(?=[,\])])")
+"""As in u[n-1,m] and u(n, m-1), where an index has no exponent."""
 _FLAT_INDICES = regex(r"\b([A-Za-z])([a-z])(?:\+1)?,([a-z])\b")
 _OPERATOR = regex(r"Delta|(?:Delta|[DEST])(?:_?[12]|_[nm])")
 _PROSE = frozenset(
@@ -80,11 +80,12 @@ def in_text(snippet: Snippet, tokens: Sequence[Token]) -> Iterator[Doubt]:
             yield Doubt(cause, remedy, snippet.place(token.offset))
     if not snippet.typeset:
         return
+    steps = {match.start(1) for match in _STEP_BACK.finditer(snippet.text)}
     signs = [
         (token, after)
         for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False)
         if token.kind == "-" and before.kind in ("name", "close")
-        if not _STEP_BACK.match(snippet.text, max(before.offset - 1, 0))
+        if token.offset not in steps
     ]
     if any(sign.gap for sign, _ in signs):
         for sign, after in signs:

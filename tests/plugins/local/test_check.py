@@ -23,6 +23,8 @@ OF_Q4 = "(p^2*x^2*x1*x[-1,0] - x^2 + P*x*(x1 + x[-1,0]) - x1*x[-1,0] {} p^2)/(x1
         (r"\dot x = \frac{1}{\tilde x - \undertilde x}", True),
         ("n/(x[n+1,m] - x[n-1,m]) + x/(2*(p - q))", True),
         ("1/(x[n+1,m] − x[n−1,m])", True),
+        ("1/(x[n, m+1] − x[n, m−1])", True),
+        ("1/(x(n+1,m) − x(n−1,m))", True),
         ("a + b*(-1)^(n+m)", True),
         (f"{FLOW} + 1/(x[0,1] - x[0,-1])", True),
         ("1/(x[1,0] + x[-1,0])", False),
@@ -137,6 +139,24 @@ def test_what_a_search_gives_can_be_checked_as_it_comes_or_through_sympy():
 def test_two_digits_are_a_site_if_they_are_in_the_system(typed, site):
     report = laxcore.symmetries("(u00 - u11)*(u10 - u01) = p - q", check=typed)
     assert report.as_text(report.checked["u"]) == report.as_text(Symbol(site))
+
+
+@pytest.mark.parametrize(
+    ("system", "typed", "site"),
+    [
+        (r"(w - \hat{\bar w})(\bar w - \hat w) = p - q", r"\bar w", "w1"),
+        (r"(w - \tilde{\bar w})(\tilde w - \bar w) = p - q", r"\bar w", "w2"),
+        (r"(w - \tilde w')(\tilde w - w') = p - q", "w'", "w2"),
+    ],
+)
+def test_a_formula_has_the_accents_of_its_system(system, typed, site):
+    report = laxcore.symmetries(system, check=typed)
+    assert (report.answer, report.checked["w"].symbols) == (False, (site,))
+
+
+def test_an_accent_that_the_system_lacks_is_refused():
+    with pytest.raises(laxcore.InputError, match="a tilde is not one of the equations' shifts"):
+        laxcore.symmetries(r"(w - \hat{\bar w})(\bar w - \hat w) = p - q", check=r"\tilde w")
 
 
 def test_after_a_shear_a_law_gets_no_no():
