@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from laxcore.algebra.polynomial import Polynomial, Rows
     from laxcore.algebra.protocol import Backend
     from laxcore.algebra.rational import Rational
-    from laxcore.commands.growth import Growth
+    from laxcore.commands.growth import Growth, Outlook
     from laxcore.commands.run import Run
     from laxcore.lattice.change import Moebius
     from laxcore.lattice.pair import LaxPair
@@ -193,6 +193,11 @@ def laxcore_vanishes(
 @hookspec(firstresult=True)
 def laxcore_growth(run: Run, source: Source, hasty: bool, options: Table) -> Growth | None:
     """Measure the growth of the degrees. With `hasty`, a steep start is reason enough to stop."""
+
+
+@hookspec(firstresult=True)
+def laxcore_outlook(run: Run, system: System, integrals: bool, options: Table) -> Outlook | None:
+    """Before `discover` searches: the orders of the symmetries, and on request first integrals."""
 
 
 @hookspec(firstresult=True)

@@ -18,7 +18,7 @@ from laxcore.algebra.trager import Norm
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.base.notes import Note
 from laxcore.certificate.points import Setting, shows
-from laxcore.commands.growth import Growth
+from laxcore.commands.growth import Growth, Outlook
 from laxcore.commands.result import Result
 from laxcore.commands.run import Run
 from laxcore.hooks import hookimpl
@@ -111,6 +111,7 @@ __all__ = [
     "Number",
     "Option",
     "Outcome",
+    "Outlook",
     "Pair",
     "Paragraph",
     "Patch",

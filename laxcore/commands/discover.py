@@ -8,7 +8,7 @@ from laxcore.base.errors import InputError, Undecided
 from laxcore.base.notes import Note, fact_of
 from laxcore.commands import inquiry
 from laxcore.commands.discovery import Discovery
-from laxcore.commands.growth import growth
+from laxcore.commands.growth import growth, outlook
 from laxcore.commands.run import Run
 from laxcore.hooks import hookimpl
 from laxcore.method.derivation import Derivation
@@ -62,6 +62,7 @@ def discover(
         return report(by_cube)
     run.is_about(system := system.without_a_cube())
     run.provisional(lambda: undecided(""))
+    suggests = None
     if not (insist or by_cube.consistent):
         degrees, warnings = growth(context, source, hasty=True)
         if degrees.looks_exponential:
@@ -72,16 +73,20 @@ def discover(
         if degrees.system and set(degrees.system.relations) > set(system.relations):
             run.is_about(system := degrees.system)
             run.warnings += warnings
+        suggests = degrees.suggests
+    # Given faces belong to the cube, which has had its turn.
+    front = system.with_equations(system.equations, system.relations) if system.faces else system
+    is_free = not (insist or context.options.finders)
+    orders, is_darboux = outlook(context, front, is_free and suggests != "integrable")
+    if is_darboux:
+        tried += [Tried(own.name, "skipped", Note("is_darboux")) for own in finders]
+        return undecided(Note("no_search_for_darboux"))
+    limits = jobs, executor, timeout, memory or context.options.memory
+    effort = Effort(size, degree or 1, *limits, orders, insist or bool(size))
     try:
-        effort = Effort(
-            size, degree or 1, jobs, executor, timeout, memory or context.options.memory
-        )
-        # Given faces belong to the cube, which has had its turn.
-        front = (
-            system.with_equations(system.equations, system.relations) if system.faces else system
-        )
         for own, found, warnings in searches(context, front, finders, effort):
-            tried.append(own)
+            # A later round of one finder takes the place of the earlier.
+            tried[:] = {old.method: old for old in (*tried, own)}.values()
             run.warnings += warnings
             if found:
                 return report(found)
@@ -89,7 +94,8 @@ def discover(
     except Undecided as obstacle:
         tried += [Tried(own.name, "skipped", obstacle.reason) for own in finders]
     system.refuse_doubts()
-    return undecided(Note("no_pair_found", wanted=wanted(tried)))
+    is_high = max(orders, default=0) > 2 and not effort.insists
+    return undecided(Note("no_pair_found", wanted=wanted(tried), orders=orders * is_high))
 
 
 def _of_the_cube(found: Derivation) -> Tried:

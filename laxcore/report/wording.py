@@ -279,7 +279,10 @@ _TEMPLATES = {
     "cannot be sent to another; give a plugin as the path of its file",
     "no_finder_gave_a_pair": "no finder ({names}) gave a pair that is {wanted}",
     "lesser_pair": "it gave a pair that {lacks}",
-    "no_pair_found": "no pair was found that is {wanted}. That does not show that there is none",
+    "is_darboux": "the equation is Darboux integrable",
+    "no_search_for_darboux": "the equation is Darboux integrable: it is proved to have a first "
+    "integral in each direction, which laxcore conservation-laws shows. Such an equation is solved "
+    "without a pair, so none was sought; to search all the same, use --insist",
     "cube_gives_a_fake_pair": "it gives a fake pair",
     "exponential_growth": "the degrees grow exponentially",
     "no_search_after_growth": "the degrees of the iterates grow exponentially, so a pair is "
@@ -352,6 +355,17 @@ def _no_scale_factor(names: Sequence[str], failures: Sequence[str], uneven: bool
     return text if "determinant" in names else f"{text}; try --scaling determinant"
 
 
+def _no_pair_found(wanted: str, orders: Sequence[int] = ()) -> str:
+    text = f"no pair was found that is {wanted}. That does not show that there is none"
+    if not orders:
+        return text
+    return (
+        f"{text}. There seems to be no symmetry below order {orders[0]} in direction 1, or below "
+        f"{orders[1]} in direction 2, so small matrices were passed over. To try larger ones, use "
+        f"--size {max(orders) + 1}"
+    )
+
+
 def _wanted_pair(lesser: bool) -> str:
     text = "proved, strong and irreducible, with an essential spectral parameter"
     return f"{text}; only lesser pairs turned up" if lesser else text
@@ -378,6 +392,7 @@ WORDS: dict[str, Callable[..., str]] = {kind: own.format for kind, own in _TEMPL
     "idle_equations": _idle_equations,
     "strengths_differ": _strengths_differ,
     "no_scale_factor": _no_scale_factor,
+    "no_pair_found": _no_pair_found,
     "wanted_pair": _wanted_pair,
     "other_convention": _other_convention,
     "no_lattice_parameter": _no_lattice_parameter,

@@ -27,6 +27,8 @@ class Finder(NamedTuple):
     name: str
     propose: Callable[[FinderProblem], Iterable[Proposal]]
     description: str = ""
+    in_rounds: bool = False
+    """Whether it keeps to `problem.sizes`, so that the likeliest size can go first in all."""
 
 
 class Format(NamedTuple):

@@ -9,6 +9,7 @@ from typing import Any
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.lattice.records import Face
+from laxcore.lattice.sites import Site
 from laxcore.lattice.system import System
 
 Proposal = Mapping[str, object]
@@ -22,6 +23,10 @@ class Search:
 
     def __init__(self, size: int | None = None, degree: int = 1) -> None:
         self.size, self.degree = size, degree
+        self.sizes: Sequence[int] = ()
+        """Those of this round, if the finder is asked in rounds."""
+        self.order = 0
+        """Some direction has no symmetry of a lower order than this."""
         self.remarks: list[str] = []
         self.warnings: list[str] = []
 
@@ -45,12 +50,26 @@ class FinderProblem:
     face: Face
     algebra: Algebra
     search: Search = field(default_factory=Search)
+    others: Mapping[Site, Face] = field(default_factory=dict)
+    """With signs, the faces of the other classes of square. `face` is that at the origin."""
+
+    def face_at(self, site: Site) -> Face:
+        return self.others.get(self.system.classes.first(site), self.face)
 
     @property
     def size(self) -> int:
         """That of the largest matrices to try."""
         usual = min(max(3, len(self.system.fields) + 1), 6)
         return self.search.size or usual
+
+    @property
+    def sizes(self) -> Sequence[int]:
+        """Those to try now, the likeliest first."""
+        return self.search.sizes or range(2, self.size + 1)
+
+    def is_likely(self, size: int, alternates: bool = False) -> bool:
+        """N × N matrices give symmetries up to order N − 1, or twice that if they alternate."""
+        return self.search.order <= (size - 1) * (1 + alternates)
 
     @property
     def degree(self) -> int:

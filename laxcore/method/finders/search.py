@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from time import monotonic
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from laxcore.lattice.sites import C0, Site
 from laxcore.lattice.system import System, entries_of, symbols_in
 from laxcore.method.ask import Steps
 from laxcore.method.derivation import Derivation
-from laxcore.method.finders.problem import FinderProblem
+from laxcore.method.finders.problem import FinderProblem, Search
 from laxcore.method.finders.workers import Effort, Spread
 from laxcore.method.pipeline import as_read
 from laxcore.read.draft import Draft
@@ -110,16 +111,29 @@ def find(context: Context, system: System) -> Derivation:
 def searches(
     context: Context, system: System, finders: list[Finder], effort: Effort
 ) -> Iterator[tuple[Tried, Derivation | None, list[str]]]:
-    """Each finder's turn, with its pair and its warnings. Undecided if no square can be solved."""
+    """Each finder's turns, with its pair and its warnings. Undecided if no square can be solved.
+
+    A symmetry of order N − 1 suggests N × N, so that size has a round of its own before the rest.
+    """
     steps = Steps(context, system)
-    if system.classes.signs:
-        raise Undecided(Note("squares_not_alike"))
-    face, since = steps.faces(context.options.eliminate, any_corner=True)[C0], monotonic()
-    for finder in finders:
-        search = Spread(context, finder.name, effort, since)
-        outcome, found = _turn(context, finder, FinderProblem(system, face, steps.algebra, search))
-        detail = "; ".join(search.remarks) or finder.description
-        yield Tried(finder.name, outcome, detail), found, search.warnings
+    others, since = steps.faces(context.options.eliminate, any_corner=True), monotonic()
+    problem = FinderProblem(system, others.pop(C0), steps.algebra, Search(effort.size), others)
+    first = [size for size in problem.sizes if size - 1 == min(effort.orders, default=0)]
+    rounds = [own for own in (first, [n for n in problem.sizes if n not in first]) if own]
+    outcomes = dict[str, str]()
+    each = {finder.name: Spread(context, finder.name, effort, since) for finder in finders}
+    for sizes, finder in product(rounds, finders):
+        if finder.in_rounds or sizes is rounds[0]:
+            (search := each[finder.name]).sizes = sizes if finder.in_rounds else ()
+            outcome, found = _turn(context, finder, replace(problem, search=search))
+            if outcome != "nothing":
+                outcomes[finder.name] = outcome
+            detail = "; ".join(dict.fromkeys(search.remarks)) or finder.description
+            yield (
+                Tried(finder.name, outcomes.get(finder.name, outcome), detail),
+                found,
+                search.warnings,
+            )
 
 
 def _turn(

@@ -35,6 +35,10 @@ class Effort(NamedTuple):
     timeout: float | None = None
     """For each task, where nobody watches over the whole run."""
     memory: int | None = None
+    orders: Sequence[int] = ()
+    """For each direction, the lowest order at which a symmetry is not ruled out."""
+    insists: bool = False
+    """Whether to try even the sizes that these orders speak against."""
 
 
 class Spread(Search):
@@ -42,6 +46,7 @@ class Spread(Search):
         """`since` is when the first finder began."""
         super().__init__(effort.size, effort.degree)
         self._context, self._finder, self._effort, self._since = context, finder, effort, since
+        self.order = 0 if effort.insists else max(effort.orders, default=0)
 
     def spread(
         self, problem: FinderProblem, attempt: Attempt, tasks: Sequence[object]
@@ -70,7 +75,8 @@ class Spread(Search):
         effort = self._effort
         if not effort.executor and jobs_or_cores(effort.jobs, effort.memory) == 1:
             return []
-        shared = self._finder, problem.system, problem.face, problem.size, problem.degree
+        faces = problem.face, problem.others
+        shared = self._finder, problem.system, faces, problem.size, problem.degree
         try:
             # The attempt is opened only when the plugins are loaded, since one may define it.
             return [
@@ -115,9 +121,9 @@ def _attempted_by(
 
 def _job(send: Callable[[object], None], parcel: bytes) -> None:
     options: Options
-    options, finder, system, face, size, degree, rest = pickle.loads(parcel)
+    options, finder, system, (face, others), size, degree, rest = pickle.loads(parcel)
     context = Context.of(options)
     context.offers.choose("finders", finder)
-    problem = FinderProblem(system, face, context.algebra(system), Search(size, degree))
+    problem = FinderProblem(system, face, context.algebra(system), Search(size, degree), others)
     for proposal in attempted(problem, *pickle.loads(rest)):
         send(proposal)

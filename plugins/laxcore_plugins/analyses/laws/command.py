@@ -24,11 +24,13 @@ from laxcore_plugins.analyses.laws.densities import Densities
 from laxcore_plugins.analyses.laws.flux import with_constants, with_flux
 from laxcore_plugins.analyses.laws.report import ConservationLaws, FirstIntegral, Law
 from laxcore_plugins.analyses.local import question, riccati
+from laxcore_plugins.analyses.local.disguise import Disguise
 from laxcore_plugins.analyses.local.duals import evaluator_of
 from laxcore_plugins.analyses.local.formula import Formula
 from laxcore_plugins.analyses.local.freed import judge_law
 from laxcore_plugins.analyses.local.hunt import Hunt
 from laxcore_plugins.analyses.local.integrals import invariant, pencils
+from laxcore_plugins.analyses.local.poles import Pool
 from laxcore_plugins.analyses.local.quad import CORNERS, DIRECTIONS, HERE, Quad
 from laxcore_plugins.analyses.local.report import USUAL_ORDER, alike
 from laxcore_plugins.analyses.local.solutions import Sampler, Solution
@@ -70,14 +72,9 @@ class _Hunt(Hunt[ConservationLaws]):
         return self.report.judged()
 
     def _first_integrals(self, direction: int) -> None:
-        quad, most = self.quad, max(self.report.order, _INTEGRALS_UP_TO)
-        for pencil, home in pencils(self._sampler, self.pool, direction, most):
-            W = invariant(quad, self.disguise.pulled(pencil.plain()), home, direction).written(0)
-            if not _judged_integral(quad, W, 3 - direction).answer or not _varies(
-                self.disguise.typed, W
-            ):
-                raise Undecided("the formula that was proposed for it is not proved")
-            new = FirstIntegral(alike(quad.system, [W])[0], 3 - direction)
+        most = max(self.report.order, _INTEGRALS_UP_TO)
+        for W in _first_integrals(self.quad, self.disguise, self.pool, direction, most):
+            new = FirstIntegral(alike(self.quad.system, [W])[0], 3 - direction)
             self.update(first_integrals=(*self.report.first_integrals, new))
 
     def _laws(self, direction: int, order: int) -> None:
@@ -129,6 +126,27 @@ class _Hunt(Hunt[ConservationLaws]):
             F, G = alike(self.quad.system, law)
             laws = (*self.report.laws, Law(F, G, self._characteristics.keep(law)))
             self.update(laws=tuple(sorted(laws, key=lambda own: own.order or 0)))
+
+
+def _first_integrals(
+    quad: Quad, disguise: Disguise, pool: Pool, direction: int, most: int
+) -> Iterator[Expr]:
+    for pencil, home in pencils(disguise.plain, pool, direction, most):
+        W = invariant(quad, disguise.pulled(pencil.plain()), home, direction).written(0)
+        if not _judged_integral(quad, W, 3 - direction).answer or not _varies(disguise.typed, W):
+            raise Undecided("the formula that was proposed for it is not proved")
+        yield W
+
+
+def is_darboux_integrable(quad: Quad) -> bool:
+    """Whether a first integral is proved for each direction. One is too few for a system."""
+    if quad.fields[1:]:
+        return False
+    pool = Pool((disguise := Disguise(quad)).plain.quad)
+    return all(
+        any(_first_integrals(quad, disguise, pool, direction, _INTEGRALS_UP_TO))
+        for direction in DIRECTIONS
+    )
 
 
 def _judged_integral(quad: Quad, W: Expr, under: int) -> Outcome:

@@ -32,6 +32,14 @@ class _Small(Numbers):
         return Random(f"{self.attempt}: {name}").randrange(2, 1000)
 
 
+def seems_ruled_out(sampler: Sampler, direction: int, order: int) -> bool:
+    """At a random point, since small numbers may be special."""
+    transports = (own for h in sampler.quad.homes for own in ends(sampler, direction, order, h))
+    with suppress(ZeroDivisionError):
+        return all(own.jet().is_empty for own in transports)
+    return False
+
+
 class Obstructions:
     """The orders that are ruled out so far. One solution is the witness of them all."""
 
@@ -47,7 +55,7 @@ class Obstructions:
                 self._sampler.quad.system.require_exact_numbers()
                 self._attempt, self.orders = attempt, [*self.orders, new]
                 return True
-            if not self._is_likely(*new):
+            if not seems_ruled_out(self._sampler, *new):
                 return False
         raise recheck.fault("that")
 
@@ -69,14 +77,6 @@ class Obstructions:
     def _new_solution(self, attempt: int) -> Solution:
         (numbers := _Small(self._sampler, self._sampler.field(attempt))).attempt = attempt
         return Solution(numbers, [HERE], named=True)
-
-    def _is_likely(self, direction: int, order: int) -> bool:
-        """At a random point, since small numbers may be special."""
-        sampler = self._sampler
-        transports = (own for h in sampler.quad.homes for own in ends(sampler, direction, order, h))
-        with suppress(ZeroDivisionError):
-            return all(own.jet().is_empty for own in transports)
-        return False
 
     def _confirming(self, attempt: int, claim: RuledOut) -> list[Place]:
         """The sites that prove it at both ends of the row; none if they do not.

@@ -23,7 +23,7 @@ Exact = dict[Cell, Quotient]
 
 class Lifting:
     def __init__(self, square: Square, ansatz: Ansatz, pair: Numbers) -> None:
-        self._square, self._ansatz, system = square, ansatz, square.system
+        self._square, self._ansatz = square, ansatz
         symbols = square.extension.symbols
         stem = fresh("c", symbols) + "_"
         terms = [(cell, f) for cell, own in pair.items() for f in own]
@@ -36,7 +36,7 @@ class Lifting:
         self._point = Point(point.domain, {n: point[n] for n in symbols} | values)
         backend, roots = square.algebra.backend, square.algebra.roots
         self._algebra = Algebra(backend, [*symbols, *unknowns], roots)
-        constants = [name for name in symbols if name not in system.variables]
+        constants = [name for name in symbols if name not in square.system.variables]
         self._space = Space(backend, unknowns, constants, roots)
 
     def pair(self) -> tuple[Exact, tuple[Root, ...]] | None:
@@ -69,11 +69,11 @@ class Lifting:
 
     def _equations(self) -> Iterator[Polynomial]:
         algebra, system = self._algebra, self._square.system
-        solution = {n: algebra.pair(value) for n, value in self._square.sample.solution.items()}
         near = {cell: self._fraction(cell) for cell in self._cells}
         far = {c: self._fraction(c, system.shift(ACROSS[c.direction])) for c in self._cells}
         for component in components(self._cells):
             row = component[0][0].row
+            sample = self._square.sample_for(self._ansatz.shape, row)
             top, bottom = algebra.expand(self._ansatz.ratio(row).function)
             if self._ratios:
                 top = top * algebra.symbol(self._ratios[self._ansatz.shape.parity(row)])
@@ -83,7 +83,7 @@ class Lifting:
                 for a, b in component
             ]
             total = sum(algebra.over_one_denominator(products)[:-1], algebra.zero)
-            (total,) = algebra.substitute([total], solution)
+            (total,) = algebra.substitute([total], algebra.pairs(sample.solution))
             yield from map(algebra.plain, algebra.collect(total, system.variables).values())
 
     def _case(self) -> Case | None:

@@ -2,10 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from laxcore_plugins.finders.ansatz.lax_equation import Ansatz, components, is_linear, quadrics
-from laxcore_plugins.finders.ansatz.quadrics import Quadrics, Solved, linear_solution, substituted
+from laxcore_plugins.finders.ansatz.lax_equation import (
+    Ansatz,
+    Component,
+    components,
+    is_linear,
+    quadrics,
+)
+from laxcore_plugins.finders.ansatz.quadrics import (
+    Quadric,
+    Quadrics,
+    Solved,
+    linear_solution,
+    substituted,
+)
 from laxcore_plugins.finders.ansatz.square import Square
 from laxcore_plugins.finders.ansatz.worth import Numbers
 
@@ -18,13 +30,16 @@ def _with(ansatz: Ansatz, solved: Solved, prime: int) -> Ansatz:
     return ansatz._replace(cells={cell: terms for cell, terms in each if terms})
 
 
+def _equations(square: Square, ansatz: Ansatz, each: Iterable[Component]) -> Iterator[Quadric]:
+    for own in each:
+        yield from quadrics(square.sample_for(ansatz.shape, own[0][0].row), ansatz, own)
+
+
 def pairs(square: Square, ansatz: Ansatz, steps: int) -> Iterator[Numbers]:
     """The linear orders in k are solved first. The rest is split into at most `steps` cases."""
     sample, prime = square.sample, square.sample.prime
     linear = (own for own in components(ansatz.cells) if is_linear(ansatz, own))
-    forms = [
-        {u: c for (_, u), c in f.items()} for own in linear for f in quadrics(sample, ansatz, own)
-    ]
+    forms = [{u: c for (_, u), c in f.items()} for f in _equations(square, ansatz, linear)]
     if 0 in (solved := linear_solution(sorted(forms, key=len), sample.point.domain)):
         return
     ansatz = _with(ansatz, solved, prime)
@@ -54,9 +69,7 @@ def pairs(square: Square, ansatz: Ansatz, steps: int) -> Iterator[Numbers]:
     if not worthwhile({}):
         return
     solver = Quadrics(prime, sample.random, worthwhile, steps)
-    for family in solver.solve(
-        f for own in components(ansatz.cells) for f in quadrics(sample, ansatz, own)
-    ):
+    for family in solver.solve(_equations(square, ansatz, components(ansatz.cells))):
         free = dict(generic)
         for u in reversed([u for u in unknowns if u and u not in family]):
             if square.is_promising(ansatz, member(family, free | {u: 0})):

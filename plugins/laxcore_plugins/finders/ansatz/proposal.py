@@ -16,6 +16,8 @@ from laxcore.plugin import (
     Root,
     Site,
     Sum,
+    System,
+    Tidy,
     matrices,
     piecewise,
 )
@@ -24,12 +26,14 @@ from laxcore_plugins.finders.ansatz.extension import fresh
 from laxcore_plugins.finders.ansatz.lax_equation import Ansatz, Cell
 from laxcore_plugins.finders.ansatz.numeric import pairs
 from laxcore_plugins.finders.ansatz.shape import Shape
+from laxcore_plugins.finders.ansatz.shears import sheared
 from laxcore_plugins.finders.ansatz.shortest import Factored, shortest
 from laxcore_plugins.finders.ansatz.square import Square
 from laxcore_plugins.finders.ansatz.view import ACROSS
 from laxcore_plugins.finders.ansatz.worth import Numbers
 
 Proposal = dict[str, object]
+_Rows = Sequence[Sequence[Quotient]]
 
 
 def proposals(
@@ -60,14 +64,35 @@ def _proposal(square: Square, ansatz: Ansatz, pair: Exact, roots: tuple[Root, ..
     if shape.flips and ansatz.ratios:
         factored = _without_denominators(factored, shape)
     each = {key: entries.rows(factored, d) for key, d in zip("LM", "12", strict=True)}
-    proposal: Proposal = {
-        key: _with_signs(rows, shape) if shape.flips else rows for key, rows in each.items()
-    }
+    proposal: Proposal = (
+        {key: _with_signs(rows, shape) for key, rows in each.items()}
+        if shape.flips
+        else dict(zip("LM", _sheared(system, algebra, list(each.values())), strict=True))
+    )
     if ansatz.ratios == (square.minus_one,):  # No strategy gives an autonomous system this factor.
         proposal |= {"t": "1", "s": "(-1)^n"}
     every = (*square.extension.added, *roots)
     proposal["roots"] = {names.get(name, name): relation.renamed(names) for name, relation in every}
     return proposal
+
+
+def _sheared(system: System, algebra: Algebra, pair: Sequence[_Rows]) -> Sequence[_Rows]:
+    """After `sheared`, if that is shorter when it is factored too."""
+    size, k = len(pair[0]), system.along("3")[0]
+    flat = (algebra.over_one_denominator([algebra.pair(f) for r in own for f in r]) for own in pair)
+    whole = {(d, None): list(map(algebra.plain, own)) for d, own in zip("12", flat, strict=True)}
+    if any(k in own[-1].symbols for own in whole.values()):
+        return pair
+    new, other = sheared(system, algebra, {key: own[:-1] for key, own in whole.items()})[0], []
+    for key, (*_, bottom) in whole.items():
+        entries = [
+            algebra.quotient(algebra.cancel(algebra.pair(Quotient(f, bottom)))) for f in new[key]
+        ]
+        other.append([entries[i : i + size] for i in range(0, len(entries), size)])
+    tidy = Tidy(system, algebra.factor)
+    return min(
+        pair, other, key=lambda own: sum(len(str(tidy(f))) for m in own for r in m for f in r)
+    )
 
 
 def _without_denominators(pair: Factored, shape: Shape) -> Factored:

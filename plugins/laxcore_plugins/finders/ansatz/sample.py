@@ -8,7 +8,7 @@ from itertools import islice
 from operator import mul
 from random import Random
 
-from laxcore.plugin import Algebra, Face, Factor, ModularPoint, Polynomial
+from laxcore.plugin import Algebra, Face, Factor, ModularPoint, Polynomial, System
 from laxcore_plugins.finders.ansatz.view import ACROSS, View
 
 Values = list[int]
@@ -22,8 +22,8 @@ _AT_A_TIME, _SPARE_POINTS = 32, 2
 
 
 class Sample:
-    def __init__(self, face: Face, algebra: Algebra, view: View) -> None:
-        self.system = system = face.system
+    def __init__(self, system: System, face: Face, algebra: Algebra, view: View) -> None:
+        self.system = system
         self.solution = view.solution(system, dict(face.solution))
         # The seed depends on the equations, so that no coefficient can be made to suit its prime.
         seed = ", ".join(map(str, system.equations))

@@ -8,7 +8,7 @@ So the choice is made for each b by itself, as a short vector of exponents.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import compress, product
 
 from laxcore.plugin import Factor, Polynomial, System, integer_vectors
 from laxcore_plugins.finders.ansatz.lax_equation import Cell
@@ -35,6 +35,7 @@ def _length(pair: Factored) -> int:
 def _shortest(system: System, pair: Factored, shape: Shape) -> Factored:
     size = shape.rows
     cells, shifts = list(pair), {d: system.shift(d) for d in "12"}
+    foreign = {d: system.lattice.terms.difference(system.along(d)) for d in "12"}
     back = {
         far: near
         for shift in shifts.values()
@@ -60,7 +61,9 @@ def _shortest(system: System, pair: Factored, shape: Shape) -> Factored:
                 [c.power for c in cells]
             ]
         exponents = [_exponent(pair[cell], b) for cell, b in slots]
-        best = _shortened(exponents, moves, 2 if base == _MINUS_ONE else 0)
+        # L must be free of the terms q[m], and M of the terms p[n].
+        banned = [not base.symbols.isdisjoint(foreign[cell.direction]) for cell, _ in slots]
+        best = _shortened(exponents, moves, 2 if base == _MINUS_ONE else 0, banned)
         for (cell, b), old, new in zip(slots, exponents, best, strict=True):
             pair = pair | {cell: pair[cell] * Factor.of([(b, new - old)])}
     return pair
@@ -70,9 +73,11 @@ def _exponent(f: Factor, base: Polynomial) -> int:
     return int(dict(f.powers).get(positive(base) if base.symbols else base, 0))
 
 
-def _shortened(vector: list[int], moves: Sequence[Sequence[int]], modulus: int) -> Sequence[int]:
-    def cost(own: Sequence[int]) -> tuple[int, int]:
-        return sum(map(abs, own)), sum(e < 0 for e in own)
+def _shortened(
+    vector: list[int], moves: Sequence[Sequence[int]], modulus: int, banned: Sequence[bool]
+) -> Sequence[int]:
+    def cost(own: Sequence[int]) -> tuple[int, int, int]:
+        return sum(map(abs, compress(own, banned))), sum(map(abs, own)), sum(e < 0 for e in own)
 
     def neighbours(start: Sequence[int]) -> Iterator[tuple[int, ...]]:
         for weights in _weights(len(moves)):

@@ -8,12 +8,12 @@ factors. Every function here is made of ratios of these, so a Möbius map of a f
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import combinations, combinations_with_replacement
 from operator import mul
 
-from laxcore.plugin import Algebra, Face, Factor, Polynomial, biquadratic
+from laxcore.plugin import Algebra, Face, Factor, Polynomial, System, biquadratic
 from laxcore_plugins.finders.ansatz.extension import Extension
 from laxcore_plugins.finders.ansatz.view import ACROSS, View
 
@@ -27,38 +27,62 @@ def _ratio(top: Polynomial, bottom: Polynomial) -> Factor:
 
 
 class Singularities:
-    def __init__(self, face: Face, algebra: Algebra, view: View) -> None:
-        system = self._system = face.system
-        self.extension = Extension(algebra, system.symbols)
+    """Those of the sites of one parity. Without signs in the equations, all sites are even."""
+
+    def __init__(self, system: System, extension: Extension) -> None:
+        self._system, self.extension = system, extension
         self.values: dict[str, list[Polynomial]] = {field: [] for field in system.fields}
         """For each field, the polynomials x − z. The first z plays the part of ∞."""
         self._edges: dict[str, list[Polynomial]] = {"1": [], "2": []}
-        names = view.names(system)
-        solution = algebra.pairs(face.solution)
-        for h, degrees in _biquadratics(face, algebra):
-            for name, degree in degrees.items():
-                if h.degree(name) < degree:
-                    self.values[system.lattice.variable[name][0]].append(INFINITY)
-            for base, _ in algebra.factor(h).holding(system.variables).powers:
-                # What is zero on every solution can be neither a pole nor a unit.
-                if not algebra.vanishes(*algebra.substitute([algebra.lift(base)], solution)):
-                    self._note(base.renamed(names))
-        for found in (*self.values.values(), *self._edges.values()):
+        self.next = dict.fromkeys("12", self)
+        """Those of the neighbour in each direction."""
+
+    @staticmethod
+    def of(
+        faces: Sequence[Face], algebra: Algebra, view: View, flips: str = ""
+    ) -> list[Singularities]:
+        """`faces` has the square that starts at a site of each parity."""
+        system = faces[0].system.whole or faces[0].system
+        extension, names = Extension(algebra, system.symbols), view.names(system)
+        each = [Singularities(system, extension) for _ in faces]
+        for own, other in zip(each, each[::-1], strict=True):
+            own.next |= dict.fromkeys(flips, other)
+        for own, face in zip(each, faces, strict=True):
+            solution = algebra.pairs(face.solution)
+            for h, degrees in _biquadratics(face, algebra):
+                for name in (name for name, degree in degrees.items() if h.degree(name) < degree):
+                    own._note_value(names.get(name, name), INFINITY)
+                for base, _ in algebra.factor(h).holding(system.variables).powers:
+                    # What is zero on every solution can be neither a pole nor a unit.
+                    if not algebra.vanishes(*algebra.substitute([algebra.lift(base)], solution)):
+                        own._note(base.renamed(names))
+        for found in (found for s in each for found in (*s.values.values(), *s._edges.values())):
             found[:] = sorted(set(found), key=lambda f: (f != INFINITY, len(f), f.terms))
+        return each
+
+    def _at(self, corner: str) -> Singularities:
+        return self.next[corner[0]]._at(corner[1:]) if corner else self
+
+    def _note_value(self, name: str, f: Polynomial) -> None:
+        field, site = self._system.lattice.variable[name]
+        factors = (
+            [f] if f == INFINITY else self.extension.linear_factors(f.renamed({name: field}), field)
+        )
+        self._at(site.label).values[field] += map(positive, factors)
 
     def _note(self, f: Polynomial) -> None:
         system, held = self._system, f.symbols & self._system.variables
+        if not f.symbols.isdisjoint(system.lattice.terms):
+            return  # It moves with the terms of a sequence.
         name, *others = held
         if not others:
-            field = system.lattice.variable[name][0]
-            factors = self.extension.linear_factors(f.renamed({name: field}), field)
-            self.values[field] += map(positive, factors)
+            self._note_value(name, f)
         for direction, across in ACROSS.items():
             back = {far: near for near, far in system.shift(across).items()}
             for ends, names in ((("", direction), {}), ((across, "12"), back)):
                 first, second = (set(system.at(end)) for end in ends)
                 if held <= first | second and held & first and held & second:
-                    self._edges[direction].append(positive(f.renamed(names)))
+                    self._at(ends[0])._edges[direction].append(positive(f.renamed(names)))
 
     def _infinity(self, field: str) -> Polynomial:
         return next(iter(self.values[field]), INFINITY)
@@ -73,8 +97,8 @@ class Singularities:
 
         def poles(f: Polynomial) -> Iterator[tuple[Polynomial, int]]:
             for name in f.symbols & self._system.variables:
-                field = variable[name][0]
-                yield self._infinity(field).renamed({field: name}), -f.degree(name)
+                field, site = variable[name]
+                yield self._at(site.label)._infinity(field).renamed({field: name}), -f.degree(name)
 
         return [Factor.of([(f, 1), *poles(f)]) for f in self._edges[direction]]
 
@@ -96,7 +120,7 @@ class Singularities:
     def on_an_edge(self, direction: str, degree: int, edge_poles: bool = False) -> list[Factor]:
         """Products of such functions at both ends; with `edge_poles`, also over an edge factor."""
         near, shift = self.on_a_site(degree), self._system.shift(direction)
-        plain = [a * b.renamed(shift) for b in near for a in near]
+        plain = [a * b.renamed(shift) for b in self.next[direction].on_a_site(degree) for a in near]
         edges = self.edge_units(direction) if edge_poles else []
         return plain + [f / edge for edge in edges for f in plain]
 

@@ -23,8 +23,10 @@ from laxcore_plugins.finders.ansatz import (
     Square,
     Unknowns,
     View,
+    flips_of,
     obstacle,
     proposals,
+    without_conjugates,
 )
 from laxcore_plugins.finders.graded.leading import Leading, LeadingParts
 
@@ -67,7 +69,7 @@ def _ansatz(square: Square, task: Task, leading: Leading) -> Ansatz:
     unknowns, shape = Unknowns(), task.shape
     cells = {cell: {f: {0: number}} for cell, (f, number) in leading.entries.items()}
     for (direction, _, row, column), (f, _) in leading.entries.items():
-        functions = square.on_an_edge(direction, task.degree, task.edge_poles)
+        functions = square.on_an_edge(direction, task.degree, task.edge_poles, shape.parity(column))
         cell = Cell(direction, 0, row, shape.column(direction, row, column - row - 1))
         cells[cell] = unknowns.span(f * g for g in functions)
     return Ansatz(shape, cells, leading.ratios)
@@ -104,16 +106,25 @@ def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
         return
     size, degree = problem.size, problem.degree
     problem.tried(f"matrices on two cyclic diagonals, up to {size} × {size} and degree {degree}")
-    plain = [(Shape(n), view) for n in range(2, size + 1) for view in VIEWS]
-    alternating = [(Shape(2, flips), view) for view in VIEWS for flips in ("12", "1", "2")]
+    yield from without_conjugates(problem, _search)
+
+
+def _search(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
+    own_flips = flips_of(problem.system)
+    # Signs double the number of unknowns, so larger matrices are then tried only on request.
+    sizes = [n for n in problem.sizes if n == 2 or not own_flips or problem.search.size]
+    plain = [(Shape(n, own_flips), view) for n in sizes for view in VIEWS]
+    flips = ("12", "1", "2") if 2 in sizes and not own_flips else ()
+    shapes = plain + [(Shape(2, own), view) for view in VIEWS for own in flips]
+    shapes = [own for own in shapes if problem.is_likely(own[0].size, bool(own[0].flips))]
     # With several fields each size takes long, so the likeliest pairs go first.
     fields = len(problem.system.fields)
     tasks = [Task(True, 1, False, *own) for own in plain if 1 < fields <= own[0].size]
-    wider = product(range(1, degree + 1), (False, True), plain + alternating)
+    wider = product(range(1, problem.degree + 1), (False, True), shapes)
     tasks += [Task(False, n, edge_poles, *own) for n, edge_poles, own in wider]
-    yield from problem.spread(attempt, tasks)
+    return problem.spread(attempt, tasks)
 
 
 @hookimpl
 def laxcore_finders() -> list[Finder]:
-    return [Finder("graded", propose, "N × N, linear in k, on two cyclic diagonals")]
+    return [Finder("graded", propose, "N × N, linear in k, on two cyclic diagonals", True)]

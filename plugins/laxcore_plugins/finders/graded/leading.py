@@ -31,19 +31,22 @@ class Leading(NamedTuple):
 class LeadingParts:
     def __init__(self, square: Square, shape: Shape, cells: Sequence[Cell]) -> None:
         """`cells` are those of the entries: L's row by row, then M's."""
-        self._square, self._shape, self._cells, singular = square, shape, cells, square.singular
-        near = singular.units()
-        far = [f.renamed(square.system.shift("2")) for f in near]
-        self._units = {
-            "1": near + singular.edge_units("1"),
-            "2": near + far + singular.edge_units("2"),
-        }
+        self._square, self._shape, self._cells = square, shape, cells
+        self._units = {cell: self._units_of(cell) for cell in cells}
         f, g = cells[: shape.rows], cells[shape.rows :]
         self._ratios: list[_Monomial] = [
             [(a, "1", 1), (g[a.column], "", 1), (b, "2", -1), (f[b.column], "", -1)]
             for a, b in zip(f, g, strict=True)
         ]
         """What each row makes of r."""
+
+    def _units_of(self, cell: Cell) -> list[Factor]:
+        singular, direction = (
+            self._square.singular_at(self._shape.parity(cell.column)),
+            cell.direction,
+        )
+        far = [f.renamed(self._square.system.shift("2")) for f in singular.next["2"].units()]
+        return singular.units() + far * (direction == "2") + singular.edge_units(direction)
 
     def up_to(self, degree: int) -> Iterator[Leading]:
         """The simplest first, and one of those that differ by a scalar or a cyclic renumbering."""
@@ -56,7 +59,7 @@ class LeadingParts:
         # A free ratio lets the first row of each matrix be 1.
         for ones, firsts in ((self._ratios, []), (relative, self._ratios[::size])):
             cells = [cell for cell in self._cells if cell.row % size or not firsts]
-            unknowns = [(cell, f) for cell in cells for f in self._units[cell.direction]]
+            unknowns = [(cell, f) for cell in cells for f in self._units[cell]]
             for vector in _short_vectors(self._lattice(ones, unknowns), len(unknowns), degree):
                 exponents = dict(zip(unknowns, vector, strict=True))
                 if (key := self._up_to_scalars(exponents)) in seen:
@@ -73,12 +76,13 @@ class LeadingParts:
         self, ones: Sequence[_Monomial], unknowns: Sequence[tuple[Cell, Factor]]
     ) -> list[list[int]]:
         """The exponents for which each of these products is constant."""
-        sample, equations = self._square.sample, list[list[int]]()
+        equations = list[list[int]]()
         count = 8 * max(map(len, self._units.values())) + 4
         for monomial in ones:
+            sample = self._square.sample_for(self._shape, monomial[0][0].row)
             columns = {unknown: [0] * count for unknown in unknowns}
             for cell, far, e in monomial:
-                for f in (f for f in self._units[cell.direction] if (cell, f) in columns):
+                for f in (f for f in self._units[cell] if (cell, f) in columns):
                     pairs = zip(columns[cell, f], sample.logarithms(f, count, far), strict=True)
                     columns[cell, f] = [c + e * x for c, x in pairs]
             equations += [[own[n] - own[0] for own in columns.values()] for n in range(1, count)]
@@ -86,7 +90,7 @@ class LeadingParts:
 
     def _up_to_scalars(self, exponents: Mapping[tuple[Cell, Factor], int]) -> tuple[int, ...]:
         size = self._shape.size
-        rows = [[exponents.get((c, f), 0) for f in self._units[c.direction]] for c in self._cells]
+        rows = [[exponents.get((c, f), 0) for f in self._units[c]] for c in self._cells]
         blocks = [rows[start : start + size] for start in range(0, len(rows), size)]
         return min(
             tuple(
@@ -115,9 +119,9 @@ class LeadingParts:
         binomials = []
         for monomial in ones:
             exponents = [sum(e for own, _, e in monomial if own == cell) for cell in free]
+            on = self._square.sample_for(self._shape, monomial[0][0].row)
             values = (
-                domain.power(sample.values(functions[cell], 1, far)[0], e)
-                for cell, far, e in monomial
+                domain.power(on.values(functions[cell], 1, far)[0], e) for cell, far, e in monomial
             )
             binomials.append(Binomial(exponents, domain.product(values)))
         for found in solutions(binomials, sample.prime, sample.roots):

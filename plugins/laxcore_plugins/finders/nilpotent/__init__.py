@@ -7,7 +7,16 @@ from itertools import product
 from typing import NamedTuple
 
 from laxcore.plugin import Finder, FinderProblem, hookimpl
-from laxcore_plugins.finders.ansatz import VIEWS, Proposal, Square, View, obstacle, proposals
+from laxcore_plugins.finders.ansatz import (
+    VIEWS,
+    Proposal,
+    Square,
+    View,
+    flips_of,
+    obstacle,
+    proposals,
+    without_conjugates,
+)
 from laxcore_plugins.finders.nilpotent.families import second_order, third_order
 
 __all__ = ["laxcore_finders"]
@@ -33,15 +42,21 @@ def attempt(problem: FinderProblem, task: Task) -> Iterator[Proposal]:
 
 
 def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
-    if cause := obstacle(problem.system):
+    if cause := obstacle(problem.system) or "it takes no signs" * bool(flips_of(problem.system)):
         problem.tried(cause)
         return
     size, degree = min(problem.size, max(_FAMILIES)), problem.degree
     problem.tried(f"leading parts of rank one, up to {size} × {size} and degree {degree}")
-    tasks = product(range(1, degree + 1), VIEWS, range(2, size + 1))
-    yield from problem.spread(attempt, map(Task._make, tasks))
+    yield from without_conjugates(problem, _search)
+
+
+def _search(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
+    # The 2 × 2 family has a sign in a scale factor, which may double the order of a symmetry.
+    sizes = [n for n in problem.sizes if n in _FAMILIES and problem.is_likely(n, n == 2)]
+    tasks = product(range(1, problem.degree + 1), VIEWS, sizes)
+    return problem.spread(attempt, map(Task._make, tasks))
 
 
 @hookimpl
 def laxcore_finders() -> list[Finder]:
-    return [Finder("nilpotent", propose, "2 × 2 and 3 × 3, with leading parts of rank one")]
+    return [Finder("nilpotent", propose, "2 × 2 and 3 × 3, with leading parts of rank one", True)]

@@ -1,7 +1,8 @@
 """The finder `side-faces`: other equations on the sides of the cube, whose maps are L and M.
 
-It takes one multi-affine equation with Klein's symmetry. The general one is QV, and those of Adler,
-Bobenko and Suris are cases of it, with whatever numbers or formulas for their parameters.
+It takes one multi-affine equation whose squares have the same biquadratic on the edges that they
+share. QV is one, and so are the equations of Adler, Bobenko and Suris with whatever parameters,
+and their twists. If opposite edges differ by a sign, the pair alternates.
 """
 
 from __future__ import annotations
@@ -11,93 +12,117 @@ from fractions import Fraction
 
 from laxcore.plugin import (
     Algebra,
+    Expr,
     Finder,
     FinderProblem,
     Polynomial,
     Quotient,
-    Root,
+    Site,
     Sum,
     Tidy,
     hookimpl,
+    piecewise,
 )
-from laxcore_plugins.finders.ansatz import Proposal, fresh, obstacle
-from laxcore_plugins.finders.side_faces.chart import Chart
-from laxcore_plugins.finders.side_faces.klein import SideFace
-from laxcore_plugins.finders.side_faces.numbers import with_small_numbers
+from laxcore_plugins.finders.ansatz import Chart, Proposal, fresh, sheared
+from laxcore_plugins.finders.side_faces.closed import SideFace
+from laxcore_plugins.finders.side_faces.edges import SITES, Edge, shared_biquadratics
 from laxcore_plugins.finders.side_faces.unknown import side_faces
 
 __all__ = ["laxcore_finders"]
 
+_Pair = Mapping[Edge, list[Polynomial]]
 
-def _klein_symmetric(problem: FinderProblem) -> Polynomial | None:
-    """The equation as a polynomial, if it is one of this kind."""
-    system, face, algebra = problem.system, problem.face, problem.algebra
-    if obstacle(system) or len(system.fields) > 1 or list(face.solution) != list(system.at("12")):
+
+def _multi_affine(problem: FinderProblem) -> dict[Site, Polynomial] | None:
+    """The equation on each square, if it is one of this kind."""
+    system, algebra, fronts = problem.system, problem.algebra, {}
+    if system.edges or system.sequences or system.fields[1:]:
         return None
-    x, x1, x2, x12 = names = system.at("", "1", "2", "12")
-    Q = algebra.plain(algebra.equation(x12, face.solution[x12]))
-    images = (
-        Q.renamed(dict(zip(names, own, strict=True)))
-        for own in ((x1, x, x12, x2), (x2, x12, x, x1))
-    )
-    is_symmetric = all(algebra.vanishes(algebra.lift(own) - algebra.lift(Q)) for own in images)
-    return Q if is_symmetric and all(Q.degree(name) == 1 for name in names) else None
+    *_, x12 = names = system.at(*SITES)
+    for site in SITES:
+        if list(solution := problem.face_at(site).solution) != [x12]:
+            return None
+        fronts[site] = algebra.plain(algebra.equation(x12, solution[x12]))
+    return fronts if all(Q.degree(n) == 1 for Q in fronts.values() for n in names) else None
 
 
-def _in_closed_form(problem: FinderProblem, Q: Polynomial) -> Proposal:
+def _in_closed_form(problem: FinderProblem, h: Mapping[Edge, Polynomial]) -> Proposal | None:
     system, over = problem.system, problem.algebra
-    x, x1, x2, x12 = system.at("", "1", "2", "12")
-    names = system.along("3")[0], fresh("K", system.symbols)
-    algebra = Algebra(over.backend, [*system.symbols, names[1]], over.roots)
-    squares = (x, x1, x2, x12), (x, x2, x1, x12)
-    bottom, left = (SideFace(algebra, algebra.lift(Q), own) for own in squares)
-    W, y, relation = bottom.point(*names)
-    roots = [] if relation is None else [Root(names[1], algebra.plain(relation))]
-    groups = [bottom.lax_matrix(W, y), left.lax_matrix(W, -y)]
-    algebra = Algebra(over.backend, algebra.ring.names, [*over.roots, *roots])
-    L, M = (list(map(algebra.plain, algebra.cancel(algebra.reduce(own)))) for own in groups)
-    L, M, curve = with_small_numbers(L, M, [root.relation for root in roots], *names)
-    if not curve:
-        return _pair([*L, *M])
-    rest, _, lead = map(algebra.plain, algebra.ring.coefficients(algebra.lift(curve[0]), names[1]))
+    k, K = system.along("3")[0], fresh("K", system.symbols)
+    algebra = Algebra(over.backend, [*system.symbols, K], over.roots)
+    distinct = dict.fromkeys((direction, own) for (direction, _), own in h.items())
+    faces = {(d, own): SideFace(algebra, own, system.at("", d)) for d, own in distinct}
+    W, y, relation = next(iter(faces.values())).point(k, K)
+    each = {key: face.lax_matrix(W, y if key[0] == "1" else -y) for key, face in faces.items()}
+    if any(algebra.vanishes(a * d - b * c) for a, b, c, d in each.values()):
+        return None
+    pair = {edge: list(map(algebra.plain, each[edge[0], own])) for edge, own in h.items()}
+    if relation is None:
+        return _written(problem, algebra, sheared(system, algebra, pair)[0])
+    pair, curve = sheared(system, algebra, pair, (K, algebra.plain(relation)))
+    rest, _, lead = map(algebra.plain, algebra.ring.coefficients(algebra.lift(curve), K))
     rest_over_lead = Tidy(system, algebra.factor)(Quotient.of(rest, lead))
-    monic = Sum((algebra.plain(algebra.symbol(names[1]) ** 2).expr(), rest_over_lead))
-    scales = _scale_factors(problem, Q)
-    return _pair([*L, *M]) | scales | {"roots": {names[1]: monic}}
+    monic = Sum((algebra.plain(algebra.symbol(K) ** 2).expr(), rest_over_lead))
+    proposal = _written(problem, algebra, pair) | {"roots": {K: monic}}
+    if len(distinct) > 2:
+        return proposal
+    # Each determinant is a multiple of a biquadratic. A strategy would take long to see that.
+    t, s = (algebra.factor(own).holding(system.variables) for _, own in distinct)
+    return proposal | {"t": t ** Fraction(-1, 2), "s": s ** Fraction(-1, 2)}
 
 
-def _pair(entries: Sequence[Polynomial | Quotient]) -> Proposal:
-    return {"L": [entries[:2], entries[2:4]], "M": [entries[4:6], entries[6:]]}
+def _written(problem: FinderProblem, algebra: Algebra, pair: _Pair) -> Proposal:
+    def entry(direction: str, number: int) -> Expr:
+        return piecewise(lambda site: pair[direction, site][number].expr())
+
+    return {
+        key: [[entry(direction, 2 * i + j) for j in range(2)] for i in range(2)]
+        for key, direction in zip("LM", "12", strict=True)
+    }
 
 
-def _scale_factors(problem: FinderProblem, Q: Polynomial) -> Proposal:
-    """Each determinant is a multiple of a biquadratic. A strategy would take long to see that."""
-    system, algebra = problem.system, problem.algebra
-    x1, x2, x12 = system.at("1", "2", "12")
-    parts = algebra.ring.coefficients(algebra.lift(Q), x12)
-    h = algebra.reduce([algebra.slope(parts, across) for across in (x2, x1)])
-    t, s = (algebra.factor(algebra.plain(own)).holding(system.variables) for own in h)
-    return {"t": t ** Fraction(-1, 2), "s": s ** Fraction(-1, 2)}
-
-
-def _by_cases(problem: FinderProblem, Q: Polynomial) -> list[Proposal]:
-    chart = Chart(problem, Q)
+def _by_cases(
+    problem: FinderProblem, fronts: Mapping[Site, Polynomial], sign: int
+) -> list[Proposal]:
+    system, chart = problem.system, Chart(problem, fronts[SITES[0]])
+    algebra, moved = chart.algebra, {site: chart.of(Q) for site, Q in fronts.items()}
+    h = shared_biquadratics(system, algebra, moved)
     found = [
-        [*chart.back(L), *chart.back(M)]
-        for L, M in side_faces(problem.system, chart.algebra, chart.equation)
+        sheared(system, algebra, {edge: chart.back(own) for edge, own in pair.items()})[0]
+        for pair in (side_faces(system, algebra, moved, h, sign) if h else ())
     ]
-    found.sort(key=lambda entries: len(str(entries)))
-    return [_pair(entries) | {"roots": dict(chart.roots)} for entries in found]
+    found.sort(key=lambda pair: len(str(pair)))
+    return [_written(problem, algebra, pair) | {"roots": dict(chart.roots)} for pair in found]
+
+
+def _is_for_an_ansatz(problem: FinderProblem, Q: Polynomial, h: Mapping[Edge, Polynomial]) -> bool:
+    """Whether it has singular values in both directions, and not the symmetry of the ABS list."""
+    system, algebra = problem.system, problem.algebra
+    x, x1, x2, x12 = names = system.at(*SITES)
+    mirrors = (dict(zip(names, own, strict=True)) for own in ((x1, x, x12, x2), (x2, x12, x, x1)))
+    if system.classes.signs or all(Q.renamed(own) == Q for own in mirrors):
+        return False
+
+    def is_singular(f: Polynomial, ends: Sequence[str]) -> bool:
+        factors = [base for base, _ in algebra.factor(f).holding(system.variables).powers]
+        return min(map(f.degree, ends)) < 2 or any(not b.symbols.issuperset(ends) for b in factors)
+
+    return all(is_singular(own, system.at("", d)) for (d, _), own in h.items())
 
 
 def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
-    if (Q := _klein_symmetric(problem)) is None:
-        problem.tried("it takes only one multi-affine equation with Klein's symmetry")
-        return
-    problem.tried("side faces with the biquadratics of the equation")
-    yield (proposal := _in_closed_form(problem, Q))
-    if "roots" not in proposal:
-        yield from _by_cases(problem, Q)
+    if (fronts := _multi_affine(problem)) is None:
+        problem.tried("it takes only one multi-affine equation, without sequences")
+    elif (h := shared_biquadratics(problem.system, problem.algebra, fronts)) is None:
+        problem.tried("neighbouring squares differ in the biquadratic of their common edge")
+    elif _is_for_an_ansatz(problem, fronts[SITES[0]], h):
+        problem.tried("it leaves an equation of this type to the finders that give shorter pairs")
+    else:
+        problem.tried("side faces with the biquadratics of the equation")
+        if proposal := _in_closed_form(problem, h):
+            yield proposal
+        for sign in () if proposal and "roots" in proposal else (1, -1):
+            yield from _by_cases(problem, fronts, sign)
 
 
 @hookimpl

@@ -1,66 +1,107 @@
 """Side faces with unknown coefficients, solved for by cases.
 
-This is for the equations of type H, whose side faces are not polynomials in the front face.
+This is for the equations of type H, whose side faces are not polynomials in C. They commute with
+C all the same, which leaves a few unknowns on each edge.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations_with_replacement, product
 
-from laxcore.plugin import Algebra, Element, Polynomial, Polynomials, System, matrices
+from laxcore.plugin import Algebra, Element, Polynomial, Polynomials, Site, System, matrices
 from laxcore_plugins.cases import Case, Space, solve
-from laxcore_plugins.finders.ansatz import fresh
+from laxcore_plugins.finders.ansatz import ACROSS, fresh
+from laxcore_plugins.finders.side_faces.edges import SITES, Edge, across, matrix_of, moebius_map
 
-_COEFFICIENTS = 7
 _MOST_STEPS, _MOST_TERMS = 1000, 4000
 """About four times what H1, H2 and H3 need."""
+_ENTRIES = list(combinations_with_replacement(range(4), 2))
+"""Of the symmetric matrix JZ."""
 
 
-def _face(algebra: Algebra, coefficients: Sequence[str], ends: Sequence[str]) -> matrices.Sparse:
-    """The Möbius map of the general face with Klein's symmetry."""
-    a, b, c, d, e, f, g, x, x1 = map(algebra.symbol, (*coefficients, *ends))
-    return [
-        {0: -(b * x * x1 + d * x + e * x1 + f), 1: -(c * x * x1 + f * (x + x1) + g)},
-        {0: a * x * x1 + b * (x + x1) + c, 1: b * x * x1 + e * x + d * x1 + f},
-    ]
+def _face(algebra: Algebra, unknowns: Sequence[str]) -> matrices.Sparse:
+    JZ = dict(zip(_ENTRIES, map(algebra.symbol, unknowns), strict=True))
+    rows = ({j: JZ[min(3 - i, j), max(3 - i, j)] for j in range(4)} for i in range(4))
+    return [{j: a if i in (0, 3) else -a for j, a in row.items()} for i, row in enumerate(rows)]
 
 
 def side_faces(
-    system: System, over: Algebra, front: Polynomial
-) -> Iterator[list[list[Polynomial]]]:
-    """The entries of L and those of M, in which one free coefficient is called k."""
-    symbols = over.ring.names
-    stem, k = fresh("c", symbols), system.along("3")[0]
-    unknowns = [f"{stem}_{n}" for n in range(2 * _COEFFICIENTS)]
+    system: System,
+    over: Algebra,
+    fronts: Mapping[Site, Polynomial],
+    biquadratics: Mapping[Edge, Polynomial],
+    sign: int,
+) -> Iterator[dict[Edge, list[Polynomial]]]:
+    """The entries of the matrix on each edge, in which one free coefficient is called k.
+
+    On the first square, L₂M = ±M₁L with this `sign`, after the scale factors.
+    """
+    symbols, k = over.ring.names, system.along("3")[0]
+    # Squares are alike if they have the same equation and the same biquadratics.
+    kinds = {site: (fronts[site], *(biquadratics[d, site] for d in "12")) for site in SITES}
+    first = {site: next(own for own in SITES if kinds[own] == kinds[site]) for site in SITES}
+    squares, stem = list(dict.fromkeys(first.values())), fresh("c", symbols)
+    coefficients = {
+        edge: [f"{stem}_{number}_{n}" for n in range(len(_ENTRIES))]
+        for number, edge in enumerate(product("12", squares))
+    }
+    unknowns = [name for own in coefficients.values() for name in own]
     algebra = Algebra(over.backend, [*symbols, *unknowns], over.roots)
-    domain, Q = Polynomials(algebra), algebra.lift(front)
-    x, x1, x2, x12 = system.at("", "1", "2", "12")
-    L, L2 = (_face(algebra, unknowns[:_COEFFICIENTS], ends) for ends in ((x, x1), (x2, x12)))
-    M, M1 = (_face(algebra, unknowns[_COEFFICIENTS:], ends) for ends in ((x, x2), (x1, x12)))
-    # The determinants are the biquadratics, and that fixes the ratio of L₂M to M₁L.
-    Q1, Q2 = (algebra.ring.coefficients(Q, name)[1] for name in (x1, x2))
-    left, right = matrices.product(L2, M, domain), matrices.product(M1, L, domain)
-    rest, slope = algebra.ring.coefficients(Q, x12)
-    differences = [left[i][j] * Q2 + right[i][j] * Q1 for i in range(2) for j in range(2)]
-    equations = [
-        algebra.plain(part)
-        for own in algebra.substitute(differences, {x12: (-rest, slope)})
-        for part in algebra.collect(own, system.variables).values()
-    ]
+    domain, conditions, maps = Polynomials(algebra), list[Element](), {}
+    for (direction, site), own in coefficients.items():
+        ends, Z = system.at("", direction), _face(algebra, own)
+        C = matrix_of(algebra, biquadratics[direction, site], ends)
+        ZC, CZ = (matrices.product(*pair, domain) for pair in ((Z, C), (C, Z)))
+        conditions += _differences(algebra, ZC, CZ)
+        maps[direction, site] = moebius_map(algebra, Z, ends)
+
+    def on(edge: Edge, is_far: bool = False) -> matrices.Sparse:
+        direction, site = across(edge) if is_far else edge
+        names = system.shift(ACROSS[direction]) if is_far else {}
+        a, b, c, d = (
+            algebra.lift(algebra.plain(f).renamed(names)) for f in maps[direction, first[site]]
+        )
+        return [{0: a, 1: b}, {0: c, 1: d}]
+
+    x1, x2, x12 = system.at("1", "2", "12")
+    for site in squares:
+        Q, L, M = algebra.lift(fronts[site]), ("1", site), ("2", site)
+        # The determinants are the biquadratics, and that fixes the ratio of L₂M to M₁L.
+        Q1, Q2 = (algebra.ring.coefficients(Q, name)[1] for name in (x1, x2))
+        Q1 = Q1 * algebra.constant(sign if site == SITES[0] else 1)
+        left, right = (
+            matrices.product([{0: f}, {1: f}], matrices.product(on(a, True), on(b), domain), domain)
+            for f, a, b in ((Q2, L, M), (-Q1, M, L))
+        )
+        rest, slope = algebra.ring.coefficients(Q, x12)
+        for own in algebra.substitute(_differences(algebra, left, right), {x12: (-rest, slope)}):
+            conditions += algebra.collect(own, system.variables).values()
     constants = [name for name in symbols if name not in system.variables]
     space = Space(over.backend, unknowns, constants, over.roots)
-    for case in solve(space, Case(), equations, _MOST_STEPS, _MOST_TERMS):
-        values = {name: algebra.pair(value) for name, value in case.values}
-        pair = [algebra.substitute(matrices.entries(own), values) for own in (L, M)]
+    for case in solve(space, Case(), map(algebra.plain, conditions), _MOST_STEPS, _MOST_TERMS):
+        values = algebra.pairs(dict(case.values))
+        solved = {edge: algebra.substitute(own, values) for edge, own in maps.items()}
         free = [name for name in unknowns if name not in values]
-        # Two of the free coefficients only scale L and M.
-        for spectral in free if len(free) == 3 and not case.relations else ():
+        # The other free coefficients only scale the matrices.
+        for spectral in free if len(free) >= 3 and not case.relations else ():
             plain = {
                 n: (algebra.symbol(k) if n == spectral else algebra.one, algebra.one) for n in free
             }
-            each = [algebra.cancel(algebra.substitute(own, plain)) for own in pair]
-            if all(_is_regular_and_holds(algebra, own, k) for own in each):
-                yield [list(map(algebra.plain, own)) for own in each]
+            each = {e: algebra.cancel(algebra.substitute(own, plain)) for e, own in solved.items()}
+            if all(_is_regular_and_holds(algebra, own, k) for own in each.values()):
+                yield {(d, s): list(map(algebra.plain, each[d, first[s]])) for d, s in biquadratics}
+
+
+def _differences(algebra: Algebra, a: matrices.Sparse, b: matrices.Sparse) -> list[Element]:
+    def filled(matrix: matrices.Sparse) -> matrices.Sparse:
+        return [dict.fromkeys(range(len(matrix)), algebra.zero) | row for row in matrix]
+
+    return [
+        ours[j] - theirs[j]
+        for ours, theirs in zip(filled(a), filled(b), strict=True)
+        for j in range(len(a))
+    ]
 
 
 def _is_regular_and_holds(algebra: Algebra, entries: Sequence[Element], k: str) -> bool:
