@@ -20,11 +20,13 @@ __all__ = [
     "entropy",
     "gauge",
     "hookimpl",
+    "identify",
     "integrals",
     "load",
     "run",
     "screen",
     "symmetries",
+    "transform",
     "verify",
 ]
 
@@ -38,10 +40,12 @@ if TYPE_CHECKING:
         discover,
         entropy,
         gauge,
+        identify,
         integrals,
         run,
         screen,
         symmetries,
+        transform,
         verify,
     )
     from laxcore.base.errors import InputError

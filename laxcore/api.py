@@ -318,6 +318,35 @@ def conservation_laws(
     return _by_name("conservation-laws", [system], {**options, "order": order, "check": check})
 
 
+@with_options
+def identify(
+    system: object,
+    other: object = None,
+    **options: Unpack[WithoutOrder],
+) -> Any:
+    """Is it a catalogue system in other variables? Each change is proved, and so is a no.
+
+    system: as for `derive`.
+    other: a system to compare it with, in the place of the catalogue.
+    """
+    return _by_name("identify", [system] if other is None else [system, other], dict(options))
+
+
+@with_options
+def transform(
+    system: object,
+    map: object,
+    **options: Unpack[ForAPair],
+) -> Any:
+    """The system and its pair, with a formula put for a field.
+
+    system: as for `derive`.
+    map: "x = FORMULA", a list of such, or a dictionary from fields to formulas.
+    """
+    given = [(str(field), own) for field, own in map.items()] if isinstance(map, Mapping) else map
+    return _by_name("transform", [system], {**options, "map": given})
+
+
 def _by_name(name: str, inputs: Sequence[Any], given: dict[str, Any]) -> Any:
     offers = offers_for(name, given)
     command: Command = offers.choose("commands", name).item

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from laxcore.commands.growth import Growth, Outlook
     from laxcore.commands.run import Run
     from laxcore.lattice.change import Moebius
+    from laxcore.lattice.match import Match
     from laxcore.lattice.pair import LaxPair
     from laxcore.lattice.patch import Patch
     from laxcore.lattice.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict
@@ -198,6 +199,13 @@ def laxcore_growth(run: Run, source: Source, hasty: bool, options: Table) -> Gro
 @hookspec(firstresult=True)
 def laxcore_outlook(run: Run, system: System, integrals: bool, options: Table) -> Outlook | None:
     """Before `discover` searches: the orders of the symmetries, and on request first integrals."""
+
+
+@hookspec(firstresult=True)
+def laxcore_identify(
+    run: Run, system: System, other: System | None, options: Table
+) -> Match | None:
+    """A proved change that makes the system `other`, or a catalogue system. None is not a no."""
 
 
 @hookspec(firstresult=True)

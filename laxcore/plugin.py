@@ -25,6 +25,7 @@ from laxcore.hooks import hookimpl
 from laxcore.lattice.biquadratics import biquadratic, singular_values
 from laxcore.lattice.change import Change, Mirror, Moebius
 from laxcore.lattice.cube import ORIENTATIONS, Side
+from laxcore.lattice.match import Match, Placement
 from laxcore.lattice.outcomes import Outcome, Proved, Refuted, Witness
 from laxcore.lattice.pair import LaxPair
 from laxcore.lattice.patch import Patch
@@ -56,6 +57,7 @@ from laxcore.report.document import (
     MatrixEquation,
     Paragraph,
     Table,
+    match_blocks,
     witness_blocks,
 )
 from laxcore.report.files import require_writable, write_whole
@@ -100,6 +102,7 @@ __all__ = [
     "LaxPair",
     "Line",
     "Loop",
+    "Match",
     "Matrix",
     "MatrixEquation",
     "Mirror",
@@ -117,6 +120,7 @@ __all__ = [
     "Patch",
     "Piece",
     "Place",
+    "Placement",
     "Point",
     "Polynomial",
     "Polynomials",
@@ -169,6 +173,7 @@ __all__ = [
     "in_turn",
     "integer_vectors",
     "lax_sides",
+    "match_blocks",
     "matrices",
     "matrix_maps",
     "monodromy",

@@ -192,6 +192,10 @@ class Call(Expr):
     below = property(attrgetter("arguments"))
 
 
+POWER = "pow"
+"""The function of a `Call` that stands for aⁿ. Its arguments are a and the index."""
+
+
 def _collect(parts: tuple[Expr, ...], found: dict[str, None]) -> None:
     for part in parts:
         if isinstance(part, Symbol):

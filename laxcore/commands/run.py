@@ -14,6 +14,7 @@ from laxcore.base.errors import Undecided
 from laxcore.base.notes import Note
 from laxcore.commands import inquiry
 from laxcore.commands.result import Result
+from laxcore.lattice.match import Match
 from laxcore.lattice.records import Face
 from laxcore.lattice.sites import Site
 from laxcore.lattice.system import System
@@ -23,7 +24,7 @@ from laxcore.read.ask import classify, read
 from laxcore.read.draft import Takes
 from laxcore.read.source import source_of
 from laxcore.report.report import Report, finished
-from laxcore.runtime.context import Context
+from laxcore.runtime.context import Context, Listener
 
 if TYPE_CHECKING:
     from laxcore.algebra.rational import Rational
@@ -40,6 +41,16 @@ def _is_read_otherwise(system: System, takes: Takes) -> bool:
     if system.dimension:
         return takes == "quad"
     return takes == "stencil" or (bool(system.indices) and takes != "cube")
+
+
+class _OnlyStages(Listener):
+    """The caller's report, and not one on another question, must stand if the time runs out."""
+
+    def __init__(self, listener: Listener) -> None:
+        self._listener = listener
+
+    def stage(self, name: str, fraction: float | None = None) -> None:
+        self._listener.stage(name, fraction)
 
 
 class Run:
@@ -170,6 +181,18 @@ class Run:
 
         return self.result(find(self.context, self.read(source)))
 
+    def catalogue(self, like: System) -> Iterator[System]:
+        """Its systems of one equation, or those of several, as `like` has. They have no pairs."""
+        from laxcore.read.known import known_systems
+
+        return known_systems(like)
+
+    def identify(self, system: System, other: System | None = None) -> Match | None:
+        """A proved change that makes it `other`, or a catalogue system, if one is quickly found."""
+        asked = {"run": self.aside(), "system": system, "other": other}
+        found: Match | None = self.context.plugins.call("identify", Match | None, **asked)
+        return found
+
     def announce(self, stage: str, fraction: float | None = None) -> None:
         """Say what is being done, for the terminal and for the report of a run that times out."""
         self.context.listener.stage(stage, fraction)
@@ -186,6 +209,10 @@ class Run:
         self.warnings.append(text)
 
     # For laxcore's own commands
+
+    def aside(self) -> Run:
+        """For a question on the way, whose reports and warnings are not this run's."""
+        return Run(self.context.but(eliminate=()).heard_by(_OnlyStages(self.context.listener)))
 
     def is_about(self, system: System) -> None:
         self.latest = system

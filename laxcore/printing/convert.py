@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from laxcore.algebra.domains import Domain
-from laxcore.algebra.expression import Expr, as_shown, calls_in, spelling_of
+from laxcore.algebra.expression import POWER, Expr, as_shown, calls_in, spelling_of
 from laxcore.algebra.indexed import SIGNS, holds_site, site_in, term_of
 
 Grid = Sequence[Sequence[Expr]]
@@ -29,7 +29,7 @@ class _Foreign(Domain):
         self._number, self._function, self._total = number, function, total
 
     def call(self, function: str, arguments: list[Any]) -> Any:
-        return self._function(function, arguments)
+        return pow(*arguments) if function == POWER else self._function(function, arguments)
 
     def number(self, value: Fraction) -> Any:
         return self._number(value)

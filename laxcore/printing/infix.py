@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeGuard
 
-from laxcore.algebra.expression import Call, Expr, Number, Power, Product, Spelt, Sum, Symbol
+from laxcore.algebra.expression import POWER, Call, Expr, Number, Power, Product, Spelt, Sum, Symbol
 from laxcore.algebra.indexed import SIGNS, site_in, term_of
 
 _ONE, _LONG = Fraction(1), 10**600
@@ -70,6 +70,9 @@ class Syntax(NamedTuple):
             return signed_sum([self.formula(part) for part in expr.parts])
         if isinstance(expr, Number):
             return self._number(expr.plain)
+        if isinstance(expr, Call) and expr.function == POWER:
+            base, exponent = map(self.formula, expr.arguments)
+            return (base if is_atom(expr.arguments[0]) else f"({base})") + self.power + exponent
         if isinstance(expr, Call):
             return self.call(expr.function, expr.arguments)
         coefficient, over, under = over_and_under(expr)

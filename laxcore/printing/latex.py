@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from laxcore.algebra.expression import (
     ONE,
+    POWER,
     Call,
     Expr,
     Number,
@@ -112,6 +113,9 @@ def formula(expr: Expr, flowing: bool = False) -> str:
 
 
 def _call(call: Call, raised: str = "") -> str:
+    if call.function == POWER:
+        base, index = map(formula, call.arguments)
+        return f"{base if is_atom(call.arguments[0]) else bracketed(base, False)}^{{{index}}}"
     inside = ", ".join(map(formula, call.arguments))
     if call.function == "exp" and not raised:
         return f"\\mathrm{{e}}^{{{inside}}}"

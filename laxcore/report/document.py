@@ -6,13 +6,15 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from laxcore.algebra.expression import ZERO, Call, Expr, Product, Symbol
+from laxcore.algebra.expression import ZERO, Call, Expr, Product, Spelt, Symbol
 from laxcore.algebra.indexed import AXES
 from laxcore.lattice.habits import Habits
+from laxcore.lattice.match import Match
 from laxcore.lattice.outcomes import Witness
-from laxcore.lattice.sites import C0, C1, C2, C12, SPACE, SQUARE
+from laxcore.lattice.sites import C0, C1, C2, C3, C12, SPACE, SQUARE
 from laxcore.lattice.system import System
 from laxcore.printing.matrix import Matrix
+from laxcore.printing.notation import Notation
 
 
 class Heading(NamedTuple):
@@ -181,6 +183,49 @@ def system_formulas(system: System) -> list[Block]:
     return [
         Equation(*sides) for sides in dict.fromkeys(system.as_typed(system.equations) + relations)
     ]
+
+
+def match_blocks(match: Match) -> list[Block]:
+    """The known equations, and what to put in them."""
+
+    def known(name: str) -> Expr:
+        """Its names are printed as they are, whatever the user's notation."""
+        return Spelt("", *Notation.letter(name))
+
+    system = match.known
+    names = {
+        name: known(name) for own in system.equations for name in own.symbols if name.isidentifier()
+    }
+    is_short = sum(len(str(own)) for own in system.equations) < 400
+    blocks: list[Block] = [
+        Equation(own.replaced(names), ZERO) for own in system.equations if is_short
+    ]
+    lead = "This becomes the input" if is_short else f"{match.name} becomes the input"
+    blocks.append(Paragraph(f"{lead} if these are put for its names:"))
+    blocks += [
+        Paragraph(known(name), " → ", own)
+        if name.isidentifier()
+        else Paragraph(Symbol(name), " → ", own)
+        for name, own in (*match.map.items(), *match.values.items())
+    ]
+    if match.roots:
+        are = "are any solution" if match.roots[1:] else "is any solution"
+        blocks.append(Paragraph("Here ", *listed(map(Symbol, match.roots)), f" {are} of"))
+        blocks += [Equation(own, ZERO) for own in match.relations]
+    if match.placement.steps != (C1, C2, C3)[: len(match.placement.steps)]:
+        places = (
+            "Its sites"
+            if system.dimension
+            else "Its edges"
+            if system.edges
+            else "Its corners 0, 1, 2 and 12"
+        )
+        blocks.append(
+            Paragraph(f"{places} are those of ", *listed(map(Symbol, match.corners)), ".")
+        )
+    if match.placement.shift != C0:
+        blocks.append(Paragraph(f"In its signs, {match.placement.shift[:2]} is added to the site."))
+    return blocks
 
 
 def witness_blocks(witness: Witness | None) -> list[Block]:

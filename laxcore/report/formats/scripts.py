@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
-from laxcore.algebra.expression import Expr, calls_in
+from laxcore.algebra.expression import POWER, Expr, calls_in
 from laxcore.algebra.indexed import SIGNS, site_in, term_of
 from laxcore.printing.convert import need_the_symbolic_ring
 from laxcore.printing.infix import Syntax
@@ -103,7 +103,7 @@ def _python(
     `function` gives the lines that bring in a function, pi or I.
     """
     values, names, sequences = _contents(report, functions)
-    called = sorted({call.function for call in calls_in(_formulas(values.values()))})
+    called = sorted({call.function for call in calls_in(_formulas(values.values()))} - {POWER})
     imports = imports + list(dict.fromkeys(line for name in called for line in function(name)))
     constants = constants_in(report)
     imports += [line for name in constants.values() for line in function(name)]

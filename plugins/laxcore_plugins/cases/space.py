@@ -43,6 +43,9 @@ class Space:
         self.algebra = Algebra(backend, [*unknowns, *constants])
         self._equations = cache(self.equations)
 
+    def spend(self, terms: float) -> None:
+        """Called before work on about so many terms. A subclass may refuse it by an exception."""
+
     def polynomial(self, formula: Expr) -> Polynomial:
         """Its numerator."""
         return self.algebra.plain(self.algebra.fraction(formula)[0])

@@ -1,0 +1,132 @@
+"""The command `identify`: against the catalogue, or against a second system."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from laxcore.plugin import InputError, Match, Run, Source, System, Tidy, Undecided
+from laxcore_plugins.analyses.identify.covariants import discriminant
+from laxcore_plugins.analyses.identify.known import Equations
+from laxcore_plugins.analyses.identify.matching import (
+    THOROUGH,
+    USUAL,
+    Matching,
+    catalogue,
+    equations_of,
+)
+from laxcore_plugins.analyses.identify.report import Biquadratic, Identification
+from laxcore_plugins.analyses.identify.writing import INDICES
+
+
+def identify(run: Run, source: Source, *more: Source) -> Identification:
+    if more[1:]:
+        raise InputError(f"identify takes one system or two, not {len(more) + 1}")
+    others = [next(run.readings(own, takes="any"))[0].without_a_cube() for own in more]
+    run.warnings += [warning for own in others for warning in own.warnings]
+    readings = run.readings(source, takes="any")
+    system, words = next(readings)
+    if (report := _judged(run, system.without_a_cube(), others)).answer is not True:
+        for own in (system, *others):
+            own.refuse_doubts()
+        for other, its_words in readings if {"I", "i"}.intersection(system.constants) else ():
+            if other.parameters == system.parameters and other.relations != system.relations:
+                report, words = _judged(run, other.without_a_cube(), others), its_words
+                break
+    if words:
+        run.warn(f"this is read with {words}")
+    if system.faces:
+        run.warn("only the front face is used; the other faces play no part")
+    return report
+
+
+def _judged(run: Run, system: System, others: Sequence[System]) -> Identification:
+    report = Identification(system=system)
+    try:
+        matching = Matching(run, system)
+        report = replace(report, biquadratics=tuple(_biquadratics(matching.typed)))
+        known = [equations_of(run, own) for own in others] or list(catalogue(run, system))
+        for own in known[: len(others)]:
+            own.require_one_branch()
+        report = _compared(run, matching, known, report)
+        if report.matches:
+            return report
+        for name, cause in report.undecided.items():
+            raise Undecided(f"no match was found, but {name} is not ruled out: {cause}")
+        for typed in (system, *others):
+            typed.require_exact_numbers()
+        if system.indices:
+            raise Undecided("no match was found, but maps that hold n or m were not tried")
+    except Undecided as obstacle:
+        return replace(report, reason=obstacle.reason)
+    which = (others[0].name or "the second system") if others else "a catalogue system"
+    reason = f"it is not {which} in other variables, for any values of the constants"
+    converse = None
+    with suppress(Undecided):
+        converse = Matching(run, others[0]).match(matching.typed, USUAL) if others else None
+    return replace(
+        report, answer=False, reason=reason, changes=_changes(system, others), converse=converse
+    )
+
+
+def _compared(
+    run: Run, matching: Matching, known: Sequence[Equations], report: Identification
+) -> Identification:
+    """What is left open gets more work only if the verdict depends on it."""
+    found, sizes = list[Match](), {own.shape.system.name: own.shape.size for own in known}
+    for terms in (USUAL, THOROUGH):
+        doubts = dict[Equations, str]()
+        for own in known:
+            run.announce(f"comparing with {own.shape.system.name or 'the second system'}")
+            try:
+                if match := matching.match(own, terms):
+                    found.append(match)
+            except Undecided as obstacle:
+                doubts[own] = obstacle.reason
+                continue
+            if match:
+                found.sort(key=lambda own: (sizes[own.known.name], _length(own)))
+                run.provisional(lambda: replace(report, answer=True, matches=tuple(found)))
+        if found or not (known := list(doubts)):
+            break
+    undecided = {own.shape.system.name or "the second system": why for own, why in doubts.items()}
+    return replace(report, answer=bool(found) or None, matches=tuple(found), undecided=undecided)
+
+
+def _length(match: Match) -> tuple[bool, int]:
+    """Of two families with as many constants, one that needs no twist and no root goes first."""
+    held = {name for own in match.map.values() for name in own.symbols}
+    return any(name in INDICES or "**" in name for name in held), len(match.roots)
+
+
+def _changes(system: System, others: Sequence[System]) -> str:
+    if system.dimension:
+        return "a Möbius map of the field, and the reflections and exchanges of the axes"
+    if system.equations[1:] or system.fields[1:]:
+        return (
+            "a Möbius map of each field, a permutation of the fields and a symmetry of the "
+            "square, with no twist"
+        )
+    twists = "a twist of period 2 in n and m, with constants that do not alternate"
+    if not any(own.classes.signs for own in (system, *others)):
+        twists = "a twist by AⁿBᵐ, for Möbius maps A and B that commute"
+    if not set(INDICES).isdisjoint(system.symbols):
+        twists = "no twist, since n or m is a constant here"
+    return f"a Möbius map and a symmetry of the square, together with {twists}"
+
+
+def _biquadratics(equations: Equations) -> Iterator[Biquadratic]:
+    shape = equations.shape
+    algebra, tidy = shape.algebra, Tidy(shape.system, shape.algebra.factor_cheaply)
+    for site in shape.system.classes.sites if equations.covariants else ():
+        x, x1, x2, x12 = shape.variables
+        for u, v in ((x, x1), (x, x2), (x2, x12), (x1, x12), (x, x12), (x1, x2)):
+            h = equations.covariants[site].form((u, v)).polynomial
+            h = h if not h or tidy.sign(h) > 0 else -h
+            r = {
+                a: algebra.plain(discriminant(algebra, algebra.lift(h), b))
+                for a, b in ((u, v), (v, u))
+            }
+            discriminants = {name: tidy(own) for name, own in r.items()}
+            yield Biquadratic((u, v), tidy(h), discriminants, site if shape.has_signs else None)

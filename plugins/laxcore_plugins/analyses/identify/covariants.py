@@ -1,0 +1,137 @@
+"""What moves along with a Möbius map at each corner: the biquadratics and their discriminants.
+
+How degenerate these are does not change at all. A special value of a constant can only make them
+more degenerate. So an equation that is less degenerate than a family is no member of it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
+
+from laxcore.plugin import Algebra, Element, ModularPoint, Polynomial, biquadratic, matrices
+
+Key = tuple[str, ...]
+"""Two corners, for their biquadratic. One corner is for the repeated roots of its discriminant,
+and the same corner twice for the triple ones."""
+
+
+class Form(NamedTuple):
+    """A polynomial, with the degrees that it has in its variables if ∞ is no root."""
+
+    polynomial: Polynomial
+    degrees: tuple[tuple[str, int], ...]
+
+    @staticmethod
+    def of(f: Polynomial, variables: Iterable[str]) -> Form:
+        return Form(f, tuple((name, f.degree(name)) for name in variables if name in f.symbols))
+
+    def renamed(self, names: Mapping[str, str]) -> Form:
+        degrees = sorted((names[name], degree) for name, degree in self.degrees)
+        return Form(self.polynomial.renamed(names), tuple(degrees))
+
+
+def common_divisor(algebra: Algebra, polynomials: Iterable[Element], name: str) -> Element:
+    """As polynomials in one name, up to a factor without it. They are not all zero."""
+    common, *others = sorted(filter(algebra.size, polynomials), key=algebra.size)
+    if not algebra.holds_root([common, *others]):
+        return algebra.gcd([common, *others])
+    for a in others:
+        while algebra.size(a) and name in algebra.degrees(common):
+            common, a = a, algebra.remainder(common, a, name)
+            a = _without_content(algebra, a, [name]) if algebra.size(a) else a
+    return common
+
+
+def _without_content(algebra: Algebra, a: Element, names: Sequence[str]) -> Element:
+    a = algebra.ring.divide(a, algebra.gcd(algebra.collect(a, names).values()))
+    return algebra.without_hidden_content([a], names)[0]
+
+
+def discriminant(algebra: Algebra, h: Element, name: str) -> Element:
+    c, b, a = [*algebra.ring.coefficients(h, name), algebra.zero, algebra.zero][:3]
+    return algebra.reduce([b * b - algebra.constant(4) * a * c])[0]
+
+
+class Covariants:
+    """Of an equation that is affine in each of four corners. Each is without constant factors."""
+
+    def __init__(self, algebra: Algebra, equation: Polynomial, corners: Sequence[str]) -> None:
+        self._algebra, self._equation, self._corners = algebra, equation, tuple(corners)
+        self.keys: list[Key] = [(u, v) for u in corners for v in corners if u != v]
+        self.keys += [(u,) * count for count in (1, 2) for u in corners]
+        self._form, self.degeneracy = cache(self._new_form), cache(self._degeneracy)
+        self.minors = cache(self._minors)
+
+    def form(self, key: Key) -> Form:
+        return self._form(tuple(sorted(set(key))))
+
+    def _new_form(self, key: Key) -> Form:
+        algebra, others = self._algebra, [name for name in self._corners if name not in key]
+        if key[1:]:
+            a = biquadratic(algebra, algebra.lift(self._equation), *others)
+        else:
+            a = discriminant(
+                algebra, algebra.lift(self.form((*key, others[0])).polynomial), others[0]
+            )
+        a = _without_content(algebra, a, key) if algebra.size(a) else a
+        return Form(algebra.plain(a), tuple((name, 4 // len(key)) for name in key))
+
+    def _degeneracy(self, key: Key) -> int:
+        """How many roots are repeated; or how many linear factors a biquadratic has in the first
+        corner, and one more if they are equal. What is zero counts highest."""
+        algebra, (f, _), name = self._algebra, self.form(key), key[0]
+        if not f:
+            return 5
+        a = algebra.lift(f)
+        if len(set(key)) == 1:
+            slopes = [a]
+            for _ in key:
+                slopes.append(algebra.differentiated(slopes[-1], name))
+            repeated = algebra.degrees(common_divisor(algebra, slopes, name)).get(name, 0)
+            return repeated + max(0, 4 - len(key) - f.degree(name))
+        content = common_divisor(algebra, algebra.ring.coefficients(a, key[1]), name)
+        count = algebra.degrees(content).get(name, 0) + 2 - f.degree(name)
+        return count + (count == 2 and not algebra.size(discriminant(algebra, content, name)))
+
+    def _minors(self, key: Key) -> list[list[Polynomial]]:
+        """Those of order 2 and 3 of a biquadratic's 3 × 3 coefficients. No map changes its rank."""
+        algebra, f = self._algebra, self.form(key).polynomial
+        rows = [
+            [*algebra.ring.coefficients(part, key[1]), algebra.zero, algebra.zero][:3]
+            for part in [
+                *algebra.ring.coefficients(algebra.lift(f), key[0]),
+                algebra.zero,
+                algebra.zero,
+            ][:3]
+        ]
+        pairs = ((1, 2), (2, 0), (0, 1))
+        minors = [
+            rows[i][k] * rows[j][n] - rows[i][n] * rows[j][k] for i, j in pairs for k, n in pairs
+        ]
+        determinant = sum((a * b for a, b in zip(rows[0], minors, strict=False)), algebra.zero)
+        return [list(map(algebra.plain, algebra.reduce(own))) for own in (minors, [determinant])]
+
+
+def invariants(f: Polynomial, corners: Sequence[str], point: ModularPoint) -> list[int]:
+    """Three of degree 4 in the coefficients. A map at each corner gives them a common factor."""
+    parts, domain = point.terms(f, frozenset(corners)), point.domain
+
+    def coefficient(*held: str) -> int:
+        return int(parts.get(tuple(sorted((name, 1) for name in held)), 0))
+
+    def subsets(names: Sequence[str]) -> list[tuple[str, ...]]:
+        return [own for n in range(len(names) + 1) for own in combinations(names, n)]
+
+    paired = (
+        (-1) ** len(own) * coefficient(*own) * coefficient(*set(corners).difference(own))
+        for own in subsets(corners)
+    )
+    x, x1, x2, x12 = corners
+    flattened = (
+        [dict(enumerate(coefficient(*i, *j) for j in subsets(far))) for i in subsets(near)]
+        for near, far in (((x, x1), (x2, x12)), ((x, x2), (x1, x12)))
+    )
+    return [sum(paired) ** 2, *(matrices.determinant(own, domain) for own in flattened)]
