@@ -13,6 +13,6 @@ It implements no hook. The shipped plugins share it, and it is no part of the pu
 """
 
 from laxcore_plugins.cases.solver import Branch, solve, start, step
-from laxcore_plugins.cases.space import Case, Space
+from laxcore_plugins.cases.space import Case, Space, fresh
 
-__all__ = ["Branch", "Case", "Space", "solve", "start", "step"]
+__all__ = ["Branch", "Case", "Space", "fresh", "solve", "start", "step"]

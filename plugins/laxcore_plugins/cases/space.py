@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from laxcore.plugin import Algebra, Backend, Element, Expr, Polynomial, Quotient, Root
@@ -42,6 +42,7 @@ class Space:
         self.unknowns, self.fixed = tuple(unknowns), tuple(fixed)
         self.algebra = Algebra(backend, [*unknowns, *constants])
         self._equations = cache(self.equations)
+        self._modulo = lru_cache(8)(partial(Algebra, backend, self.algebra.ring.names))
 
     def spend(self, terms: float) -> None:
         """Called before work on about so many terms. A subclass may refuse it by an exception."""
@@ -72,7 +73,8 @@ class Space:
     ) -> Polynomial:
         """Up to a factor that is not zero."""
         algebra = self.algebra
-        if f.symbols.isdisjoint(values) and not (tower or self.fixed):
+        is_reduced = all(f.degree(n) < own.degree(n) for n, own in self.fixed + tower)
+        if is_reduced and f.symbols.isdisjoint(values):
             return f
         pairs = {name: algebra.pair(values[name]) for name in f.symbols.intersection(values)}
         return algebra.plain(self.reduced(algebra.substitute([algebra.lift(f)], pairs)[0], tower))
@@ -81,7 +83,9 @@ class Space:
         """Modulo the relations, and with no root below the line if that adds no pole."""
         if not (roots := self.fixed + tower):
             return value
-        algebra = Algebra(self.algebra.backend, self.algebra.ring.names, roots)
+        if value.symbols.isdisjoint(dict(roots)):
+            return value
+        algebra = self._modulo(roots)
         fraction = free = algebra.cancel(algebra.reduce(algebra.pair(value)))
         for name, _ in reversed(roots):
             free = algebra.free_of_root(free[::-1], name)[::-1]
@@ -118,3 +122,9 @@ class Space:
         (relation,) = self.equations(Case(tuple(fractions)))
         others = tuple(item for item in case.values if item not in fractions)
         return Case(others, (Root(fractions[0][0], relation),))
+
+
+def fresh(wanted: str, taken: Collection[str]) -> str:
+    """A name that is not taken, and that no reader takes for a shifted field."""
+    names = (wanted, *"wzyuv", *(wanted * n for n in range(2, len(taken) + 3)))
+    return next(name for name in names if name not in {own.rstrip("123") for own in taken})

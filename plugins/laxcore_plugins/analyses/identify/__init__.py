@@ -3,6 +3,7 @@
 shape, known   the two systems as polynomials, and the ways to lay one on the other
 covariants     biquadratics and discriminants, which rule out most of those at once
 relations      for a system, our equation in the variables of each known one
+sieve          the tests by invariants; chart makes our equations short
 twists         the maps that may depend on the site
 search         the equations for the maps and the constants, which unknowns solves by cases
 writing        the formulas of a match, which proof then puts in

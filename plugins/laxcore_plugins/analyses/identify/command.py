@@ -10,6 +10,7 @@ from laxcore.plugin import InputError, Match, Run, Source, System, Tidy, Undecid
 from laxcore_plugins.analyses.identify.covariants import discriminant
 from laxcore_plugins.analyses.identify.known import Equations
 from laxcore_plugins.analyses.identify.matching import (
+    BRIEF,
     THOROUGH,
     USUAL,
     Matching,
@@ -18,6 +19,8 @@ from laxcore_plugins.analyses.identify.matching import (
 )
 from laxcore_plugins.analyses.identify.report import Biquadratic, Identification
 from laxcore_plugins.analyses.identify.writing import INDICES
+
+_SHARED, _SHARE = 50_000.0, 0.8
 
 
 def identify(run: Run, source: Source, *more: Source) -> Identification:
@@ -73,19 +76,27 @@ def _judged(run: Run, system: System, others: Sequence[System]) -> Identificatio
 def _compared(
     run: Run, matching: Matching, known: Sequence[Equations], report: Identification
 ) -> Identification:
-    """What is left open gets more work only if the verdict depends on it."""
+    """The likeliest go first. After a match, the rest share one budget.
+
+    What is left open gets more work only if the verdict depends on it.
+    """
     found, sizes = list[Match](), {own.shape.system.name: own.shape.size for own in known}
+    known, shared = (
+        sorted(known, key=lambda own: (not matching.is_generic(own), own.shape.size)),
+        _SHARED,
+    )
     for terms in (USUAL, THOROUGH):
         doubts = dict[Equations, str]()
         for own in known:
             run.announce(f"comparing with {own.shape.system.name or 'the second system'}")
+            allowed = max(shared * _SHARE, BRIEF) if found else terms
             try:
-                if match := matching.match(own, terms):
-                    found.append(match)
+                match = matching.match(own, allowed)
             except Undecided as obstacle:
-                doubts[own] = obstacle.reason
-                continue
+                match, doubts[own] = None, obstacle.reason
+            shared -= (allowed - matching.left) * bool(found)
             if match:
+                found.append(match)
                 found.sort(key=lambda own: (sizes[own.known.name], _length(own)))
                 run.provisional(lambda: replace(report, answer=True, matches=tuple(found)))
         if found or not (known := list(doubts)):

@@ -9,13 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import combinations
+from math import prod
 from typing import NamedTuple
 
 from laxcore.plugin import Algebra, Element, ModularPoint, Polynomial, biquadratic, matrices
 
 Key = tuple[str, ...]
-"""Two corners, for their biquadratic. One corner is for the repeated roots of its discriminant,
-and the same corner twice for the triple ones."""
+"""(u, v) stands for the linear factors in u of a biquadratic, (u,) for the repeated roots of a
+discriminant, (u, u) for its triple roots, and (u, v, v) for the singular values of both u and v."""
+_ZERO = 99
 
 
 class Form(NamedTuple):
@@ -62,39 +64,65 @@ class Covariants:
         self._algebra, self._equation, self._corners = algebra, equation, tuple(corners)
         self.keys: list[Key] = [(u, v) for u in corners for v in corners if u != v]
         self.keys += [(u,) * count for count in (1, 2) for u in corners]
+        self.keys += [(u, v, v) for u, v in combinations(corners, 2)]
+        self.raw, self._content = cache(self._raw), cache(self._new_content)
         self._form, self.degeneracy = cache(self._new_form), cache(self._degeneracy)
         self.minors = cache(self._minors)
 
     def form(self, key: Key) -> Form:
         return self._form(tuple(sorted(set(key))))
 
-    def _new_form(self, key: Key) -> Form:
+    def _raw(self, key: Key) -> Element:
+        """With its constant factors. A discriminant is that of a biquadratic without them."""
         algebra, others = self._algebra, [name for name in self._corners if name not in key]
         if key[1:]:
-            a = biquadratic(algebra, algebra.lift(self._equation), *others)
-        else:
-            a = discriminant(
-                algebra, algebra.lift(self.form((*key, others[0])).polynomial), others[0]
-            )
+            return biquadratic(algebra, algebra.lift(self._equation), *others)
+        each = ((self.form((*key, v)).polynomial, v) for v in others)
+        return next((discriminant(algebra, algebra.lift(h), v) for h, v in each if h), algebra.zero)
+
+    def _new_form(self, key: Key) -> Form:
+        algebra, a = self._algebra, self.raw(key)
         a = _without_content(algebra, a, key) if algebra.size(a) else a
         return Form(algebra.plain(a), tuple((name, 4 // len(key)) for name in key))
 
+    def _new_content(self, u: str, v: str) -> tuple[Element, int]:
+        """The factor in u of a biquadratic that is not zero, and how often ∞ is a root of it."""
+        algebra, f = self._algebra, self.form((u, v)).polynomial
+        return common_divisor(
+            algebra, algebra.ring.coefficients(algebra.lift(f), v), u
+        ), 2 - f.degree(u)
+
     def _degeneracy(self, key: Key) -> int:
-        """How many roots are repeated; or how many linear factors a biquadratic has in the first
-        corner, and one more if they are equal. What is zero counts highest."""
-        algebra, (f, _), name = self._algebra, self.form(key), key[0]
-        if not f:
-            return 5
-        a = algebra.lift(f)
+        """How many there are of what the key stands for. What is zero counts highest."""
+        algebra, name = self._algebra, key[0]
+        if key[2:]:
+            return self._shared(*key[:2])
+        if not (f := self.form(key).polynomial):
+            return _ZERO
         if len(set(key)) == 1:
-            slopes = [a]
+            slopes = [algebra.lift(f)]
             for _ in key:
                 slopes.append(algebra.differentiated(slopes[-1], name))
             repeated = algebra.degrees(common_divisor(algebra, slopes, name)).get(name, 0)
             return repeated + max(0, 4 - len(key) - f.degree(name))
-        content = common_divisor(algebra, algebra.ring.coefficients(a, key[1]), name)
-        count = algebra.degrees(content).get(name, 0) + 2 - f.degree(name)
+        content, count = self._content(*key)
+        count += algebra.degrees(content).get(name, 0)
+        # Two that are equal count as three.
         return count + (count == 2 and not algebra.size(discriminant(algebra, content, name)))
+
+    def _shared(self, *corners: str) -> int:
+        """One site is each corner of some square, so even a twist moves both alike."""
+        algebra, x, products, orders = self._algebra, corners[0], [], []
+        for u in corners:
+            others = [v for v in self._corners if v != u]
+            if not all(self.form((u, v)).polynomial for v in others):
+                return _ZERO
+            each = [self._content(u, v) for v in others]
+            factors = (a for a, _ in each if u in algebra.degrees(a))
+            (whole,) = algebra.reduce([prod(factors, start=algebra.one)])
+            products.append(algebra.lift(algebra.plain(whole).renamed({u: x})))
+            orders.append(sum(order for _, order in each))
+        return algebra.degrees(common_divisor(algebra, products, x)).get(x, 0) + min(orders)
 
     def _minors(self, key: Key) -> list[list[Polynomial]]:
         """Those of order 2 and 3 of a biquadratic's 3 × 3 coefficients. No map changes its rank."""

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import permutations
 
 from laxcore.plugin import Factor, Placement, Polynomial, Site, Undecided
 from laxcore_plugins.analyses.identify.covariants import Covariants, Form, Key
-from laxcore_plugins.analyses.identify.shape import SQUARE, Shape, is_like, placements
+from laxcore_plugins.analyses.identify.shape import SQUARE, Shape
 
 _Table = list[tuple[tuple[tuple[str, int], ...], int]]
 
@@ -64,7 +64,7 @@ class Equations:
         """Each equation with a number for each coefficient, which renames far more quickly."""
 
         def number(f: Polynomial) -> int:
-            f = f.renamed(constants or {})
+            f = f.renamed(constants) if constants else f
             return f.sign * self._numbers.setdefault(
                 f if f.sign > 0 else -f, len(self._numbers) + 1
             )
@@ -78,13 +78,18 @@ class Equations:
     @cached_property
     def symmetries(self) -> list[dict[str, str]]:
         """The permutations of the corners that keep a scalar quad equation on every square."""
-        corners, tables = self.shape.variables, [self.table(site) for site in self.shape.sites]
-        same, *others = [dict(zip(corners, own, strict=True)) for own in permutations(corners)]
-        keys = [_key(own, same) for own in tables]
-        return [
-            same,
-            *(f for f in others if all(_key(t, f) == k for t, k in zip(tables, keys, strict=True))),
-        ]
+        corners, each = self.shape.variables, (self.table(site)[0] for site in self.shape.sites)
+        tables = [{frozenset(m): c for m, c in own} for own in each]
+
+        def keeps(
+            f: Mapping[str, str], sign: int, table: Mapping[frozenset[tuple[str, int]], int]
+        ) -> bool:
+            return all(
+                table.get(frozenset((f[n], e) for n, e in m)) == sign * c for m, c in table.items()
+            )
+
+        every = (dict(zip(corners, own, strict=True)) for own in permutations(corners))
+        return [f for f in every if all(keeps(f, 1, own) or keeps(f, -1, own) for own in tables)]
 
     @cached_property
     def keys(self) -> list[Key]:
@@ -101,11 +106,11 @@ def _key(tables: Sequence[_Table], names: Mapping[str, str]) -> object:
     return sorted([(m, c * (1 if own[0][1] > 0 else -1)) for m, c in own] for own in renamed)
 
 
-def distinct_placements(known: Equations, ours: Equations) -> Iterator[Placement]:
+def distinct(known: Equations, ours: Equations, placements: list[Placement]) -> list[Placement]:
     """Without those that a symmetry of either system, or p ↔ q, takes to an earlier one."""
-    shape, seen = known.shape, list[object]()
-    if not is_like(shape, ours.shape):
-        return
+    if not placements[1:]:
+        return placements
+    shape, seen, kept = known.shape, list[object](), []
     turned = {a: b for own in shape.system.parameters for a, b in (own[:2], own[1::-1])}
     tied = {f if f.sign > 0 else -f for f in (*dict(shape.roots).values(), *shape.divisors)}
     images = {g if (g := f.renamed(turned)).sign > 0 else -g for f in tied}
@@ -126,7 +131,8 @@ def distinct_placements(known: Equations, ours: Equations) -> Iterator[Placement
         squares = [own.square(site) for site in SQUARE] if shape.has_signs else shape.sites
         return own.steps * is_directed, [_key(table[site], names) for site in squares]
 
-    for placement in placements(shape, ours.shape):
+    for placement in placements:
         if key(placement, tables[0], {}) not in seen:
             seen += [key(placement, table, mirror) for table in tables for mirror in mirrors]
-            yield placement
+            kept.append(placement)
+    return kept

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import product
 
 from laxcore.plugin import Backend, Match, Moebius, Placement, Run, System, Undecided
+from laxcore_plugins.analyses.identify.chart import charts
 from laxcore_plugins.analyses.identify.known import Equations
 from laxcore_plugins.analyses.identify.proof import is_proved
 from laxcore_plugins.analyses.identify.search import PERIODIC, Change, Search
 from laxcore_plugins.analyses.identify.shape import Shape
+from laxcore_plugins.analyses.identify.sieve import Sieve
 from laxcore_plugins.analyses.identify.twists import Twist
 from laxcore_plugins.analyses.identify.unknowns import Budget, degree
 from laxcore_plugins.analyses.identify.writing import INDICES, Writer
-from laxcore_plugins.changes.moebius import plainest_fields
 
-BRIEF, USUAL, THOROUGH = 15_000, 60_000, 3_000_000
+BRIEF, USUAL, THOROUGH = 9_000, 70_000, 3_000_000
 """Budgets for one known system. The usual one takes a few tenths of a second."""
 _LONGEST_FOR_A_GLANCE = 600
 
@@ -46,38 +46,39 @@ class Matching:
         shape, self._budget = self.typed.shape, Budget(USUAL)
         self.typed.require_one_branch()
         self._may_twist = set(INDICES).isdisjoint(system.symbols)
-        # No cube is built here, so a map may hold the lattice parameters too.
-        constants = tuple(name for name in shape.constants if not name.endswith("]"))
-        is_plain = shape.system.dimension or shape.indices or shape.system.edges
-        bare = replace(shape.system, constants=constants)
-        self._charts = {} if is_plain else plainest_fields(bare, run.algebra(shape.system))
+        self._charts = charts(run, self.typed)
         ours = self.typed
         if self._charts:
             fields = {name: own.field for name, own in system.lattice.variable.items()}
             ours = equations_of(
                 run, Moebius(run.algebra(shape.system), self._charts, fields).push(shape.system)
             )
-        self._search = Search(ours, lambda: run.face(ours.shape.system), self._budget)
+        self._sieve = Sieve(run, ours, self._budget)
+        self._search = Search(self._sieve)
 
-    def match(self, known: Equations, terms: int) -> Match | None:
+    def is_generic(self, known: Equations) -> bool:
+        """Whether ours is just as degenerate as a general member of the family."""
+        return bool(self._sieve.fitting(known, is_generic=True))
+
+    @property
+    def left(self) -> float:
+        """Of the last budget."""
+        return max(self._budget.terms, 0)
+
+    def match(self, known: Equations, terms: float) -> Match | None:
         """None if it is proved that there is none. May raise Undecided."""
-        self._budget.terms = terms
-        if not (placements := self._search.fitting(known)):
+        self._budget.terms, doubts = terms, list[Undecided]()
+        as_typed = () if known.is_scalar else self._sieve.fitting(known, is_generic=True)
+        if found := self._first(known, as_typed, [None], []):
+            return found
+        if not (placements := self._sieve.fitting(known)):
             return None
-        doubts = list[Undecided]()
-        if found := self._first(known, placements, [None], doubts):
-            return found
-        if found := self._first(known, placements, twists := self._twists(known), doubts):
-            return found
-        # No no speaks of these twists, so they are only worth a brief look.
-        if (
-            self._may_twist
-            and known.has_anchors
-            and self._search.has_singular_values
-            and PERIODIC not in twists
-        ):
-            self._budget.terms = min(self._budget.terms, BRIEF)
-            found = self._first(known, placements, [PERIODIC], [])
+        if not (found := self._first(known, placements, [None], doubts)) and not doubts:
+            found = self._first(known, placements, twists := self._twists(known), doubts)
+            # No no speaks of these twists, so they are sought only where they are likely.
+            is_likely = known.has_anchors and self._sieve.has_singular_values
+            if not found and is_likely and self._may_twist and PERIODIC not in twists:
+                found = self._first(known, self._sieve.fitting(known, True), [PERIODIC], [])
         if doubts and not found:
             raise doubts[0]
         return found
@@ -92,10 +93,10 @@ class Matching:
         twists: Sequence[Twist | None],
         doubts: list[Undecided],
     ) -> Match | None:
-        """The first without a root, or else that with the fewest."""
+        """Of the first twist and placement that have one, that with the fewest roots."""
         changes: list[Change] = []
         for twist, placement in product(twists, placements):
-            if changes and twist is not changes[0].twist:
+            if changes:
                 break
             try:
                 for change in self._search.changes(known, placement, twist):
@@ -121,7 +122,7 @@ class Matching:
 
     def at_a_glance(self) -> Match | None:
         """The first catalogue system of which ours is no special case, if it is quickly seen."""
-        search, fitting = self._search, []
+        search, fitting = self._sieve, []
         if (
             sum(len(f) for f in search.ours.shape.equations[min(search.ours.shape.equations)])
             > _LONGEST_FOR_A_GLANCE

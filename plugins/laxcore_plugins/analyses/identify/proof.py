@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -13,7 +13,6 @@ from laxcore.plugin import (
     Call,
     Element,
     Expr,
-    Face,
     InputError,
     Match,
     Pair,
@@ -24,6 +23,7 @@ from laxcore.plugin import (
     Symbol,
     expression,
 )
+from laxcore_plugins.analyses.identify.relations import on_the_square
 from laxcore_plugins.analyses.identify.shape import Shape, at_site
 from laxcore_plugins.analyses.identify.writing import INDICES
 
@@ -38,9 +38,12 @@ def is_proved(run: Run, ours: Shape, known: Shape, match: Match) -> bool:
         proof = _Proof(ours, known, match)
         if not (proof.has_allowed_values() and proof.keeps_to_the_directions()):
             return False
-        if not ours.system.equations[1:] and not known.system.equations[1:]:
-            return all(proof.gives_a_multiple(site) for site in proof.sites())
-        return proof.has_the_same_solutions(run)
+        if all(proof.gives_a_multiple(site) for site in proof.sites()):
+            return True
+        is_system = (
+            ours.system.equations[1:] and ours.system.is_autonomous and not ours.system.dimension
+        )
+        return bool(is_system) and proof.has_the_same_solutions(run)
     return False
 
 
@@ -177,22 +180,48 @@ class _Proof:
         return [self._algebra.substitute([self._with_values(f)], images)[0] for f in known]
 
     def gives_a_multiple(self, square: Site) -> bool:
+        """Whether each known equation becomes a multiple of one of ours, and each of ours is met."""
         algebra, ours = self._algebra, self._ours
-        (pulled,), (own,) = self._pulled(square), ours.equations[Site(square.n % 2, square.m % 2)]
-        ratio = algebra.free_of([pulled, algebra.lift(own)], (*ours.variables, *ours.indices))
-        return ratio is not None and not algebra.vanishes(ratio[0])
+        typed = ours.equations[Site(square.n % 2, square.m % 2)]
+        copies = [on_the_square(ours, f) if typed[1:] else [f] for f in typed]
+
+        def is_multiple(a: Element, f: Polynomial) -> bool:
+            if not f.symbols <= {*algebra.ring.names}:
+                return False
+            ratio = algebra.free_of([a, algebra.lift(f)], (*ours.variables, *ours.indices))
+            return ratio is not None and not algebra.vanishes(ratio[0])
+
+        table = [
+            [any(is_multiple(a, f) for f in own) for own in copies] for a in self._pulled(square)
+        ]
+        return all(map(any, table)) and all(map(any, zip(*table, strict=True)))
 
     def has_the_same_solutions(self, run: Run) -> bool:
-        """Each system is solved on a square, and the other's equations vanish there."""
-        algebra, system, pulled = self._algebra, self._ours.system, self._pulled(Site())
-        if not all(map(algebra.size, pulled)) or not self._vanish(pulled, run.face(system)):
-            return False
-        other = system.with_equations(
-            (algebra.plain(a).expr() for a in pulled), (*system.relations, *self._match.relations)
+        """Each system is solved in the known variables, and the other's equations vanish there."""
+        algebra, ours, known = self._algebra, self._ours, self._known
+        inverses, images = {}, self._images(Site())
+        for old, new in self._match.placement.names.items():
+            X, (top, bottom) = algebra.symbol(self._apart[old]), images[self._apart[old]]
+            rest, slope = algebra.ring.coefficients(top - X * bottom, new)
+            inverses[new] = -rest, slope
+        pushed = [
+            algebra.substitute([algebra.lift(f)], inverses)[0] for f in ours.equations[Site()]
+        ]
+        # Both go on our lattice, with the known corners in their usual places.
+        usual = {place: name for name, place in ours.places.items()}
+        names = {self._apart[name]: usual[place] for name, place in known.places.items()}
+        system, systems = ours.system, []
+        for equations in (pushed, map(self._with_values, known.equations[Site()])):
+            plain = [algebra.plain(a).renamed(names) for a in equations]
+            if not all(f.symbols.intersection(ours.variables) for f in plain):
+                return False
+            own = system.with_equations(
+                (f.expr() for f in plain), (*system.relations, *self._match.relations)
+            )
+            face = run.face(replace(own, constants=(*system.constants, *self._match.roots)))
+            systems.append((plain, algebra.pairs(face.solution)))
+        return all(
+            algebra.vanishes_at(algebra.lift(f), solution)
+            for (equations, _), (_, solution) in (systems, systems[::-1])
+            for f in equations
         )
-        other = replace(other, constants=(*system.constants, *self._match.roots))
-        return self._vanish(list(map(algebra.lift, self._ours.equations[Site()])), run.face(other))
-
-    def _vanish(self, equations: Sequence[Element], face: Face) -> bool:
-        solution = self._algebra.pairs(face.solution)
-        return all(self._algebra.vanishes_at(a, solution) for a in equations)

@@ -7,7 +7,7 @@ coefficients, which hold whatever the constants are, narrow the map. Then the co
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property, partial
 from itertools import islice, product
@@ -17,27 +17,29 @@ from typing import NamedTuple
 from laxcore.plugin import (
     Algebra,
     Domain,
-    Face,
-    ModularPoint,
     Placement,
     Polynomial,
+    Quotient,
     Site,
     Undecided,
     matrices,
 )
 from laxcore_plugins.analyses.identify import twists
-from laxcore_plugins.analyses.identify.covariants import Form, common_divisor, invariants
-from laxcore_plugins.analyses.identify.known import Equations, distinct_placements
-from laxcore_plugins.analyses.identify.relations import Relations
+from laxcore_plugins.analyses.identify.covariants import (
+    Form,
+    common_divisor,
+)
+from laxcore_plugins.analyses.identify.known import Equations
 from laxcore_plugins.analyses.identify.shape import SQUARE
+from laxcore_plugins.analyses.identify.sieve import Sieve
 from laxcore_plugins.analyses.identify.twists import Twist, Twists
 from laxcore_plugins.analyses.identify.unknowns import (
-    Budget,
     Cases,
     Map,
     Monomial,
     Stage,
     after,
+    degree,
     length,
     moved,
     numbers,
@@ -48,8 +50,8 @@ PERIODIC = Twist("periodic", (0, 0, 0, 0), (0, 0, 0, 0))
 """Stands for a map of its own on each of the four classes of site."""
 Slot = tuple[str, Site]
 """What has one map: a field, and with signs a class of site."""
-_PLAIN = numbers(1, 0, 2, -1, 3, 5, 7)
-_MOST_CASES = 8
+_PLAIN, _ORIGINS = numbers(1, 0, 2, -1, 3, 5, 7), numbers(0, 1, -1, 2)
+_MOST_CASES, _FEW_CONSTANTS = 4, 6
 
 
 class Demand(NamedTuple):
@@ -75,8 +77,9 @@ class Change(NamedTuple):
 
 
 class Search:
-    def __init__(self, ours: Equations, face: Callable[[], Face], budget: Budget) -> None:
-        self.ours, self._shape, self._face, self.budget = ours, ours.shape, face, budget
+    def __init__(self, sieve: Sieve) -> None:
+        ours, budget = sieve.ours, sieve.budget
+        self.ours, self._shape, self._sieve = ours, ours.shape, sieve
         shape, self._stem = ours.shape, "u_"
         while any(name.startswith(self._stem) for name in shape.system.symbols):
             self._stem += "u_"
@@ -94,89 +97,8 @@ class Search:
                 Space(shape.backend, unknowns, shape.constants, shape.roots), budget
             )
         )
+        self._symmetric = dict[object, bool]()
         self._narrowed = dict[object, list[Case]]()
-
-    # What to try
-
-    def fitting(self, known: Equations, is_generic: bool = False) -> list[Placement]:
-        """The placements that the degrees and the degeneracies allow.
-
-        With `is_generic`, only those on which the user's equation is no more special than that.
-        """
-        if known.is_scalar != self.ours.is_scalar:
-            return []
-        if not known.is_scalar:
-            every = distinct_placements(known, self.ours)
-            return [own for own in every if self._has_relations(known, own)]
-        return [
-            own
-            for own in distinct_placements(known, self.ours)
-            if self._is_as_degenerate(known, own, is_generic) and self._may_be_special(known, own)
-        ]
-
-    def _may_be_special(self, known: Equations, placement: Placement) -> bool:
-        """Whether some values of its constants make it as degenerate as the user's equation."""
-        if not (self.ours.covariants and known.covariants):
-            return True
-        names, shape, site = placement.names, known.shape, SQUARE[0]
-        ours, theirs = self.ours.covariants[site], known.covariants[placement.square(site)]
-        if not shape.constants:
-            point = ModularPoint(self._shape.roots, "invariants")
-            a = invariants(shape.equations[placement.square(site)][0], shape.variables, point)
-            b = invariants(
-                self._shape.equations[site][0], [names[n] for n in shape.variables], point
-            )
-            return len(matrices.Echelon(point.domain, (dict(enumerate(own)) for own in (a, b)))) < 2
-        x, x1, x2, _ = shape.variables
-        equations, kept = list[Polynomial](), list[list[Polynomial]]()
-        for key in ((x,), (x, x1), (x, x2)):
-            if ours.form(own := tuple(names[n] for n in key)).polynomial:
-                kept.append([*theirs.form(key).polynomial.collected(frozenset(key)).values()])
-                ranks = zip(ours.minors(own), theirs.minors(key), strict=True) if key[1:] else ()
-                equations += next((minors for zero, minors in ranks if not any(zero)), [])
-        if not any(equations):
-            return True
-        cases = Cases(Space(shape.backend, shape.constants), self.budget).where(shape.divisors)
-        return any(
-            not any(cases.space.vanish(own, case) for own in kept)
-            for case in cases.within(Case(), [*equations, *dict(shape.roots).values()])
-        )
-
-    def _is_as_degenerate(self, known: Equations, placement: Placement, is_generic: bool) -> bool:
-        names = placement.names
-        for site in SQUARE if known.shape.has_signs or self._shape.has_signs else SQUARE[:1]:
-            square = placement.square(site)
-            degrees = sorted((names[n], d) for n, d in known.forms[square][0].degrees)
-            if tuple(degrees) != self.ours.forms[site][0].degrees:
-                return False
-            if not (self.ours.covariants and known.covariants):
-                continue
-            ours, theirs = self.ours.covariants[site].degeneracy, known.covariants[square]
-            for key in known.keys:
-                own, *others = (ours(tuple(names[f[n]] for n in key)) for f in known.symmetries)
-                if set(others) - {own} or own < theirs.degeneracy(key):
-                    return False
-                if is_generic and own > theirs.degeneracy(key):
-                    return False
-        return True
-
-    @cached_property
-    def _relations(self) -> Relations:
-        if self._shape.has_signs or self._shape.system.dimension:
-            raise Undecided("several equations are compared only on a quad, and without signs")
-        return Relations(self._shape, self._face())
-
-    def _has_relations(self, known: Equations, placement: Placement) -> bool:
-        supports = (
-            frozenset(placement.names[n] for n, _ in f.degrees) for f in known.forms[SQUARE[0]]
-        )
-        return all(map(self._relations.count, supports))
-
-    @cached_property
-    def has_singular_values(self) -> bool:
-        """Whether a biquadratic has a factor in one corner, as for the equations of type H."""
-        every = self.ours.covariants.values()
-        return any(own.degeneracy(key) for own in every for key in own.keys if len(set(key)) > 1)
 
     def twists(self, known: Equations) -> Sequence[Twist]:
         if not self.ours.is_scalar or self._shape.system.dimension:
@@ -207,19 +129,37 @@ class Search:
             f = after(own, f)
         return f
 
-    # One attempt
-
     def changes(
         self, known: Equations, placement: Placement, twist: Twist | None
     ) -> Iterator[Change]:
         """For each way to write the maps, the shortest solution. May raise Undecided."""
+        if twist is PERIODIC or self._may_be_as_symmetric(known, placement, twist):
+            yield from self._solutions(known, placement, twist, only_sure=False)
+        # Where our variables satisfy several equations, the known one might be a combination.
+        relations, forms = self._sieve.relations, () if known.is_scalar else known.forms[SQUARE[0]]
+        if any(
+            relations.count(frozenset(dict(f.renamed(placement.names).degrees))) > 1 for f in forms
+        ):
+            for _ in self._solutions(known, placement, twist, only_sure=True):
+                raise Undecided("its equations do not answer one by one to those of the input")
+
+    def _solutions(
+        self, known: Equations, placement: Placement, twist: Twist | None, only_sure: bool
+    ) -> Iterator[Change]:
+        """With `only_sure`, of those demands alone that every change must meet."""
         shape, is_periodic = self._shape, twist is PERIODIC
         stems = {
             n: n if shape.system.sequences else n.partition("[")[0] for n in known.shape.constants
         }
         order = list(dict.fromkeys(stems.values()))
         constants = {name: f"{self._stem}c{order.index(stem)}" for name, stem in stems.items()}
-        demands, is_all = self._demands(known, placement, constants)
+        demands = self._demands(known, placement, constants, is_periodic)
+        if only_sure:
+            count = self._sieve.relations.count
+            if not (
+                demands := [d for d in demands if count(frozenset(dict(d.known.degrees))) == 1]
+            ):
+                raise Undecided("its equations do not answer one by one to those of the input")
         slots = list(
             dict.fromkeys(
                 self._slot(n, own.site, is_periodic) for own in demands for n in shape.variables
@@ -238,7 +178,7 @@ class Search:
         same = [
             Polynomial.of([(((unknown, 1),), 1), (((name, 1),), -1)])
             for name, unknown in constants.items()
-        ] * ({*constants} <= {*shape.constants})
+        ] * ({*constants} <= {*shape.constants} and len(constants) <= _FEW_CONSTANTS)
         for cells in product(*(self._cells(slot, demands, is_periodic) for slot in slots)):
             way = _Way(
                 twist,
@@ -253,30 +193,62 @@ class Search:
             stages.append(lambda: tied)
             narrowed = self._narrow(cases, way, first, demands)
             found = (own for case in narrowed for own in cases.solve(stages, case))
-            if every := list(islice(found, _MOST_CASES)):
-                as_named = (own for case in every * bool(same) for own in cases.within(case, same))
-                best = min(as_named, key=length, default=None) or min(every, key=length)
-                best = cases.settled(best, self._wishes(way, constants, factors[-1]))
+            if best := _plainest(cases, found, same):
+                best = self._settled(cases, best, way, constants, factors[-1], known, placement)
                 maps = {slot: self._map(slot, is_finite) for slot, is_finite in way.cells}
                 yield Change(placement, twist, maps, constants, best, self._algebra)
-        if not is_all:
-            raise Undecided("its equations do not answer one by one to those of the input")
+
+    def _may_be_as_symmetric(
+        self, known: Equations, placement: Placement, twist: Twist | None
+    ) -> bool:
+        """One map at all corners does not change which permutations of them keep an equation."""
+        if not self.ours.covariants or known.shape.has_signs or self._shape.has_signs:
+            return True
+        names = placement.names
+        group = frozenset(
+            frozenset((names[a], names[b]) for a, b in f.items()) for f in known.symmetries[1:]
+        )
+        if (key := (id(twist), group)) not in self._symmetric:
+            algebra, form = self._algebra, self.ours.forms[SQUARE[0]][0]
+            one = algebra.one, algebra.zero, algebra.zero, algebra.one
+            f = algebra.plain(
+                moved(algebra, form, {n: self._twisted(twist, n, one) for n in names.values()})
+            )
+            units = twist.rates if twist and twist.kind == "scaling" else ()
+            cases = self._cases(tuple(self._for_twists)).where(map(Polynomial.symbol, units))
+            found = list(cases.within(Case(), twist.equations if twist else ()))
+            for own in sorted(map(sorted, group)):
+                image = f.renamed(dict(own))
+                sides = (Polynomial.of(f.terms + other.terms) for other in (image, -image))
+                each = [[*side.collected(frozenset(names.values())).values()] for side in sides]
+                found = [
+                    new
+                    for old in found
+                    for equations in each
+                    for new in cases.within(old, equations)
+                ]
+            self._symmetric[key] = bool(found)
+        return self._symmetric[key]
 
     def _demands(
-        self, known: Equations, placement: Placement, constants: Mapping[str, str]
-    ) -> tuple[list[Demand], bool]:
-        """The simplest first; and whether every change must meet them."""
+        self,
+        known: Equations,
+        placement: Placement,
+        constants: Mapping[str, str],
+        is_periodic: bool,
+    ) -> list[Demand]:
+        """The simplest first."""
         names, demands = {**constants, **placement.names}, list[Demand]()
         if not known.is_scalar:
-            is_all = True
             for form in (own.renamed(names) for own in known.forms[SQUARE[0]]):
-                relation = self._relations.among(support := frozenset(dict(form.degrees)))
+                relation = self._sieve.relations.among(support := frozenset(dict(form.degrees)))
                 if relation is None:
                     raise Undecided("the input could not be solved for the same variables")
-                is_all &= self._relations.count(support) == 1
                 demands.append(Demand(Form.of(relation, sorted(support)), form, SQUARE[0]))
-            return sorted(demands, key=lambda own: len(own.known.polynomial)), is_all
-        sites = SQUARE if known.shape.has_signs or self._shape.has_signs else SQUARE[:1]
+            return sorted(demands, key=lambda own: len(own.known.polynomial))
+        sites = (
+            SQUARE if is_periodic or known.shape.has_signs or self._shape.has_signs else SQUARE[:1]
+        )
         for site in sites:
             square = placement.square(site)
             if self.ours.covariants and known.covariants:
@@ -288,7 +260,7 @@ class Search:
                         demands.append(Demand(ours, theirs, site, False))
             theirs = known.forms[square][0].renamed(names)
             demands.append(Demand(self.ours.forms[site][0], theirs, site))
-        return sorted(demands, key=lambda own: len(own.ours.degrees)), True
+        return demands
 
     def _slot(self, name: str, site: Site, is_periodic: bool) -> Slot:
         field, corner = self._shape.variable(name)
@@ -367,32 +339,54 @@ class Search:
             ours, theirs = (algebra.lift(own.get(m, Polynomial(()))) for own in (parts, known))
             yield algebra.plain(theirs - algebra.symbol(factor) * ours)
 
-    def _wishes(
-        self, way: _Way, constants: Mapping[str, str], factor: str
-    ) -> list[tuple[str, Sequence[Polynomial]]]:
+    def _settled(
+        self,
+        cases: Cases,
+        case: Case,
+        way: _Way,
+        constants: Mapping[str, str],
+        factor: str,
+        known: Equations,
+        placement: Placement,
+    ) -> Case:
         """Constants keep their names if they can, and the maps are as near as can be to 1."""
-        ours, twist = self._shape.constants, way.twist
-        terms = [name for name in ours if name.endswith("]")]
-        wishes: list[tuple[str, Sequence[Polynomial]]] = [
-            (
-                unknown,
-                [Polynomial.symbol(own) for own in ours if name in (own, own.partition("[")[0])],
+        twist, ours, wishes = way.twist, self._shape, list[tuple[str, Sequence[Polynomial]]]()
+        if len(constants) <= _FEW_CONSTANTS:
+            shared = (name for name in constants if name in ours.constants)
+            case = cases.wished(
+                case, [(constants[name], [Polynomial.symbol(name)]) for name in shared]
             )
-            for name, unknown in constants.items()
-        ]
-        if twist:
-            wishes += [
-                (name, _PLAIN if twist.kind == "scaling" else _PLAIN[1:]) for name in twist.rates
-            ]
+        for name in twist.rates if twist else ():
+            wishes.append((name, _PLAIN if twist and twist.kind == "scaling" else _PLAIN[1:]))
         for slot, is_finite in way.cells:
             z, b, a = self._slots[slot]
-            wishes += [(z, numbers(0, 1, -1, 2))] * is_finite + [
-                (b, numbers(0, 1, -1, 2)),
-                (a, _PLAIN),
-            ]
-        plain = [*map(Polynomial.symbol, terms), *_PLAIN]
-        wishes.append((factor, numbers(1)))
-        return wishes + [(unknown, plain) for unknown in [*constants.values()][::-1]]
+            wishes += [(z, _ORIGINS)] * is_finite + [(b, _ORIGINS), (a, _PLAIN)]
+        if not ours.system.sequences:
+            case = cases.wished(case, [*wishes, (factor, _PLAIN[:1])])
+        else:  # A parameter of direction 1 is made a number where the terms along it are 1.
+            case, axis = cases.wished(case, wishes), "n" if placement.steps[0].n else "m"
+            ones = {n: Quotient(_PLAIN[0]) for n in ours.constants if f"[{axis}" in n}
+            for name in (
+                constants[own] for own in known.shape.system.along("1") if own in constants
+            ):
+                equation = cases.space.algebra.plain(
+                    cases.space.algebra.equation(name, Quotient(_PLAIN[0]))
+                )
+                there = cases.space.substituted(
+                    cases.space.substituted(equation, dict(case.values)), ones
+                )
+                case = next(iter(cases.briefly([case], [there])), case)
+        return cases.settled(case, wishes + [(own, _PLAIN) for own in [*constants.values()][::-1]])
+
+
+def _plainest(cases: Cases, found: Iterator[Case], same: Sequence[Polynomial]) -> Case | None:
+    """Of the first few, one in which the constants keep their names, or that needs no root."""
+    every = []
+    for case in islice(found, _MOST_CASES):
+        if as_named := cases.briefly([case], same) if same else [case] * (degree(case) == 1):
+            return min(as_named, key=length)
+        every.append(case)
+    return min(every, key=length, default=None)
 
 
 class _Way(NamedTuple):

@@ -20,8 +20,10 @@ Monomial = tuple[tuple[str, int], ...]
 Map = tuple[Element, Element, Element, Element]
 """(a, b, c, d) stands for x → (ax + b)/(cx + d)."""
 Stage = Callable[[], Iterable[Polynomial]]
+Wishes = Sequence[tuple[str, Sequence[Polynomial]]]
 TOO_LARGE = "the equations for the change grow too large"
 _CALL, _BY_THE_BACKEND, _BESIDE_A_ROOT = 5, 20, 4
+_FOR_A_WISH = 2500
 
 
 def after(f: Map, g: Map) -> Map:
@@ -64,6 +66,18 @@ class Metered(Space):
     def spend(self, terms: float) -> None:
         self.budget.spend(terms * self._weight)
 
+    def factors(self, f: Polynomial) -> list[Polynomial]:
+        self.spend(len(f) ** 2 / _BY_THE_BACKEND**2)
+        return super().factors(f)
+
+    def simplified(self, value: Quotient, tower: Tower) -> Quotient:
+        """To free a denominator of a root multiplies it by its conjugates."""
+        below = value.denominator
+        held = (own for own in self.fixed + tower if own.name in below.symbols)
+        swelling = prod((len(below) + len(f)) ** (f.degree(name) / 2) for name, f in held)
+        self.spend(len(value.numerator) * swelling / _BY_THE_BACKEND)
+        return super().simplified(value, tower)
+
     def substituted(
         self, f: Polynomial, values: Mapping[str, Quotient], tower: Tower = ()
     ) -> Polynomial:
@@ -104,7 +118,7 @@ class Cases:
         closed = tuple(own for own in case.relations if not self.free(case, [own.name]))
         space, values = self._over(closed), dict(case.values)
         others = tuple(own for own in case.relations if own not in closed)
-        images = (space.substituted(f, values, others) for f in equations if f)
+        images = (space.substituted(f, values, others) for f in dict.fromkeys(equations) if f)
         left = []
         for f in filter(None, images):
             if f.symbols.isdisjoint(space.unknowns):
@@ -127,6 +141,18 @@ class Cases:
                 space.spend(sum(len(f) for clause in item.clauses for f in clause))
                 waiting += step(space, item)
 
+    def briefly(self, cases: Sequence[Case], equations: Sequence[Polynomial]) -> list[Case]:
+        """The solutions in these cases that need no further root, if little work finds them."""
+        budget, left = self._budget, self._budget.terms
+        budget.terms = min(left, _FOR_A_WISH)
+        try:
+            each = ((old, new) for old in cases for new in self.within(old, equations))
+            return [new for old, new in each if degree(new) <= degree(old)]
+        except Undecided:
+            return []
+        finally:
+            budget.terms = left - min(left, _FOR_A_WISH) + max(budget.terms, 0)
+
     def _new_space(self, roots: tuple[Root, ...]) -> Space:
         space, algebra = self.space, self.space.algebra
         unknowns = [name for name in space.unknowns if name not in dict(roots)]
@@ -144,17 +170,23 @@ class Cases:
             held |= relation.symbols if name in held else set()
         return held.intersection(self.space.unknowns).difference(relations)
 
-    def settled(self, case: Case, wishes: Sequence[tuple[str, Sequence[Polynomial]]]) -> Case:
-        """One point of the case. Each unknown in turn takes the first wish that adds no root."""
-        for may_add_roots in (False, True):
-            for name, wanted in wishes:
-                for value in wanted if self.free(case, [name]) else ():
-                    equation = self.space.algebra.equation(name, Quotient(value))
-                    found = list(self.within(case, [self.space.algebra.plain(equation)]))
-                    best = min(found, key=length, default=None)
-                    if best and (may_add_roots or degree(best) <= degree(case)):
-                        case = best
-                        break
+    def wished(self, case: Case, wishes: Wishes, is_forced: bool = False) -> Case:
+        """Each unknown that can still vary takes its first wish; unless forced, without a root."""
+        algebra = self.space.algebra
+        for name, wanted in wishes:
+            for value in wanted if self.free(case, [name]) else ():
+                equations = [algebra.plain(algebra.equation(name, Quotient(value)))]
+                found = (
+                    self.within(case, equations) if is_forced else self.briefly([case], equations)
+                )
+                if best := min(found, key=length, default=None):
+                    case = best
+                    break
+        return case
+
+    def settled(self, case: Case, wishes: Wishes) -> Case:
+        """A point of the case, as far as these unknowns go."""
+        case = self.wished(self.wished(case, wishes), wishes, is_forced=True)
         if self.free(case, dict(wishes)):
             raise Undecided("no plain values were found for the constants that are left free")
         return case

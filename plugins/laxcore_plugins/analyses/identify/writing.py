@@ -22,8 +22,7 @@ from laxcore.plugin import (
 from laxcore_plugins.analyses.identify.search import PERIODIC, Change
 from laxcore_plugins.analyses.identify.shape import SQUARE, Shape
 from laxcore_plugins.analyses.identify.unknowns import Map, after, inverse
-from laxcore_plugins.cases import Space
-from laxcore_plugins.finders.ansatz.extension import fresh
+from laxcore_plugins.cases import Space, fresh
 
 INDICES = ("n", "m")
 _TWIST = "the twist"

@@ -12,8 +12,8 @@ It implements no hook. The shipped finders share it, and it is no part of the pu
     proposal       back from the mirror of view, in the gauge of shortest and of shears
 """
 
+from laxcore_plugins.cases import fresh
 from laxcore_plugins.finders.ansatz.chart import Chart, without_conjugates
-from laxcore_plugins.finders.ansatz.extension import fresh
 from laxcore_plugins.finders.ansatz.lax_equation import Ansatz, Cell, Known, Unknowns
 from laxcore_plugins.finders.ansatz.proposal import Proposal, proposals
 from laxcore_plugins.finders.ansatz.shape import Shape

@@ -9,8 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from laxcore.plugin import Algebra, Element, Factor, Point, Polynomial, Quotient, Root
-from laxcore_plugins.cases import Branch, Case, Space, start, step
-from laxcore_plugins.finders.ansatz.extension import fresh
+from laxcore_plugins.cases import Branch, Case, Space, fresh, start, step
 from laxcore_plugins.finders.ansatz.lax_equation import Ansatz, Cell, components
 from laxcore_plugins.finders.ansatz.square import Square
 from laxcore_plugins.finders.ansatz.view import ACROSS

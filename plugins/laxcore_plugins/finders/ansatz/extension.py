@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from math import isqrt
 
 from laxcore.plugin import Algebra, Element, Factor, Polynomial, Root
+from laxcore_plugins.cases import fresh
 
 _SMALL = 1000
 """Squares of larger numbers stay under the root."""
-
-
-def fresh(wanted: str, taken: Collection[str]) -> str:
-    """A name that is not taken, and that no reader takes for a shifted field."""
-    names = (wanted, *"wzyuv", *(wanted * n for n in range(2, len(taken) + 3)))
-    return next(name for name in names if name not in {own.rstrip("123") for own in taken})
 
 
 class Extension:

@@ -21,8 +21,8 @@ from laxcore.plugin import (
     matrices,
     piecewise,
 )
+from laxcore_plugins.cases import fresh
 from laxcore_plugins.finders.ansatz.exact import Exact, Lifting
-from laxcore_plugins.finders.ansatz.extension import fresh
 from laxcore_plugins.finders.ansatz.lax_equation import Ansatz, Cell
 from laxcore_plugins.finders.ansatz.numeric import pairs
 from laxcore_plugins.finders.ansatz.shape import Shape
