@@ -3,16 +3,24 @@
 from dataclasses import replace
 
 from laxcore.base.errors import Undecided
+from laxcore.commands.known import recognised
 from laxcore.commands.result import Result, unanswered
 from laxcore.commands.run import Run
 from laxcore.hooks import hookimpl
+from laxcore.method.derivation import Derivation
 from laxcore.method.pipeline import as_read
 from laxcore.read.source import Source
 from laxcore.runtime.command import USUAL_OPTIONS, Command, Option
 
 
 def derive(run: Run, source: Source, scalar: bool = False) -> Result:
-    found = run.derivation("derive", source)
+    result = _derived(run, found := run.derivation("derive", source), scalar)
+    run.provisional(lambda: result)
+    match = recognised(run, source, found)
+    return run.finished(replace(result, known=match)) if match else result
+
+
+def _derived(run: Run, found: Derivation, scalar: bool) -> Result:
     if not (scalar and found.answer and found.system) or found.linear:
         return run.result(found)
     from laxcore.method.stencil.scalar_form import with_scalar_form

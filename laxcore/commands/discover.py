@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from laxcore.base.errors import InputError, Undecided
@@ -9,9 +12,10 @@ from laxcore.base.notes import Note, fact_of
 from laxcore.commands import inquiry
 from laxcore.commands.discovery import Discovery
 from laxcore.commands.growth import growth, outlook
+from laxcore.commands.known import from_the_catalogue, recognised
 from laxcore.commands.run import Run
 from laxcore.hooks import hookimpl
-from laxcore.method.derivation import Derivation
+from laxcore.method.derivation import CATALOGUE, Derivation
 from laxcore.method.finders.search import Tried, chosen_finders, searches, shortcomings, wanted
 from laxcore.method.finders.workers import Effort
 from laxcore.read.source import Source
@@ -48,11 +52,12 @@ def discover(
     by_cube, _ = inquiry.answer(context, "derive", source, goes_on=True)
     tried, cube = [_of_the_cube(by_cube)], by_cube.stages.cube
     run.warnings += by_cube.notes
+    known = recognised(run, source, by_cube)
 
     def report(found: Derivation) -> Discovery:
         run.warnings += found.notes
         return Discovery.of(
-            found, tried=tuple(tried), _consistent=cube.consistent if cube else None
+            found, tried=tuple(tried), known=known, _consistent=cube.consistent if cube else None
         )
 
     def undecided(reason: str) -> Discovery:
@@ -83,16 +88,34 @@ def discover(
         return undecided(Note("no_search_for_darboux"))
     limits = jobs, executor, timeout, memory or context.options.memory
     effort = Effort(size, degree or 1, *limits, orders, insist or bool(size))
-    try:
-        for own, found, warnings in searches(context, front, finders, effort):
-            # A later round of one finder takes the place of the earlier.
-            tried[:] = {old.method: old for old in (*tried, own)}.values()
-            run.warnings += warnings
+    # A catalogue name gets no line on what it is, but its pair may be carried all the same.
+    match = None if context.options.finders else known or recognised(run, Source(""), by_cube)
+
+    def carried(stored: bool) -> Iterator[tuple[Tried, Derivation | None, list[str]]]:
+        if match:
+            context.listener.stage(f"the pair of {match.name}")
+            found = from_the_catalogue(run, front, match, stored)
             if found:
-                return report(found)
-            run.provisional(lambda: undecided(""))
-    except Undecided as obstacle:
-        tried += [Tried(own.name, "skipped", obstacle.reason) for own in finders]
+                own = Tried(CATALOGUE, "found", Note("carried_over", name=match.name))
+                yield own, replace(found, finder=CATALOGUE), []
+
+    def by_finders() -> Iterator[tuple[Tried, Derivation | None, list[str]]]:
+        try:
+            yield from searches(context, front, finders, effort)
+        except Undecided as obstacle:
+            yield from ((Tried(own.name, "skipped", obstacle.reason), None, []) for own in finders)
+
+    # The finders are quick for one autonomous field, and give shorter pairs than a change does.
+    ways = [carried(False), by_finders()][
+        :: 1 if front.fields[1:] or not front.is_autonomous else -1
+    ]
+    for own, found, warnings in chain(*ways, carried(True)):
+        # A later round of one finder takes the place of the earlier.
+        tried[:] = {old.method: old for old in (*tried, own)}.values()
+        run.warnings += warnings
+        if found:
+            return report(found)
+        run.provisional(lambda: undecided(""))
     system.refuse_doubts()
     is_high = max(orders, default=0) > 2 and not effort.insists
     return undecided(Note("no_pair_found", wanted=wanted(tried), orders=orders * is_high))

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from laxcore.commands.result import Result
-from laxcore.method.derivation import Derivation
+from laxcore.method.derivation import CATALOGUE, Derivation
 from laxcore.method.finders.search import Tried
 from laxcore.report.document import Block, Heading, Paragraph
-from laxcore.report.report import opening
 
+_NO_FINDERS = ("cube", CATALOGUE)
 _OUTCOMES = {
     "found": "gave the pair",
     "lesser": "gave only a lesser pair",
@@ -30,7 +30,7 @@ class Discovery(Result):
 
     @property
     def method(self) -> str | None:
-        """The name of the finder that proposed the pair, or "cube" if it is derived."""
+        """The finder that proposed the pair; "cube" if it is derived, "catalogue" if carried."""
         return (self._derivation.finder or "cube") if self.answer else None
 
     @property
@@ -40,13 +40,13 @@ class Discovery(Result):
     def document(self) -> list[Block]:
         lines = [
             Paragraph(
-                f"The {'cube' if n == 0 else f'finder {method}'} {_OUTCOMES[outcome]}",
+                f"The {'finder ' * (method not in _NO_FINDERS)}{method} {_OUTCOMES[outcome]}",
                 f": {detail.rstrip('.')}." if detail else ".",
             )
-            for n, (method, outcome, detail) in enumerate(self.tried)
+            for method, outcome, detail in self.tried
         ]
         tried: list[Block] = [Heading("Tried"), *lines] if lines and self.method != "cube" else []
-        first = opening(self)
+        first = self._opening()
         return [*first, *tried, *super().document()[len(first) :]]
 
     def to_dict(self) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Self, Unpack
 from laxcore.algebra.expression import Expr
 from laxcore.commands.keywords import ForAPair, with_options
 from laxcore.diagnosis.findings import Diagnosis, Implied, Repair
+from laxcore.lattice.match import Match
 from laxcore.lattice.outcomes import Outcome, Refuted
 from laxcore.lattice.pair import LaxPair
 from laxcore.lattice.records import Stages
@@ -20,7 +21,7 @@ from laxcore.printing.pair import named
 from laxcore.read.reported import as_text
 from laxcore.report.derivation import document, sentences, stencil
 from laxcore.report.derivation.keys import keys
-from laxcore.report.document import Block, MatrixEquation, system_formulas
+from laxcore.report.document import Block, MatrixEquation, Paragraph, system_formulas
 from laxcore.report.report import Report, opening
 from laxcore.runtime.context import Context
 from laxcore.runtime.options import Options
@@ -41,6 +42,8 @@ class Result(Report):
     """Attributes that the run did not reach are None."""
 
     _derivation: Derivation = field(default=Derivation("check"))
+    known: Match | None = field(default=None, compare=False)
+    """A catalogue system that this one is in other variables, if one was seen."""
 
     @classmethod
     def of(cls, found: Derivation, **more: Any) -> Self:
@@ -238,10 +241,16 @@ class Result(Report):
     def definitions(self) -> dict[str, Any]:
         return named(self._derivation.pair) | ({LINEAR: self.linear} if self.linear else {})
 
+    def _opening(self) -> list[Block]:
+        if not self.known:
+            return opening(self)
+        words = f"This is a known system: {self.known.name}. laxcore identify shows the change."
+        return [*opening(self), Paragraph(words)]
+
     def document(self) -> list[Block]:
         if self._is_off_the_quad:
             return [*opening(self), *stencil.blocks(self._found)]
-        return [*opening(self), *document.blocks(self._found), *stencil.scalar_form(self._found)]
+        return [*self._opening(), *document.blocks(self._found), *stencil.scalar_form(self._found)]
 
     def formulas(self) -> list[Block]:
         """The system and its pair, which `verify` reads back. With the steps, all formulas."""
@@ -257,7 +266,7 @@ class Result(Report):
         own = stencil.keys(self._found) if self._is_off_the_quad else keys(self._found)
         if self.system and self.linear:
             own |= {"wave": self.wave, LINEAR: [as_text(e, self.system) for e in self.linear]}
-        return super().to_dict() | own
+        return super().to_dict() | own | ({"known": self.known.to_dict()} if self.known else {})
 
 
 def unanswered(question: str) -> Result:

@@ -10,10 +10,13 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.expression import Expr, Spelt, Symbol
 from laxcore.base.errors import InputError, Undecided
 from laxcore.base.notes import Note
-from laxcore.gauges.equivalence import Changed, Scaled, between
+from laxcore.gauges.equivalence import Changed, Scaled, between, require_one_pair
 from laxcore.gauges.same_system import OtherSystem, shared
 from laxcore.hooks import hookimpl
+from laxcore.lattice.match import Match
 from laxcore.lattice.outcomes import Witness
+from laxcore.lattice.pair import LaxPair
+from laxcore.lattice.sites import C0
 from laxcore.lattice.system import System
 from laxcore.method.ask import Steps
 from laxcore.method.pipeline import as_read
@@ -31,6 +34,7 @@ from laxcore.report.document import (
     Heading,
     MatrixEquation,
     Paragraph,
+    match_blocks,
     sentence,
     witness_blocks,
 )
@@ -51,6 +55,8 @@ class Gauge(Report):
     """The scalar for the cores of L, without the scale factors."""
     renaming: Mapping[str, str] | None = None
     """If the second file has other names: for each of them, that of the first."""
+    change: Match | None = None
+    """If the second system is in other variables: what takes it to the first."""
     _changed: Changed | None = None
     _witness: Witness | None = None
     _edges: bool = False
@@ -75,6 +81,7 @@ class Gauge(Report):
         own: dict[str, object] = {"equivalent": self.answer, "G": self.G and self.G.tolist()}
         own["scalar"] = self.scalar and str(self.scalar)
         own |= {"renaming": dict(self.renaming)} if self.renaming else {}
+        own |= {"change": self.change.to_dict()} if self.change else {}
         if changed := self._changed:
             own["spectral_change"] = {
                 "pair": changed.pair,
@@ -92,6 +99,8 @@ class Gauge(Report):
             )
             words = [part for own in changes for part in own][1:]
             blocks.append(Paragraph("The second file is read with ", *words, "."))
+        if self.change:
+            blocks += [Heading("The second system, in other variables"), *match_blocks(self.change)]
         if self.G and self.scalar:
             blocks += [
                 Heading("Gauge equivalent"),
@@ -133,10 +142,43 @@ def gauge(run: Run, first: Source, second: Source) -> Gauge:
         return _under_any_reading(context, drafts, systems, second.origin)
     except OtherSystem as refusal:
         report = _under_other_names(context, drafts, systems, second.origin)
+        if report is None and (match := run.identify(*systems)):
+            report = _in_other_variables(context, systems[0], systems[1], match)
         if report is not None:
             return report
         cause = f"{refusal.cause}, and other names do not make the two systems the same"
+        cause += ". Nor was a change of variables found; laxcore identify looks further"
         raise InputError(cause, refusal.place) from None
+
+
+def _in_other_variables(context: Context, a: System, b: System, match: Match) -> Gauge:
+    """A no would speak only of this change, and the systems' symmetries give others."""
+    from laxcore.gauges.carry import carried
+    from laxcore.method.finders.search import with_pair
+
+    report = Gauge(system=a, change=match, warnings=(*a.warnings, *b.warnings))
+    try:
+        pair = LaxPair(b, {C0: _pair(context, b, context.algebra(b))})
+        require_one_pair(b, pair.squares[C0][0])
+        second = with_pair(replace(a, lax={}), carried(a, context.algebra(a), match, pair))
+        # The first pair is derived before the roots are added, as it would be alone.
+        face = Steps(context, second).face(context.options.eliminate)
+        algebra = context.algebra(second)
+        pairs = _pair(context, a, context.algebra(a)), _pair(context, second, algebra)
+        require_one_pair(second)
+        answer, reason, G, scalar, _, changed = between(context, face, algebra, *pairs)
+    except Undecided as obstacle:
+        return replace(report, reason=Note("no_gauge_after_a_change", why=obstacle.reason))
+    return replace(
+        report,
+        answer=answer or None,
+        system=replace(second, lax={}),
+        reason="" if answer else Note("no_gauge_after_a_change", why=reason),
+        G=G,
+        scalar=scalar,
+        _changed=changed,
+        _edges=bool(face.edges),
+    )
 
 
 def _under_other_names(

@@ -21,6 +21,9 @@ from laxcore.saved import saved
 if TYPE_CHECKING:
     from laxcore.diagnosis.findings import Diagnosis
 
+CATALOGUE = "catalogue"
+"""In the place of a finder's name, for a pair that is carried over from a known system."""
+
 
 @saved
 class Choice(NamedTuple):

@@ -52,3 +52,8 @@ def find(name: str) -> dict[str, Any] | None:
     letters = max(key.split("-"), key=len)  # To parse every entry would be a part of a short run.
     likely = (_entry(own) for own, lower in _in_lower_case() if letters in lower)
     return next((e for e in likely if key in map(_key, [e["name"], *e.get("aliases", ())])), None)
+
+
+def is_entry(item: object) -> bool:
+    """Whether it is the very table that `find` gave."""
+    return isinstance(item, dict) and find(str(item.get("name", ""))) is item

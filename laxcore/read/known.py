@@ -14,11 +14,11 @@ from laxcore.read.system.classify import classify
 
 
 @cache
-def known_system(name: str) -> System:
-    """Without its pair."""
-    draft = dispatch.read(source_of(name)).without_pair()
+def known_system(name: str, with_pair: bool = False) -> System:
+    draft = dispatch.read(source_of(name))
+    draft = draft if with_pair else draft.without_pair()
     draft = placed(draft) if draft.maps else corners.commuted(corners.lettered(draft))
-    return classify(on_its_stencil(draft, "any", False, 0), {})
+    return classify(on_its_stencil(draft, "any", with_pair, 0), {})
 
 
 def known_systems(like: System) -> Iterator[System]:

@@ -42,6 +42,10 @@ class Source(NamedTuple):
     turn: int = 0
     """Which of the eight ways to take in which a shear can lay the square. 0 is the plainest."""
 
+    @property
+    def is_from_the_catalogue(self) -> bool:
+        return len(self.items) == 1 and catalogue.is_entry(self.items[0])
+
 
 class Header(NamedTuple):
     """How the rows of a table are laid out. One without a header has only its delimiter."""

@@ -279,6 +279,11 @@ _TEMPLATES = {
     "cannot be sent to another; give a plugin as the path of its file",
     "no_finder_gave_a_pair": "no finder ({names}) gave a pair that is {wanted}",
     "lesser_pair": "it gave a pair that {lacks}",
+    "twist_without_period": "the twist has no period of 2, so the pair would hold n and m",
+    "pair_with_more_parameters": "the pair holds a parameter beside k that the equations lack",
+    "no_gauge_after_a_change": "the second system is the first in other variables, but under that "
+    "change {why}. Another change might serve",
+    "carried_over": "it was carried over from {name}, and proved for this input",
     "is_darboux": "the equation is Darboux integrable",
     "no_search_for_darboux": "the equation is Darboux integrable: it is proved to have a first "
     "integral in each direction, which laxcore conservation-laws shows. Such an equation is solved "

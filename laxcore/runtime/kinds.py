@@ -28,7 +28,7 @@ class Finder(NamedTuple):
     propose: Callable[[FinderProblem], Iterable[Proposal]]
     description: str = ""
     in_rounds: bool = False
-    """Whether it keeps to `problem.sizes`, so that the likeliest size can go first in all."""
+    """Whether it keeps to `problem.round`, so that all finders try their likeliest pairs first."""
 
 
 class Format(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.lattice.records import Face
@@ -18,13 +18,21 @@ Attempt = Callable[["FinderProblem", Any], Iterable[Proposal]]
 _MOST_OF_A_TASK = 4
 
 
+class Round(NamedTuple):
+    """What a finder that is asked in rounds is to try now."""
+
+    sizes: Sequence[int] = ()
+    is_late: bool = False
+    """Each size has an early round for the plainest pairs, and a late one for the dearer."""
+    is_first: bool = False
+
+
 class Search:
     """How widely one finder is to look, and where. This one does every task itself."""
 
     def __init__(self, size: int | None = None, degree: int = 1) -> None:
         self.size, self.degree = size, degree
-        self.sizes: Sequence[int] = ()
-        """Those of this round, if the finder is asked in rounds."""
+        self.round = Round()
         self.order = 0
         """Some direction has no symmetry of a lower order than this."""
         self.remarks: list[str] = []
@@ -63,9 +71,8 @@ class FinderProblem:
         return self.search.size or usual
 
     @property
-    def sizes(self) -> Sequence[int]:
-        """Those to try now, the likeliest first."""
-        return self.search.sizes or range(2, self.size + 1)
+    def round(self) -> Round:
+        return self.search.round
 
     def is_likely(self, size: int, alternates: bool = False) -> bool:
         """N × N matrices give symmetries up to order N − 1, or twice that if they alternate."""

@@ -19,7 +19,7 @@ from laxcore.lattice.sites import C0, Site
 from laxcore.lattice.system import System, entries_of, symbols_in
 from laxcore.method.ask import Steps
 from laxcore.method.derivation import Derivation
-from laxcore.method.finders.problem import FinderProblem, Search
+from laxcore.method.finders.problem import FinderProblem, Round, Search
 from laxcore.method.finders.workers import Effort, Spread
 from laxcore.method.pipeline import as_read
 from laxcore.read.draft import Draft
@@ -113,18 +113,20 @@ def searches(
 ) -> Iterator[tuple[Tried, Derivation | None, list[str]]]:
     """Each finder's turns, with its pair and its warnings. Undecided if no square can be solved.
 
-    A symmetry of order N − 1 suggests N × N, so that size has a round of its own before the rest.
+    A symmetry of order N − 1 suggests N × N, so that size has its rounds before the rest.
     """
     steps = Steps(context, system)
     others, since = steps.faces(context.options.eliminate, any_corner=True), monotonic()
     problem = FinderProblem(system, others.pop(C0), steps.algebra, Search(effort.size), others)
-    first = [size for size in problem.sizes if size - 1 == min(effort.orders, default=0)]
-    rounds = [own for own in (first, [n for n in problem.sizes if n not in first]) if own]
+    sizes = range(2, problem.size + 1)
+    first = [size for size in sizes if size - 1 == min(effort.orders, default=0)]
+    each_size = (own for own in (first, [n for n in sizes if n not in first]) if own)
+    rounds = [Round(*own) for own in product(each_size, (False, True))]
     outcomes = dict[str, str]()
     each = {finder.name: Spread(context, finder.name, effort, since) for finder in finders}
-    for sizes, finder in product(rounds, finders):
-        if finder.in_rounds or sizes is rounds[0]:
-            (search := each[finder.name]).sizes = sizes if finder.in_rounds else ()
+    for (number, own), finder in product(enumerate(rounds), finders):
+        if finder.in_rounds or not number:
+            (search := each[finder.name]).round = own._replace(is_first=not number)
             outcome, found = _turn(context, finder, replace(problem, search=search))
             if outcome != "nothing":
                 outcomes[finder.name] = outcome
@@ -140,7 +142,7 @@ def _turn(
     context: Context, finder: Finder, problem: FinderProblem
 ) -> tuple[str, Derivation | None]:
     context.listener.stage(f"finder {finder.name}")
-    ask, judge = partial(finder.propose, problem), partial(_judged, context, problem.system)
+    ask, judge = partial(finder.propose, problem), partial(judged, context, problem.system)
     search, lesser, failures = problem.search, list[str](), list[str]()
     with closing(context.proposals("finders", finder.name, ask, judge, failures)) as proposals:
         for found in proposals:
@@ -158,7 +160,11 @@ def _formulas(value: object) -> object:
     return value.expr() if isinstance(value, Polynomial | Quotient | Factor) else value
 
 
-def _judged(context: Context, system: System, proposal: object) -> Derivation:
+def judged(context: Context, system: System, proposal: object) -> Derivation:
+    return as_read(context, "pair", with_pair(system, proposal))
+
+
+def with_pair(system: System, proposal: object) -> System:
     """Raises ValueError if the proposal is malformed."""
     if not isinstance(proposal, Mapping) or "L" not in proposal:
         raise ValueError("it must propose dictionaries with the key L")
@@ -177,4 +183,4 @@ def _judged(context: Context, system: System, proposal: object) -> Derivation:
     held = set(symbols_in(entries_of(lax)))
     if unknown := sorted(held.difference(system.symbols, SIGNS)):
         raise ValueError(f"it proposed a pair with {unknown[0]}, which this system does not have")
-    return as_read(context, "pair", replace(system, lax=lax, convention=""))
+    return replace(system, lax=lax, convention="")

@@ -207,7 +207,9 @@ def _pair(found: Derivation, face: Face, cores: Cores) -> list[Block]:
         )
     if found.pair and found.pair.far:
         out.append(Paragraph(sentences.FAR_EDGES))
-    if found.finder:
+    if found.finder == CATALOGUE:
+        out.append(Paragraph("This pair is that of the known system, after the change."))
+    elif found.finder:
         out.append(Paragraph(f"The finder {found.finder} proposed this pair."))
     if found.question == "derive" or (found.finder and found.strategy != "given"):
         out.append(Paragraph(f"The scale factors come from the strategy {found.strategy}."))

@@ -12,7 +12,7 @@ from laxcore.plugin import InputError, Run, Source, Symbol, System, parse
 from laxcore_plugins.analyses.conditions.family import Family
 from laxcore_plugins.analyses.conditions.judge import Kind
 from laxcore_plugins.analyses.conditions.outcome import Outcome
-from laxcore_plugins.analyses.conditions.report import Conditions
+from laxcore_plugins.analyses.conditions.report import Conditions, Values
 from laxcore_plugins.analyses.conditions.search import Search
 
 _READINGS_AFTER_A_YES = 16
@@ -41,7 +41,27 @@ def conditions(run: Run, source: Source, unknowns: Sequence[object]) -> Conditio
     warnings = [f"this is read with {words}"] * bool(words)
     if tied := [name for name in report.unknowns if name not in names]:
         warnings.append(f"relations tie {', '.join(tied)} to the unknowns, so they are unknown too")
-    return replace(report, warnings=tuple(warnings))
+    report = replace(report, warnings=tuple(warnings))
+    run.provisional(lambda: report)
+    run.announce("naming the solutions")
+    return replace(report, solutions=tuple(_named(run, report.solutions)))
+
+
+def _named(run: Run, solutions: Sequence[Values]) -> Iterator[Values]:
+    """Only solutions of one name, or of none, can be equivalent."""
+    firsts = list[tuple[int, System, str | None]]()
+    for number, own in enumerate(solutions, 1):
+        system = own.system
+        assert system is not None
+        match = run.identify(system)
+        name = match.name if match else None
+        alike = ((n, other) for n, other, its_name in firsts if its_name == name)
+        same = (
+            n for n, other in alike if run.identify(system, other) and run.identify(other, system)
+        )
+        if (earlier := next(same, None)) is None:
+            firsts.append((number, system, name))
+        yield own._replace(known=match, equivalent_to=earlier)
 
 
 def _names(given: Sequence[object]) -> list[str]:

@@ -12,6 +12,7 @@ from laxcore.plugin import (
     Equation,
     Expr,
     Heading,
+    Match,
     Number,
     Paragraph,
     Product,
@@ -46,6 +47,10 @@ class Values(NamedTuple):
     orientation: str | None = None
     tetrahedron: bool | None = None
     consistent: bool | None = None
+    known: Match | None = None
+    """A catalogue system that its general member is, in other variables."""
+    equivalent_to: int | None = None
+    """The number of an earlier solution, if each of the two is the other in other variables."""
 
     def to_dict(self) -> dict[str, Any]:
         member = Report(system=self.system).to_dict()["system"]
@@ -61,6 +66,9 @@ class Values(NamedTuple):
             "orientation": self.orientation,
             "tetrahedron": self.tetrahedron,
             "reason": self.reason or None,
+            "name": self.known and self.known.name,
+            "known": self.known and self.known.to_dict(),
+            "equivalent_to": self.equivalent_to,
         }
 
     def words(self) -> _Words:
@@ -89,10 +97,11 @@ class Values(NamedTuple):
         has = {True: " It has", False: " It lacks", None: ""}[self.tetrahedron]
         property = f"{has} the tetrahedron property." * bool(has)
         though = f", though {self.reason}" * bool(self.reason)
-        return [
-            *blocks,
-            Paragraph(f"Proved consistent around the cube{oriented}{though}.{property}"),
-        ]
+        blocks.append(Paragraph(f"Proved consistent around the cube{oriented}{though}.{property}"))
+        names = [self.known.name] if self.known else []
+        names += [f"equivalent to solution {self.equivalent_to}"] * bool(self.equivalent_to)
+        words = f"Up to a change of variables it is {', and '.join(names)}."
+        return blocks + [Paragraph(words)] * bool(names)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

@@ -37,11 +37,23 @@ def identify(run: Run, source: Source, *more: Source) -> Identification:
             if other.parameters == system.parameters and other.relations != system.relations:
                 report, words = _judged(run, other.without_a_cube(), others), its_words
                 break
+    if report.answer is not True and (wider := _with_more_fields(run, system)):
+        report, words = _judged(run, wider, others), f"the fields {', '.join(wider.fields)}"
     if words:
         run.warn(f"this is read with {words}")
     if system.faces:
         run.warn("only the front face is used; the other faces play no part")
     return report
+
+
+def _with_more_fields(run: Run, system: System) -> System | None:
+    """In a mirror a field may stand only at corners 1 and 2, and so be taken for two constants."""
+    stems = [n[:-1] for n in system.constants if n[-1] == "1" and n[:-1] + "2" in system.constants]
+    if not stems or len(system.equations) < len(system.fields) + len(stems):
+        return None
+    keys = {"equations": system.equations, "fields": (*system.fields, *stems)}
+    keys |= {"relations": system.relations, "parameters": system.parameters}
+    return run.read(keys).without_a_cube()
 
 
 def _judged(run: Run, system: System, others: Sequence[System]) -> Identification:

@@ -180,7 +180,7 @@ class _Proof:
         return [self._algebra.substitute([self._with_values(f)], images)[0] for f in known]
 
     def gives_a_multiple(self, square: Site) -> bool:
-        """Whether each known equation becomes a multiple of one of ours, and each of ours is met."""
+        """Whether the known equations become multiples of ours, and none of ours is left over."""
         algebra, ours = self._algebra, self._ours
         typed = ours.equations[Site(square.n % 2, square.m % 2)]
         copies = [on_the_square(ours, f) if typed[1:] else [f] for f in typed]

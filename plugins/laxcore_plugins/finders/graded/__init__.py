@@ -112,16 +112,20 @@ def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
 def _search(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
     own_flips = flips_of(problem.system)
     # Signs double the number of unknowns, so larger matrices are then tried only on request.
-    sizes = [n for n in problem.sizes if n == 2 or not own_flips or problem.search.size]
+    sizes, is_late, _ = problem.round
+    sizes = [n for n in sizes if n == 2 or not own_flips or problem.search.size]
     plain = [(Shape(n, own_flips), view) for n in sizes for view in VIEWS]
-    flips = ("12", "1", "2") if 2 in sizes and not own_flips else ()
-    shapes = plain + [(Shape(2, own), view) for view in VIEWS for own in flips]
-    shapes = [own for own in shapes if problem.is_likely(own[0].size, bool(own[0].flips))]
+    flips = ("1", "2", "12") if 2 in sizes and not own_flips else ()
+    alternating = [(Shape(2, own), view) for view in VIEWS for own in flips]
+    kinds = [(False, alternating), (True, plain + alternating)] if is_late else [(False, plain)]
     # With several fields each size takes long, so the likeliest pairs go first.
     fields = len(problem.system.fields)
-    tasks = [Task(True, 1, False, *own) for own in plain if 1 < fields <= own[0].size]
-    wider = product(range(1, problem.degree + 1), (False, True), shapes)
-    tasks += [Task(False, n, edge_poles, *own) for n, edge_poles, own in wider]
+    tasks = [
+        Task(True, 1, False, *own) for own in plain if 1 < fields <= own[0].size and not is_late
+    ]
+    for degree, (edge_poles, shapes) in product(range(1, problem.degree + 1), kinds):
+        likely = (own for own in shapes if problem.is_likely(own[0].size, bool(own[0].flips)))
+        tasks += [Task(False, degree, edge_poles, *own) for own in likely]
     return problem.spread(attempt, tasks)
 
 

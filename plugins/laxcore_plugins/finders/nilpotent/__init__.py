@@ -52,7 +52,8 @@ def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
 
 def _search(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
     # The 2 × 2 family has a sign in a scale factor, which may double the order of a symmetry.
-    sizes = [n for n in problem.sizes if n in _FAMILIES and problem.is_likely(n, n == 2)]
+    sizes = [n for n in problem.round.sizes if n in _FAMILIES and problem.is_likely(n, n == 2)]
+    sizes = [n for n in sizes if (n > 2) == problem.round.is_late]
     tasks = product(range(1, problem.degree + 1), VIEWS, sizes)
     return problem.spread(attempt, map(Task._make, tasks))
 

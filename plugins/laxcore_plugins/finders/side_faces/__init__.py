@@ -111,12 +111,16 @@ def _is_for_an_ansatz(problem: FinderProblem, Q: Polynomial, h: Mapping[Edge, Po
 
 
 def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
+    sizes, is_late, is_first = problem.round
+    if not (is_first or (is_late and 2 in sizes)):
+        return
     if (fronts := _multi_affine(problem)) is None:
         problem.tried("it takes only one multi-affine equation, without sequences")
     elif (h := shared_biquadratics(problem.system, problem.algebra, fronts)) is None:
         problem.tried("neighbouring squares differ in the biquadratic of their common edge")
-    elif _is_for_an_ansatz(problem, fronts[SITES[0]], h):
-        problem.tried("it leaves an equation of this type to the finders that give shorter pairs")
+    elif _is_for_an_ansatz(problem, fronts[SITES[0]], h) != is_late:
+        if is_first:
+            problem.tried("for this type of equation it waits for the finders with shorter pairs")
     else:
         problem.tried("side faces with the biquadratics of the equation")
         if proposal := _in_closed_form(problem, h):
@@ -127,4 +131,5 @@ def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
 
 @hookimpl
 def laxcore_finders() -> list[Finder]:
-    return [Finder("side-faces", propose, "2 × 2, from other equations on the sides of the cube")]
+    description = "2 × 2, from other equations on the sides of the cube"
+    return [Finder("side-faces", propose, description, True)]

@@ -1,0 +1,59 @@
+"""What `derive` and `discover` make of a system that is a known one in other variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from laxcore.algebra.indexed import SIGNS
+from laxcore.base.errors import InputError, Undecided
+from laxcore.commands.run import Run
+from laxcore.lattice.match import Match
+from laxcore.lattice.system import System
+from laxcore.method.derivation import Derivation
+from laxcore.read.source import Source
+
+_MOST_FIELDS, _LONGEST = 3, 1500
+
+
+def recognised(run: Run, source: Source, found: Derivation) -> Match | None:
+    """Only for what was typed, and is small enough for the look to cost little."""
+    system, face = found.system, found.stages.face
+    if source.is_from_the_catalogue and not run.context.options.set:
+        return None
+    if not (system and face) or len(system.fields) > _MOST_FIELDS:
+        return None
+    if sum(len(f.numerator) + len(f.denominator) for f in face.solution.values()) > _LONGEST:
+        return None
+    return run.identify(system)
+
+
+def from_the_catalogue(run: Run, system: System, match: Match, stored: bool) -> Derivation | None:
+    """The pair of the known system, if it is worth having for this one. It is proved as typed."""
+    from laxcore.gauges.carry import carried
+    from laxcore.method.finders.search import judged, shortcomings
+
+    context = run.aside().context
+    with suppress(InputError, Undecided, ZeroDivisionError, ValueError):
+        for own in _pairs(run, match, stored):
+            if own.answer and own.lax_pair:
+                table = carried(system, context.algebra(system), match, own.lax_pair)
+                if shortcomings(found := judged(context, system, table)) == []:
+                    return found
+    return None
+
+
+def _pairs(run: Run, match: Match, stored: bool) -> Iterator[Derivation]:
+    from laxcore.method.finders.search import find
+    from laxcore.method.pipeline import as_read
+    from laxcore.read.known import known_system
+
+    context = run.aside().context
+    if stored:
+        if (known := known_system(match.name, True)).lax:
+            yield as_read(context, "pair", known)
+        return
+    yield (derived := as_read(context, "derive", match.known))
+    # Without a twist, the finders see through the change by themselves.
+    if not derived.answer and any(SIGNS.keys() & f.symbols for f in match.map.values()):
+        yield find(context, match.known)
