@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from laxcore.base.errors import InputError, Undecided
@@ -105,11 +105,10 @@ def discover(
         except Undecided as obstacle:
             yield from ((Tried(own.name, "skipped", obstacle.reason), None, []) for own in finders)
 
-    # The finders are quick for one autonomous field, and give shorter pairs than a change does.
-    ways = [carried(False), by_finders()][
-        :: 1 if front.fields[1:] or not front.is_autonomous else -1
-    ]
-    for own, found, warnings in chain(*ways, carried(True)):
+    # For one autonomous field the first round is quick, and its pairs are the shortest.
+    turns = by_finders()
+    early = islice(turns, 0 if front.fields[1:] or not front.is_autonomous else len(finders))
+    for own, found, warnings in chain(early, carried(False), turns, carried(True)):
         # A later round of one finder takes the place of the earlier.
         tried[:] = {old.method: old for old in (*tried, own)}.values()
         run.warnings += warnings

@@ -244,7 +244,7 @@ class Result(Report):
     def _opening(self) -> list[Block]:
         if not self.known:
             return opening(self)
-        words = f"This is a known system: {self.known.name}. laxcore identify shows the change."
+        words = f"In other variables and constants this is {self.known.name}: see laxcore identify."
         return [*opening(self), Paragraph(words)]
 
     def document(self) -> list[Block]:

@@ -86,9 +86,15 @@ def transform(run: Run, source: Source, map: Sequence[object]) -> Transformed:
     old = aside.read(source, "any")
     old.refuse_doubts()
     change = _Change(run, old, map)
-    new = run.read(Report(system=change.system()), "any")
+    new = run.read(Report(system=change.system()), "any" if old.dimension else "cube")
     report = Transformed(answer=True, system=new, map=change.typed)
     run.provisional(lambda: report)
+    # A pair with n or m in it is of little use, so that of the new cube takes its place.
+    if not (old.lax or old.dimension) and any(
+        {*INDICES} & {*f.symbols} for f in change.typed.values()
+    ):
+        derived = run.aside().derive(new)
+        return replace(report, pair=derived) if derived else report
     if (table := _pair(run.aside(), source, old)) is None:
         return report
     lax = dict[str, object]()

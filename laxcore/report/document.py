@@ -200,7 +200,7 @@ def match_blocks(match: Match) -> list[Block]:
     blocks: list[Block] = [
         Equation(own.replaced(names), ZERO) for own in system.equations if is_short
     ]
-    lead = "This becomes the input" if is_short else f"{match.name} becomes the input"
+    lead = "This becomes the input" if is_short else "It becomes the input"
     blocks.append(Paragraph(f"{lead} if these are put for its names:"))
     blocks += [
         Paragraph(known(name), " → ", own)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
@@ -111,17 +111,11 @@ def find(context: Context, system: System) -> Derivation:
 def searches(
     context: Context, system: System, finders: list[Finder], effort: Effort
 ) -> Iterator[tuple[Tried, Derivation | None, list[str]]]:
-    """Each finder's turns, with its pair and its warnings. Undecided if no square can be solved.
-
-    A symmetry of order N − 1 suggests N × N, so that size has its rounds before the rest.
-    """
+    """Each finder's turns, with its pair and its warnings. Undecided if no square can be solved."""
     steps = Steps(context, system)
     others, since = steps.faces(context.options.eliminate, any_corner=True), monotonic()
     problem = FinderProblem(system, others.pop(C0), steps.algebra, Search(effort.size), others)
-    sizes = range(2, problem.size + 1)
-    first = [size for size in sizes if size - 1 == min(effort.orders, default=0)]
-    each_size = (own for own in (first, [n for n in sizes if n not in first]) if own)
-    rounds = [Round(*own) for own in product(each_size, (False, True))]
+    rounds = _rounds(range(2, problem.size + 1), effort.orders)
     outcomes = dict[str, str]()
     each = {finder.name: Spread(context, finder.name, effort, since) for finder in finders}
     for (number, own), finder in product(enumerate(rounds), finders):
@@ -136,6 +130,15 @@ def searches(
                 found,
                 search.warnings,
             )
+
+
+def _rounds(sizes: Sequence[int], orders: Sequence[int]) -> list[Round]:
+    """A symmetry of order N − 1 suggests N × N. Alternation may double it in one direction."""
+    likely = [(max(orders) + 1, False), (min(orders) + 1, True)] if orders else []
+    rounds = [Round([size], is_late) for size, is_late in likely if size in sizes]
+    for is_late in (False, True):
+        rounds.append(Round([size for size in sizes if (size, is_late) not in likely], is_late))
+    return [own for own in rounds if own.sizes]
 
 
 def _turn(

@@ -7,7 +7,7 @@ from laxcore.algebra.polynomial import Quotient
 from laxcore.lattice.records import Cores, Face, Verdict
 from laxcore.lattice.sites import C0, C3
 from laxcore.lattice.variables import unused
-from laxcore.method.derivation import Choice, Derivation
+from laxcore.method.derivation import CATALOGUE, Choice, Derivation
 from laxcore.printing.matrix import Matrix
 from laxcore.printing.pair import named
 from laxcore.report.derivation import cube as cube_blocks

@@ -80,9 +80,7 @@ def _judged(run: Run, system: System, others: Sequence[System]) -> Identificatio
     converse = None
     with suppress(Undecided):
         converse = Matching(run, others[0]).match(matching.typed, USUAL) if others else None
-    return replace(
-        report, answer=False, reason=reason, changes=_changes(system, others), converse=converse
-    )
+    return replace(report, answer=False, reason=reason, changes=_changes(system), converse=converse)
 
 
 def _compared(
@@ -123,7 +121,7 @@ def _length(match: Match) -> tuple[bool, int]:
     return any(name in INDICES or "**" in name for name in held), len(match.roots)
 
 
-def _changes(system: System, others: Sequence[System]) -> str:
+def _changes(system: System) -> str:
     if system.dimension:
         return "a Möbius map of the field, and the reflections and exchanges of the axes"
     if system.equations[1:] or system.fields[1:]:
@@ -132,7 +130,7 @@ def _changes(system: System, others: Sequence[System]) -> str:
             "square, with no twist"
         )
     twists = "a twist of period 2 in n and m, with constants that do not alternate"
-    if not any(own.classes.signs for own in (system, *others)):
+    if not system.classes.signs:
         twists = "a twist by AⁿBᵐ, for Möbius maps A and B that commute"
     if not set(INDICES).isdisjoint(system.symbols):
         twists = "no twist, since n or m is a constant here"

@@ -74,17 +74,16 @@ class Matching:
         if not (placements := self._sieve.fitting(known)):
             return None
         if not (found := self._first(known, placements, [None], doubts)) and not doubts:
-            found = self._first(known, placements, twists := self._twists(known), doubts)
-            # No no speaks of these twists, so they are sought only where they are likely.
-            is_likely = known.has_anchors and self._sieve.has_singular_values
-            if not found and is_likely and self._may_twist and PERIODIC not in twists:
-                found = self._first(known, self._sieve.fitting(known, True), [PERIODIC], [])
+            found = self._first(known, placements, self._twists(), doubts)
+        # A twist of period 2 may also remove the known signs. No no speaks of that.
+        if not found and self._may_twist and known.shape.has_signs > self.typed.shape.has_signs:
+            found = self._first(known, self._sieve.fitting(known, True), [PERIODIC], [])
         if doubts and not found:
             raise doubts[0]
         return found
 
-    def _twists(self, known: Equations) -> Sequence[Twist | None]:
-        return self._search.twists(known) if self._may_twist else ()
+    def _twists(self) -> Sequence[Twist | None]:
+        return self._search.twists() if self._may_twist else ()
 
     def _first(
         self,
@@ -137,7 +136,9 @@ class Matching:
                     fitting.append((known, placements))
         self._budget.terms = USUAL
         for known, placements in fitting:
+            # With signs the degeneracies say less, so several may have to be tried.
+            self._budget.terms = USUAL / 2 if search.ours.shape.has_signs else self._budget.terms
             with suppress(Undecided):
-                if found := self._first(known, placements, self._twists(known), []):
+                if found := self._first(known, placements, self._twists(), []):
                     return found
         return None

@@ -7,7 +7,7 @@ coefficients, which hold whatever the constants are, narrow the map. Then the co
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property, partial
 from itertools import islice, product
@@ -100,10 +100,10 @@ class Search:
         self._symmetric = dict[object, bool]()
         self._narrowed = dict[object, list[Case]]()
 
-    def twists(self, known: Equations) -> Sequence[Twist]:
+    def twists(self) -> Sequence[Twist]:
         if not self.ours.is_scalar or self._shape.system.dimension:
             return ()
-        return [PERIODIC] if known.shape.has_signs or self._shape.has_signs else self._twists
+        return [PERIODIC] if self._shape.has_signs else self._twists
 
     @cached_property
     def _twists(self) -> list[Twist]:
@@ -363,20 +363,23 @@ class Search:
             wishes += [(z, _ORIGINS)] * is_finite + [(b, _ORIGINS), (a, _PLAIN)]
         if not ours.system.sequences:
             case = cases.wished(case, [*wishes, (factor, _PLAIN[:1])])
-        else:  # A parameter of direction 1 is made a number where the terms along it are 1.
-            case, axis = cases.wished(case, wishes), "n" if placement.steps[0].n else "m"
-            ones = {n: Quotient(_PLAIN[0]) for n in ours.constants if f"[{axis}" in n}
-            for name in (
-                constants[own] for own in known.shape.system.along("1") if own in constants
-            ):
-                equation = cases.space.algebra.plain(
-                    cases.space.algebra.equation(name, Quotient(_PLAIN[0]))
-                )
-                there = cases.space.substituted(
-                    cases.space.substituted(equation, dict(case.values)), ones
-                )
-                case = next(iter(cases.briefly([case], [there])), case)
+        else:
+            case = cases.wished(case, wishes)
+            for direction, step in zip("12", placement.steps, strict=False):
+                own = (constants[n] for n in known.shape.system.along(direction) if n in constants)
+                case = self._kept_to_an_axis(cases, case, own, "n" if step.n else "m")
         return cases.settled(case, wishes + [(own, _PLAIN) for own in [*constants.values()][::-1]])
+
+    def _kept_to_an_axis(self, cases: Cases, case: Case, names: Iterable[str], index: str) -> Case:
+        """A parameter that is 1 wherever the terms along its own axis are holds no others."""
+        space, one = cases.space, Quotient(_PLAIN[0])
+        ones = {name: one for name in self._shape.constants if f"[{index}" in name}
+        for name in (name for name in names if name in dict(case.values)):
+            equation = space.substituted(
+                space.algebra.plain(space.algebra.equation(name, one)), dict(case.values)
+            )
+            case = next(iter(cases.briefly([case], [space.substituted(equation, ones)])), case)
+        return case
 
 
 def _plainest(cases: Cases, found: Iterator[Case], same: Sequence[Polynomial]) -> Case | None:

@@ -82,6 +82,11 @@ class Shape:
         assert own is not None
         return own
 
+    @property
+    def origins(self) -> list[str]:
+        """The fields at site 0, which a stencil need not hold."""
+        return [self.at_the_origin(field) for field in self.system.fields]
+
     def at_the_origin(self, field: str) -> str:
         return Variable(field, Site()).indexed(self.system.dimension)
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from laxcore.plugin import ModularPoint, Placement, Polynomial, Run, Undecided, matrices
 from laxcore_plugins.analyses.identify.covariants import discriminant, invariants
 from laxcore_plugins.analyses.identify.known import Equations, distinct
@@ -114,9 +112,3 @@ class Sieve:
         # On one square, so many equations cannot tie more variables than that.
         most = sum(len(on_the_square(known.shape, f)) for f, _ in forms)
         return relations.codimension <= most and all(map(relations.count, supports))
-
-    @cached_property
-    def has_singular_values(self) -> bool:
-        """Whether a biquadratic has a factor in one corner, as for the equations of type H."""
-        every = self.ours.covariants.values()
-        return any(own.degeneracy(key) for own in every for key in own.keys if len(set(key)) > 1)

@@ -11,6 +11,7 @@ from laxcore.plugin import (
     Expr,
     Match,
     Names,
+    Polynomial,
     Quotient,
     Site,
     Symbol,
@@ -39,6 +40,7 @@ class Writer:
         held = [
             *change.algebra.ring.names,
             *ours.algebra.ring.names,
+            *ours.origins,
             *dict(case.values),
             *self._roots,
             _TWIST,
@@ -46,7 +48,7 @@ class Writer:
         self._space = Space(ours.backend, list(self._roots), held, ours.roots)
         self._algebra = self._space.algebra
         self._values = self._algebra.pairs(dict(case.values))
-        symbols = (*self._roots.values(), _TWIST, *ours.system.symbols)
+        symbols = (*self._roots.values(), _TWIST, *ours.system.symbols, *ours.origins)
         names = Names(
             symbols, ours.system.variables, (*self._roots.values(), *ours.system.constants)
         )
@@ -93,13 +95,9 @@ class Writer:
     def _image(self, field: str, f: Map) -> Quotient:
         """The known field, if f takes it to ours."""
         algebra, (a, b, c, d) = self._algebra, inverse(f)
-        top, bottom = (
-            algebra.pair(self._charts[field])
-            if field in self._charts
-            else (algebra.symbol(field), algebra.one)
-        )
-        ours = self._quotient(a * top + b * bottom, c * top + d * bottom)
-        return ours.renamed({field: self._ours.at_the_origin(field)})
+        x = Quotient(Polynomial.symbol(self._ours.at_the_origin(field)))
+        top, bottom = algebra.pair(self._charts.get(field, x))
+        return self._quotient(a * top + b * bottom, c * top + d * bottom)
 
     def _map(self, field: str) -> Expr:
         change, twist, algebra = self._change, self._change.twist, self._algebra

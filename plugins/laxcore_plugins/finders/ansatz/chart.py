@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import cast
+from typing import Any
 
-from laxcore.plugin import Element, Expr, Face, FinderProblem, Moebius, Polynomial, Quotient
+from laxcore.plugin import Algebra, Element, Face, FinderProblem, Moebius, Polynomial, Quotient
 from laxcore_plugins.finders.ansatz.proposal import Proposal
 from laxcore_plugins.finders.ansatz.singular import Singularities
 from laxcore_plugins.finders.ansatz.view import VIEWS
@@ -23,7 +23,8 @@ def without_conjugates(
     system = problem.system
     is_plain = system.is_autonomous and not (system.fields[1:] or problem.algebra.roots)
     if is_plain and (chart := Chart(problem, None)).roots:
-        yield from map(chart.proposal, propose(chart.problem(problem)))
+        for found in propose(chart.problem(problem)):
+            yield from chart.proposals(found)
     else:
         yield from propose(problem)
 
@@ -65,18 +66,26 @@ class Chart:
         face = Face(system, {corner: algebra.quotient([-rest, slope])}, {}, (), self.roots)
         return replace(old, system=system, face=face, algebra=algebra)
 
-    def proposal(self, found: Mapping[str, object]) -> Proposal:
-        """From X to x."""
+    def proposals(self, found: Mapping[str, Any]) -> Iterator[Proposal]:
+        """From X to x. Beside a root no gcd finds a common denominator, so it is found in X."""
         values = {name: own.expr() for name, own in self._map.back.values.items()}
-
-        def moved(item: object) -> object:
-            if isinstance(item, list | tuple):
-                return list(map(moved, item))
-            item = item.expr() if isinstance(item, Quotient) else item
-            return item.replaced(values) if isinstance(item, Expr) else item
-
-        roots = dict(self.roots) | cast(dict[str, Polynomial], found["roots"])
-        return {key: moved(own) for key, own in found.items()} | {"roots": roots}
+        cores: Proposal = {"roots": dict(self.roots) | found["roots"]}
+        algebra = Algebra(self.algebra.backend, [*self.algebra.ring.names, *found["roots"]])
+        scales: Proposal = {key: found[key] for key in "ts" if key in found}
+        for key, scale in ("Lt", "Ms"):
+            size, entries = len(found[key]), [own for row in found[key] for own in row]
+            if isinstance(entries[0], Quotient):
+                whole = algebra.over_one_denominator(list(map(algebra.pair, entries)))
+                *tops, bottom = algebra.substitute(whole, algebra.pairs(self._map.back.values))
+                entries, below = (
+                    [algebra.plain(a) for a in tops],
+                    algebra.factor(algebra.plain(bottom)),
+                )
+                scales[scale] = f"({scales.get(scale, 1)})/({below})"
+            else:
+                entries = [own.replaced(values) for own in entries]
+            cores[key] = [entries[i : i + size] for i in range(0, len(entries), size)]
+        yield from [cores | scales, cores] if scales else [cores]
 
     def back(self, entries: Sequence[Polynomial]) -> list[Polynomial]:
         """A matrix in x, up to a factor."""

@@ -47,13 +47,13 @@ def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
         return
     size, degree = min(problem.size, max(_FAMILIES)), problem.degree
     problem.tried(f"leading parts of rank one, up to {size} × {size} and degree {degree}")
-    yield from without_conjugates(problem, _search)
+    if problem.round.is_late:
+        yield from without_conjugates(problem, _search)
 
 
 def _search(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
     # The 2 × 2 family has a sign in a scale factor, which may double the order of a symmetry.
     sizes = [n for n in problem.round.sizes if n in _FAMILIES and problem.is_likely(n, n == 2)]
-    sizes = [n for n in sizes if (n > 2) == problem.round.is_late]
     tasks = product(range(1, problem.degree + 1), VIEWS, sizes)
     return problem.spread(attempt, map(Task._make, tasks))
 

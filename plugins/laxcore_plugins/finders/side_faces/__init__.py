@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import islice
 
 from laxcore.plugin import (
     Algebra,
@@ -30,6 +31,8 @@ from laxcore_plugins.finders.side_faces.unknown import side_faces
 
 __all__ = ["laxcore_finders"]
 
+_FEW = 12
+"""Of the pairs by cases. Most are one pair, with another of its free coefficients for k."""
 _Pair = Mapping[Edge, list[Polynomial]]
 
 
@@ -83,16 +86,16 @@ def _written(problem: FinderProblem, algebra: Algebra, pair: _Pair) -> Proposal:
 
 def _by_cases(
     problem: FinderProblem, fronts: Mapping[Site, Polynomial], sign: int
-) -> list[Proposal]:
+) -> Iterator[Proposal]:
     system, chart = problem.system, Chart(problem, fronts[SITES[0]])
     algebra, moved = chart.algebra, {site: chart.of(Q) for site, Q in fronts.items()}
     h = shared_biquadratics(system, algebra, moved)
-    found = [
-        sheared(system, algebra, {edge: chart.back(own) for edge, own in pair.items()})[0]
-        for pair in (side_faces(system, algebra, moved, h, sign) if h else ())
-    ]
-    found.sort(key=lambda pair: len(str(pair)))
-    return [_written(problem, algebra, pair) | {"roots": dict(chart.roots)} for pair in found]
+    every = side_faces(system, algebra, moved, h, sign) if h else ()
+    found = [{edge: chart.back(own) for edge, own in pair.items()} for pair in islice(every, _FEW)]
+    for pair in sorted(found, key=lambda pair: len(str(pair))):
+        yield _written(problem, algebra, sheared(system, algebra, pair)[0]) | {
+            "roots": dict(chart.roots)
+        }
 
 
 def _is_for_an_ansatz(problem: FinderProblem, Q: Polynomial, h: Mapping[Edge, Polynomial]) -> bool:
@@ -118,15 +121,14 @@ def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
         problem.tried("it takes only one multi-affine equation, without sequences")
     elif (h := shared_biquadratics(problem.system, problem.algebra, fronts)) is None:
         problem.tried("neighbouring squares differ in the biquadratic of their common edge")
-    elif _is_for_an_ansatz(problem, fronts[SITES[0]], h) != is_late:
-        if is_first:
-            problem.tried("for this type of equation it waits for the finders with shorter pairs")
-    else:
+    elif (is_late and 2 in sizes) if _is_for_an_ansatz(problem, fronts[SITES[0]], h) else is_first:
         problem.tried("side faces with the biquadratics of the equation")
         if proposal := _in_closed_form(problem, h):
             yield proposal
         for sign in () if proposal and "roots" in proposal else (1, -1):
             yield from _by_cases(problem, fronts, sign)
+    elif is_first:
+        problem.tried("for this type of equation it waits for the finders with shorter pairs")
 
 
 @hookimpl

@@ -9,7 +9,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations_with_replacement, product
 
-from laxcore.plugin import Algebra, Element, Polynomial, Polynomials, Site, System, matrices
+from laxcore.plugin import (
+    Algebra,
+    Element,
+    Polynomial,
+    Polynomials,
+    RationalFunctions,
+    Site,
+    System,
+    matrices,
+)
 from laxcore_plugins.cases import Case, Space, solve
 from laxcore_plugins.finders.ansatz import ACROSS, fresh
 from laxcore_plugins.finders.side_faces.edges import SITES, Edge, across, matrix_of, moebius_map
@@ -20,10 +29,27 @@ _ENTRIES = list(combinations_with_replacement(range(4), 2))
 """Of the symmetric matrix JZ."""
 
 
-def _face(algebra: Algebra, unknowns: Sequence[str]) -> matrices.Sparse:
-    JZ = dict(zip(_ENTRIES, map(algebra.symbol, unknowns), strict=True))
-    rows = ({j: JZ[min(3 - i, j), max(3 - i, j)] for j in range(4)} for i in range(4))
-    return [{j: a if i in (0, 3) else -a for j, a in row.items()} for i, row in enumerate(rows)]
+def _commuting(algebra: Algebra, C: matrices.Sparse) -> list[matrices.Sparse]:
+    """A basis of the matrices Z that commute with C, and for which JZ is symmetric."""
+    domain, functions, basis = Polynomials(algebra), RationalFunctions(algebra), []
+
+    def matrix(JZ: Mapping[tuple[int, int], Element]) -> matrices.Sparse:
+        rows = (
+            {j: JZ.get((min(3 - i, j), max(3 - i, j)), algebra.zero) for j in range(4)}
+            for i in range(4)
+        )
+        return [{j: a if i in (0, 3) else -a for j, a in row.items()} for i, row in enumerate(rows)]
+
+    units = (matrix({own: algebra.one}) for own in _ENTRIES)
+    columns = [
+        _differences(algebra, matrices.product(Z, C, domain), matrices.product(C, Z, domain))
+        for Z in units
+    ]
+    rows = (dict(enumerate(map(functions.of, row))) for row in zip(*columns, strict=True))
+    for own in matrices.kernel(rows, len(_ENTRIES), functions):
+        tops = algebra.over_one_denominator([a.fraction for a in own.values()])
+        basis.append(matrix({_ENTRIES[n]: a for n, a in zip(own, tops, strict=False)}))
+    return basis
 
 
 def side_faces(
@@ -42,19 +68,23 @@ def side_faces(
     kinds = {site: (fronts[site], *(biquadratics[d, site] for d in "12")) for site in SITES}
     first = {site: next(own for own in SITES if kinds[own] == kinds[site]) for site in SITES}
     squares, stem = list(dict.fromkeys(first.values())), fresh("c", symbols)
-    coefficients = {
-        edge: [f"{stem}_{number}_{n}" for n in range(len(_ENTRIES))]
-        for number, edge in enumerate(product("12", squares))
-    }
-    unknowns = [name for own in coefficients.values() for name in own]
+    bases: dict[Edge, dict[str, list[Polynomial]]] = {}
+    for direction, site in product("12", squares):
+        ends = system.at("", direction)
+        every = _commuting(over, matrix_of(over, biquadratics[direction, site], ends))
+        bases[direction, site] = {
+            f"{stem}_{len(bases)}_{n}": list(map(over.plain, moebius_map(over, Z, ends)))
+            for n, Z in enumerate(every)
+        }
+    unknowns = [name for own in bases.values() for name in own]
     algebra = Algebra(over.backend, [*symbols, *unknowns], over.roots)
-    domain, conditions, maps = Polynomials(algebra), list[Element](), {}
-    for (direction, site), own in coefficients.items():
-        ends, Z = system.at("", direction), _face(algebra, own)
-        C = matrix_of(algebra, biquadratics[direction, site], ends)
-        ZC, CZ = (matrices.product(*pair, domain) for pair in ((Z, C), (C, Z)))
-        conditions += _differences(algebra, ZC, CZ)
-        maps[direction, site] = moebius_map(algebra, Z, ends)
+    domain, conditions = Polynomials(algebra), list[Element]()
+    maps = {
+        edge: [
+            domain.sum(algebra.symbol(c) * algebra.lift(own[c][n]) for c in own) for n in range(4)
+        ]
+        for edge, own in bases.items()
+    }
 
     def on(edge: Edge, is_far: bool = False) -> matrices.Sparse:
         direction, site = across(edge) if is_far else edge
