@@ -46,7 +46,7 @@ class Discovery(Result):
             for method, outcome, detail in self.tried
         ]
         tried: list[Block] = [Heading("Tried"), *lines] if lines and self.method != "cube" else []
-        first = self._opening()
+        first = self.opening()
         return [*first, *tried, *super().document()[len(first) :]]
 
     def to_dict(self) -> dict[str, Any]:

@@ -241,7 +241,8 @@ class Result(Report):
     def definitions(self) -> dict[str, Any]:
         return named(self._derivation.pair) | ({LINEAR: self.linear} if self.linear else {})
 
-    def _opening(self) -> list[Block]:
+    def opening(self) -> list[Block]:
+        """What was read, and what it is known as."""
         if not self.known:
             return opening(self)
         words = f"In other variables and constants this is {self.known.name}: see laxcore identify."
@@ -250,7 +251,7 @@ class Result(Report):
     def document(self) -> list[Block]:
         if self._is_off_the_quad:
             return [*opening(self), *stencil.blocks(self._found)]
-        return [*self._opening(), *document.blocks(self._found), *stencil.scalar_form(self._found)]
+        return [*self.opening(), *document.blocks(self._found), *stencil.scalar_form(self._found)]
 
     def formulas(self) -> list[Block]:
         """The system and its pair, which `verify` reads back. With the steps, all formulas."""

@@ -10,6 +10,8 @@ from pathlib import Path
 from statistics import median
 
 import beside_the_release
+from laxcore.read import catalogue
+from laxcore.read.known import known_system
 from measure import LAXCORE, process, time, warm
 
 
@@ -105,6 +107,23 @@ def discoveries():
         yield f"`discover`: {label}", time(seconds), f"{most} s", seconds < most
 
 
+def identification():
+    each = map(known_system, catalogue.names())
+    names = [own.name for own in each if len(own.fields) == 1 and not own.dimension]
+    seconds = []
+    with tempfile.TemporaryDirectory() as folder:
+        for name in names:
+            path = str(Path(folder, f"{name}.toml"))
+            process(LAXCORE, "transform", name, "--map", "x=(2*x + 1)/(x + 3)", "-o", path)
+            seconds.append(process(LAXCORE, "identify", path).seconds)
+    yield (
+        f"`identify` of {len(names)} scalar equations in disguise, each a whole process",
+        f"{time(median(seconds))}; the slowest {time(max(seconds))}",
+        "2 s",
+        max(seconds) < 2,
+    )
+
+
 def symmetries_and_laws():
     rows = tomllib.loads((Path(__file__).parent.parent / "data/symmetries.toml").read_text("utf-8"))
     for command, without in (("symmetries", 1), ("conservation-laws", 3)):
@@ -162,7 +181,16 @@ def table(header, rows):
 
 
 def main(release):
-    groups = growth, disguises, sizes, beyond_the_cube, discoveries, symmetries_and_laws, refusals
+    groups = (
+        growth,
+        disguises,
+        sizes,
+        beyond_the_cube,
+        discoveries,
+        symmetries_and_laws,
+        identification,
+        refusals,
+    )
     met = [
         table(("work", "first release", "now", "target"), beside_the_release.rows(release)),
         table(("work", "measured", "target"), (row for group in groups for row in group())),

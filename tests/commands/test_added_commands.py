@@ -189,17 +189,19 @@ def test_the_built_in_commands_are_offered_like_any_other(cli):
         "discover",
         "entropy",
         "gauge",
+        "identify",
         "integrals",
         "list",
         "plugins",
         "screen",
         "symmetries",
+        "transform",
         "verify",
     ]
     assert [entry["name"] for entry in offered] == names
     assert laxcore.run("derive", "H1") == laxcore.derive("H1")
     assert laxcore.run("gauge", "H1", "H1").equivalent is True
-    assert len(laxcore.run("list").to_dict()["systems"]) == 60
+    assert len(laxcore.run("list").to_dict()["systems"]) == 73
 
 
 def test_a_run_answers_on_a_system_that_it_has_read():

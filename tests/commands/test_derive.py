@@ -224,7 +224,7 @@ def test_values_for_constants():
 
 
 def test_the_catalogue_is_found_by_any_name():
-    assert len(catalogue.names()) == 60
+    assert len(catalogue.names()) == 73
     assert laxcore.check("schwarzian boussinesq").system.name == "SBSQ"
     assert laxcore.check("q3-0").system.name == "Q3-0"
     with pytest.raises(laxcore.InputError, match="Did you mean Boussinesq"):

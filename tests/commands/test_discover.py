@@ -11,6 +11,7 @@ from laxcore.diagnosis import known_pairs
 from laxcore.method.finders import workers as spreading
 from laxcore.plugin import Finder
 from laxcore.testing import FinderSuite
+from matches import disguised
 from support import H1_CORE, assert_true_pair, direct_sum, equations, process
 
 POTENTIAL = "x12/x - x2/x1 - 1"
@@ -143,7 +144,7 @@ def test_a_root_cannot_narrow_the_system(roots, words):
 
 @pytest.mark.parametrize("name", ["multi-quadratic-KdV", "non-autonomous-Hirota-KdV"])
 def test_what_no_finder_takes_is_undecided_with_the_cause(name):
-    result = laxcore.discover(name)
+    result = laxcore.discover(name, finders="side-faces,graded,nilpotent")
     assert (result.answer, len(result.tried)) == (None, 4)
     assert all(own.detail for own in result.tried)
 
@@ -325,3 +326,51 @@ def test_a_pair_that_is_not_shown_to_be_irreducible_is_not_returned():
         parameters="a,b",
     )
     assert (result.answer, result.tried[-1].outcome) == (None, "lesser")
+
+
+@pytest.mark.parametrize(
+    ("system", "name"),
+    [
+        (["z1 - x*x1 + y", "z2 - x*x2 + y", "(x2 - x1)*(z - x*x12 + y12) + 3"], "BSQ"),
+        (disguised("mBSQ", 4, {"p": 2, "q": 5}, ["3210"]), "mBSQ"),
+        (disguised("C-2.1", 4, {"p": 2, "q": 5}, ["0213"]), "C-2.1"),
+        ("x12*(x1*(-1)^(n+m) + 1) = x*(x2*(-1)^(n+m) + 1)", "Lotka-Volterra"),
+        ("x12 - x = (a[n] - b[m+1])/x2 - (a[n+1] - b[m])/x1", "non-autonomous-Hirota-KdV"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:no lattice parameter")
+def test_a_pair_is_carried_over_from_a_known_system_and_the_report_says_so(system, name):
+    result = laxcore.discover(system)
+    assert (result.method, result.known.name, result.irreducible) == ("catalogue", name, True)
+    assert f"carried over from {name}, and proved for this input" in " ".join(str(result).split())
+    assert laxcore.verify(result).answer is True
+
+
+def test_a_darboux_integrable_equation_ends_the_search_unless_the_user_insists():
+    result = laxcore.discover("Liouville")
+    assert (result.answer, "is Darboux integrable" in result.reason) == (None, True)
+    assert [outcome for _, outcome in outcomes(result)][1:] == ["skipped"] * 3
+    assert (
+        "skipped"
+        not in dict(outcomes(laxcore.discover("Liouville", finders="side-faces"))).values()
+    )
+
+
+def sizes_tried(system, **options):
+    asked = []
+    spy = Finder("spy", lambda problem: asked.append(list(problem.round.sizes)), in_rounds=True)
+    laxcore.discover(system, plugins=[spy], finders="spy", **options)
+    return asked
+
+
+def test_the_lowest_order_of_a_symmetry_chooses_the_first_size():
+    assert sizes_tried("Lotka-Volterra") == [[2], [2], [3], [3]]
+    assert sizes_tried("Mikhailov-Xenitidis") == [[3], [3], [2], [2]]
+    assert sizes_tried("Garifullin-Yamilov") == [[3], [2], [2], [3]]
+    assert sizes_tried("Mikhailov-Xenitidis", disable="outlook") == [[2, 3], [2, 3]]
+
+
+def test_sizes_that_are_too_small_for_the_symmetries_are_passed_over():
+    result = laxcore.discover("x*x1*x2*x12 + x*(x1 + 1)*(x2 + 1) + 1")
+    assert (result.answer, "below order 3 in direction 1" in result.reason) == (None, True)
+    assert "--size 4" in result.reason

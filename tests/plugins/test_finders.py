@@ -8,7 +8,10 @@ import pytest
 
 import lattices
 import laxcore
+import laxcore_flint
+from laxcore.plugin import Algebra
 from laxcore.testing import FinderSuite
+from laxcore_plugins.finders.ansatz import sheared
 from laxcore_plugins.finders.graded.binomials import Binomial, solutions
 from support import assert_true_pair, equations, mp, value
 
@@ -208,6 +211,67 @@ def test_side_faces_where_the_singular_values_are_conjugate():
     equation = "(x*x12 + 1)*(x1*x2 + 1) + 2*(x - x12)*(x1 - x2)"
     assert_true_pair(result := found(equation, "side-faces"))
     assert list(map(str, result.system.relations)) == ["1 + w**2"]
+
+
+@pytest.mark.parametrize(
+    ("equation", "alternates"),
+    [
+        ("x*x1 + x*x2 + x*x12 + x1*x2 - x1*x12 - x2*x12", False),
+        ("x*x1*x2*x12 - x*x1*x2 - x*x1*x12 + x + x1 - x2*x12 + 1", False),
+        ("x12*(x - x2) - x1*(x + x2) + 1", True),
+        ("(x - x12)*(x1 - x2) + 2*(-1)^(n+m)*(x - x1 - x2 + x12) + 8", True),
+    ],
+)
+def test_side_faces_for_twists_whose_biquadratics_are_not_symmetric(equation, alternates):
+    lattices.assert_true_pair(result := found(equation, "side-faces"))
+    assert ("(-1)**" in str(result.L.tolist() + result.M.tolist())) == alternates
+
+
+def test_the_numbers_in_an_elliptic_pair_are_small():
+    equation = (
+        "x*x1*x2*x12 + 2*(x*x1*x2 + x*x1*x12 + x*x2*x12 + x1*x2*x12) + 3*(x*x1 + x2*x12)"
+        " - (x*x12 + x1*x2) + 5*(x*x2 + x1*x12) + x + x1 + x2 + x12 + 4"
+    )
+    assert_true_pair(result := found(equation, "side-faces"))
+    entries = str(result.L.tolist() + result.M.tolist())
+    assert max(map(int, re.findall(r"\b\d+", entries))) < 1000
+
+
+def test_a_triangular_gauge_and_a_shift_of_k_are_undone():
+    pair = laxcore.derive("H1")
+    long = pair.gauge([["1", "0"], ["5", "1"]]).gauge([["1", "3*x"], ["0", "1"]])
+    system, cores = long.system, long.stages.cores
+    algebra = Algebra(*laxcore_flint.laxcore_backends(), system.symbols)
+    shift = {"k": (algebra.symbol("k") + algebra.constant(11), algebra.one)}
+    given = {
+        (d, 0): list(
+            map(
+                algebra.plain,
+                algebra.substitute(
+                    [algebra.lift(f.numerator) for row in cores.along(d) for f in row], shift
+                ),
+            )
+        )
+        for d in "12"
+    }
+    assert sum(map(len, given["1", 0])) > 15
+    assert sum(map(len, sheared(system, algebra, given)[0]["1", 0])) == 6
+
+
+def test_sequences_stay_in_the_matrix_of_their_own_direction():
+    result = found("x*x12*(x1*x2 - p[n]*q[m]) = 1 - p[n]*q[m]*x1*x2", "graded")
+    assert (result.answer, result.irreducible, result.spectral) == (True, True, "essential")
+    assert ("q[" in str(result.L.tolist()), "p[" in str(result.M.tolist())) == (False, False)
+
+
+def test_an_equation_with_a_sign_gets_a_graded_pair():
+    lattices.assert_true_pair(found("x12*((-1)^n*x1 + 1) = x*(1 - (-1)^n*x2)", "graded"))
+
+
+def test_conjugate_singular_values_are_moved_to_0_and_infinity():
+    equation = "x*x1*x12 + x*x1*x2 - x*x12*x2 - x*x2 - x - x1*x12*x2 + x1*x12 - x1 + x12 + x2"
+    assert_true_pair(result := found(equation, "graded"))
+    assert list(map(str, result.system.relations)) == ["-5 + w**2"]
 
 
 @pytest.mark.parametrize("limit", ["_MOST_STEPS", "_MOST_TERMS"])

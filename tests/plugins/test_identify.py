@@ -162,6 +162,7 @@ def test_a_system_may_be_written_with_other_combinations_of_its_equations():
         ("Adler-Yamilov", "NLS"),
         ("F-III", "F-III"),
         ("x[n+2]*x[n-2] = x[n+1]*x[n-1] + x[n]^2", "Somos-4"),
+        ("x[n+1] + x[n] + x[n-1] = 2/x[n] + 3", "discrete-Painleve-I"),
     ],
 )
 def test_other_lattices(system, name):

@@ -71,6 +71,10 @@ class FinderProblem:
         return self.search.size or usual
 
     @property
+    def is_size_given(self) -> bool:
+        return bool(self.search.size)
+
+    @property
     def round(self) -> Round:
         return self.search.round
 

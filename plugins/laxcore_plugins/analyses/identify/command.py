@@ -76,7 +76,10 @@ def _judged(run: Run, system: System, others: Sequence[System]) -> Identificatio
     except Undecided as obstacle:
         return replace(report, reason=obstacle.reason)
     which = (others[0].name or "the second system") if others else "a catalogue system"
-    reason = f"it is not {which} in other variables, for any values of the constants"
+    reason = (
+        f"it is not {which} in other variables, for any values of the constants at which that "
+        "neither factors nor drops in degree"
+    )
     converse = None
     with suppress(Undecided):
         converse = Matching(run, others[0]).match(matching.typed, USUAL) if others else None
@@ -131,7 +134,7 @@ def _changes(system: System) -> str:
         )
     twists = "a twist of period 2 in n and m, with constants that do not alternate"
     if not system.classes.signs:
-        twists = "a twist by AⁿBᵐ, for Möbius maps A and B that commute"
+        twists = "a twist by AⁿBᵐ, for Möbius maps A and B that commute and keep the equation"
     if not set(INDICES).isdisjoint(system.symbols):
         twists = "no twist, since n or m is a constant here"
     return f"a Möbius map and a symmetry of the square, together with {twists}"

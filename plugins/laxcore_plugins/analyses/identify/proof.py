@@ -50,7 +50,13 @@ def is_proved(run: Run, ours: Shape, known: Shape, match: Match) -> bool:
 class _Proof:
     def __init__(self, ours: Shape, known: Shape, match: Match) -> None:
         self._ours, self._known, self._match = ours, known, match
-        names = [*ours.algebra.ring.names, *match.roots, *INDICES, *_ANY_POWER.values()]
+        names = [
+            *ours.algebra.ring.names,
+            *match.roots,
+            *INDICES,
+            *known.indices,
+            *_ANY_POWER.values(),
+        ]
         free = Algebra(ours.backend, names)
         roots = [
             Root(n, free.plain(free.fraction(f)[0]))
@@ -208,8 +214,8 @@ class _Proof:
             algebra.substitute([algebra.lift(f)], inverses)[0] for f in ours.equations[Site()]
         ]
         # Both go on our lattice, with the known corners in their usual places.
-        usual = {place: name for name, place in ours.places.items()}
-        names = {self._apart[name]: usual[place] for name, place in known.places.items()}
+        usual = {place: name for name, place in ours.positions.items()}
+        names = {self._apart[name]: usual[place] for name, place in known.positions.items()}
         system, systems = ours.system, []
         for equations in (pushed, map(self._with_values, known.equations[Site()])):
             plain = [algebra.plain(a).renamed(names) for a in equations]

@@ -91,6 +91,7 @@ class Search:
         self._for_twists = [f"{self._stem}t{n}" for n in range(twists.NAMES)]
         self._unknowns = [*self._for_twists, *(n for own in self._slots.values() for n in own)]
         self._algebra = Algebra(shape.backend, [*shape.algebra.ring.names, *self._unknowns])
+        self._varying = frozenset({*shape.variables, *"nml"}.difference(shape.constants))
         self._moved, self._span = cache(self._coefficients), cache(_linear_relations)
         self._cases = cache(
             lambda unknowns: Cases(
@@ -167,7 +168,9 @@ class Search:
         )
         factors = [f"{self._stem}f{n}" for n in range(len(demands))]
         unknowns = [*self._unknowns, *dict.fromkeys(constants.values()), *factors]
-        units = [self._slots[slot][2] for slot in slots] + factors
+        units = [self._slots[slot][2] for slot in slots]
+        # A covariant without its constant factors might vanish at special values.
+        units += [f for f, own in zip(factors, demands, strict=True) if own.is_equation]
         units += twist.rates if twist and twist.kind == "scaling" else ()
         nonzero = [
             *map(Polynomial.symbol, units),
@@ -305,20 +308,18 @@ class Search:
         for name, _ in form.degrees:
             slot = self._slot(name, site, way.twist is PERIODIC)
             maps[name] = self._twisted(way.twist, name, self._map(slot, cells[slot]))
-        varying = frozenset((*self._shape.variables, *self._shape.indices))
-        return self._algebra.plain(moved(self._algebra, form, maps)).collected(varying)
+        return self._algebra.plain(moved(self._algebra, form, maps)).collected(self._varying)
 
     def _narrow(
         self, cases: Cases, way: _Way, first: Sequence[Polynomial], demands: Sequence[Demand]
     ) -> list[Case]:
         """The maps that the linear relations allow. Many known families share these."""
         found, key = list(cases.within(Case(), first)), (way, *first)
-        varying = frozenset((*self._shape.variables, *self._shape.indices))
         for ours, known, site, _ in demands:
             if not found:
                 break
             parts = self._moved(way, ours, site)
-            relations = self._span(known.polynomial, varying, tuple(parts))
+            relations = self._span(known.polynomial, self._varying, tuple(parts))
             if (key := (key, ours, site, relations)) not in self._narrowed:
                 equations = [
                     Polynomial.of((n, c * a) for m, c in own for n, a in parts[m].terms)
@@ -332,9 +333,7 @@ class Search:
         self, cases: Cases, way: _Way, demand: Demand, factor: str
     ) -> Iterator[Polynomial]:
         algebra, parts = cases.space.algebra, self._moved(way, demand.ours, demand.site)
-        known = demand.known.polynomial.collected(
-            frozenset((*self._shape.variables, *self._shape.indices))
-        )
+        known = demand.known.polynomial.collected(self._varying)
         for m in sorted({*parts, *known}):
             ours, theirs = (algebra.lift(own.get(m, Polynomial(()))) for own in (parts, known))
             yield algebra.plain(theirs - algebra.symbol(factor) * ours)

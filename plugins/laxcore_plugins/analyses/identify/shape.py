@@ -96,7 +96,7 @@ class Shape:
         return [tuple(own) for own in self.system.edges] or [(f,) for f in self.system.fields]
 
     @cached_property
-    def places(self) -> dict[str, tuple[int, frozenset[Site]]]:
+    def positions(self) -> dict[str, tuple[int, frozenset[Site]]]:
         """Of each variable: its component, and its site or the ends of its edge."""
         found = {}
         for name in self.variables:
@@ -121,8 +121,8 @@ def is_like(a: Shape, b: Shape) -> bool:
 def placements(known: Shape, ours: Shape) -> Iterator[Placement]:
     """The identity first, and those that need a shift of the signs last."""
     count, dimension = len(ours.components), ours.system.dimension or 2
-    named = {place: name for name, place in ours.places.items()}
-    sites = [[site for _, ends in own.places.values() for site in ends] for own in (known, ours)]
+    named = {place: name for name, place in ours.positions.items()}
+    sites = [[site for _, ends in own.positions.values() for site in ends] for own in (known, ours)]
     units = [Site().shifted(direction + 1) for direction in range(dimension)]
     for shift, signs, axes in product(
         known.sites, product((1, -1), repeat=dimension), permutations(units)
@@ -132,7 +132,7 @@ def placements(known: Shape, ours: Shape) -> Iterator[Placement]:
         for order in permutations(range(count)):
             names = {
                 name: named.get((order[n], frozenset(origin.plus(s.over(steps)) for s in ends)), "")
-                for name, (n, ends) in known.places.items()
+                for name, (n, ends) in known.positions.items()
             }
             if all(names.values()):
                 yield Placement(steps, origin, names, shift)

@@ -26,7 +26,7 @@ class Sieve:
         """
         if known.is_scalar != self.ours.is_scalar or not is_like(known.shape, self._shape):
             return []
-        if (key := (*known.shape.places.items(), known.shape.sites)) not in self._placements:
+        if (key := (*known.shape.positions.items(), known.shape.sites)) not in self._placements:
             self._placements[key] = list(placements(known.shape, self._shape))
         every = self._placements[key]
         if not known.is_scalar:
@@ -72,7 +72,7 @@ class Sieve:
             if not ours.form(own[:1]).polynomial:
                 r = algebra.plain(discriminant(algebra, algebra.lift(h), key[1]))
                 equations += r.collected(frozenset([x])).values()
-            kept.append(algebra.plain(theirs.raw(key)) if len(whole) < _SHORT else h)
+            kept += [algebra.plain(theirs.raw(key))] if len(whole) < _SHORT else []
             if not any(equations):
                 continue
             parts = [[*f.collected(frozenset(shape.variables)).values()] for f in kept]

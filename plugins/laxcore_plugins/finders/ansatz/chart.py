@@ -35,7 +35,7 @@ class Chart:
     def __init__(self, problem: FinderProblem, Q: Polynomial | None) -> None:
         """The equation Q helps where there is only one singular value."""
         system, face, over = problem.system, problem.face, problem.algebra
-        singular, (x,) = Singularities.of([face], over, VIEWS[0])[0], system.fields
+        singular, (x,) = Singularities.of(system, [face], over, VIEWS[0])[0], system.fields
         self.algebra, self.roots = singular.extension.algebra, singular.extension.added
         algebra, self._corners = self.algebra, system.at("", "1", "2", "12")
         top, bottom = map(algebra.lift, singular.chart(x))

@@ -39,10 +39,9 @@ class Singularities:
 
     @staticmethod
     def of(
-        faces: Sequence[Face], algebra: Algebra, view: View, flips: str = ""
+        system: System, faces: Sequence[Face], algebra: Algebra, view: View, flips: str = ""
     ) -> list[Singularities]:
         """`faces` has the square that starts at a site of each parity."""
-        system = faces[0].system.whole or faces[0].system
         extension, names = Extension(algebra, system.symbols), view.names(system)
         each = [Singularities(system, extension) for _ in faces]
         for own, other in zip(each, each[::-1], strict=True):

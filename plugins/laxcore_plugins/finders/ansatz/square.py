@@ -25,7 +25,7 @@ class Square:
             problem.face_at(start.plus(Site.of(step))) for step in dict.fromkeys(("", flips[:1]))
         ]
         self.system, self.view = system, view
-        self._singular = Singularities.of(faces, algebra, view, flips)
+        self._singular = Singularities.of(system, faces, algebra, view, flips)
         self.singular = self._singular[0]
         self.extension = self.singular.extension
         self.algebra = self.extension.algebra

@@ -113,7 +113,7 @@ def _search(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
     own_flips = flips_of(problem.system)
     # Signs double the number of unknowns, so larger matrices are then tried only on request.
     sizes, is_late, _ = problem.round
-    sizes = [n for n in sizes if n == 2 or not own_flips or problem.search.size]
+    sizes = [n for n in sizes if n == 2 or not own_flips or problem.is_size_given]
     plain = [(Shape(n, own_flips), view) for n in sizes for view in VIEWS]
     flips = ("1", "2", "12") if 2 in sizes and not own_flips else ()
     alternating = [(Shape(2, own), view) for view in VIEWS for own in flips]
