@@ -34,6 +34,8 @@ __all__ = ["laxcore_finders"]
 
 _LEADING_PARTS, _CASES = 12, 300
 """At most so many for each pair of diagonals and each degree, and for each leading part."""
+_ALTERNATING_CASES = 50
+"""The known pairs that alternate need under 30, and a leading part without one takes over 100."""
 
 
 class Task(NamedTuple):
@@ -91,13 +93,14 @@ def attempt(problem: FinderProblem, task: Task) -> Iterator[Proposal]:
     square = Square(problem, task.view)
     if task.edge_poles and not any(map(square.singular.edge_units, "12")):
         return
+    cases = _ALTERNATING_CASES if task.shape.flips and problem.degree == 1 else _CASES
     for cells in _diagonals(task.shape):
         if task.simplest and cells[0].column != cells[task.shape.rows].column:
             continue
         parts = LeadingParts(square, task.shape, cells).up_to(task.degree)
         for leading in islice(parts, 1 if task.simplest else _LEADING_PARTS * task.degree):
             ansatz = _ansatz(square, task, leading)
-            yield from proposals(square, ansatz, _CASES, partial(_regraded, task.shape))
+            yield from proposals(square, ansatz, cases, partial(_regraded, task.shape))
 
 
 def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
