@@ -67,8 +67,11 @@ def discover(
         return report(by_cube)
     run.is_about(system := system.without_a_cube())
     run.provisional(lambda: undecided(""))
+    # A catalogue name gets no line on what it is, but its pair may be carried all the same.
+    match = None if context.options.finders else known or recognised(run, Source(""), by_cube)
     suggests = None
-    if not (insist or by_cube.consistent):
+    # The degrees of several fields take long, and a known system needs none.
+    if not (insist or by_cube.consistent or (match and system.fields[1:])):
         degrees, warnings = growth(context, source, hasty=True)
         if degrees.looks_exponential:
             system.refuse_doubts()
@@ -88,8 +91,6 @@ def discover(
         return undecided(Note("no_search_for_darboux"))
     limits = jobs, executor, timeout, memory or context.options.memory
     effort = Effort(size, degree or 1, *limits, orders, insist or bool(size))
-    # A catalogue name gets no line on what it is, but its pair may be carried all the same.
-    match = None if context.options.finders else known or recognised(run, Source(""), by_cube)
 
     def carried(stored: bool) -> Iterator[tuple[Tried, Derivation | None, list[str]]]:
         if match:

@@ -333,7 +333,7 @@ def test_a_pair_that_is_not_shown_to_be_irreducible_is_not_returned():
     [
         (["z1 - x*x1 + y", "z2 - x*x2 + y", "(x2 - x1)*(z - x*x12 + y12) + 3"], "BSQ"),
         (disguised("mBSQ", 4, {"p": 2, "q": 5}, ["3210"]), "mBSQ"),
-        (disguised("C-2.1", 4, {"p": 2, "q": 5}, ["0213"]), "C-2.1"),
+        (disguised("pKdV-2", 4, {"p": 2, "q": 5}, ["0213"]), "pKdV-2"),
         ("x12*(x1*(-1)^(n+m) + 1) = x*(x2*(-1)^(n+m) + 1)", "Lotka-Volterra"),
         ("x12 - x = (a[n] - b[m+1])/x2 - (a[n+1] - b[m])/x1", "non-autonomous-Hirota-KdV"),
     ],
@@ -366,7 +366,7 @@ def sizes_tried(system, **options):
 def test_the_lowest_order_of_a_symmetry_chooses_the_first_size():
     assert sizes_tried("Lotka-Volterra") == [[2], [2], [3], [3]]
     assert sizes_tried("Mikhailov-Xenitidis") == [[3], [3], [2], [2]]
-    assert sizes_tried("Garifullin-Yamilov") == [[3], [2], [2], [3]]
+    assert sizes_tried("x*x2 - x1*x2 + x1*x12 - 1") == [[3], [2], [2], [3]]
     assert sizes_tried("Mikhailov-Xenitidis", disable="outlook") == [[2, 3], [2, 3]]
 
 

@@ -136,6 +136,24 @@ def test_a_new_equation_is_none_of_the_catalogue(system):
     assert laxcore.identify(system).answer is False
 
 
+@pytest.mark.parametrize(
+    ("system", "other"),
+    [
+        (
+            "x*x1*x2 - x*x1 - x*x2 + x*x12 - x - x1*x2*x12 + x1*x2 + x12",
+            "x*x1 + x*x2 + x*x12 + x1*x2 - x1*x12 - x2*x12",
+        ),
+        (
+            "x*x1*x2 + x*x1*x12 + x*x2*x12 - x*x2 + x1*x2*x12 - x1*x12 + 1",
+            "x*x1*x2*x12 - x*x1 + x*x12 + x1*x2 - x2*x12 - 1",
+        ),
+    ],
+)
+def test_a_twist_whose_fixed_points_need_a_root(system, other):
+    report = laxcore.identify(system, other).to_dict()
+    assert_true_match(report, report["matches"][0], {"equations": [other]})
+
+
 def test_the_second_input_may_be_the_one_with_signs():
     twisted = laxcore.transform("H2", "x = (-1)^n*x")
     assert "(-1)**n" in str(laxcore.identify("H2", twisted).matches[0].map["x"])

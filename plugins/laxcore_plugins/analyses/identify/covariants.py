@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 from math import prod
+from operator import mul
 from typing import NamedTuple
 
 from laxcore.plugin import Algebra, Element, ModularPoint, Polynomial, biquadratic, matrices
@@ -144,7 +145,10 @@ class Covariants:
 
 
 def invariants(f: Polynomial, corners: Sequence[str], point: ModularPoint) -> list[int]:
-    """Three of degree 4 in the coefficients. A map at each corner gives them a common factor."""
+    """The products of degree 12 of the four invariants of a multi-affine equation.
+
+    Those have the degrees 2, 4, 4 and 6. A map at each corner gives the products a common factor.
+    """
     parts, domain = point.terms(f, frozenset(corners)), point.domain
 
     def coefficient(*held: str) -> int:
@@ -162,4 +166,14 @@ def invariants(f: Polynomial, corners: Sequence[str], point: ModularPoint) -> li
         [dict(enumerate(coefficient(*i, *j) for j in subsets(far))) for i in subsets(near)]
         for near, far in (((x, x1), (x2, x12)), ((x, x2), (x1, x12)))
     )
-    return [sum(paired) ** 2, *(matrices.determinant(own, domain) for own in flattened)]
+    h: matrices.Sparse = [dict.fromkeys(range(3), 0) for _ in range(3)]
+    for a, b in product(subsets((x, x1)), repeat=2):
+        minor = coefficient(*a, x2) * coefficient(*b, x12) - coefficient(*a) * coefficient(
+            *b, x2, x12
+        )
+        h[(*a, *b).count(x)][(*a, *b).count(x1)] += minor
+    values = [sum(paired), *(matrices.determinant(own, domain) for own in (*flattened, h))]
+    exponents = (
+        own for own in product(range(7), repeat=4) if sum(map(mul, own, (1, 2, 2, 3))) == 6
+    )
+    return [domain.product(map(domain.power, values, own)) for own in exponents]

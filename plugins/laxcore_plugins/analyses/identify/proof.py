@@ -57,7 +57,7 @@ class _Proof:
             *known.indices,
             *_ANY_POWER.values(),
         ]
-        free = Algebra(ours.backend, names)
+        self._free = free = Algebra(ours.backend, names)
         roots = [
             Root(n, free.plain(free.fraction(f)[0]))
             for n, f in zip(match.roots, match.relations, strict=True)
@@ -146,7 +146,9 @@ class _Proof:
         for old, new in self._match.placement.names.items():
             field, corner = self._ours.variable(new)
             formula = self._at(self._match.map[self._known.variable(old).field], square, corner)
-            image = algebra.fraction(formula.renamed({self._ours.at_the_origin(field): new}))
+            # The relations come after the gcd, since they would hide common factors from it.
+            fraction = self._free.fraction(formula.renamed({self._ours.at_the_origin(field): new}))
+            image = algebra.reduce([algebra.lift(self._free.plain(a)) for a in fraction])
             held = [
                 {n: d for n, d in algebra.degrees(a).items() if n in self._ours.variables}
                 for a in image

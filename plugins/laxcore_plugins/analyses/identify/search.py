@@ -364,8 +364,9 @@ class Search:
             case = cases.wished(case, [*wishes, (factor, _PLAIN[:1])])
         else:
             case = cases.wished(case, wishes)
-            for direction, step in zip("12", placement.steps, strict=False):
-                own = (constants[n] for n in known.shape.system.along(direction) if n in constants)
+            for number, step in enumerate(placement.steps[:2]):
+                stems = {triple[number] for triple in known.shape.system.parameters}
+                own = (unknown for n, unknown in constants.items() if n.partition("[")[0] in stems)
                 case = self._kept_to_an_axis(cases, case, own, "n" if step.n else "m")
         return cases.settled(case, wishes + [(own, _PLAIN) for own in [*constants.values()][::-1]])
 

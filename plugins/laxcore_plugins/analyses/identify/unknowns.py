@@ -88,7 +88,8 @@ class Metered(Space):
         self.spend(
             _CALL + len(f) * (1 + sum(degree * size for degree, size in sizes) / _BY_THE_BACKEND)
         )
-        self.spend(len(image := super().substituted(f, values, tower)))
+        image = super().substituted(f, values, tower)
+        self.spend(sum(1 + c.bit_length() // 64 for _, c in image.terms))
         return image
 
 

@@ -97,7 +97,14 @@ class Writer:
         algebra, (a, b, c, d) = self._algebra, inverse(f)
         x = Quotient(Polynomial.symbol(self._ours.at_the_origin(field)))
         top, bottom = algebra.pair(self._charts.get(field, x))
-        return self._quotient(a * top + b * bottom, c * top + d * bottom)
+        fraction = algebra.substitute([a * top + b * bottom, c * top + d * bottom], self._values)
+        # To free the denominator of a root would raise its degree in the field.
+        over = Algebra(
+            algebra.backend, algebra.ring.names, [*self._ours.roots, *self._change.case.relations]
+        )
+        fraction = over.cancel(over.reduce([over.lift(algebra.plain(own)) for own in fraction]))
+        fraction = over.without_hidden_content(fraction, [*self._ours.origins, _TWIST])
+        return over.quotient(over.cancel(fraction)).renamed(self._roots)
 
     def _map(self, field: str) -> Expr:
         change, twist, algebra = self._change, self._change.twist, self._algebra

@@ -79,6 +79,12 @@ class _Moves:
             while self._length(further := move(step := 2 * step)) < self._length(best):
                 best = further
             yield best
+        # A number beside k cancels only at one exact shift, to which no descent leads.
+        for a in groups[0]:
+            rest, slope, *higher = [*algebra.ring.coefficients(a, self._k), algebra.zero]
+            numbers = [dict(algebra.ring.terms(own)).get((), 0) for own in (rest, slope)]
+            if len(higher) < 2 and all(numbers) and not numbers[0] % numbers[1]:
+                yield self._shifted(groups, -numbers[0] // numbers[1])
 
     def _shifted(self, groups: _Groups, step: int) -> _Groups:
         algebra = self._algebra
