@@ -6,7 +6,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from laxcore.plugin import InputError, Match, Run, Source, System, Tidy, Undecided
+from laxcore.plugin import (
+    Factor,
+    InputError,
+    Match,
+    Polynomial,
+    Run,
+    Source,
+    System,
+    Tidy,
+    Undecided,
+)
 from laxcore_plugins.analyses.identify.covariants import discriminant
 from laxcore_plugins.analyses.identify.known import Equations
 from laxcore_plugins.analyses.identify.matching import (
@@ -20,6 +30,7 @@ from laxcore_plugins.analyses.identify.matching import (
 from laxcore_plugins.analyses.identify.report import Biquadratic, Identification
 from laxcore_plugins.analyses.identify.writing import INDICES
 
+_LONG = 60
 _SHARED, _SHARE = 50_000.0, 0.8
 
 
@@ -142,7 +153,13 @@ def _changes(system: System) -> str:
 
 def _biquadratics(equations: Equations) -> Iterator[Biquadratic]:
     shape = equations.shape
-    algebra, tidy = shape.algebra, Tidy(shape.system, shape.algebra.factor_cheaply)
+    algebra = shape.algebra
+
+    def factored(f: Polynomial) -> Factor:
+        """Long ones would take more time than the search."""
+        return algebra.factor_cheaply(f) if len(f) < _LONG else Factor.of([(f, 1)])
+
+    tidy = Tidy(shape.system, factored)
     for site in shape.system.classes.sites if equations.covariants else ():
         x, x1, x2, x12 = shape.variables
         for u, v in ((x, x1), (x, x2), (x2, x12), (x1, x12), (x, x12), (x1, x2)):
