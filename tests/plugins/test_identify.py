@@ -300,6 +300,92 @@ def test_nor_a_degenerate_change(system, name, changes):
     assert not is_proved(run, ours, known, template._replace(**new))
 
 
+def claim(system, known, map, values=(), **relations):
+    """Whether the proof takes a change that leaves every corner in its place."""
+    run = Run(Context.of(Options.of()))
+    each = (run.read(own, takes="any") for own in (system, known))
+    ours, theirs = (matching.equations_of(run, own).shape for own in each)
+    powers = {
+        name: Call("pow", (parse(base, "").expr, Symbol("n")))
+        for name, base in (("minus_n", "-1"), ("zero_n", "0"))
+    }
+    powers |= {"a_n": Symbol("a[n]"), "b_m": Symbol("b[m]")}
+    map, values = (
+        {name: parse(f, "").expr.replaced(powers) for name, f in dict(own).items()}
+        for own in (map, values)
+    )
+    match = laxcore.identify(known, known).matches[0]
+    match = match._replace(
+        map=map,
+        values=values,
+        roots=tuple(relations),
+        relations=tuple(parse(f, "").expr for f in relations.values()),
+    )
+    return is_proved(run, ours, theirs, match)
+
+
+SAME, BOTH = {"x": "x"}, {"x": "x", "y": "y"}
+UNIT = "(x - x12)*(x1 - x2) = 1"
+WAVE = "x - x1 - x2 + x12 = 0"
+TWO = ["x12*(x1 - x2) = x*(y1 - y2)", "y12*(x1 - x2) = y*(x1 + x2)"]
+THREE = [*TWO, "x1*y2 = x2*y1"]
+
+
+def test_the_proof_takes_true_claims():
+    assert claim(UNIT, UNIT, SAME)
+    assert claim(TWO, TWO, BOTH)
+    assert claim(WAVE, WAVE, {"x": "x + minus_n"})
+    assert claim("(x - x12)*(x1 - x2) = 2", UNIT, {"x": "x/r"}, r="r^2 - 2")
+
+
+@pytest.mark.parametrize(
+    ("system", "known", "change"),
+    [
+        pytest.param(UNIT, UNIT, {"map": SAME, "r": "1"}, id="a root that does not exist"),
+        pytest.param(
+            "x*x1 + x2*x12 + x = 0",
+            "(x - x12)*(x1 - x2) = (x*x1 + x2*x12 + x)/a",
+            {"map": SAME, "values": {"a": "0"}},
+            id="a denominator is zero",
+        ),
+        pytest.param(
+            "x[n+1] + x[n] + x[n-1] = a[n]/x[n]",
+            "x[n+1] + x[n] + x[n-1] = a/x[n]",
+            {"map": SAME, "values": {"a": "a_n"}},
+            id="a sequence for a constant",
+        ),
+        pytest.param(
+            "(x - x12)*(x1 - x2) = a[n]^2*b[m]^2",
+            UNIT,
+            {"map": {"x": "x/(a_n*b_m)"}},
+            id="a sequence in a map",
+        ),
+        pytest.param("(x - x12)*(x1 - x2) = (-1)^n", UNIT, {"map": SAME}, id="only for even n"),
+        pytest.param(
+            "x*x1*x2 + x*x12 = 1",
+            "x*x1*x2 + x*x12 + 1",
+            {"map": {"x": "x*minus_n"}},
+            id="a twist only for even n",
+        ),
+        pytest.param(WAVE, WAVE, {"map": {"x": "x + zero_n"}}, id="a power of zero"),
+        pytest.param(
+            "x^2*x12^2 = x1^2*x2^2 + 1", "x*x12 = x1*x2 + 1", {"map": {"x": "x^2"}}, id="a square"
+        ),
+        pytest.param(
+            "(x + 2)*(x1 + 2)*(x2 + 2)*(x12 + 2)",
+            "x*x1*x2*x12 + x + 1",
+            {"map": {"x": "(x + r^2)/(x + 2)"}, "r": "r^2 - 2"},
+            id="constant by the relation",
+        ),
+        pytest.param(TWO, THREE, {"map": BOTH}, id="an equation too few"),
+        pytest.param(THREE, TWO, {"map": BOTH}, id="an equation too many"),
+        pytest.param("mBSQ", "mBSQ", {"map": BOTH, "values": {"p": "0", "q": "0"}}, id="0 = 0"),
+    ],
+)
+def test_the_proof_refuses_false_claims(system, known, change):
+    assert not claim(system, known, **change)
+
+
 def test_the_values_must_meet_the_known_relations():
     assert proves("Q4", "Q4")
     assert not proves("Q4", "Q4", values={"gamma": "1"})
