@@ -96,7 +96,10 @@ def discover(
         if match:
             context.listener.stage(f"the pair of {match.name}")
             found = from_the_catalogue(run, front, match, stored)
-            if found:
+            if found and (lacks := shortcomings(found)):
+                detail = f"the pair of {match.name} {' and '.join(lacks)}"
+                yield Tried(CATALOGUE, "lesser", detail), None, []
+            elif found:
                 own = Tried(CATALOGUE, "found", Note("carried_over", name=match.name))
                 yield own, replace(found, finder=CATALOGUE), []
 

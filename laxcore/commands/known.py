@@ -29,18 +29,19 @@ def recognised(run: Run, source: Source, found: Derivation) -> Match | None:
 
 
 def from_the_catalogue(run: Run, system: System, match: Match, stored: bool) -> Derivation | None:
-    """The pair of the known system, if it is worth having for this one. It is proved as typed."""
+    """The pair of the known system, proved as typed. It may be a lesser one."""
     from laxcore.gauges.carry import carried
     from laxcore.method.finders.search import judged, shortcomings
 
-    context = run.aside().context
+    context, lesser = run.aside().context, None
     with suppress(InputError, Undecided, ZeroDivisionError, ValueError):
         for own in _pairs(run, match, stored):
             if own.answer and own.lax_pair:
                 table = carried(system, context.algebra(system), match, own.lax_pair)
-                if shortcomings(found := judged(context, system, table)) == []:
+                if (lacks := shortcomings(found := judged(context, system, table))) == []:
                     return found
-    return None
+                lesser = found if lacks else lesser
+    return lesser
 
 
 def _pairs(run: Run, match: Match, stored: bool) -> Iterator[Derivation]:

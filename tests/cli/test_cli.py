@@ -101,7 +101,7 @@ def test_bad_input(cli, arguments, words):
 
 def test_listings(cli):
     assert "Schwarzian-Boussinesq" in cli("list")[1]
-    assert len(json.loads(cli("list", "--format", "json")[1])["systems"]) == 60
+    assert len(json.loads(cli("list", "--format", "json")[1])["systems"]) == 73
     listing = cli("plugins")[1]
     for words in ("factorisation by SymPy", "gauge-search", "mathematica", "integrals"):
         assert words in listing

@@ -333,7 +333,7 @@ def test_a_pair_that_is_not_shown_to_be_irreducible_is_not_returned():
     [
         (["z1 - x*x1 + y", "z2 - x*x2 + y", "(x2 - x1)*(z - x*x12 + y12) + 3"], "BSQ"),
         (disguised("mBSQ", 4, {"p": 2, "q": 5}, ["3210"]), "mBSQ"),
-        (disguised("pKdV-2", 4, {"p": 2, "q": 5}, ["0213"]), "pKdV-2"),
+        (disguised("mBSQ", 5, {"p": 2, "q": 5}, ["0213"]), "mBSQ"),
         ("x12*(x1*(-1)^(n+m) + 1) = x*(x2*(-1)^(n+m) + 1)", "Lotka-Volterra"),
         ("x12 - x = (a[n] - b[m+1])/x2 - (a[n+1] - b[m])/x1", "non-autonomous-Hirota-KdV"),
     ],
@@ -344,6 +344,13 @@ def test_a_pair_is_carried_over_from_a_known_system_and_the_report_says_so(syste
     assert (result.method, result.known.name, result.irreducible) == ("catalogue", name, True)
     assert f"carried over from {name}, and proved for this input" in " ".join(str(result).split())
     assert laxcore.verify(result).answer is True
+
+
+def test_a_reducible_pair_of_a_known_system_is_only_a_lesser_one():
+    system = ["(x - x12)*(y1 - y2) = 3", "(y - y12)*(x1 - x2) = 3"]
+    result = laxcore.discover(system, size=2)
+    assert (result.answer, dict(outcomes(result))["catalogue"]) == (None, "lesser")
+    assert "the pair of pKdV-2 is reducible" in " ".join(str(result).split())
 
 
 def test_a_darboux_integrable_equation_ends_the_search_unless_the_user_insists():

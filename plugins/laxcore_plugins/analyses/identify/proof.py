@@ -142,7 +142,8 @@ class _Proof:
 
     def _images(self, square: Site) -> dict[str, Pair]:
         """Of the known variables. Raises ZeroDivisionError unless each is a Möbius map."""
-        algebra, images = self._algebra, {}
+        algebra = self._algebra
+        images: dict[str, Pair] = {}
         for old, new in self._match.placement.names.items():
             field, corner = self._ours.variable(new)
             formula = self._at(self._match.map[self._known.variable(old).field], square, corner)
