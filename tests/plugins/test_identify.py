@@ -208,6 +208,15 @@ def test_the_biquadratics_and_their_discriminants():
     assert (len(each), each[0]["discriminants"]["x"]) == (6, "4*delta**2*p**2")
 
 
+def test_a_long_biquadratic_is_only_in_json_and_its_discriminants_are_short():
+    report = laxcore.identify(disguised("Q4-Weierstrass", 3), "H1")
+    each = {tuple(own["variables"]): own for own in report.to_dict()["biquadratics"]}
+    edge, diagonal = (as_sympy(each["x", v]["discriminants"]["x"]) for v in ("x1", "x12"))
+    assert {str(name) for name in (edge / diagonal).cancel().free_symbols} <= {"p", "q", "ga", "gb"}
+    assert len(each["x", "x12"]["biquadratic"]) > 3000 > len(str(diagonal))
+    assert "h(x, x12) is too long to show." in str(report)
+
+
 @pytest.mark.parametrize(
     ("system", "words"),
     [

@@ -163,10 +163,14 @@ def _biquadratics(equations: Equations) -> Iterator[Biquadratic]:
     for site in shape.system.classes.sites if equations.covariants else ():
         x, x1, x2, x12 = shape.variables
         for u, v in ((x, x1), (x, x2), (x2, x12), (x1, x12), (x, x12), (x1, x2)):
-            h = equations.covariants[site].form((u, v)).polynomial
+            covariants = equations.covariants[site]
+            h = covariants.form((u, v)).polynomial
             h = h if not h or tidy.sign(h) > 0 else -h
+            # The discriminants at one corner differ by a constant factor, as long as h squared.
             r = {
                 a: algebra.plain(discriminant(algebra, algebra.lift(h), b))
+                if len(h) < _LONG
+                else covariants.form((a,)).polynomial
                 for a, b in ((u, v), (v, u))
             }
             discriminants = {name: tidy(own) for name, own in r.items()}

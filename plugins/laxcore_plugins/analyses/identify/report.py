@@ -22,6 +22,7 @@ from laxcore.plugin import (
 
 _IN_FULL = 3
 """So many matches are shown with their changes. JSON has all."""
+_LONGEST_SHOWN = 3000
 
 
 @saved
@@ -108,7 +109,7 @@ class Identification(Report):
             return []
         blocks: list[Block] = [
             Heading("Biquadratics"),
-            Paragraph("Each h is up to a constant factor, and each r is a discriminant of it."),
+            Paragraph("Each biquadratic h and each discriminant r is up to a constant factor."),
         ]
         for site in dict.fromkeys(own.site for own in self.biquadratics):
             each = [own for own in self.biquadratics if own.site == site]
@@ -120,7 +121,11 @@ class Identification(Report):
                 )
             discriminants: dict[str, Expr] = {}
             for (u, v), h, own, _ in each:
-                blocks.append(Equation(Paragraph("h(", Symbol(u), ", ", Symbol(v), ")"), h))
+                name = ("h(", Symbol(u), ", ", Symbol(v), ")")
+                if len(str(h)) < _LONGEST_SHOWN:
+                    blocks.append(Equation(Paragraph(*name), h))
+                else:
+                    blocks.append(Paragraph(*name, " is too long to show."))
                 discriminants = {**own, **discriminants}
             corners = dict.fromkeys(name for own in each for name in own.variables)
             blocks += [Equation(Paragraph("r(", Symbol(u), ")"), discriminants[u]) for u in corners]
