@@ -23,7 +23,8 @@ def recheck_face(face: Face) -> None:
             for edges in _EDGES
             for own in edges
             for other in edges
-            if corners <= set(own)
+            # Where the squares differ, each edge has its own equations listed.
+            if corners <= set(own) and (other == own or not system.complete)
         ]
 
     def is_generic(seed: int) -> bool:

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from laxcore.algebra import matrices
+from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.expression import Expr, Symbol, calls_in
 from laxcore.algebra.indexed import AXES, INDICES, SIGNS, sign
-from laxcore.algebra.polynomial import Polynomial
+from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.base.errors import InputError, Place, Undecided
 from laxcore.commands.result import Result
 from laxcore.commands.run import Run
@@ -28,6 +29,8 @@ from laxcore.report.report import Report
 from laxcore.runtime.command import USUAL_OPTIONS, Command, Option
 
 _PLACE = Place("--map")
+_UNFINISHED = "The work on the pair was not finished."
+_LEFT_BEHIND = "The pair is left behind: it would hold n or m, and could not be proved so."
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -37,6 +40,8 @@ class Transformed(Report):
     map: Mapping[str, Expr] = field(default_factory=dict)
     pair: Result | None = None
     """The verdict on the new pair, if the system had one."""
+    without: str = "The system had no pair to carry along."
+    """Why there is no pair."""
 
     @property
     def L(self) -> Any:
@@ -55,7 +60,7 @@ class Transformed(Report):
         if not self.answer:
             return super().summary
         return "The variables are changed. " + (
-            "The system had no pair to carry along." if self.pair is None else self.pair.summary
+            self.without if self.pair is None else self.pair.summary
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -77,7 +82,7 @@ class Transformed(Report):
             return blocks
         put = (Paragraph(own, " was put for ", Symbol(name), ".") for name, own in self.map.items())
         rest = self.pair.document()[len(blocks) :] if self.pair is not None else []
-        none = [Paragraph("The system had no pair to carry along.")]
+        none = [Paragraph(self.without)]
         return [*blocks, Heading("Change of variables"), *put, *(rest or none)]
 
 
@@ -86,23 +91,30 @@ def transform(run: Run, source: Source, map: Sequence[object]) -> Transformed:
     old = aside.read(source, "any")
     old.refuse_doubts()
     change = _Change(run, old, map)
-    new = run.read(Report(system=change.system()), "any" if old.dimension else "cube")
+    new = run.aside().read(Report(system=change.system()), "any" if old.dimension else "cube")
     report = Transformed(answer=True, system=new, map=change.typed)
-    run.provisional(lambda: report)
-    # A pair with n or m in it is of little use, so that of the new cube takes its place.
-    if not (old.lax or old.dimension) and any(
-        {*INDICES} & {*f.symbols} for f in change.typed.values()
-    ):
-        derived = run.aside().derive(new)
-        return replace(report, pair=derived) if derived else report
+    run.provisional(lambda: replace(report, without=_UNFINISHED))
+    held = {name for own in change.typed.values() for name in own.symbols} - {*old.constants}
+    has_indices = not held.isdisjoint(AXES[: old.dimension or 2])
+    # A pair with n or m in it is of less use than that of the new cube.
+    if has_indices and not (old.lax or old.dimension) and (derived := run.aside().derive(new)):
+        return replace(report, pair=derived)
     if (table := _pair(run.aside(), source, old)) is None:
         return report
-    lax = dict[str, object]()
+    lax: dict[str, object] = {"wave": old.wave} if LINEAR in table else {}
     for key, rows in table.items():
         own = [[change.applied(entry) for entry in row] for row in rows]
         lax[key] = own if key in SCALE_OF else [row[0] for row in own] if key == LINEAR else own[0]
-    pair = run.verify(new, lax | ({"wave": old.wave} if LINEAR in lax else {}))
-    return replace(report, system=pair.system or new, pair=pair)
+    # The proof is far shorter in the old fields.
+    (judge := Run(replace(run.context, chart=change.chart(new)))).warnings = run.warnings
+    if not has_indices:
+        pair = judge.verify(new, lax)
+        return replace(report, system=pair.system or new, pair=pair)
+    with suppress(InputError):
+        pair = judge.verify(replace(new, indices=AXES[: old.dimension or 2]), lax)
+        if pair.answer is not None:
+            return replace(report, system=pair.system or new, pair=pair)
+    return replace(report, without=_LEFT_BEHIND)
 
 
 def _pair(
@@ -203,6 +215,19 @@ class _Change:
                 values[name] = moved_by(image.renamed(names), step, counted)
         return formula.replaced(values)
 
+    def chart(self, new: System) -> dict[str, Quotient]:
+        """Those of the maps that are Möbius maps of one field, the same at all sites."""
+        if new.dimension or new.edges:
+            return {}
+        algebra, maps = self._run.algebra(new), {}
+        for old, formula in self.typed.items():
+            name = self._renamed.get(old, old)
+            if {*formula.symbols} <= {name, *new.constants}:
+                own = algebra.quotient(algebra.cancel(algebra.fraction(formula)))
+                if max(own.numerator.degree(name), own.denominator.degree(name)) == 1:
+                    maps[name] = own
+        return maps
+
     def applied(self, formula: Expr) -> Expr:
         new = self._substituted(formula)
         return new.renamed(self._new_names(new))
@@ -231,7 +256,9 @@ class _Change:
         constants = tuple(
             n for n in symbols if n in system.constants or n not in {*system.symbols, *variables}
         )
-        new = Tidy(Names(symbols, variables, constants), algebra.factor_cheaply).equation(f)
+        # The ring has the signs of n and of m, but not their product.
+        factor = Algebra(algebra.backend, symbols).factor_cheaply
+        new = Tidy(Names(symbols, variables, constants), factor).equation(f)
         return new.renamed(self._new_names(new))
 
     def system(self) -> System:

@@ -70,6 +70,9 @@ class Steps:
         """By the identity of each face that was solved: its equations before the change."""
 
     def normalise(self) -> Moebius | None:
+        if chart := self.context.chart:
+            fields = {name: own.field for name, own in self.system.lattice.variable.items()}
+            return Moebius(self.algebra, chart, fields)
         arguments = {"system": self.system, "algebra": self.algebra}
         change: Moebius | None = self.context.ask("normalise", Moebius | None, **arguments)
         return change

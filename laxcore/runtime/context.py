@@ -6,13 +6,14 @@ A context never changes. What a step finds out, warnings included, travels in wh
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
+from laxcore.algebra.polynomial import Quotient
 from laxcore.algebra.protocol import Backend
 from laxcore.base.lazy import lazy
 from laxcore.base.notes import Note
@@ -78,6 +79,8 @@ class Context:
     offers: Offers
     deadline: Deadline
     listener: Listener
+    chart: Mapping[str, Quotient] | None = None
+    """Möbius maps to fields in which the system is short, where the caller knows them."""
 
     @staticmethod
     def of(options: Options, offers: Offers | None = None) -> Context:

@@ -34,6 +34,16 @@ def test_without_one_it_takes_the_pair_of_the_cube(system, map):
     assert_true_pair(laxcore.transform(system, map).pair)
 
 
+@pytest.mark.parametrize("name", ["rhombic-H1", "rhombic-H3"])
+def test_an_equation_with_signs_keeps_its_pair(name):
+    lattices.assert_true_pair(laxcore.transform(name, "x = (2*x + 1)/(x + 3)").pair)
+
+
+def test_an_elliptic_pair_is_verified_in_the_old_field():
+    report = laxcore.transform("Q4-Weierstrass", "x = (2*u + 1)/(u + 3)", timeout=60)
+    assert (report.pair.answer, report.pair.strength) == (True, "strong")
+
+
 def test_a_twist_may_leave_no_sign():
     report = laxcore.transform("A1", "x = (-1)^(n+m)*x")
     ours, theirs = text(report)[0], equations("Q1")[0]
@@ -51,6 +61,18 @@ def test_a_twist_may_leave_no_sign():
 )
 def test_or_it_may_leave_one(system, map, held):
     assert held in text(laxcore.transform(system, map))[0]
+
+
+def test_an_edge_equation_may_get_a_sign_that_changes_across_it():
+    assert laxcore.transform("BSQ", "x = x + (-1)^m").pair.answer is True
+
+
+def test_a_pair_that_holds_n_is_proved_or_said_to_be_left_behind():
+    carried = laxcore.transform("Hirota-KdV", "x = x + n")
+    assert (carried.pair.answer, "n" in carried.L[0, 0].symbols) == (True, True)
+    assert laxcore.verify(carried).answer is True
+    left = laxcore.transform("H2", "x = x + n")
+    assert (left.pair, "is left behind" in left.summary) == (None, True)
 
 
 def test_a_translation_in_n_and_m_gives_the_background():
