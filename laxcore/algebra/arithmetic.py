@@ -73,6 +73,13 @@ class Algebra(Factoring):
                 bottom = bottom * rest
         return top, bottom
 
+    def without_factors_of(self, a: Element, others: Iterable[Element]) -> Element:
+        """Of a polynomial that is not zero."""
+        for other in others:
+            while self.names_in(common := self.gcd([a, other])):
+                a = self.ring.divide(a, common)
+        return a
+
     def over_one_denominator(self, pairs: Sequence[RawFraction]) -> list[Element]:
         """The numerators over the least common denominator, which comes last."""
         common = self.one

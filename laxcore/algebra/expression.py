@@ -271,6 +271,12 @@ def calls_in(formulas: Iterable[Expr]) -> list[Call]:
     return [node for formula in formulas for node in formula.nodes() if isinstance(node, Call)]
 
 
+def denominators_in(formula: Expr) -> list[Expr]:
+    """As they are written, the inner ones too."""
+    powers = (node for node in formula.nodes() if isinstance(node, Power))
+    return list(dict.fromkeys(own.base for own in powers if own.exponent < 0))
+
+
 def is_root(node: Expr) -> bool:
     return isinstance(node, Power) and node.exponent.denominator > 1
 

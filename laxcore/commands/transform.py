@@ -10,7 +10,7 @@ from typing import Any
 
 from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra
-from laxcore.algebra.expression import Expr, Symbol, calls_in
+from laxcore.algebra.expression import Expr, Symbol, calls_in, denominators_in
 from laxcore.algebra.indexed import AXES, INDICES, SIGNS, sign
 from laxcore.algebra.polynomial import Polynomial, Quotient
 from laxcore.base.errors import InputError, Place, Undecided
@@ -235,8 +235,11 @@ class _Change:
     def _equation(self, equation: Expr) -> Expr:
         """Multiplied out, without denominators and constant factors."""
         system, ring = self._system, self._run.ring(self._system)
-        top = ring(self._substituted(equation)).top
+        top = ring(equation := self._substituted(equation)).top
+        below = (own for own in denominators_in(equation) if SIGNS.keys().isdisjoint(own.symbols))
+        poles = [ring(own).top for own in below]
         algebra = ring.algebra
+        top = algebra.without_factors_of(top, poles) if algebra.size(top) else top
         variables = frozenset(filter(system.variable_of, algebra.names_in(top)))
         content = algebra.factor(
             algebra.plain(algebra.gcd(algebra.collect(top, variables).values()))

@@ -57,6 +57,13 @@ def _on_an_edge(
     along, is_far = max(start, end).minus(min(start, end)).label, min(start, end) != C0
     core, factors = pair.on(along, placement.square(site), is_far)
     values = {**match.values, known.along("3")[0]: Symbol(system.along("3")[0])}
+    # A further triple that keeps its values, such as P and Q of Q4, keeps its third name too.
+    thirds: dict[frozenset[Expr], Expr] = {
+        frozenset(map(Symbol, own[:2])): Symbol(own[2]) for own in system.parameters
+    }
+    for *sides, third in known.parameters[1:]:
+        if ours := thirds.get(frozenset(values.get(name, ONE) for name in sides)):
+            values[third] = ours
     for old, new in placement.names.items():
         field, corner = system.lattice.variable[new]
         formula = match.map[known.lattice.variable[old].field]

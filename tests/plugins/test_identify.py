@@ -453,10 +453,26 @@ def test_conditions_names_its_solutions_and_marks_those_that_are_equivalent():
     assert found == [("H1", False), ("H2", False), ("H2", True)]
 
 
-@pytest.mark.parametrize("name", ["H3", "Q2", "mBSQ"])
+@pytest.mark.parametrize("name", ["H2", "H3", "Q2", "Q4", "Q1-three-parameters", "mBSQ"])
 def test_gauge_finds_the_change_of_variables_first(name):
     report = laxcore.gauge(name, laxcore.transform(name, "x = (2*x + 1)/(x + 3)"))
     assert (report.equivalent, "change" in report.to_dict()) == (True, True)
+
+
+@pytest.mark.parametrize("name", ["H2", "Q4"])
+def test_a_second_input_in_disguise_keeps_its_constants(name):
+    second = laxcore.transform(name, "x = (2*x + 1)/(x + 3)")
+    (match,) = laxcore.identify(name, second).to_dict()["matches"]
+    assert same(match["map"]["x"], "(1 - 3*x)/(x - 2)")
+    assert list(match["values"]) == list(match["values"].values())
+
+
+def test_the_pole_of_a_map_is_no_factor_of_a_three_leg_form():
+    legs = "p/(1/x1 - 1/x) - q/(1/x2 - 1/x) = (p - q)/(1/x12 - 1/x)"
+    assert is_one(legs, "Q1").values["delta"].to_sympy() == 0
+    toda = laxcore.transform("five-point-Toda", "x = (2*x + 1)/(x + 3)")
+    assert names(laxcore.identify(toda)) == ["five-point-Toda"]
+    assert laxcore.identify(f"x*({H1})").answer is None
 
 
 def test_but_gives_no_no_after_one():

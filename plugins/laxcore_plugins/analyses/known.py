@@ -13,5 +13,7 @@ def laxcore_identify(run: Run, system: System, other: System | None) -> Match | 
 
     with suppress(InputError, Undecided, ZeroDivisionError):
         matching = Matching(run, system)
-        return matching.match(equations_of(run, other), USUAL) if other else matching.at_a_glance()
+        if not other:
+            return matching.at_a_glance()
+        return matching.as_named(known := equations_of(run, other)) or matching.match(known, USUAL)
     return None

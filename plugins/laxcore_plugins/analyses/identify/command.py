@@ -75,6 +75,8 @@ def _judged(run: Run, system: System, others: Sequence[System]) -> Identificatio
         known = [equations_of(run, own) for own in others] or list(catalogue(run, system))
         for own in known[: len(others)]:
             own.require_one_branch()
+        if others and (match := matching.as_named(known[0])):
+            return replace(report, answer=True, matches=(match,))
         report = _compared(run, matching, known, report)
         if report.matches:
             return report

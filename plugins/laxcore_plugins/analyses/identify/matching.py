@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 
-from laxcore.plugin import Backend, Match, Moebius, Placement, Run, System, Undecided
+from laxcore.plugin import Backend, Match, Moebius, Placement, Quotient, Run, System, Undecided
 from laxcore_plugins.analyses.identify.chart import charts
 from laxcore_plugins.analyses.identify.known import Equations
 from laxcore_plugins.analyses.identify.proof import is_proved
@@ -15,7 +15,7 @@ from laxcore_plugins.analyses.identify.shape import Shape
 from laxcore_plugins.analyses.identify.sieve import Sieve
 from laxcore_plugins.analyses.identify.twists import Twist
 from laxcore_plugins.analyses.identify.unknowns import Budget, degree
-from laxcore_plugins.analyses.identify.writing import INDICES, Writer
+from laxcore_plugins.analyses.identify.writing import INDICES, Writer, composed
 
 BRIEF, USUAL, THOROUGH = 9_000, 70_000, 3_000_000
 """Budgets for one known system. The usual one takes a few tenths of a second."""
@@ -27,6 +27,18 @@ def equations_of(run: Run, system: System) -> Equations:
     return Equations(
         Shape(system, run.backend, run.algebra(system).roots if system.relations else ())
     )
+
+
+def _shortened(
+    run: Run, equations: Equations, charts: Mapping[str, Quotient]
+) -> tuple[Equations, dict[str, Quotient]]:
+    """In the new fields, and the old fields in terms of those."""
+    if not charts:
+        return equations, {}
+    system = equations.shape.system
+    fields = {name: own.field for name, own in system.lattice.variable.items()}
+    change = Moebius(run.algebra(system), charts, fields)
+    return equations_of(run, change.push(system)), {f: change.forward.values[f] for f in charts}
 
 
 _KEPT: dict[tuple[str, Backend], Equations] = {}
@@ -43,16 +55,11 @@ def catalogue(run: Run, like: System) -> Iterator[Equations]:
 class Matching:
     def __init__(self, run: Run, system: System) -> None:
         self._run, self.typed = run, equations_of(run, system)
-        shape, self._budget = self.typed.shape, Budget(USUAL)
+        self._budget = Budget(USUAL)
         self.typed.require_one_branch()
         self._may_twist = set(INDICES).isdisjoint(system.symbols)
         self._charts = charts(run, self.typed)
-        ours = self.typed
-        if self._charts:
-            fields = {name: own.field for name, own in system.lattice.variable.items()}
-            ours = equations_of(
-                run, Moebius(run.algebra(shape.system), self._charts, fields).push(shape.system)
-            )
+        ours, _ = _shortened(run, self.typed, self._charts)
         self._sieve = Sieve(run, ours, self._budget)
         self._search = Search(self._sieve)
 
@@ -82,6 +89,20 @@ class Matching:
             raise doubts[0]
         return found
 
+    def as_named(self, known: Equations) -> Match | None:
+        """A match in which the constants stay as they are, if little work finds one."""
+        ours = self.typed.shape
+        if not ours.constants or {*ours.constants} != {*known.shape.constants}:
+            return None
+        self._budget.terms, match = 2 * USUAL, None
+        short, fields = _shortened(self._run, known, charts(self._run, known))
+        with suppress(Undecided):
+            match = self._first(short, self._sieve.fitting(short), [None], [], as_named=True)
+            if match and fields:
+                match = composed(ours, match, known.shape.system, fields)
+                return match if is_proved(self._run, ours, known.shape, match) else None
+        return match if not fields else None
+
     def _twists(self) -> Sequence[Twist | None]:
         return self._search.twists() if self._may_twist else ()
 
@@ -91,14 +112,16 @@ class Matching:
         placements: Sequence[Placement],
         twists: Sequence[Twist | None],
         doubts: list[Undecided],
+        as_named: bool = False,
     ) -> Match | None:
         """Of the first twist and placement that have one, that with the fewest roots."""
         changes: list[Change] = []
+        search = self._search.as_named if as_named else self._search.changes
         for twist, placement in product(twists, placements):
             if changes:
                 break
             try:
-                for change in self._search.changes(known, placement, twist):
+                for change in search(known, placement, twist):
                     if degree(change.case) > 1:
                         changes.append(change)
                     elif match := self._proved(known, change, doubts):

@@ -144,8 +144,17 @@ class Search:
             for _ in self._solutions(known, placement, twist, only_sure=True):
                 raise Undecided("its equations do not answer one by one to those of the input")
 
+    def as_named(self, known: Equations, placement: Placement, _: object) -> Iterator[Change]:
+        """Only those changes that keep every constant, which are far easier to find."""
+        return self._solutions(known, placement, None, only_sure=False, as_named=True)
+
     def _solutions(
-        self, known: Equations, placement: Placement, twist: Twist | None, only_sure: bool
+        self,
+        known: Equations,
+        placement: Placement,
+        twist: Twist | None,
+        only_sure: bool,
+        as_named: bool = False,
     ) -> Iterator[Change]:
         """With `only_sure`, of those demands alone that every change must meet."""
         shape, is_periodic = self._shape, twist is PERIODIC
@@ -181,14 +190,15 @@ class Search:
         same = [
             Polynomial.of([(((unknown, 1),), 1), (((name, 1),), -1)])
             for name, unknown in constants.items()
-        ] * ({*constants} <= {*shape.constants} and len(constants) <= _FEW_CONSTANTS)
+        ] * ({*constants} <= {*shape.constants} and (as_named or len(constants) <= _FEW_CONSTANTS))
         for cells in product(*(self._cells(slot, demands, is_periodic) for slot in slots)):
             way = _Way(
                 twist,
                 tuple((slot, cell is not None) for slot, cell in zip(slots, cells, strict=True)),
             )
             first = (*(twist.equations if twist else ()), *filter(None, cells))
-            stages: list[Stage] = [
+            stages: list[Stage] = [lambda: same] * as_named
+            stages += [
                 partial(self._multiple, cases, way, demand, factor)
                 for demand, factor in zip(demands, factors, strict=True)
                 if demand.is_equation or not known.is_linear

@@ -65,7 +65,7 @@ class Shape:
 
     def _cleared(self, equation: Expr, site: Site) -> Polynomial:
         algebra = self.algebra
-        top, bottom = algebra.fraction(at_site(equation, site))
+        top, bottom = algebra.fraction(equation := at_site(equation, site))
         if not algebra.size(top):
             return algebra.plain(top)
         top_content, bottom_content = (
@@ -75,7 +75,14 @@ class Shape:
         for content in (top_content, bottom_content):
             factors = algebra.factor_cheaply(algebra.plain(content)).powers
             self.divisors.update(base for base, _ in factors if base.symbols)
-        return algebra.plain(algebra.ring.divide(top, top_content))
+        # A three-leg form keeps the pole of a Möbius map as a factor, which solves nothing.
+        below = expression.denominators_in(equation)
+        poles = (
+            algebra.fraction(f)[0] for f in below if len({*f.symbols} & {*self.variables}) == 1
+        )
+        return algebra.plain(
+            algebra.without_factors_of(algebra.ring.divide(top, top_content), poles)
+        )
 
     def variable(self, name: str) -> Variable:
         own = self.system.variable_of(name)

@@ -15,6 +15,7 @@ from laxcore.plugin import (
     Quotient,
     Site,
     Symbol,
+    System,
     Tidy,
     expression,
     piecewise,
@@ -150,6 +151,18 @@ class Writer:
             ):
                 return expression.multiply([Symbol(name), self._tidy(first)])
         return piecewise(lambda site: self._tidy(images[site]))
+
+
+def composed(ours: Shape, match: Match, known: System, fields: Mapping[str, Quotient]) -> Match:
+    """The match with `known`, whose `fields` are these functions of those that were matched."""
+    symbols = (*match.roots, *ours.system.symbols)
+    algebra = Algebra(ours.backend, symbols)
+    names = Names(symbols, ours.system.variables, (*match.roots, *ours.system.constants))
+    tidy, formulas = Tidy(names, algebra.factor_cheaply), dict(match.map)
+    for field, own in fields.items():
+        formula = own.expr().replaced({field: match.map[field]})
+        formulas[field] = tidy(algebra.quotient(algebra.fraction(formula)))
+    return match._replace(map=formulas, known=known)
 
 
 def _power(bases: list[Expr]) -> Expr:
