@@ -7,6 +7,7 @@ from laxcore.algebra.domains import Domain, Floats, Residues
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.exact import ExactPoint
 from laxcore.algebra.expression import Call, Expr, Number, Power, Product, Sum, Symbol
+from laxcore.algebra.indexed import INDICES
 from laxcore.algebra.modular import LOGARITHM_MODULUS, ModularPoint, Span
 from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Term
@@ -32,8 +33,8 @@ from laxcore.lattice.patch import Patch
 from laxcore.lattice.paths import Loop, lax_sides, monodromy
 from laxcore.lattice.records import Cores, Cube, Face, Ratios, Scaling, Strength, Verdict
 from laxcore.lattice.ring import DifferenceRing
-from laxcore.lattice.signs import piecewise, signs_at
-from laxcore.lattice.sites import Site
+from laxcore.lattice.signs import at_site, piecewise, signs_at
+from laxcore.lattice.sites import SQUARE, Site
 from laxcore.lattice.staircase import Staircase, Step
 from laxcore.lattice.sweep import Sweep
 from laxcore.lattice.system import Line, System
@@ -68,8 +69,10 @@ from laxcore.runtime.kinds import Finder, Format, Strategy
 from laxcore.saved import saved
 
 __all__ = [
+    "INDICES",
     "LOGARITHM_MODULUS",
     "ORIENTATIONS",
+    "SQUARE",
     "USUAL_OPTIONS",
     "Algebra",
     "Backend",
@@ -167,6 +170,7 @@ __all__ = [
     "Walk",
     "Witness",
     "at_generic_points",
+    "at_site",
     "biquadratic",
     "expression",
     "hookimpl",

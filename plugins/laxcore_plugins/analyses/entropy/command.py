@@ -9,6 +9,7 @@ from functools import partial
 from math import gcd
 
 from laxcore.plugin import (
+    SQUARE,
     InputError,
     Run,
     Site,
@@ -19,7 +20,7 @@ from laxcore.plugin import (
     Variable,
     require_drawable,
 )
-from laxcore_plugins.analyses.entropy.evolution import SQUARE, Evolution, mirror_images, reflected
+from laxcore_plugins.analyses.entropy.evolution import Evolution, mirror_images, reflected
 from laxcore_plugins.analyses.entropy.iterates import Iterates
 from laxcore_plugins.analyses.entropy.levels import Levels
 from laxcore_plugins.analyses.entropy.measure import Iteration, Limits, measured

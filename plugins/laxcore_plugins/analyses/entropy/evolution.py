@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from laxcore.plugin import (
+    SQUARE,
     Face,
     Mirror,
     Piece,
@@ -22,7 +23,7 @@ from laxcore.plugin import (
     piecewise,
 )
 
-SQUARE = C0, C1, C2, C12 = tuple(map(Site.of, ("", "1", "2", "12")))
+C0, C1, C2, C12 = SQUARE
 Solution = Mapping[str, Quotient]
 _TIED = "the edge equations tie the sites of one diagonal together"
 

@@ -9,9 +9,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import permutations
 
-from laxcore.plugin import Element, Factor, Polynomial, Quotient, Run
+from laxcore.plugin import SQUARE, Element, Factor, Polynomial, Quotient, Run
 from laxcore_plugins.analyses.identify.known import Equations
-from laxcore_plugins.analyses.identify.shape import SQUARE
 from laxcore_plugins.analyses.identify.unknowns import moved
 from laxcore_plugins.changes.moebius import plainest_fields
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from laxcore.plugin import (
+    INDICES,
     Factor,
     InputError,
     Match,
@@ -28,7 +29,6 @@ from laxcore_plugins.analyses.identify.matching import (
     equations_of,
 )
 from laxcore_plugins.analyses.identify.report import Biquadratic, Identification
-from laxcore_plugins.analyses.identify.writing import INDICES
 
 _LONG = 60
 _SHARED, _SHARE = 50_000.0, 0.8

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import permutations
 
-from laxcore.plugin import Factor, Placement, Polynomial, Site, Undecided
+from laxcore.plugin import SQUARE, Factor, Placement, Polynomial, Site, Undecided
 from laxcore_plugins.analyses.identify.covariants import Covariants, Form, Key
-from laxcore_plugins.analyses.identify.shape import SQUARE, Shape
+from laxcore_plugins.analyses.identify.shape import Shape
 
 _Table = list[tuple[tuple[tuple[str, int], ...], int]]
 

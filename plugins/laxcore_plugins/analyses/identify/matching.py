@@ -6,7 +6,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 
-from laxcore.plugin import Backend, Match, Moebius, Placement, Quotient, Run, System, Undecided
+from laxcore.plugin import (
+    INDICES,
+    Backend,
+    Match,
+    Moebius,
+    Placement,
+    Quotient,
+    Run,
+    System,
+    Undecided,
+)
 from laxcore_plugins.analyses.identify.chart import charts
 from laxcore_plugins.analyses.identify.known import Equations
 from laxcore_plugins.analyses.identify.proof import is_proved
@@ -15,7 +25,7 @@ from laxcore_plugins.analyses.identify.shape import Shape
 from laxcore_plugins.analyses.identify.sieve import Sieve
 from laxcore_plugins.analyses.identify.twists import Twist
 from laxcore_plugins.analyses.identify.unknowns import Budget, degree
-from laxcore_plugins.analyses.identify.writing import INDICES, Writer, composed
+from laxcore_plugins.analyses.identify.writing import Writer, composed
 
 BRIEF, USUAL, THOROUGH = 9_000, 70_000, 3_000_000
 """Budgets for one known system. The usual one takes a few tenths of a second."""

@@ -9,6 +9,7 @@ from itertools import product
 from math import lcm
 
 from laxcore.plugin import (
+    INDICES,
     Algebra,
     Call,
     Element,
@@ -21,11 +22,11 @@ from laxcore.plugin import (
     Run,
     Site,
     Symbol,
+    at_site,
     expression,
 )
 from laxcore_plugins.analyses.identify.relations import on_the_square
-from laxcore_plugins.analyses.identify.shape import Shape, at_site
-from laxcore_plugins.analyses.identify.writing import INDICES
+from laxcore_plugins.analyses.identify.shape import Shape
 
 _ANY_POWER = {index: f"a power to {index}" for index in INDICES}
 """aⁿ is a name of its own, unless a is a root of unity."""

@@ -12,6 +12,7 @@ from dataclasses import replace
 from functools import cache, cached_property
 
 from laxcore.plugin import (
+    SQUARE,
     Face,
     InputError,
     Mirror,
@@ -22,7 +23,7 @@ from laxcore.plugin import (
     Undecided,
     at_generic_points,
 )
-from laxcore_plugins.analyses.identify.shape import SQUARE, Shape
+from laxcore_plugins.analyses.identify.shape import Shape
 from laxcore_plugins.analyses.identify.unknowns import TOO_LARGE
 
 _MOST_TERMS, _MOST_TO_SOLVE = 3000, 250

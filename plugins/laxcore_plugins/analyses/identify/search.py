@@ -15,6 +15,7 @@ from math import lcm
 from typing import NamedTuple
 
 from laxcore.plugin import (
+    SQUARE,
     Algebra,
     Domain,
     Placement,
@@ -30,7 +31,6 @@ from laxcore_plugins.analyses.identify.covariants import (
     common_divisor,
 )
 from laxcore_plugins.analyses.identify.known import Equations
-from laxcore_plugins.analyses.identify.shape import SQUARE
 from laxcore_plugins.analyses.identify.sieve import Sieve
 from laxcore_plugins.analyses.identify.twists import Twist, Twists
 from laxcore_plugins.analyses.identify.unknowns import (

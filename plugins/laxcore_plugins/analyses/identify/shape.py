@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import permutations, product
 
 from laxcore.plugin import (
+    SQUARE,
     Algebra,
     Backend,
     Expr,
@@ -16,11 +17,10 @@ from laxcore.plugin import (
     Site,
     System,
     Variable,
+    at_site,
     expression,
     signs_at,
 )
-
-SQUARE = tuple(map(Site.of, ("", "1", "2", "12")))
 
 
 class Shape:
@@ -113,10 +113,6 @@ class Shape:
             ends = (site, site.shifted(step)) if self.system.edges else (site,)
             found[name] = number, frozenset(ends)
         return found
-
-
-def at_site(formula: Expr, site: Site) -> Expr:
-    return formula.replaced({n: expression.number(v) for n, v in signs_at(site).items()})
 
 
 def is_like(a: Shape, b: Shape) -> bool:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from laxcore.plugin import ModularPoint, Placement, Polynomial, Run, Undecided, matrices
+from laxcore.plugin import SQUARE, ModularPoint, Placement, Polynomial, Run, Undecided, matrices
 from laxcore_plugins.analyses.identify.covariants import discriminant, invariants
 from laxcore_plugins.analyses.identify.known import Equations, distinct
 from laxcore_plugins.analyses.identify.relations import Relations, on_the_square
-from laxcore_plugins.analyses.identify.shape import SQUARE, is_like, placements
+from laxcore_plugins.analyses.identify.shape import is_like, placements
 from laxcore_plugins.analyses.identify.unknowns import Budget, Cases
 from laxcore_plugins.cases import Case, Space
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from laxcore.plugin import (
+    INDICES,
+    SQUARE,
     Algebra,
     Call,
     Element,
@@ -22,11 +24,10 @@ from laxcore.plugin import (
     signs_at,
 )
 from laxcore_plugins.analyses.identify.search import PERIODIC, Change
-from laxcore_plugins.analyses.identify.shape import SQUARE, Shape
+from laxcore_plugins.analyses.identify.shape import Shape
 from laxcore_plugins.analyses.identify.unknowns import Map, after, inverse
 from laxcore_plugins.cases import Space, fresh
 
-INDICES = ("n", "m")
 _TWIST = "the twist"
 """A name for a power or a multiple of n and m, while a formula is multiplied out."""
 

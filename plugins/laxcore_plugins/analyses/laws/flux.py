@@ -7,23 +7,14 @@ from fractions import Fraction
 from functools import partial
 from math import lcm
 
-from laxcore.plugin import Polynomial, Rational, Undecided, at_generic_points
+from laxcore.plugin import INDICES, Polynomial, Rational, Undecided, at_generic_points
 from laxcore_plugins.analyses.local.ansatz import MOST_UNKNOWNS, Shape, Term, columns_of, with_terms
 from laxcore_plugins.analyses.local.claims import divergence, formulas_in
 from laxcore_plugins.analyses.local.formula import Formula, Slot
 from laxcore_plugins.analyses.local.linear import Probe, Search
 from laxcore_plugins.analyses.local.poles import Pool
 from laxcore_plugins.analyses.local.proof import OnPatch
-from laxcore_plugins.analyses.local.quad import (
-    CORNERS,
-    HERE,
-    INDICES,
-    Place,
-    Quad,
-    on_row,
-    plus,
-    sign_at,
-)
+from laxcore_plugins.analyses.local.quad import CORNERS, HERE, Place, Quad, on_row, plus, sign_at
 from laxcore_plugins.analyses.local.solutions import Numbers, Sampler, Solution
 from laxcore_plugins.analyses.local.transport import Window
 

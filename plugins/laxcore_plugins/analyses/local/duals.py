@@ -7,8 +7,8 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import Any
 
-from laxcore.plugin import Domain, Expr, Site, signs_at
-from laxcore_plugins.analyses.local.quad import INDICES, Place, Quad, plus
+from laxcore.plugin import INDICES, Domain, Expr, Site, signs_at
+from laxcore_plugins.analyses.local.quad import Place, Quad, plus
 from laxcore_plugins.analyses.local.solutions import Solution
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from laxcore.plugin import (
+    INDICES,
     Call,
     Expr,
     Names,
@@ -20,7 +21,7 @@ from laxcore.plugin import (
     signs_at,
 )
 from laxcore_plugins.analyses.local.ansatz import Column, Term
-from laxcore_plugins.analyses.local.quad import CORNERS, HERE, INDICES, Place, Quad, sign_at
+from laxcore_plugins.analyses.local.quad import CORNERS, HERE, Place, Quad, sign_at
 
 
 class Slot(NamedTuple):

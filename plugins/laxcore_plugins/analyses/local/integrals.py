@@ -12,12 +12,12 @@ from contextlib import suppress
 from itertools import combinations, count, islice
 from math import isqrt, prod
 
-from laxcore.plugin import Polynomial, Rational, Undecided, at_generic_points, matrices
+from laxcore.plugin import INDICES, Polynomial, Rational, Undecided, at_generic_points, matrices
 from laxcore_plugins.analyses.local.ansatz import Powers, Shape
 from laxcore_plugins.analyses.local.formula import Formula, Slot, tidy_of
 from laxcore_plugins.analyses.local.interpolation import TOO_LARGE, interpolated
 from laxcore_plugins.analyses.local.poles import Pool, coefficients_near
-from laxcore_plugins.analyses.local.quad import HERE, INDICES, Place, Quad, on_row, plus
+from laxcore_plugins.analyses.local.quad import HERE, Place, Quad, on_row, plus
 from laxcore_plugins.analyses.local.solutions import Dense, Numbers, Sampler, Solution
 from laxcore_plugins.analyses.local.transport import Transport, Window
 

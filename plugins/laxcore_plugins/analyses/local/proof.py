@@ -10,6 +10,7 @@ from math import gcd
 from typing import NamedTuple
 
 from laxcore.plugin import (
+    INDICES,
     Element,
     ExactPoint,
     Expr,
@@ -29,7 +30,7 @@ from laxcore.plugin import (
 )
 from laxcore_plugins.analyses.local import recheck
 from laxcore_plugins.analyses.local.claims import Flow, Summand, formulas_in
-from laxcore_plugins.analyses.local.quad import CORNERS, HERE, INDICES, Place, Quad, plus
+from laxcore_plugins.analyses.local.quad import CORNERS, HERE, Place, Quad, plus
 
 _Placed = Iterable[tuple[Expr, Place]]
 _SIGNS = frozenset(signs_at(Site()))

@@ -9,6 +9,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from laxcore.plugin import (
+    INDICES,
     DifferenceRing,
     Domain,
     Expr,
@@ -33,7 +34,6 @@ Place = tuple[int, int]
 """A site, counted from that of a formula. The innermost loops are too hot for `Site`."""
 HERE: Place = (0, 0)
 CORNERS: tuple[Place, ...] = (HERE, (1, 0), (0, 1), (1, 1))
-INDICES = ("n", "m")
 DIRECTIONS = (1, 2)
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from laxcore.plugin import (
+    INDICES,
     Expr,
     InputError,
     Run,
@@ -18,7 +19,7 @@ from laxcore.plugin import (
     signs_at,
 )
 from laxcore_plugins.analyses.entropy.evolution import mirror_images
-from laxcore_plugins.analyses.local.quad import INDICES, Quad
+from laxcore_plugins.analyses.local.quad import Quad
 from laxcore_plugins.analyses.local.report import USUAL_ORDER, LocalReport
 
 _HIGHEST_ORDER = 12

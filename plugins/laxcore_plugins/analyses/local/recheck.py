@@ -13,6 +13,7 @@ from math import lcm, prod
 from random import Random
 
 from laxcore.plugin import (
+    INDICES,
     Domain,
     Expr,
     ModularPoint,
@@ -31,7 +32,7 @@ from laxcore.plugin import (
 )
 from laxcore_plugins.analyses.local.claims import Flow, Summand
 from laxcore_plugins.analyses.local.duals import Dual, Evaluator
-from laxcore_plugins.analyses.local.quad import CORNERS, HERE, INDICES, Place, Quad, minus, plus
+from laxcore_plugins.analyses.local.quad import CORNERS, HERE, Place, Quad, minus, plus
 
 Claim = Callable[[Evaluator], bool]
 _SMALL = 1009

@@ -8,17 +8,17 @@ from itertools import product
 from operator import mul
 from random import Random
 
-from laxcore.plugin import ModularPoint, Point, Polynomial, PrimeField, Residues, Root, Undecided
-from laxcore_plugins.analyses.local.quad import (
-    CORNERS,
-    HERE,
+from laxcore.plugin import (
     INDICES,
-    Place,
-    Quad,
-    minus,
-    on_row,
-    plus,
+    ModularPoint,
+    Point,
+    Polynomial,
+    PrimeField,
+    Residues,
+    Root,
+    Undecided,
 )
+from laxcore_plugins.analyses.local.quad import CORNERS, HERE, Place, Quad, minus, on_row, plus
 
 Dense = list[list[int]]
 Tangent = Mapping[Place, Sequence[int]]

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from laxcore.plugin import Rational, Site
+from laxcore.plugin import INDICES, Rational, Site
 from laxcore_plugins.analyses.local.formula import Formula, Slot
-from laxcore_plugins.analyses.local.quad import INDICES, Quad, plus, sign_at
+from laxcore_plugins.analyses.local.quad import Quad, plus, sign_at
 
 
 def commutators(

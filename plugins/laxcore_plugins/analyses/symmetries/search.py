@@ -7,7 +7,7 @@ from functools import partial
 from itertools import product
 from math import ceil
 
-from laxcore.plugin import Polynomial, Undecided
+from laxcore.plugin import INDICES, Polynomial, Undecided
 from laxcore_plugins.analyses.local.ansatz import (
     MOST_UNKNOWNS,
     Column,
@@ -20,7 +20,7 @@ from laxcore_plugins.analyses.local.formula import Formula
 from laxcore_plugins.analyses.local.integrals import pencils
 from laxcore_plugins.analyses.local.linear import Probe, Search, linearised
 from laxcore_plugins.analyses.local.poles import Exponents, Pool, exponents
-from laxcore_plugins.analyses.local.quad import HERE, INDICES, Place, Quad
+from laxcore_plugins.analyses.local.quad import HERE, Place, Quad
 from laxcore_plugins.analyses.local.solutions import Numbers, Sampler, Solution
 from laxcore_plugins.analyses.local.transport import Transport, Window
 

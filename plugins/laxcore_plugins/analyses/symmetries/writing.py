@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import chain, islice
 
 from laxcore.plugin import (
+    INDICES,
     ExactPoint,
     Expr,
     Rational,
@@ -16,7 +17,6 @@ from laxcore.plugin import (
 )
 from laxcore_plugins.analyses.local.claims import Flow
 from laxcore_plugins.analyses.local.formula import Formula, tidy_of
-from laxcore_plugins.analyses.local.quad import INDICES
 
 
 def written(formula: Formula, known: Sequence[Formula]) -> Flow:

@@ -12,6 +12,7 @@ from fractions import Fraction
 from itertools import islice
 
 from laxcore.plugin import (
+    SQUARE,
     Algebra,
     Expr,
     Finder,
@@ -26,7 +27,7 @@ from laxcore.plugin import (
 )
 from laxcore_plugins.finders.ansatz import Chart, Proposal, fresh, sheared
 from laxcore_plugins.finders.side_faces.closed import SideFace
-from laxcore_plugins.finders.side_faces.edges import SITES, Edge, shared_biquadratics
+from laxcore_plugins.finders.side_faces.edges import Edge, shared_biquadratics
 from laxcore_plugins.finders.side_faces.unknown import side_faces
 
 __all__ = ["laxcore_finders"]
@@ -41,8 +42,8 @@ def _multi_affine(problem: FinderProblem) -> dict[Site, Polynomial] | None:
     system, algebra, fronts = problem.system, problem.algebra, {}
     if system.edges or system.sequences or system.fields[1:]:
         return None
-    *_, x12 = names = system.at(*SITES)
-    for site in SITES:
+    *_, x12 = names = system.at(*SQUARE)
+    for site in SQUARE:
         if list(solution := problem.face_at(site).solution) != [x12]:
             return None
         fronts[site] = algebra.plain(algebra.equation(x12, solution[x12]))
@@ -87,7 +88,7 @@ def _written(problem: FinderProblem, algebra: Algebra, pair: _Pair) -> Proposal:
 def _by_cases(
     problem: FinderProblem, fronts: Mapping[Site, Polynomial], sign: int
 ) -> Iterator[Proposal]:
-    system, chart = problem.system, Chart(problem, fronts[SITES[0]])
+    system, chart = problem.system, Chart(problem, fronts[SQUARE[0]])
     algebra, moved = chart.algebra, {site: chart.of(Q) for site, Q in fronts.items()}
     h = shared_biquadratics(system, algebra, moved)
     every = side_faces(system, algebra, moved, h, sign) if h else ()
@@ -101,7 +102,7 @@ def _by_cases(
 def _is_for_an_ansatz(problem: FinderProblem, Q: Polynomial, h: Mapping[Edge, Polynomial]) -> bool:
     """Whether it has singular values in both directions, and not the symmetry of the ABS list."""
     system, algebra = problem.system, problem.algebra
-    x, x1, x2, x12 = names = system.at(*SITES)
+    x, x1, x2, x12 = names = system.at(*SQUARE)
     mirrors = (dict(zip(names, own, strict=True)) for own in ((x1, x, x12, x2), (x2, x12, x, x1)))
     if system.classes.signs or all(Q.renamed(own) == Q for own in mirrors):
         return False
@@ -121,7 +122,7 @@ def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
         problem.tried("it takes only one multi-affine equation, without sequences")
     elif (h := shared_biquadratics(problem.system, problem.algebra, fronts)) is None:
         problem.tried("neighbouring squares differ in the biquadratic of their common edge")
-    elif (is_late and 2 in sizes) if _is_for_an_ansatz(problem, fronts[SITES[0]], h) else is_first:
+    elif (is_late and 2 in sizes) if _is_for_an_ansatz(problem, fronts[SQUARE[0]], h) else is_first:
         problem.tried("side faces with the biquadratics of the equation")
         if proposal := _in_closed_form(problem, h):
             yield proposal

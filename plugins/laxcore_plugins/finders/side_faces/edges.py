@@ -12,6 +12,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from laxcore.plugin import (
+    SQUARE,
     Algebra,
     Element,
     Polynomial,
@@ -23,8 +24,6 @@ from laxcore.plugin import (
 )
 from laxcore_plugins.finders.ansatz import ACROSS
 
-SITES = tuple(map(Site.of, ("", "1", "2", "12")))
-"""One of each class, for coefficients of period 2."""
 Edge = tuple[str, Site]
 """A direction, and the site at which the edge starts."""
 _POWERS, _J = ((0, 0), (1, 0), (0, 1), (1, 1)), (1, -1, -1, 1)
@@ -42,7 +41,7 @@ def shared_biquadratics(
 ) -> dict[Edge, Polynomial] | None:
     """One for each edge, if factors can be put on the squares so that both neighbours give it."""
     functions, near, far = RationalFunctions(algebra), {}, {}
-    for direction, site in product("12", SITES):
+    for direction, site in product("12", SQUARE):
         Q, shift = algebra.lift(equations[site]), system.shift(ACROSS[direction])
         ends = system.at("", direction)
         others = [shift[name] for name in ends]
@@ -51,8 +50,8 @@ def shared_biquadratics(
         far[direction, site] = functions(opposite.renamed(dict(zip(others, ends, strict=True))))
     if not all((*near.values(), *far.values())):
         return None
-    factors = {SITES[0]: functions.one}
-    for site, direction in product(SITES, "12"):
+    factors = {SQUARE[0]: functions.one}
+    for site, direction in product(SQUARE, "12"):
         beyond = across(edge := (direction, site))
         factor = factors[site] * far[edge] / near[beyond]
         if not (plain := algebra.free_of(factor.fraction, system.variables)):

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations_with_replacement, product
 
 from laxcore.plugin import (
+    SQUARE,
     Algebra,
     Element,
     Polynomial,
@@ -21,7 +22,7 @@ from laxcore.plugin import (
 )
 from laxcore_plugins.cases import Case, Space, solve
 from laxcore_plugins.finders.ansatz import ACROSS, fresh
-from laxcore_plugins.finders.side_faces.edges import SITES, Edge, across, matrix_of, moebius_map
+from laxcore_plugins.finders.side_faces.edges import Edge, across, matrix_of, moebius_map
 
 _MOST_STEPS, _MOST_TERMS = 1000, 4000
 """About four times what H1, H2 and H3 need."""
@@ -65,8 +66,8 @@ def side_faces(
     """
     symbols, k = over.ring.names, system.along("3")[0]
     # Squares are alike if they have the same equation and the same biquadratics.
-    kinds = {site: (fronts[site], *(biquadratics[d, site] for d in "12")) for site in SITES}
-    first = {site: next(own for own in SITES if kinds[own] == kinds[site]) for site in SITES}
+    kinds = {site: (fronts[site], *(biquadratics[d, site] for d in "12")) for site in SQUARE}
+    first = {site: next(own for own in SQUARE if kinds[own] == kinds[site]) for site in SQUARE}
     squares, stem = list(dict.fromkeys(first.values())), fresh("c", symbols)
     bases: dict[Edge, dict[str, list[Polynomial]]] = {}
     for direction, site in product("12", squares):
@@ -99,7 +100,7 @@ def side_faces(
         Q, L, M = algebra.lift(fronts[site]), ("1", site), ("2", site)
         # The determinants are the biquadratics, and that fixes the ratio of L₂M to M₁L.
         Q1, Q2 = (algebra.ring.coefficients(Q, name)[1] for name in (x1, x2))
-        Q1 = Q1 * algebra.constant(sign if site == SITES[0] else 1)
+        Q1 = Q1 * algebra.constant(sign if site == SQUARE[0] else 1)
         left, right = (
             matrices.product([{0: f}, {1: f}], matrices.product(on(a, True), on(b), domain), domain)
             for f, a, b in ((Q2, L, M), (-Q1, M, L))
