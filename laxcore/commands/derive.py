@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from laxcore.base.errors import Undecided
-from laxcore.commands.known import recognised
+from laxcore.commands.known import is_typed, recognised
 from laxcore.commands.result import Result, unanswered
 from laxcore.commands.run import Run
 from laxcore.hooks import hookimpl
@@ -16,7 +16,7 @@ from laxcore.runtime.command import USUAL_OPTIONS, Command, Option
 def derive(run: Run, source: Source, scalar: bool = False) -> Result:
     result = _derived(run, found := run.derivation("derive", source), scalar)
     run.provisional(lambda: result)
-    match = recognised(run, source, found)
+    match = recognised(run, found) if is_typed(run, source) else None
     return run.finished(replace(result, known=match)) if match else result
 
 

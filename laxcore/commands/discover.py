@@ -12,7 +12,7 @@ from laxcore.base.notes import Note, fact_of
 from laxcore.commands import inquiry
 from laxcore.commands.discovery import Discovery
 from laxcore.commands.growth import growth, outlook
-from laxcore.commands.known import from_the_catalogue, recognised
+from laxcore.commands.known import from_the_catalogue, is_typed, recognised
 from laxcore.commands.run import Run
 from laxcore.hooks import hookimpl
 from laxcore.method.derivation import CATALOGUE, Derivation
@@ -52,7 +52,7 @@ def discover(
     by_cube, _ = inquiry.answer(context, "derive", source, goes_on=True)
     tried, cube = [_of_the_cube(by_cube)], by_cube.stages.cube
     run.warnings += by_cube.notes
-    known = recognised(run, source, by_cube)
+    known = recognised(run, by_cube) if (typed := is_typed(run, source)) else None
 
     def report(found: Derivation) -> Discovery:
         run.warnings += found.notes
@@ -68,7 +68,7 @@ def discover(
     run.is_about(system := system.without_a_cube())
     run.provisional(lambda: undecided(""))
     # A catalogue name gets no line on what it is, but its pair may be carried all the same.
-    match = None if context.options.finders else known or recognised(run, Source(""), by_cube)
+    match = None if context.options.finders else known if typed else recognised(run, by_cube)
     suggests = None
     # The degrees of several fields take long, and a known system needs none.
     if not (insist or by_cube.consistent or (match and system.fields[1:])):
@@ -95,8 +95,8 @@ def discover(
     def carried(stored: bool) -> Iterator[tuple[Tried, Derivation | None, list[str]]]:
         if match:
             context.listener.stage(f"the pair of {match.name}")
-            found = from_the_catalogue(run, front, match, stored)
-            if found and (lacks := shortcomings(found)):
+            found, lacks = from_the_catalogue(run, front, match, stored)
+            if lacks:
                 detail = f"the pair of {match.name} {' and '.join(lacks)}"
                 yield Tried(CATALOGUE, "lesser", detail), None, []
             elif found:

@@ -16,11 +16,14 @@ from laxcore.read.source import Source
 _MOST_FIELDS, _LONGEST = 3, 1500
 
 
-def recognised(run: Run, source: Source, found: Derivation) -> Match | None:
-    """Only for what was typed, and is small enough for the look to cost little."""
+def is_typed(run: Run, source: Source) -> bool:
+    """A catalogue entry needs no line on what it is, unless its constants were given values."""
+    return not source.is_from_the_catalogue or bool(run.context.options.set)
+
+
+def recognised(run: Run, found: Derivation) -> Match | None:
+    """Only if the system is small enough for the look to cost little."""
     system, face = found.system, found.stages.face
-    if source.is_from_the_catalogue and not run.context.options.set:
-        return None
     if not (system and face) or len(system.fields) > _MOST_FIELDS:
         return None
     if sum(len(f.numerator) + len(f.denominator) for f in face.solution.values()) > _LONGEST:
@@ -28,20 +31,22 @@ def recognised(run: Run, source: Source, found: Derivation) -> Match | None:
     return run.identify(system)
 
 
-def from_the_catalogue(run: Run, system: System, match: Match, stored: bool) -> Derivation | None:
-    """The pair of the known system, proved as typed. It may be a lesser one."""
+def from_the_catalogue(
+    run: Run, system: System, match: Match, stored: bool
+) -> tuple[Derivation | None, list[str]]:
+    """The pair of the known system, proved as typed; or else what a lesser one lacks."""
     from laxcore.gauges.carry import carried
     from laxcore.method.finders.search import judged, shortcomings
 
-    context, lesser = run.aside().context, None
+    context, lesser = run.aside().context, list[str]()
     with suppress(InputError, Undecided, ZeroDivisionError, ValueError):
         for own in _pairs(run, match, stored):
             if own.answer and own.lax_pair:
                 table = carried(system, context.algebra(system), match, own.lax_pair)
                 if (lacks := shortcomings(found := judged(context, system, table))) == []:
-                    return found
-                lesser = found if lacks else lesser
-    return lesser
+                    return found, []
+                lesser = lacks or lesser
+    return None, lesser
 
 
 def _pairs(run: Run, match: Match, stored: bool) -> Iterator[Derivation]:
