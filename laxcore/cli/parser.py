@@ -32,19 +32,22 @@ def parser_of(command: Command, offers: Offers, invoke: Callable[[Call], int]) -
     table = shared_options(offers).items()
     wanted = {*command.shared, "memory", *("notation", "bare") * ("standalone" in command.shared)}
     shared = {key: o for key, o in table if key in wanted and o.flag not in taken}
-    takes_equations = [own[1:] for own in command.inputs] == [(False, False)]
+    shorts = {option.short for option in command.options}
+    takes_equations = [own.path for own in command.inputs] == [False] and "e" not in shorts
 
     # click would change the case of a name and could confuse two, so it gets numbers.
     def callback(equations: Sequence[str] = (), **given: Any) -> int:
         words: list[str] = []
         for n, own in enumerate(command.inputs):
             words += given[f"input{n}"] if own.many else filter(None, [given[f"input{n}"]])
-        if takes_equations and bool(words) == bool(equations):
+        count = len(words) + bool(equations)
+        if takes_equations and count != 1 and not (count and command.inputs[0].many):
             name = command.inputs[0].name.upper()
             raise InputError(f"give one {name}: a catalogue name, a file, -, or equations with -e")
 
         def inputs() -> Sequence[Source | str]:
-            return [source_of(list(equations))] if equations else _opened(command, words)
+            first = [source_of(list(equations))] if equations else []
+            return [*first, *(_opened(command, words) if words else ())]
 
         typed = {o.keyword: given[f"own{n}"] for n, o in enumerate(command.options)}
         values = {key: option.value(given[key]) for key, option in shared.items()}

@@ -482,3 +482,10 @@ def test_but_gives_no_no_after_one():
     }
     report = laxcore.gauge("H1", other)
     assert (report.equivalent, "Another change might serve" in report.reason) == (None, True)
+
+
+def test_typed_equations_are_the_first_input(cli):
+    typed = ("-e", "(1/x - 1/x12)*(1/x1 - 1/x2) = 3")
+    assert json.loads(cli("identify", *typed, "--format", "json")[1])["matches"][0]["name"] == "H1"
+    assert [cli("identify", *typed, other)[0] for other in ("H1", "H2")] == [0, 1]
+    assert cli("identify", *typed, "H1", "H2")[0] == cli("identify")[0] == 2
