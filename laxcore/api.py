@@ -229,7 +229,7 @@ def integrals(
     orbit: SupportsIndex | str | None = None,
     values: str | Mapping[Any, object] | None = None,
     initial: str | Sequence[object] | None = None,
-    plot: str | os.PathLike[str] | None = None,
+    plot: str | os.PathLike[str] | bool | None = None,
     axes: str | Sequence[object] | None = None,
     **options: Unpack[ToUseAPair],
 ) -> Any:
@@ -239,7 +239,8 @@ def integrals(
     period: (A, B).
     orbit: iterate the map this many times, in floating point.
     values, initial: for the orbit, the parameters and constants, and the map's variables.
-    plot, axes: a file in which to draw the orbit, and two formulas to draw.
+    plot: a file in which to draw the staircase and the orbit, or True for the result alone.
+    axes: two formulas to draw the orbit in.
     """
     own = {"orbit": orbit, "values": values, "initial": initial, "plot": plot, "axes": axes}
     return _by_name("integrals", [system], {**options, **own, "period": period})
@@ -267,7 +268,7 @@ def entropy(
     weights: str | Sequence[SupportsIndex] | None = None,
     max_steps: SupportsIndex | None = None,
     max_degree: SupportsIndex | None = None,
-    plot: str | os.PathLike[str] | None = None,
+    plot: str | os.PathLike[str] | bool | None = None,
     **options: Unpack[Computing],
 ) -> Any:
     """How do the degrees of the iterates grow? This is evidence, and no proof.
@@ -276,7 +277,7 @@ def entropy(
     solve_for: the corners, out of 12, 0, 1 and 2, to iterate towards; by default all.
     weights: one integer for each index, to iterate towards the highest sum; on any stencil.
     max_steps, max_degree: where to give up the search for a fit.
-    plot: a file in which to draw the growth.
+    plot: a file in which to draw the growth, or True to have the picture in the result alone.
     """
     own = {"solve_for": solve_for, "max_steps": max_steps, "max_degree": max_degree, "plot": plot}
     return _by_name("entropy", [system], {**options, **own, "weights": weights})
@@ -296,9 +297,7 @@ def symmetries(
     order: seek every order up to this one, in the place of the lowest up to 2.
     check: judge this formula G as a flow x_t = G; for a system, a list or a dictionary by field.
     """
-    if isinstance(check, Mapping):
-        check = [(str(field), formula) for field, formula in check.items()]
-    return _by_name("symmetries", [system], {**options, "order": order, "check": check})
+    return _by_name("symmetries", [system], {**options, "order": order, "check": _by_field(check)})
 
 
 @with_options
@@ -316,6 +315,36 @@ def conservation_laws(
     check: judge [F, G] as a law, or one formula as a first integral.
     """
     return _by_name("conservation-laws", [system], {**options, "order": order, "check": check})
+
+
+@with_options
+def solitons(
+    system: object,
+    number: SupportsIndex | None = None,
+    *,
+    seed: object = None,
+    check: object = None,
+    plot: str | os.PathLike[str] | bool | None = None,
+    values: str | Mapping[Any, object] | None = None,
+    **options: Unpack[WithoutOrder],
+) -> Any:
+    """The Bäcklund transformation, a seed and the N-soliton solution, proved at every site.
+
+    system: as for `derive`.
+    number: how many solitons; by default 1, and 0 gives the seed.
+    seed: start from this formula in n and m. A dictionary gives formulas to several names.
+    check: judge a solution, which is given in the same way.
+    plot: a file in which to draw the solution, or True to have the picture in the result alone.
+    values: for the picture, some of the constants.
+    """
+    own = {"number": number, "seed": _by_field(seed), "check": _by_field(check), "plot": plot}
+    return _by_name("solitons", [system], {**options, **own, "values": values})
+
+
+def _by_field(given: object) -> object:
+    return (
+        [(str(name), own) for name, own in given.items()] if isinstance(given, Mapping) else given
+    )
 
 
 @with_options
@@ -343,8 +372,7 @@ def transform(
     system: as for `derive`.
     map: "x = FORMULA", a list of such, or a dictionary from fields to formulas.
     """
-    given = [(str(field), own) for field, own in map.items()] if isinstance(map, Mapping) else map
-    return _by_name("transform", [system], {**options, "map": given})
+    return _by_name("transform", [system], {**options, "map": _by_field(map)})
 
 
 def _by_name(name: str, inputs: Sequence[Any], given: dict[str, Any]) -> Any:

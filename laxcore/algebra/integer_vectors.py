@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from math import isqrt
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -59,6 +60,12 @@ def descent(
             best += [own for own in near if near[own] == reached and own not in best]
             explored += 1
     return best
+
+
+def small(residue: int, modulus: int) -> Fraction | None:
+    """The fraction that a residue stands for, if it is too short to be chance."""
+    bound = isqrt(isqrt(modulus))
+    return own if (own := fraction(residue, modulus, bound)).denominator <= bound else None
 
 
 def fraction(residue: int, modulus: int, bound: int) -> Fraction:

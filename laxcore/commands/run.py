@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.expression import Expr
@@ -23,6 +24,7 @@ from laxcore.method.derivation import Derivation
 from laxcore.read.ask import classify, read
 from laxcore.read.draft import Takes
 from laxcore.read.source import source_of
+from laxcore.report import pictures
 from laxcore.report.report import Report, finished
 from laxcore.runtime.context import Context, Listener
 
@@ -56,13 +58,15 @@ class _OnlyStages(Listener):
 class Run:
     """Where a method takes a system, that is a Source, a System, or what `laxcore.derive` takes.
 
-    It keeps what the report will say however the command ends: the latest system, and warnings.
+    It keeps what the report will say however the command ends: the latest system, warnings
+    and a picture.
     """
 
     def __init__(self, context: Context) -> None:
         self.context = context
         self.latest: System | None = None
         self.warnings: list[str] = []
+        self._pictures: list[bytes] = []
 
     def read(self, source: object, takes: Takes = "quad") -> System:
         """The system, with the options applied. No step is done on it yet.
@@ -118,6 +122,12 @@ class Run:
 
         counted = replace(system, indices=system.indices or INDICES)
         return rational_formula(item, counted, with_logarithms=True)
+
+    def closed_form(self, system: System, item: object) -> Expr:
+        """A formula in n, m and any constants, which may hold radicals and powers such as aⁿ."""
+        from laxcore.read.known_names import closed_form
+
+        return closed_form(item, replace(system, indices=system.indices or INDICES))
 
     def face(self, source: object, site: Site | None = None) -> Face:
         """The system solved on one quadrilateral; with signs, that at `site`. May be Undecided."""
@@ -208,6 +218,10 @@ class Run:
     def warn(self, text: str) -> None:
         self.warnings.append(text)
 
+    def picture(self, path: object, size: tuple[float, float]) -> AbstractContextManager[Any]:
+        """A matplotlib figure, which goes into the report, and into the file if there is one."""
+        return pictures.picture(path, size, self._pictures.append)
+
     # For laxcore's own commands
 
     def aside(self) -> Run:
@@ -221,7 +235,9 @@ class Run:
     def finished(self, report: R) -> R:
         """With what every report of this run says."""
         system, warnings = report.system or self.latest, (*self.warnings, *report.warnings)
-        return finished(self.context, replace(report, system=system, warnings=warnings))
+        picture = report.picture or next(reversed(self._pictures), None)
+        report = replace(report, system=system, warnings=warnings, picture=picture)
+        return finished(self.context, report)
 
     def result(self, found: Derivation) -> Result:
         self.latest = found.system

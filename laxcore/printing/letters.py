@@ -28,7 +28,7 @@ MARKS = {
 """The combining character of each accent."""
 _ACCENT_OF = {mark: name for name, mark in MARKS.items()}
 _IN_ASCII = {"−": "-", "–": "-", "→": "->", "↔": "<->", "×": "x", "≠": "!=", "√": "sqrt", "⁻": "^-"}
-_IN_ASCII |= {"…": "...", "’": "'", **GREEK}
+_IN_ASCII |= {"…": "...", "’": "'", "∧": "/\\", **GREEK}
 
 
 def for_the_terminal(text: str, encoding: str | None = None) -> str:

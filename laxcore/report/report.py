@@ -49,6 +49,8 @@ class Report:
     warnings: tuple[str, ...] = field(default=(), compare=False)
     plugins: tuple[str, ...] = field(default=(), compare=False)
     """The third-party plugins that took part."""
+    picture: bytes | None = field(default=None, compare=False)
+    """What the option `plot` drew, as PNG."""
 
     def __bool__(self) -> bool:
         return self.answer is True
@@ -131,10 +133,17 @@ class Report:
         return for_the_terminal(text.write(self).rstrip())
 
     def _repr_markdown_(self) -> str:
+        """Jupyter shows only one form of a result, so the picture stands in this one too."""
+        from base64 import b64encode
+
         from laxcore.report.formats import markdown
 
-        page = Page(self)
-        return markdown.write(page.blocks, page.title)
+        page, data = Page(self), b64encode(self.picture or b"").decode()
+        image = f"\n![The plot](data:image/png;base64,{data})\n" * bool(data)
+        return markdown.write(page.blocks, page.title) + image
+
+    def _repr_png_(self) -> bytes | None:
+        return self.picture
 
 
 def _how_placed(habits: Habits) -> dict[str, object]:

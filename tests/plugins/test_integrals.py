@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 import laxcore
-from laxcore_plugins.analyses.integrals.orbit import window
+from laxcore_plugins.analyses.integrals.plot import window
 from support import as_sympy, mp, same, value
 
 H1 = "(x - x12)*(x1 - x2) = p - q"

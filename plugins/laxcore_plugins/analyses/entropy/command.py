@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
@@ -40,10 +39,7 @@ def entropy(
     weights: object = None,
 ) -> Entropy:
     corners, limits, chosen = _corners(solve_for), _limits(max_steps, max_degree), _weights(weights)
-    if not isinstance(plot, str | os.PathLike | None):
-        raise InputError("--plot takes the name of a file")
-    if plot is not None:
-        require_drawable(os.fspath(plot), [source.origin])
+    draws = require_drawable(plot, [source.origin])
     readings = run.readings(source, takes="stencil" if chosen else "any")
     system, words = next(readings)
     if system.dimension and solve_for is not None:
@@ -78,11 +74,11 @@ def entropy(
         if alike and not report.is_slow and (anew := measure(system, mirrored=True)).is_slow:
             report = anew
         run.warn("only the front face is iterated; the other faces play no part")
-    if plot is not None and report.degrees:
+    if draws and report.degrees:
         from laxcore_plugins.analyses.entropy.plot import draw
 
-        draw(os.fspath(plot), report)
-    elif plot is not None:
+        draw(run, plot, report)
+    elif draws:
         run.warn("there are no degrees, so nothing is drawn")
     return report
 

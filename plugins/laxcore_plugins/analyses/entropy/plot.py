@@ -10,19 +10,19 @@ from itertools import product
 from math import hypot
 from typing import Any
 
-from laxcore.plugin import Site, System, picture
+from laxcore.plugin import Run, Site, System
 from laxcore_plugins.analyses.entropy.report import Direction, Entropy
 
 _DEPTH = (0.45, 0.3)
 """Where a step in the third index goes on the page."""
 
 
-def draw(path: str, report: Entropy) -> None:
+def draw(run: Run, path: object, report: Entropy) -> None:
     from matplotlib.ticker import MaxNLocator
 
     assert report.system is not None
     measured = {title: same for title, same in report.alike().items() if same[0].degrees}
-    with picture(path, (12, 4.5)) as figure:
+    with run.picture(path, (12, 4.5)) as figure:
         stencil, powers, exponentials = figure.subplots(1, 3, width_ratios=(0.8, 1, 1))
         exponentials.sharey(powers)
         for (title, (own, *_)), marker in zip(measured.items(), "os^x", strict=False):

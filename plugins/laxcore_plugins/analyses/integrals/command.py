@@ -1,143 +1,36 @@
-"""The command `integrals`, and its report."""
+"""The command `integrals`."""
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
 from laxcore.plugin import (
-    Block,
-    Equation,
-    Expr,
+    SQUARE,
     Face,
     Factor,
-    Heading,
     InputError,
-    Paragraph,
     Quotient,
-    Report,
     Result,
     Run,
     Site,
     Source,
-    Symbol,
     System,
-    Tidy,
     Undecided,
     require_drawable,
 )
 from laxcore_plugins.analyses.integrals import monodromy, selection
 from laxcore_plugins.analyses.integrals import orbit as orbits
+from laxcore_plugins.analyses.integrals.liouville import with_structure
+from laxcore_plugins.analyses.integrals.parameters import sections
+from laxcore_plugins.analyses.integrals.plot import Track, draw
 from laxcore_plugins.analyses.integrals.reduction import Reduction
+from laxcore_plugins.analyses.integrals.report import Integrals, Vector
 from laxcore_plugins.analyses.integrals.shortened import Shortened
 
 _LONGEST_PERIOD = 200
-Vector = tuple[int, int]
-
-
-@dataclass(frozen=True, repr=False, kw_only=True)
-class Integrals(Report):
-    period: Vector
-    variables: tuple[str, ...] = ()
-    sites: Mapping[str, tuple[str, Vector]] = field(default_factory=dict)
-    """For each variable, its field and site (n, m)."""
-    shift: Vector | None = None
-    """The lattice step that the map makes."""
-    map: tuple[Expr, ...] = ()
-    integrals: tuple[Expr, ...] = ()
-    two_step_invariants: tuple[Expr, ...] = ()
-    orbit: orbits.Orbit | None = None
-
-    @property
-    def summary(self) -> str:
-        if not self.answer:
-            return super().summary
-        count = len(self.integrals)
-        return (
-            f"The reduction of period {self.period} is a map of dimension {len(self.variables)}, "
-            f"with {count} functionally independent integral{'s' * (count > 1)} proved. "
-            "It may have more."
-        )
-
-    @property
-    def own_names(self) -> tuple[str, ...]:
-        return self.variables
-
-    def formulas(self) -> list[Block]:
-        """The map as well, with a prime for the image."""
-        images = zip(self.variables, self.map, strict=True)
-        own = [Equation(Symbol(re.sub(r"(?=_?\d+$)", "_prime", v, count=1)), f) for v, f in images]
-        count, blocks = len(self.integrals + self.two_step_invariants), super().formulas()
-        return [*blocks[: len(blocks) - count], *own, *blocks[len(blocks) - count :]]
-
-    def definitions(self) -> dict[str, Sequence[Expr]]:
-        variables = tuple(Symbol(name) for name in self.variables)
-        return {"variables": variables, "map": self.map, "integrals": self.integrals} | (
-            {"two_step_invariants": self.two_step_invariants} if self.two_step_invariants else {}
-        )
-
-    def to_dict(self) -> dict[str, Any]:
-        keys = ("variables", "map", "integrals", "two_step_invariants")
-        return (
-            super().to_dict()
-            | {"period": list(self.period), "shift": self.shift and list(self.shift)}
-            | {key: [str(item) for item in getattr(self, key)] for key in keys}
-            | {"sites": {name: [f, n, m] for name, (f, (n, m)) in self.sites.items()}}
-            | {"orbit": self.orbit and self.orbit._asdict()}
-        )
-
-    def document(self) -> list[Block]:
-        blocks = super().document()
-        if self.variables:
-            where: list[str | Expr] = []
-            for name, (own, site) in self.sites.items():
-                where += [", ", Symbol(name), " = ", Symbol(own), str(site)]
-            blocks += [
-                Heading(f"The reduction of period {self.period}"),
-                Paragraph("The staircase holds ", *where[1:], "."),
-                Paragraph(
-                    f"The map, of dimension {len(self.variables)}, is the shift by {self.shift}:"
-                ),
-                *(
-                    Paragraph(Symbol(v), " → ", image)
-                    for v, image in zip(self.variables, self.map, strict=True)
-                ),
-            ]
-        if self.answer is False:
-            blocks += [Heading("No integrals from this pair"), Paragraph(self.summary)]
-        for heading, remark, letter, formulas in (
-            (
-                "Integrals",
-                "Each is proved invariant under the map, and they are functionally independent. "
-                "There may be more.",
-                "I",
-                self.integrals,
-            ),
-            (
-                "Not integrals",
-                "These are invariant only after two steps.",
-                "J",
-                self.two_step_invariants,
-            ),
-        ):
-            if formulas:
-                blocks += [Heading(heading), Paragraph(remark)]
-                blocks += [Equation(Symbol(f"{letter}{n}"), f) for n, f in enumerate(formulas, 1)]
-        if self.orbit:
-            blocks.append(Heading(f"An orbit up to step {self.orbit.steps}, in floating point"))
-            for n, (start, drift) in enumerate(
-                zip(self.orbit.values, self.orbit.drift, strict=True), 1
-            ):
-                blocks.append(
-                    Paragraph(
-                        Symbol(f"I{n}"),
-                        f" starts at {start:.12g}, and its relative drift is {drift:.1e}.",
-                    )
-                )
-        return blocks
+_NOT_DRAWN = "there is no map, so nothing is drawn"
 
 
 def _period(given: object) -> Vector:
@@ -185,12 +78,14 @@ def _require_periodic(pair: Result, period: Vector, steps: Vector) -> None:
 
 def _require_determined(face: Face) -> None:
     system = face.system
-    if system.edges:
-        raise Undecided("the staircase is built only for fields on the vertices")
     if system.lattice.sequences:
         raise Undecided(
             "with sequences such as p[n] the lattice does not repeat, so there is no map"
         )
+    if system.edges:
+        if face.edges or len(face.solution) != len(system.fields):
+            raise Undecided("a square gives no map of its edges, so the staircase gives none")
+        return
     if free := [name for name in system.at("12") if name not in face.solution]:
         raise Undecided(f"a face leaves {', '.join(free)} free, so the staircase gives no map")
     if any(name not in system.at("12") and name not in face.edges for name in face.solution):
@@ -201,89 +96,118 @@ def _require_determined(face: Face) -> None:
 
 
 def integrals(
-    run: Run, source: Source, period: object, orbit: object = None, **drawing: object
+    run: Run, source: Source, period: object, plot: object, orbit: object, **for_the_orbit: object
 ) -> Integrals:
-    report, steps = Integrals(period=_period(period)), _steps(orbit, drawing)
-    if isinstance(path := drawing["plot"], str | os.PathLike):
-        require_drawable(os.fspath(path), [source.origin])
-    pair = run.pair(source)
-    face, _, cores, _, scaling, verdict = pair.stages
+    report, steps = Integrals(period=_period(period)), _steps(orbit, for_the_orbit)
+    draws, pair = require_drawable(plot, [source.origin]), run.pair(source)
+    try:
+        reduction = _reduction(run, pair, report.period)
+    except Undecided as obstacle:
+        return replace(report, reason=str(obstacle), warnings=(_NOT_DRAWN,) * draws)
 
     def typed(step: Vector) -> Vector:
-        n, m, _ = pair.system.habits.as_typed(Site(*step)) if pair.system else Site(*step)
+        n, m, _ = reduction.system.habits.as_typed(Site(*step))
         return n, m
 
+    report = replace(
+        report,
+        variables=tuple(reduction.free),
+        sites={name: (f, typed(site)) for name, (f, site) in reduction.sites().items()},
+        shift=typed(reduction.shift),
+        map=tuple(map(reduction.tidy, reduction.images)),
+    )
+    if steps:  # Refuse missing values before the long part.
+        _start(reduction, [], for_the_orbit)
+    track = None
     try:
-        if face is None:
-            raise Undecided(pair.reason)
-        _require_periodic(pair, report.period, in_steps := _in_steps(face.system, report.period))
-        for corner in ("", "1", "2", "12"):
-            _require_determined(pair.stages_at(Site.of(corner)).face or face)
-        run.announce("staircase")
-        reduction = Reduction(pair, run.algebra(face.system), in_steps)
-        tidy, images = Tidy(reduction, reduction.algebra.factor), reduction.images()
-        report = replace(
-            report,
-            variables=tuple(reduction.free),
-            sites={name: (f, typed(site)) for name, (f, site) in reduction.sites().items()},
-            shift=typed(reduction.shift),
-            map=tuple(map(tidy, images)),
-        )
-        if steps:  # Refuse missing values before the long part.
-            orbits.start(
-                reduction, _needed(reduction, images), drawing["values"], drawing["initial"]
-            )
-        if pair.answer is False and verdict:
-            return replace(
-                report,
-                answer=False,
-                reason=f"{pair.reason}; no integrals are taken from such a pair",
-            )
-        if not (pair and cores and scaling):
-            raise Undecided(
-                f"there is no Lax pair to use ({pair.reason}); give one under [lax], or save one "
-                "with laxcore discover -o FILE"
-            )
-        if pair.L2:
-            raise Undecided(
-                "L2 and M1 are not the shifts of L and M, so the pair is not one of this lattice. "
-                "Give the lattice of mirror images, with signs such as (-1)^(n+m)"
-            )
-        run.announce("monodromy")
-        candidates = list(monodromy.candidates(reduction, pair))
-        run.announce("invariance")
-        found, two_step = selection.select(reduction, candidates)
+        report, found = _with_integrals(run, report, reduction, pair)
     except Undecided as obstacle:
-        return replace(report, reason=str(obstacle))
-    short = Shortened(reduction, tidy)
+        report = replace(report, reason=str(obstacle))
+    else:
+        if steps and report.answer is not False:
+            run.announce("orbit")
+            report, track = _with_orbit(report, reduction, found, steps, for_the_orbit)
+    if draws:
+        title = f"{reduction.system.name or 'The reduction'}, period {report.period}"
+        draw(run, plot, reduction, title, track)
+    return report
+
+
+def _reduction(run: Run, pair: Result, period: Vector) -> Reduction:
+    if (face := pair.stages.face) is None:
+        raise Undecided(pair.reason)
+    _require_periodic(pair, period, in_steps := _in_steps(face.system, period))
+    for corner in SQUARE:
+        _require_determined(pair.stages_at(corner).face or face)
+    run.announce("staircase")
+    return Reduction(pair, run.algebra(face.system), in_steps)
+
+
+def _with_integrals(
+    run: Run, report: Integrals, reduction: Reduction, pair: Result
+) -> tuple[Integrals, list[Factor]]:
+    _, _, cores, _, scaling, verdict = pair.stages
+    if pair.answer is False and verdict:
+        reason = f"{pair.reason}; no integrals are taken from such a pair"
+        return replace(report, answer=False, reason=reason), []
+    if not (pair and cores and scaling):
+        raise Undecided(
+            f"there is no Lax pair to use ({pair.reason}); give one under [lax], or save one "
+            "with laxcore discover -o FILE"
+        )
+    if pair.L2:
+        raise Undecided(
+            "L2 and M1 are not the shifts of L and M, so the pair is not one of this lattice. "
+            "Give the lattice of mirror images, with signs such as (-1)^(n+m)"
+        )
+    for section in sections(reduction, cores.symbols):
+        if (special := section.special) is reduction or monodromy.is_regular(special, pair):
+            run.announce("monodromy")
+            candidates = list(monodromy.candidates(special, pair))
+            run.announce("invariance")
+            found, two_step = map(section.restored, selection.select(special, candidates))
+            if found is not None and two_step is not None:
+                break
+    assert found is not None and two_step is not None
+    short = Shortened(reduction, reduction.tidy)
     report = replace(
         report, integrals=tuple(map(short, found)), two_step_invariants=tuple(map(short, two_step))
     )
-    if steps:
-        run.announce("orbit")
-        first = orbits.start(
-            reduction, _needed(reduction, [*images, *found]), drawing["values"], drawing["initial"]
-        )
-        chosen = orbits.items(drawing["axes"]) or reduction.free[:2]
-        axes = [orbits.formula(reduction, axis, "--axes", list(first)) for axis in chosen]
-        if len(axes) != 2:
-            raise InputError("--axes takes two formulas, as in y0-y1,y1-y2")
-        walked, points = orbits.iterate(reduction.free, images, found, axes, first, steps)
-        report = replace(report, orbit=walked)
-        if walked.steps < steps:
-            report = replace(
-                report,
-                warnings=(f"the orbit meets a pole or overflows in step {walked.steps + 1}",),
-            )
-        if isinstance(path, str | os.PathLike):
-            title = f"{face.system.name or 'Orbit'}, period {report.period}"
-            orbits.plot(os.fspath(path), points, [str(tidy(axis)) for axis in axes], title)
-    if not found:
+    if found:
+        report = replace(report, answer=True)
+    else:
         moving = any(candidate.holding(reduction.variables).powers for candidate in candidates)
         cause = "gave no function that one step keeps" if moving else "hold no field"
         reason = f"the invariants of the monodromy {cause}; the map may have integrals all the same"
-        return replace(report, reason=reason)
-    return replace(report, answer=True)
+        report = replace(report, reason=reason)
+    return with_structure(run, report, reduction, found), found
+
+
+def _start(
+    reduction: Reduction, found: Sequence[Factor], given: Mapping[str, object]
+) -> dict[str, float]:
+    needed = _needed(reduction, [*reduction.images, *found])
+    return orbits.start(reduction, needed, given["values"], given["initial"])
+
+
+def _with_orbit(
+    report: Integrals,
+    reduction: Reduction,
+    found: Sequence[Factor],
+    steps: int,
+    given: Mapping[str, object],
+) -> tuple[Integrals, Track]:
+    first, chosen = (
+        _start(reduction, found, given),
+        orbits.items(given["axes"]) or reduction.free[:2],
+    )
+    axes = [orbits.formula(reduction, axis, "--axes", list(first)) for axis in chosen]
+    if len(axes) != 2:
+        raise InputError("--axes takes two formulas, as in y0-y1,y1-y2")
+    walked, points = orbits.iterate(reduction.free, reduction.images, found, axes, first, steps)
+    cut_short = f"the orbit meets a pole or overflows in step {walked.steps + 1}"
+    report = replace(report, orbit=walked, warnings=(cut_short,) * (walked.steps < steps))
+    return report, Track(points, [str(reduction.tidy(axis)) for axis in axes])
 
 
 def _needed(reduction: Reduction, formulas: Sequence[Quotient | Factor]) -> list[str]:

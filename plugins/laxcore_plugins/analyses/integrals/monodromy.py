@@ -24,6 +24,8 @@ from laxcore.plugin import (
 from laxcore_plugins.analyses.integrals.reduction import Reduction
 from laxcore_plugins.analyses.integrals.size import require_short_entries, require_short_invariant
 
+_ONE, _LONG = Factor(), 100
+
 
 class Scaled(NamedTuple):
     """factor × matrix, the matrix being polynomial."""
@@ -38,11 +40,14 @@ def _factored(algebra: Algebra, a: Element) -> Factor:
     return algebra.factor(algebra.plain(a))
 
 
-def on_staircase(reduction: Reduction, factor: Factor) -> Factor:
-    """In the free variables, and factored."""
+def on_staircase(reduction: Reduction, factor: Factor, likely: Factor = _ONE) -> Factor:
+    """In the free variables, and factored. To divide by a `likely` factor spares that work."""
     algebra, result = reduction.algebra, Factor()
     for base, exponent in factor.powers:
-        top, bottom = reduction.solved.reduce([algebra.lift(base), algebra.one])
+        top, bottom = reduction.reduce([algebra.lift(base), algebra.one])
+        for f, _ in likely.powers if algebra.size(top) > _LONG else ():
+            if len(f) > _LONG and (rest := algebra.ring.divide(top, algebra.lift(f))) is not None:
+                top, result = rest, result * Factor.of([(f, exponent)])
         result *= (_factored(algebra, top) / _factored(algebra, bottom)) ** exponent
     return result
 
@@ -55,9 +60,7 @@ def _step(reduction: Reduction, pair: Result, step: Step, block: int) -> tuple[S
     sources = [cores.source(direction, b) for b in range(len(cores.blocks))]
     rows = block if step.backwards else sources.index(block)
     entries = [algebra.pair(e.renamed(names)) for row in cores.block(direction, rows) for e in row]
-    *flat, denominator = algebra.cancel(
-        reduction.solved.reduce(algebra.over_one_denominator(entries))
-    )
+    *flat, denominator = algebra.cancel(reduction.reduce(algebra.over_one_denominator(entries)))
     n = len(cores.blocks[rows])
     matrix = [dict(enumerate(flat[i * n : (i + 1) * n])) for i in range(n)]
     *_, (last, adjugate) = matrices.characteristic(matrix, n, Polynomials(algebra))
@@ -77,6 +80,18 @@ def _step(reduction: Reduction, pair: Result, step: Step, block: int) -> tuple[S
             sources[rows],
         )
     return Scaled(factor, matrix), factor**n * determinant, rows
+
+
+def is_regular(reduction: Reduction, pair: Result) -> bool:
+    """Whether the Lax matrices on the staircase are defined and invertible."""
+    assert pair.stages.cores is not None
+    try:
+        for step in reduction.staircase.steps():
+            for block in range(len(pair.stages.cores.blocks)):
+                _step(reduction, pair, step, block)
+    except Undecided:
+        return False
+    return True
 
 
 def _product(algebra: Algebra, steps: list[matrices.Sparse]) -> matrices.Sparse:

@@ -15,7 +15,6 @@ from laxcore.plugin import (
     Polynomial,
     Quotient,
     parse,
-    picture,
     saved,
 )
 from laxcore_plugins.analyses.integrals.reduction import Reduction
@@ -46,6 +45,13 @@ def items(given: object) -> list[object]:
     return list(given) if isinstance(given, list | tuple) else [] if given is None else [given]
 
 
+def named_values(given: object) -> dict[str, object]:
+    """From a dictionary, or from text such as p=2,q=1."""
+    typed = (str(own).partition("=")[::2] for own in items(given))
+    pairs = given.items() if isinstance(given, Mapping) else typed
+    return {str(name).strip(): number for name, number in pairs}
+
+
 def formula(
     reduction: Reduction, given: object, option: str, names: Sequence[str] = ()
 ) -> Quotient:
@@ -67,12 +73,7 @@ def start(
     reduction: Reduction, needed: Sequence[str], values: object, initial: object
 ) -> dict[str, float]:
     """The parameters and initial data as numbers."""
-    pairs = (
-        values.items()
-        if isinstance(values, Mapping)
-        else (str(i).partition("=")[::2] for i in items(values))
-    )
-    given = {str(name).strip(): number for name, number in pairs}
+    given = named_values(values)
     if initial is not None:
         if len(items(initial)) != len(reduction.free):
             raise InputError(
@@ -149,24 +150,3 @@ def iterate(
     return Orbit(
         len(drawn) - 1, tuple(initial), tuple(drift), tuple(point[n] for n in names)
     ), drawn
-
-
-def window(coordinates: Sequence[float]) -> tuple[float, float]:
-    """The range to draw. A few passes near a pole would otherwise shrink the rest to a dot."""
-    ordered, tenth = sorted(coordinates), len(coordinates) // 10
-    low, high = ordered[tenth], ordered[-1 - tenth]
-    return max(ordered[0], 2 * low - high), min(ordered[-1], 2 * high - low)
-
-
-def plot(path: str, points: Sequence[Sequence[float]], labels: Sequence[str], title: str) -> None:
-    (left, right), (bottom, top) = map(window, zip(*points, strict=True))
-    shown = [(a, b) for a, b in points if left <= a <= right and bottom <= b <= top]
-    if len(shown) < len(points):
-        title += f"\n{len(shown)} of {len(points)} points; the others lie far outside"
-    across, up = [a for a, _ in shown], [b for _, b in shown]
-    with picture(path, (6, 5)) as figure:
-        axes = figure.subplots()
-        axes.scatter(across, up, s=12 if len(points) < 300 else 2, linewidths=0)
-        axes.set_xlabel(labels[0])
-        axes.set_ylabel(labels[1])
-        axes.set_title(title, parse_math=False)

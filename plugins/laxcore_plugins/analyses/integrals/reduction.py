@@ -1,103 +1,131 @@
 """The reduction x(n+A, m+B) = x(n, m): the variables on its staircase, and the map.
 
-With signs the map is a shift that keeps them, so it may take two steps at once.
+With signs the map is a shift that keeps them, so it may take two steps at once. A field on
+edges is counted by the end of its edge that lies on the higher level.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from copy import copy
+from functools import cached_property
 
 from laxcore.plugin import (
+    SQUARE,
     Algebra,
+    Element,
     Face,
     ModularPoint,
     Piece,
     Quotient,
+    Rational,
+    RationalFunctions,
     Result,
     Site,
     Solved,
     Staircase,
+    Tidy,
     Undecided,
     Walk,
     at_generic_points,
 )
 
-_CORNERS = (Site(0, 0), Site(1, 0), Site(0, 1), Site(1, 1))
-
 
 class Reduction:
-    def __init__(self, pair: Result, backend_of: Algebra, period: tuple[int, int]) -> None:
-        self._pair, self.staircase = pair, Staircase(*period)
-        self.face = face = self._face(Site())
+    def __init__(self, pair: Result, face_algebra: Algebra, period: tuple[int, int]) -> None:
+        self._pair, self.staircase, self.face_algebra = pair, Staircase(*period), face_algebra
+        self.face = face = self.face_at(Site())
         self.system, step, g = face.system, self.staircase.shift, self.staircase.width
         self._rise = 1 if pair.stages_at(step) is pair.stages_at(Site()) else 2
         self.shift = step.n * self._rise, step.m * self._rise
         self._count = g * self.staircase.levels
+        self.along = {f: d for own in self.system.edges for f, d in zip(own, "12", strict=True)}
+        """For a field on edges, their direction."""
 
         constants = [name for name in self.system.symbols if name not in self.system.variables]
         self._names = self._naming(constants)
         rank = {name: i // g for (_, i), name in self._names.items()}
         self.symbols, self.variables = (*constants, *rank), frozenset(rank)
         self.constants = self.system.constants
-        self.algebra = Algebra(backend_of.backend, self.symbols, face.roots)
+        self.algebra = Algebra(face_algebra.backend, self.symbols, face.roots)
+        self.functions, self.tidy = RationalFunctions(self.algebra), Tidy(self, self.algebra.factor)
         self.advance = {
             n: self._names[f, i + g * self._rise]
             for (f, i), n in self._names.items()
             if i < self._count
         }
-        self.solved = self._solved(rank)
-        self.free = [name for name in self.advance if name not in self.solved.values]
+        self.values = self._solved(rank).solution()
+        """Of the variables that are not free."""
+        self._pairs = self.algebra.pairs(self.values)
+        self.free = [name for name in self.advance if name not in self.values]
         self._require_orbits()
 
-    def _face(self, site: Site) -> Face:
+    def face_at(self, site: Site) -> Face:
         face = self._pair.stages_at(site).face
         assert face is not None
         return face
 
+    def _span(self, field: str) -> int:
+        """The levels that its edge climbs."""
+        step = Site.of(self.along.get(field, ""))
+        return self.staircase.index(step) // self.staircase.width
+
+    def _upper_end(self, field: str) -> Site:
+        return Site.of(self.along[field]) if self._span(field) > 0 else Site()
+
     def _naming(self, constants: list[str]) -> dict[tuple[str, int], str]:
         fields, indices = self.system.fields, range(self._count + self.staircase.width * self._rise)
+        first = {f: abs(self._span(f)) * self.staircase.width for f in fields}
         for gap in ("_" * n for n in range(len(fields) > 1, 100)):
             stems = dict(zip(fields, fields if len(fields) > 1 else "y", strict=True))
-            names = {(f, i): f"{stems[f]}{gap}{i}" for i in indices for f in fields}
+            names = {
+                (f, i): f"{stems[f]}{gap}{i - first[f]}"
+                for i in indices
+                for f in fields
+                if i >= first[f]
+            }
             if set(names.values()).isdisjoint(constants):
                 return names
         raise Undecided("the constants leave no names for the variables of the map")
 
     def sites(self) -> dict[str, tuple[str, tuple[int, int]]]:
         """For each variable of the map, its field and a site (n, m) at which it stands."""
-        site = self.staircase.site
-        return {
-            n: (f, (site(i).n, site(i).m)) for (f, i), n in self._names.items() if n in self.free
-        }
+        free = ((name, f, i) for (f, i), name in self._names.items() if name in self.free)
+        places = (
+            (name, f, self.staircase.site(i).minus(self._upper_end(f))) for name, f, i in free
+        )
+        return {name: (f, (site.n, site.m)) for name, f, site in places}
 
     def at(self, site: Site) -> dict[str, str]:
         """The renaming of the square that starts at `site`, as far as it is on the staircase."""
-        index = {corner: self.staircase.index(site.plus(corner)) for corner in _CORNERS}
-        return {
-            name: self._names[field, index[corner]]
+        places = {
+            name: (field, self.staircase.index(site.plus(corner).plus(self._upper_end(field))))
             for name, (field, corner) in self.system.lattice.variable.items()
-            if (field, index.get(corner)) in self._names
+            if corner in SQUARE
         }
+        return {name: self._names[own] for name, own in places.items() if own in self._names}
 
     def _solved(self, rank: Mapping[str, int]) -> Solved:
         system, top, pieces = self.system, self.staircase.levels, []
         for direction, site, _ in self.staircase.steps():
             own = {
                 n: v
-                for n, v in self._face(site).edges.items()
+                for n, v in self.face_at(site).edges.items()
                 if system.lattice.sites_in(v.symbols | {n}) <= {Site(), Site().shifted(direction)}
             }
             pieces.append(Piece(own, self.at(site), label="the staircase"))
         bases = self.staircase.squares()
         bases += [base.plus(self.staircase.shift) for base in bases] * (self._rise - 1)
-        for base, face in zip(bases, map(self._face, bases), strict=True):
+        for base, face in zip(bases, map(self.face_at, bases), strict=True):
             pieces.append(Piece(face.solution, self.at(base), face.nonzero, "the step", top))
+        self._assumed = [f.renamed(piece.names) for piece in pieces for f in piece.nonzero]
         solved = Solved(Walk(pieces, rank), self.algebra)
+        if system.edges:  # The map may have to be inverted, which brings in its poles as factors.
+            solved.nonzero_nearby = lambda: self._assumed
         try:
             conditions = list(solved.together())
         except Undecided as obstacle:
             raise Undecided(f"this period gives no single-valued map: {obstacle}") from None
-        self._assumed = [f.renamed(piece.names) for piece in pieces for f in piece.nonzero]
         if (
             conditions
             or not all(name in solved.values for name, level in rank.items() if level >= top)
@@ -117,7 +145,7 @@ class Reduction:
         Its images shrink at most once for each dimension. So if one orbit lasts longer than that,
         almost all go on for ever.
         """
-        solution, longest = self.solved.solution(), 0
+        solution, longest = self.values, 0
 
         def walk(seed: int) -> bool:
             nonlocal longest
@@ -138,8 +166,24 @@ class Reduction:
                 f"{longest + 1} of the orbit divides by zero"
             ) from None
 
+    @cached_property
     def images(self) -> list[Quotient]:
         """The free variables after one step."""
-        algebra = self.algebra
-        pairs = ([algebra.symbol(self.advance[name]), algebra.one] for name in self.free)
-        return [algebra.quotient(algebra.cancel(self.solved.reduce(pair))) for pair in pairs]
+        return [self.advanced(self.functions.symbol(name)).plain() for name in self.free]
+
+    def advanced(self, f: Rational) -> Rational:
+        """A function of the free variables, after one step."""
+        moved = self.algebra.pair(f.plain().renamed(self.advance))
+        return Rational(self.functions, self.reduce(moved))
+
+    def reduce(self, polynomials: Sequence[Element]) -> list[Element]:
+        """In the free variables, up to a common factor."""
+        return self.algebra.substitute(polynomials, self._pairs)
+
+    def specialised(self, numbers: Mapping[str, int]) -> Reduction:
+        """With numbers for some parameters. May raise ZeroDivisionError."""
+        other, given = copy(self), {**self.values, **numbers}
+        other.values = {n: self.functions(f).subs(numbers).plain() for n, f in given.items()}
+        vars(other).update(_pairs=self.algebra.pairs(other.values))
+        vars(other).pop("images", None)
+        return other

@@ -21,7 +21,7 @@ def _size(factor: Factor) -> tuple[int, int]:
 
 
 def _advanced(reduction: Reduction, factor: Factor) -> Factor:
-    return on_staircase(reduction, factor.renamed(reduction.advance))
+    return on_staircase(reduction, factor.renamed(reduction.advance), factor)
 
 
 def _equal(reduction: Reduction, a: Factor, b: Factor) -> bool:
