@@ -42,7 +42,9 @@ def is_atom(expr: Expr) -> bool:
     """Whether it needs no brackets under an exponent."""
     if isinstance(expr, Number):
         return expr.value >= 0 and expr.value.denominator == 1
-    return isinstance(expr, Call) or (isinstance(expr, Symbol) and expr.name not in SIGNS)
+    if isinstance(expr, Call):
+        return expr.function != POWER
+    return isinstance(expr, Symbol) and expr.name not in SIGNS
 
 
 def digits(n: int) -> str:
@@ -71,8 +73,8 @@ class Syntax(NamedTuple):
         if isinstance(expr, Number):
             return self._number(expr.plain)
         if isinstance(expr, Call) and expr.function == POWER:
-            base, exponent = map(self.formula, expr.arguments)
-            return (base if is_atom(expr.arguments[0]) else f"({base})") + self.power + exponent
+            both = ((own, self.formula(own)) for own in expr.arguments)
+            return self.power.join(text if is_atom(own) else f"({text})" for own, text in both)
         if isinstance(expr, Call):
             return self.call(expr.function, expr.arguments)
         coefficient, over, under = over_and_under(expr)
@@ -117,7 +119,8 @@ class Syntax(NamedTuple):
         if isinstance(expr, Symbol):
             return self.symbol(expr)
         if not isinstance(expr, Power):
-            return self.formula(expr) if is_atom(expr) else f"({self.formula(expr)})"
+            is_bare = is_atom(expr) or isinstance(expr, Call)
+            return self.formula(expr) if is_bare else f"({self.formula(expr)})"
         base, exponent = self.formula(expr.base), self._number(expr.degree or expr.exponent)
         if self.square_root and expr.exponent.as_integer_ratio() == (1, 2):
             return self.square_root.format(base)

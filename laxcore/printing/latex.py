@@ -170,7 +170,7 @@ def _factor(expr: Expr, flowing: bool) -> str:
     if not flowing and not over and coefficient > 0 and (under or coefficient.denominator > 1):
         return formula(expr)  # The fraction that `in_line` puts in front.
     if not isinstance(expr, Power):
-        bare = isinstance(expr, Symbol) or is_atom(expr)
+        bare = isinstance(expr, Symbol | Call) or is_atom(expr)
         return formula(expr) if bare else bracketed(formula(expr, flowing), flowing)
     base, exponent = formula(expr.base, flowing), expr.exponent
     if isinstance(expr.base, Call) and exponent > 0 and exponent.denominator == 1:

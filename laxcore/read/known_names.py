@@ -9,6 +9,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from laxcore.algebra.expression import (
+    POWER,
     Expr,
     Symbol,
     add,
@@ -35,6 +36,7 @@ from laxcore.read.system.functions.naming import written_out
 from laxcore.read.system_file import SystemFile
 
 PLACE = Place("the formula")
+_ALGEBRAIC = "it holds an algebraic number; give the system its relation"
 
 
 class Given(NamedTuple):
@@ -59,7 +61,9 @@ class _ThePlane:
         return all(n == int(n) for n in site) and not any(site[2:])
 
 
-def given(item: object, system: System, with_logarithms: bool = False) -> Given:
+def given(
+    item: object, system: System, with_logarithms: bool = False, with_powers: bool = False
+) -> Given:
     library = objects.library_of(item)
     if isinstance(item, Matrix | Expr):
         own = item if isinstance(item, Matrix) else Matrix.of([[item]])
@@ -68,7 +72,8 @@ def given(item: object, system: System, with_logarithms: bool = False) -> Given:
     else:
         rows = objects.rows(item)
         is_matrix = isinstance(rows, list | tuple)
-        draft = _read(rows if is_matrix else [[item]], system, library == "sympy", with_logarithms)
+        rows = rows if is_matrix else [[item]]
+        draft = _read(rows, system, library == "sympy", with_logarithms, with_powers)
         if len({len(row) for row in draft.lax["L"]}) > 1:
             raise InputError("the rows of a matrix must have one length", PLACE)
         matrix = Matrix.of([line.expr for line in row] for row in draft.lax["L"])
@@ -103,9 +108,8 @@ def given(item: object, system: System, with_logarithms: bool = False) -> Given:
     return Given(matrix, system, is_matrix, library)
 
 
-def rational_formula(item: object, system: System, with_logarithms: bool = False) -> Expr:
+def _in_its_names(asked: Given, system: System) -> Expr:
     """A function of parameters is taken only if the system has a name for it."""
-    asked = given(item, system, with_logarithms)
     if asked.is_matrix:
         raise InputError("one formula is expected here, not a matrix", PLACE)
     names: dict[Expr, Expr] = {call: divide(*parts) for call, *parts in system.functions.sums}
@@ -114,19 +118,38 @@ def rational_formula(item: object, system: System, with_logarithms: bool = False
     def named(expr: Expr) -> Expr:
         return names.get(expr) or expr.mapped(named)
 
-    formula = named(asked.matrix[0, 0])
+    return named(asked.matrix[0, 0])
+
+
+def rational_formula(item: object, system: System, with_logarithms: bool = False) -> Expr:
+    formula = _in_its_names(asked := given(item, system, with_logarithms), system)
     calls = [own for own in calls_in([formula]) if not with_logarithms or own.function != "log"]
     if formula.has_radical or calls:
         cause = "this formula must be rational, so it holds no root or function"
         raise InputError(cause + " but log" * with_logarithms, PLACE)
     if asked.system.relations != system.relations:
-        raise InputError("it holds an algebraic number; give the system its relation", PLACE)
+        raise InputError(_ALGEBRAIC, PLACE)
     return formula
 
 
-def _read(rows: Any, system: System, is_sympy: bool, with_logarithms: bool) -> Draft:
+def closed_form(item: object, system: System) -> Expr:
+    """It holds no field. The imaginary unit of SymPy or Sage comes as the name I."""
+    formula = _in_its_names(asked := given(item, system, True, with_powers=True), system)
+    for name in filter(system.variable_of, formula.symbols):
+        raise InputError(f"{name} is a field, and a solution is a formula in the indices", PLACE)
+    for call in (own for own in calls_in([formula]) if own.function != POWER):
+        remedy = "Write a plane wave as a^n*b^m, and other functions in terms of such waves"
+        raise InputError(f"{call.function} is not taken in a solution. {remedy}", PLACE)
+    if not all(makes_a_unit(own, "I") for own in asked.system.relations[len(system.relations) :]):
+        raise InputError(_ALGEBRAIC, PLACE)
+    return formula
+
+
+def _read(
+    rows: Any, system: System, is_sympy: bool, with_logarithms: bool, with_powers: bool
+) -> Draft:
     keys, notation = SystemFile(Source(PLACE.origin)), Notation(system)
-    keys.scope.takes_logarithms = with_logarithms
+    keys.scope.takes_logarithms, keys.scope.takes_powers = with_logarithms, with_powers
     if is_sympy:
         typed = (
             str(own) for row in rows for entry in row for own in getattr(entry, "free_symbols", ())

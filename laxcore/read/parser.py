@@ -213,7 +213,8 @@ class _Parser:
         if self.next.kind == "^":
             caret, start = self.take(), self.at
             place, exponent = self.snippet.place(caret.offset), self.signed()
-            if not isinstance(exponent, Number) and str(result) not in ("-1", "e", "E"):
+            is_taken = isinstance(exponent, Number) or self.scope.takes_powers
+            if not is_taken and str(result) not in ("-1", "e", "E"):
                 raise InputError(
                     f"an exponent must be a number: {self.why(exponent, start)}", place
                 )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from laxcore.algebra.expression import (
     MINUS_ONE,
     ONE,
+    POWER,
     Call,
     Expr,
     Number,
@@ -76,6 +77,8 @@ class Scope:
         """The fields of a recurrence that is typed as x[-1], x[0], x[1]."""
         self.wave = ""
         self.takes_logarithms = False
+        self.takes_powers = False
+        """Whether an exponent may hold names, as that of aⁿ does."""
         self.habits = Habits()
         self.foreign: dict[str, object] = {}
         self.known: dict[object, str] = {}
@@ -113,6 +116,8 @@ class Scope:
     def power(self, base: Expr, exponent: Expr, place: Place) -> Expr:
         if base == MINUS_ONE and exponent.symbols:
             return self.site_dependence.sign(exponent, place)
+        if self.takes_powers and exponent.symbols:
+            return Call(POWER, (base, exponent))
         if base in (Symbol("e"), Symbol("E")) and not isinstance(exponent, Number):
             self.euler = base.symbols[0]
             return Call("exp", (exponent,))

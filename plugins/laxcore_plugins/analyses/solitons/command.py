@@ -1,0 +1,203 @@
+"""The command `solitons`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from laxcore.plugin import (
+    INDICES,
+    Face,
+    InputError,
+    Refuted,
+    Run,
+    Source,
+    System,
+    Undecided,
+    require_drawable,
+)
+from laxcore_plugins.analyses.solitons import given, seeds
+from laxcore_plugins.analyses.solitons.backlund import Backlund, from_side_faces, from_the_cube
+from laxcore_plugins.analyses.solitons.chart import Chart, charts
+from laxcore_plugins.analyses.solitons.constants import Constants, Letters
+from laxcore_plugins.analyses.solitons.report import Solitons
+from laxcore_plugins.analyses.solitons.seeds import Seed
+from laxcore_plugins.analyses.solitons.soliton import Soliton, soliton_on
+from laxcore_plugins.analyses.solitons.superposition import Superposition
+from laxcore_plugins.analyses.solitons.writing import Writer, passes_the_recheck
+
+_MOST_SOLITONS, _MOST_SEEDS = 9, 12
+
+
+def solitons(
+    run: Run,
+    source: Source,
+    number: int | None,
+    seed: Sequence[object],
+    check: Sequence[object],
+    plot: object,
+    values: object,
+) -> Solitons:
+    others = {"number": number, "seed": seed or None, "plot": plot, "values": values}
+    for name in (name for name, own in others.items() if check and own is not None):
+        raise InputError(f"--{name} is for a search, and --check makes none")
+    if not 0 <= (number := 1 if number is None else number) <= _MOST_SOLITONS:
+        raise InputError(f"--number takes a number from 0 to {_MOST_SOLITONS}")
+    if not (draws := require_drawable(plot, [source.origin])) and values is not None:
+        raise InputError(
+            "--values is for the picture, and needs --plot. To fix a constant, use --set"
+        )
+    if draws and not number:
+        raise InputError("--plot draws the solution less its seed, so it needs a soliton")
+    if check:
+        system = run.read(source, "any").without_a_cube()
+        return replace(given.checked(run, system, check), system=system)
+    search = _Search(run, source, number, seed)
+    try:
+        report = search.run()
+    except Undecided as obstacle:
+        report = replace(search.report, reason=obstacle.reason)
+    if draws and report:
+        from laxcore_plugins.analyses.solitons.plot import drawn
+
+        run.provisional(lambda: report)
+        run.announce("the picture")
+        return drawn(run, plot, report, search.roots, values)
+    if draws:
+        run.warn("there is no solution, so nothing is drawn")
+    return report
+
+
+class _Search:
+    def __init__(self, run: Run, source: Source, number: int, seed: Sequence[object]) -> None:
+        self._run, self._number = run, number
+        # The reading under which the cube closes is taken, as `derive` takes it.
+        checked = run.aside().check(source)
+        self._cube = checked.stages.cube
+        system = checked.system or run.read(source)
+        self._system = system = run.read(system if checked.answer else system.without_a_cube())
+        self._face, self._obstacle = checked.stages.face, checked.reason
+        self._claim = given.claim_of(run, system, seed, "--seed") if seed else None
+        self.report = Solitons(system=system, number=number)
+
+    def run(self) -> Solitons:
+        run, system = self._run, self._system
+        face = _suitable(system, self._face, self._obstacle)
+        algebra, cause = run.algebra(system), ""
+        self._letters = Letters([*system.symbols, *INDICES])
+        for chart in charts(face, algebra):
+            run.announce("the Bäcklund transformation")
+            own = from_the_cube(face, self._cube, chart)
+            every = [own] if own else list(from_side_faces(face, algebra, chart))
+            if every and not self.report.sides:
+                self.report = replace(self.report, sides=every[0].shown, method=every[0].source)
+                run.provisional(lambda: self.report)
+            if not every and self._number:
+                continue
+            run.announce("the seed")
+            tried: list[Seed] = []
+            try:
+                for seed in islice(self._seeds(face, chart), _MOST_SEEDS):
+                    tried.append(seed)
+                    for backlund in () if self._claim and not self._number else every:
+                        fresh = seed._replace(letters=seed.names())
+                        if soliton := soliton_on(system, fresh, backlund):
+                            return self._written(face, chart, fresh, backlund, soliton)
+            except Undecided as obstacle:
+                cause = obstacle.reason
+            if tried and not self._number:
+                return self._written(
+                    face, chart, tried[0]._replace(letters=tried[0].names()), None, None
+                )
+            cause = cause or _NO_WAVE * bool(tried)
+        if not self.report.sides and self._number:
+            raise Undecided(_NO_TRANSFORMATION)
+        raise Undecided(cause or _NO_SEED)
+
+    def _seeds(self, face: Face, chart: Chart) -> Iterator[Seed]:
+        system, algebra = self._system, self._run.algebra(self._system)
+        if not self._claim:
+            constants = Constants(algebra.backend, algebra.roots)
+            yield from seeds.found(system, chart.rules(face.solution), constants, self._letters)
+            return
+        own, outcome = given.judged(self._run, system, self._claim)
+        every = list(seeds.given(system, own, chart, not self._number))
+        if not every and isinstance(outcome, Refuted):
+            given.require_sure(self._run, system)
+            raise InputError(
+                "the seed does not satisfy the equations; --check shows where it fails"
+            )
+        if not every:
+            raise Undecided(f"the seed is not proved to be a solution: {outcome.reason}")
+        yield from every
+
+    def _written(
+        self,
+        face: Face,
+        chart: Chart,
+        seed: Seed,
+        backlund: Backlund | None,
+        soliton: Soliton | None,
+    ) -> Solitons:
+        system, front, ring = self._system, chart.rules(face.solution), seed.constants.ring()
+        if any(seed.residuals(ring, system, front, seed.at(ring), {})) and not self._claim:
+            raise Undecided("the seed that was found is no solution")
+        writer, report, self.roots = Writer(system, seed, chart), self.report, seed.constants.roots
+        first = writer.seed()
+        fields = first
+        if backlund:
+            report = replace(report, sides=backlund.shown, method=backlund.source)
+        if backlund and soliton and self._number:
+            self._run.announce("the formula of permutability")
+            solitons = Superposition(system, seed, backlund, soliton, self._number)
+            solitons.require_regular(front)
+            phase = seed.letters.phase
+            fields = writer.solitons(solitons, phase, solitons.interaction())
+            phases, waves = (
+                [f"{stem}{i}" for i in solitons.numbers] for stem in (phase, solitons.wave)
+            )
+            report, self.roots = (
+                replace(report, phases=tuple(phases), waves=tuple(waves)),
+                solitons.seed.constants.roots,
+            )
+        solution = writer.typed(fields, "_" * bool(self._number))
+        report = replace(
+            report,
+            values={name: writer.tidy(own) for name, own in seed.values.items()},
+            relations=tuple(
+                writer.equation(own.relation) for own in self.roots if own not in face.roots
+            ),
+            seed_relations=len(seed.constants.roots) - len(face.roots),
+            abbreviations=writer.definitions,
+            seed=writer.typed(first),
+            solution=solution,
+        )
+        if not passes_the_recheck(report, system, self.roots):
+            raise Undecided("the solution that was found does not pass its recheck")
+        return replace(report, answer=True)
+
+
+_NO_TRANSFORMATION = (
+    "no Bäcklund transformation was found: the system is not consistent around the cube with a "
+    "free parameter, and no side faces take its solutions to its solutions"
+)
+_NO_SEED = (
+    "no seed was found among the constants, the linear and quadratic functions of n and m, and the "
+    "plane waves. Give one with --seed"
+)
+_NO_WAVE = "the transformation was not solved by plane waves on any seed that was tried"
+
+
+def _suitable(system: System, face: Face | None, obstacle: str) -> Face:
+    if not system.is_autonomous:
+        raise Undecided("solitons are built only where no coefficient depends on the site")
+    if system.edges:
+        raise Undecided("solitons are built only for fields on the vertices")
+    if face is None:
+        raise Undecided(obstacle)
+    if free := [name for name in system.at("12") if name not in face.solution]:
+        raise Undecided(
+            f"a face leaves {', '.join(free)} free, so there is no formula of permutability"
+        )
+    return face
