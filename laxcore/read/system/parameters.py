@@ -28,7 +28,7 @@ def lattice_parameters(
     taken = {*fields, *draft.constants}
     default = (unused(["p"], taken), unused(["q"], taken))
     given = draft.parameters or (default,)
-    taken.update(in_equations, (name for names in given for name in names))
+    taken.update(in_equations, (name for names in given for name in names), draft.habits.letters)
     triples = []
     for index, names in enumerate(given):
         if len(names) not in (2, 3):

@@ -1,4 +1,4 @@
-"""A closed 2-form that the map keeps. The search proposes, and `is_invariant` and `is_closed` prove.
+"""A closed 2-form that the map keeps. The search proposes; `is_invariant` and `is_closed` prove.
 
 For one multi-affine equation, the terms du ∧ dv/h(u, v) on the edges of a square cancel on its
 solutions, where h is the biquadratic of the edge. So their sum along the staircase is tried first.

@@ -1,7 +1,7 @@
 """A map may hold its parameters in fewer combinations than the pair does, such as q − p alone.
 
 Then many values of the parameters give the same map, and the pair for any of them gives integrals
-of it. So one set is chosen that depends on the map alone, as 0 and q − p do in the place of p and q.
+of it. So one set is chosen that depends on the map alone, as 0 and q − p do for p and q.
 """
 
 from __future__ import annotations

@@ -45,7 +45,7 @@ def _staircase(axes: Any, reduction: Reduction) -> None:
     longer = [*(own.minus(period) for own in path[-3:-1]), *path]
     longer += [own.plus(period) for own in path[1:3]]
 
-    def drawn(sites: Sequence[Site]) -> list[Sequence[int]]:
+    def drawn(sites: Sequence[Site]) -> Sequence[Sequence[int]]:
         return list(zip(*map(system.habits.as_typed, sites), strict=True))[:2]
 
     box = [range(min(own) - 1, max(own) + 2) for own in drawn(longer)]

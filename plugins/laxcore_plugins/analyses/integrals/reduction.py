@@ -182,7 +182,8 @@ class Reduction:
 
     def specialised(self, numbers: Mapping[str, int]) -> Reduction:
         """With numbers for some parameters. May raise ZeroDivisionError."""
-        other, given = copy(self), {**self.values, **numbers}
+        other = copy(self)
+        given: dict[str, Quotient | int] = {**self.values, **numbers}
         other.values = {n: self.functions(f).subs(numbers).plain() for n, f in given.items()}
         vars(other).update(_pairs=self.algebra.pairs(other.values))
         vars(other).pop("images", None)

@@ -61,7 +61,7 @@ class Integrals(Report):
     """In `variables`. It is for the functions that are constant on the kernel."""
     reduced: Reduced | None = None
     in_involution: tuple[int, ...] = ()
-    """The numbers, from 1, of the integrals that are proved constant on the kernel and to commute."""
+    """The numbers, from 1, of the integrals proved to be constant on the kernel and to commute."""
     doubt: str = ""
     """Why Liouville integrability is not proved, apart from missing integrals."""
 
@@ -163,37 +163,22 @@ class Integrals(Report):
                 blocks += [Heading(heading), Paragraph(remark)]
                 blocks += [Equation(Symbol(f"{letter}{n}"), f) for n, f in enumerate(formulas, 1)]
         blocks += self._structure()
-        if self.orbit:
-            blocks.append(Heading(f"An orbit up to step {self.orbit.steps}, in floating point"))
-            for n, (start, drift) in enumerate(
-                zip(self.orbit.values, self.orbit.drift, strict=True), 1
-            ):
-                blocks.append(
-                    Paragraph(
-                        Symbol(f"I{n}"),
-                        f" starts at {start:.12g}, and its relative drift is {drift:.1e}.",
-                    )
-                )
+        if orbit := self.orbit:
+            blocks.append(Heading(f"An orbit up to step {orbit.steps}, in floating point"))
+            for n, (start, drift) in enumerate(zip(orbit.values, orbit.drift, strict=True), 1):
+                words = f" starts at {start:.12g}, and its relative drift is {drift:.1e}."
+                blocks.append(Paragraph(Symbol(f"I{n}"), words))
         return blocks
 
     def _structure(self) -> list[Block]:
         if not self.form:
             return [Heading("Liouville integrability"), Paragraph(self._verdict)] * bool(self.doubt)
         omega, size = Symbol("omega"), len(self.variables)
+        proved = f" is proved closed and invariant, and has rank {self.form_rank}. "
+        proved += "Its coefficient of du ∧ dv is "
         blocks: list[Block] = [
             Heading("An invariant 2-form"),
-            Paragraph(
-                *(
-                    "The form ",
-                    omega,
-                    f" is proved closed and invariant, and has rank {self.form_rank}.",
-                ),
-                *(
-                    " Its coefficient of du ∧ dv is ",
-                    omega,
-                    "(u, v), which is 0 unless it is listed.",
-                ),
-            ),
+            Paragraph("The form ", omega, proved, omega, "(u, v), which is 0 unless it is listed."),
             *_entries([omega, "("], self.variables, ")", self.form),
             Heading("The reduced map"),
             *self._quotient(size),
@@ -253,9 +238,10 @@ class Integrals(Report):
         has = f"has dimension {self.form_rank} and {proved}"
         if self.liouville:
             return f"The {which} is Liouville integrable: it {has}."
-        lacks = f"{self.missing} more in involution {'is' if self.missing == 1 else 'are'} missing"
-        causes = ", and ".join(filter(None, [lacks * bool(self.missing), self.doubt]))
-        return f"The {which} {has}. Liouville integrability is undecided, because {causes}."
+        lacks = f"{self.missing} more {'is' if self.missing == 1 else 'are'} missing"
+        lacks = f"that takes {self.form_rank // 2} in involution, and {lacks}"
+        cause = ": ".join(filter(None, [lacks * bool(self.missing), self.doubt]))
+        return f"The {which} {has}. Liouville integrability is undecided, because {cause}."
 
 
 def _listed(items: Sequence[Expr]) -> list[str | Expr]:

@@ -67,16 +67,9 @@ def from_the_cube(face: Face, cube: Cube | None, chart: Chart) -> Backlund | Non
     if not (cube and cube.consistent and cube.orientation == "ordered") or system.faces:
         return None
     names = {direction: side.names(system.lattice) for direction, side in _SIDES.items()}
-    spectral = tuple(
-        name
-        for name in system.along("3")
-        if {name}
-        & {
-            own.get(n, n)
-            for own in names.values()
-            for n in held.union(*(f.symbols for _, f in face.roots))
-        }
-    )
+    tied = held.union(*(relation.symbols for _, relation in face.roots))
+    on_the_sides = {own.get(name, name) for own in names.values() for name in tied}
+    spectral = tuple(name for name in system.along("3") if name in on_the_sides)
     if not spectral or not held.intersection(system.along("1") + system.along("2")):
         return None
     steps = {
@@ -112,11 +105,7 @@ def from_side_faces(face: Face, over: Algebra, chart: Chart) -> Iterator[Backlun
     h = shared_biquadratics(system, over, fronts)
     if not h or len({(direction, own) for (direction, _), own in h.items()}) > 2:
         return
-    constants, (y,), (k, *_) = (
-        Constants(over.backend, over.roots),
-        system.at("3"),
-        system.along("3"),
-    )
+    constants, (y,), k = Constants(over.backend, over.roots), system.at("3"), system.along("3")[0]
     for pair in islice(_faces(system, over, fronts, h), _MOST_FACES):
         ring, sides = constants.ring(), {}
         for direction in "12":

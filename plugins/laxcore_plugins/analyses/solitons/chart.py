@@ -51,19 +51,19 @@ def charts(face: Face, algebra: Algebra) -> Iterator[Chart]:
         )
         yield Chart(face, algebra, plainest_fields(plain, algebra))
         return
-    (x,), special = system.fields, _special_values(face, algebra)
+    (x,), special = system.fields, special_values(face, algebra)
     for pole in special or [_INFINITY]:
         anywhere = Polynomial.symbol(x) if pole == _INFINITY else _INFINITY
-        zero = next((own for own in special if own != pole), anywhere)
+        zero = next((own for own in special or () if own != pole), anywhere)
         yield Chart(face, algebra, {} if pole == _INFINITY else {x: Quotient.of(zero, pole)})
 
 
-def _special_values(face: Face, algebra: Algebra) -> list[Polynomial]:
-    """Each as a polynomial x − z, as far as that needs no root."""
+def special_values(face: Face, algebra: Algebra) -> list[Polynomial] | None:
+    """Each as a polynomial x − z, as far as that needs no root. None if no discriminant."""
     x, x1, x2, x12 = face.system.at(*SQUARE)
     Q = algebra.equation(x12, face.solution[x12])
     if algebra.degrees(Q).get(x2) != 1 or not algebra.size(h := biquadratic(algebra, Q, x2, x12)):
-        return []
+        return None
     c, b, a, *_ = *algebra.ring.coefficients(h, x1), algebra.zero, algebra.zero
     (discriminant,) = algebra.reduce([b * b - algebra.constant(4) * a * c])
     singular = [_INFINITY] * (algebra.degrees(h).get(x, 0) < 2)
@@ -73,4 +73,4 @@ def _special_values(face: Face, algebra: Algebra) -> list[Polynomial]:
         double += [_INFINITY] * (algebra.degrees(discriminant).get(x, 0) <= 2)
         double += [f for f, e in algebra.factor(algebra.plain(discriminant)).powers if e > 1]
     every = (f for f in (*singular, *double) if f == _INFINITY or f.degree(x) == 1)
-    return list(dict.fromkeys(every))
+    return list(dict.fromkeys(every)) or ([] if algebra.size(discriminant) else None)

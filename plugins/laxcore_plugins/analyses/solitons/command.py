@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, tee
 
 from laxcore.plugin import (
     INDICES,
@@ -19,13 +19,16 @@ from laxcore.plugin import (
 )
 from laxcore_plugins.analyses.solitons import given, seeds
 from laxcore_plugins.analyses.solitons.backlund import Backlund, from_side_faces, from_the_cube
-from laxcore_plugins.analyses.solitons.chart import Chart, charts
-from laxcore_plugins.analyses.solitons.constants import Constants, Letters
+from laxcore_plugins.analyses.solitons.chart import Chart, charts, special_values
+from laxcore_plugins.analyses.solitons.constants import Constants, Letters, as_equation
+from laxcore_plugins.analyses.solitons.own_seed import own_seeds
+from laxcore_plugins.analyses.solitons.recheck import passes_the_recheck
+from laxcore_plugins.analyses.solitons.regular import require_regular
 from laxcore_plugins.analyses.solitons.report import Solitons
 from laxcore_plugins.analyses.solitons.seeds import Seed
 from laxcore_plugins.analyses.solitons.soliton import Soliton, soliton_on
 from laxcore_plugins.analyses.solitons.superposition import Superposition
-from laxcore_plugins.analyses.solitons.writing import Writer, passes_the_recheck
+from laxcore_plugins.analyses.solitons.writing import Writer
 
 _MOST_SOLITONS, _MOST_SEEDS = 9, 12
 
@@ -45,9 +48,7 @@ def solitons(
     if not 0 <= (number := 1 if number is None else number) <= _MOST_SOLITONS:
         raise InputError(f"--number takes a number from 0 to {_MOST_SOLITONS}")
     if not (draws := require_drawable(plot, [source.origin])) and values is not None:
-        raise InputError(
-            "--values is for the picture, and needs --plot. To fix a constant, use --set"
-        )
+        raise InputError("--values needs --plot. To fix a constant of the system, use --set")
     if draws and not number:
         raise InputError("--plot draws the solution less its seed, so it needs a soliton")
     if check:
@@ -96,21 +97,18 @@ class _Search:
             if not every and self._number:
                 continue
             run.announce("the seed")
-            tried: list[Seed] = []
             try:
-                for seed in islice(self._seeds(face, chart), _MOST_SEEDS):
-                    tried.append(seed)
-                    for backlund in () if self._claim and not self._number else every:
-                        fresh = seed._replace(letters=seed.names())
-                        if soliton := soliton_on(system, fresh, backlund):
-                            return self._written(face, chart, fresh, backlund, soliton)
+                ours, theirs = tee(islice(self._seeds(face, chart), _MOST_SEEDS))
+                if not (first := next(ours, None)):
+                    continue
+                is_all = self._claim and not self._number
+                if not is_all and (found := _plainest(system, theirs, every)):
+                    return self._written(face, chart, *found)
+                if not self._number:
+                    return self._written(face, chart, first.fresh(), None, None)
+                cause = cause or _NO_WAVE
             except Undecided as obstacle:
                 cause = obstacle.reason
-            if tried and not self._number:
-                return self._written(
-                    face, chart, tried[0]._replace(letters=tried[0].names()), None, None
-                )
-            cause = cause or _NO_WAVE * bool(tried)
         if not self.report.sides and self._number:
             raise Undecided(_NO_TRANSFORMATION)
         raise Undecided(cause or _NO_SEED)
@@ -118,16 +116,16 @@ class _Search:
     def _seeds(self, face: Face, chart: Chart) -> Iterator[Seed]:
         system, algebra = self._system, self._run.algebra(self._system)
         if not self._claim:
+            if not system.fields[1:] and special_values(face, algebra) == []:
+                raise Undecided(_ELLIPTIC)
             constants = Constants(algebra.backend, algebra.roots)
             yield from seeds.found(system, chart.rules(face.solution), constants, self._letters)
             return
         own, outcome = given.judged(self._run, system, self._claim)
-        every = list(seeds.given(system, own, chart, not self._number))
+        every = list(own_seeds(system, own, chart, not self._number))
         if not every and isinstance(outcome, Refuted):
             given.require_sure(self._run, system)
-            raise InputError(
-                "the seed does not satisfy the equations; --check shows where it fails"
-            )
+            raise InputError("the seed does not satisfy the equations; --check shows where")
         if not every:
             raise Undecided(f"the seed is not proved to be a solution: {outcome.reason}")
         yield from every
@@ -143,39 +141,44 @@ class _Search:
         system, front, ring = self._system, chart.rules(face.solution), seed.constants.ring()
         if any(seed.residuals(ring, system, front, seed.at(ring), {})) and not self._claim:
             raise Undecided("the seed that was found is no solution")
-        writer, report, self.roots = Writer(system, seed, chart), self.report, seed.constants.roots
-        first = writer.seed()
-        fields = first
+        writer, report = Writer(system, seed, chart), self.report
+        self.roots, fields = seed.constants.roots, writer.seed()
         if backlund:
             report = replace(report, sides=backlund.shown, method=backlund.source)
         if backlund and soliton and self._number:
             self._run.announce("the formula of permutability")
             solitons = Superposition(system, seed, backlund, soliton, self._number)
-            solitons.require_regular(front)
-            phase = seed.letters.phase
+            require_regular(solitons, front)
+            phase, self.roots = seed.letters.phase, solitons.seed.constants.roots
             fields = writer.solitons(solitons, phase, solitons.interaction())
-            phases, waves = (
-                [f"{stem}{i}" for i in solitons.numbers] for stem in (phase, solitons.wave)
-            )
-            report, self.roots = (
-                replace(report, phases=tuple(phases), waves=tuple(waves)),
-                solitons.seed.constants.roots,
-            )
-        solution = writer.typed(fields, "_" * bool(self._number))
+            phases = tuple(f"{phase}{i}" for i in solitons.numbers)
+            waves = tuple(map(solitons.weight, solitons.numbers))
+            report = replace(report, phases=phases, waves=waves)
         report = replace(
             report,
             values={name: writer.tidy(own) for name, own in seed.values.items()},
-            relations=tuple(
-                writer.equation(own.relation) for own in self.roots if own not in face.roots
-            ),
+            relations=tuple(as_equation(r.relation) for r in self.roots if r not in face.roots),
             seed_relations=len(seed.constants.roots) - len(face.roots),
+            solution=writer.typed(fields, abbreviates=bool(self._number)),
             abbreviations=writer.definitions,
-            seed=writer.typed(first),
-            solution=solution,
+            seed=writer.typed(writer.seed()),
         )
         if not passes_the_recheck(report, system, self.roots):
             raise Undecided("the solution that was found does not pass its recheck")
         return replace(report, answer=True)
+
+
+def _plainest(
+    system: System, seeds: Iterable[Seed], transformations: Sequence[Backlund]
+) -> tuple[Seed, Backlund, Soliton] | None:
+    """The first that needs no number such as √−1, which would leave no real solution."""
+    first = None
+    for seed, backlund in ((seed, own) for seed in seeds for own in transformations):
+        if soliton := soliton_on(system, fresh := seed.fresh(), backlund):
+            if all(len(relation.symbols) > 1 for _, relation in soliton.roots):
+                return fresh, backlund, soliton
+            first = first or (fresh, backlund, soliton)
+    return first
 
 
 _NO_TRANSFORMATION = (
@@ -185,6 +188,10 @@ _NO_TRANSFORMATION = (
 _NO_SEED = (
     "no seed was found among the constants, the linear and quadratic functions of n and m, and the "
     "plane waves. Give one with --seed"
+)
+_ELLIPTIC = (
+    "no seed is sought where the discriminant of the biquadratic shows no double root. The seeds "
+    "are then elliptic functions, as for Q4"
 )
 _NO_WAVE = "the transformation was not solved by plane waves on any seed that was tried"
 
@@ -197,7 +204,5 @@ def _suitable(system: System, face: Face | None, obstacle: str) -> Face:
     if face is None:
         raise Undecided(obstacle)
     if free := [name for name in system.at("12") if name not in face.solution]:
-        raise Undecided(
-            f"a face leaves {', '.join(free)} free, so there is no formula of permutability"
-        )
+        raise Undecided(f"a face leaves {', '.join(free)} free, so no solutions are superposed")
     return face

@@ -11,11 +11,14 @@ from typing import NamedTuple
 from laxcore.plugin import (
     Backend,
     DifferenceRing,
+    Expr,
     ModularPoint,
+    Names,
     Polynomial,
     Quotient,
     Rational,
     Root,
+    Tidy,
     at_generic_points,
     integer_vectors,
 )
@@ -58,14 +61,16 @@ class Constants(NamedTuple):
         (ring := DifferenceRing(self.backend, (), roots=self.roots)).widen(names)
         return ring
 
+    def with_roots(self, *roots: Root) -> Constants:
+        return self._replace(roots=(*self.roots, *roots))
+
     def cases(self, equations: Sequence[Polynomial], unknowns: Sequence[str]) -> list[Case]:
         """Some of the solutions, the most general first, and of those the plainest."""
         held = {name for own in (*equations, *dict(self.roots).values()) for name in own.symbols}
         space = Space(self.backend, unknowns, held.difference(unknowns), self.roots)
         found = solve(space, Case(), equations, _MOST_STEPS, _MOST_TERMS)
-        return sorted(found, key=lambda own: (own.codimension, len(own.relations), len(str(own))))[
-            :_MOST_CASES
-        ]
+        every = sorted(found, key=lambda own: (own.codimension, len(own.relations), len(str(own))))
+        return every[:_MOST_CASES]
 
     def shortened(self, f: Quotient) -> Quotient:
         """The relations can hide common factors. So a form of low degree is fitted, and proved."""
@@ -112,7 +117,8 @@ class Constants(NamedTuple):
     ) -> tuple[Constants, dict[str, Quotient]]:
         """With as few of the case's roots as can be, and values that are put in all at once.
 
-        A relation such as a² = r − p is read as the value of p, if that name is `movable`.
+        A relation such as a² = r − p is read as the value of p, if that name is `movable`. One such
+        as a² = r − p² has p as its root, since p then drops out of most formulas.
         """
         ring, values = self.ring(), dict(case.values)
         roots, waiting = list(self.roots), list(case.relations)
@@ -121,13 +127,19 @@ class Constants(NamedTuple):
             tied = {name for _, own in roots for name in own.symbols}.union(values)
             free = [name for name in movable if name in root.relation.symbols - tied]
             if not (change := next(_parametrisations(ring, root, free), None)):
-                roots.append(root)
+                even = (name for name in free if _holds_a_square(root.relation, name))
+                roots.append(Root(next(even, root.name), root.relation))
                 continue
             values = {name: ring(own).subs(change).plain() for name, own in values.items()}
             values |= {name: own.plain() for name, own in change.items()}
             moved = ((name, ring(own).subs(change)) for name, own in waiting)
             waiting = [Root(name, own.plain().numerator) for name, own in moved]
         return self._replace(roots=tuple(roots)), values
+
+
+def _holds_a_square(f: Polynomial, name: str) -> bool:
+    parts = f.collected(frozenset([name]))
+    return parts.keys() == {(), ((name, 2),)} and not parts[(name, 2),].symbols
 
 
 def _parametrisations(
@@ -151,6 +163,10 @@ def coefficients(formulas: Iterable[Rational], names: Iterable[str]) -> list[Pol
     held = frozenset(names)
     parts = (own.plain().numerator.collected(held).values() for own in formulas if own)
     return list(dict.fromkeys(c for own in parts for c in own))
+
+
+def as_equation(f: Polynomial) -> Expr:
+    return Tidy(Names(tuple(sorted(f.symbols)), frozenset(), ())).equation(f)
 
 
 def put(

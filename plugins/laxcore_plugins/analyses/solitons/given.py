@@ -3,86 +3,104 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from laxcore.plugin import (
     INDICES,
     Expr,
     InputError,
-    Names,
     Outcome,
     Polynomial,
     Refuted,
     Root,
     Run,
     System,
-    Tidy,
     Undecided,
     in_turn,
 )
 from laxcore_plugins.analyses.local.question import labelled
-from laxcore_plugins.analyses.solitons.constants import Constants
+from laxcore_plugins.analyses.solitons.constants import Constants, as_equation
 from laxcore_plugins.analyses.solitons.judge import Claim, Substituted
 from laxcore_plugins.analyses.solitons.report import Solitons
 
 _MOST_CONDITIONS, _LONGEST = 3, 30
+_SITE = re.compile(r"\s*_?[\[({]\s*[a-z]\s*(,\s*[a-z]\s*)+[\])}]$")
 
 
 def claim_of(run: Run, system: System, items: Sequence[object], option: str) -> Claim:
     """An item is a formula for the next field, or NAME = FORMULA for any name."""
     formulas, fields = dict[str, Expr](), iter(system.fields)
-    for label, item in map(labelled, items):
+    pairs = list(map(labelled, items))
+    for label, item in pairs:
         name = _name_in(run, system, label) if label else next(fields, "")
         if not name or name in formulas:
             raise InputError(f"{option} has more than one formula for {name or 'a field'}")
+        for other in (own.strip() for own, _ in pairs if own):
+            item = item.replace(other, _SITE.sub("", other)) if isinstance(item, str) else item
         formulas[name] = run.closed_form(system, item)
-    if missing := [field for field in system.fields if field not in formulas]:
-        raise InputError(
-            f"{option} needs a formula for {missing[0]}, as in {missing[0]} = a*n + b*m"
-        )
+    for field in (field for field in system.fields if field not in formulas):
+        raise InputError(f"{option} needs a formula for {field}, as in {field} = a*n + b*m")
+    written = _written_out(formulas, option)
+    _refuse_doubtful(system, written)
+    values = {name: written[name] for name in system.symbols if name in written}
+    values = {name: own for name, own in values.items() if name not in system.fields}
+    _require_constant(run, system, values)
+    return Claim({field: written[field] for field in system.fields}, values)
+
+
+def _written_out(formulas: Mapping[str, Expr], option: str) -> dict[str, Expr]:
+    def needs(name: str) -> list[str]:
+        return [own for own in formulas[name].symbols if own in formulas]
+
     written: dict[str, Expr] = {}
     try:
-        for name in in_turn(
-            formulas, lambda own: [n for n in formulas[own].symbols if n in formulas]
-        ):
+        for name in in_turn(formulas, needs):
             written[name] = formulas[name].replaced(written)
     except Undecided:
         raise InputError(f"the formulas of {option} define a name by itself") from None
     except ZeroDivisionError:
         raise InputError("the formula divides by zero") from None
-    values = {
-        n: own for n, own in written.items() if n in system.symbols and n not in system.fields
-    }
+    return written
+
+
+def _refuse_doubtful(system: System, written: Mapping[str, Expr]) -> None:
+    """New constants that are likely meant as something else."""
+    held = {name for own in written.values() for name in own.symbols}
+    for name in (new := held.difference(system.symbols)):
+        own = re.fullmatch(r"(.+?)_?(1|2|12)", name)
+        if own and own[1] in written and {*INDICES} & {*written[own[1]].symbols}:
+            raise InputError(f"{name} has no formula, and an abbreviation cannot be shifted")
+    if new >= {"i", "j"} and held.isdisjoint(INDICES):
+        raise InputError(f"the indices are {', '.join(_indices(system))}, and not i, j")
+
+
+def _indices(system: System) -> Sequence[str]:
+    letters = system.habits.letters
+    return letters if any(letters) else (*INDICES, "l")[: system.dimension or 2]
+
+
+def _require_constant(run: Run, system: System, values: Mapping[str, Expr]) -> None:
     tied = {name for _, own in run.algebra(system).roots for name in own.symbols}
     for name in values.keys() & tied.union(system.definitions, system.functions.arguments):
-        raise InputError(
-            f"{name} is tied by a relation or a function; give it its value with --set"
-        )
-    for name, own in values.items():
-        if any(
-            n in (*INDICES, "l") or not n.isidentifier()
-            for n in own.symbols
-            if n not in system.constants
-        ):
+        raise InputError(f"{name} is tied by a relation or a function; give its value with --set")
+    for name, value in values.items():
+        held = set(value.symbols).difference(system.constants)
+        if any(own in (*INDICES, "l") or not own.isidentifier() for own in held):
             raise InputError(f"the value of {name} must not depend on the site")
-    return Claim({field: written[field] for field in system.fields}, values)
 
 
 def _name_in(run: Run, system: System, label: str) -> str:
     """x, x[n,m] and x_{n,m} are the field, and an abbreviation may have the indices too."""
-    bare = re.sub(r"\s*_?[[({]\s*[a-z]\s*(,\s*[a-z]\s*)+[])}]$", "", label.strip())
-    if bare in system.fields:
+    site = _SITE.search(label.strip())
+    if site and re.findall(r"[a-z]", site[0]) != [*_indices(system)]:
+        raise InputError(f"the indices are {', '.join(_indices(system))}, and {label} has others")
+    if (bare := _SITE.sub("", label.strip())) in system.fields:
         return bare
     name, *others = (own := run.expression(system, bare)).symbols or ("",)
     variable = system.variable_of(name)
-    if (
-        others
-        or own.below
-        or not name.isidentifier()
-        or name in INDICES
-        or (variable and any(variable.site))
-    ):
+    is_shifted = variable and any(variable.site)
+    if others or own.below or not name.isidentifier() or name in INDICES or is_shifted:
         raise InputError(f"{label} is no name to which a formula can be given")
     return variable.field if variable else name
 
@@ -92,13 +110,11 @@ def judged(run: Run, system: System, claim: Claim) -> tuple[Substituted, Outcome
     algebra = run.algebra(system)
     constants = Constants(algebra.backend, algebra.roots)
     outcome = (own := Substituted(system, constants, claim)).outcome()
-    formulas = (*system.equations, *claim.solution.values(), *claim.values.values())
-    held = {name for f in formulas for name in f.symbols}.difference(
-        dict(algebra.roots), system.declared
-    )
+    held = claim.symbols.union(*(f.symbols for f in system.equations))
+    held = held.difference(dict(algebra.roots), system.declared)
     for name in sorted(held & {"I", "i"}) if not outcome.answer else ():
         unit = Root(name, Polynomial.of([(((name, 2),), 1), ((), 1)]))
-        own = Substituted(system, constants._replace(roots=(*constants.roots, unit)), claim)
+        own = Substituted(system, constants.with_roots(unit), claim)
         if (other := own.outcome()).answer or outcome.answer is False:
             outcome = other
     return own, outcome
@@ -106,17 +122,13 @@ def judged(run: Run, system: System, claim: Claim) -> tuple[Substituted, Outcome
 
 def checked(run: Run, system: System, items: Sequence[object]) -> Solitons:
     own, outcome = judged(run, system, claim := claim_of(run, system, items, "--check"))
-    new = [
-        f
-        for name, f in own.reader.constants.roots
-        if name in ("I", "i") and name not in dict(run.algebra(system).roots)
-    ]
+    old = {*dict(run.algebra(system).roots), *own.reader.radicals.values()}
     report = Solitons(
         answer=outcome.answer,
         reason=outcome.reason,
         solution=claim.solution,
         values=claim.values,
-        relations=tuple(_equation(own, f) for f in new),
+        relations=tuple(as_equation(f) for n, f in own.reader.constants.roots if n not in old),
     )
     if not isinstance(outcome, Refuted):
         return report
@@ -132,20 +144,15 @@ def require_sure(run: Run, system: System) -> None:
     system.refuse_doubts()
     system.require_exact_numbers()
     if system.sequences and run.algebra(system).roots:
-        raise Undecided(
-            "the formula fails, but the relations among the terms of the sequences were not all used"
-        )
-
-
-def _equation(own: Substituted, f: Polynomial) -> Expr:
-    return Tidy(Names(tuple(sorted(f.symbols)), frozenset(), ())).equation(f)
+        raise Undecided("the formula fails, but not all relations among the sequences were used")
 
 
 def _conditions(system: System, own: Substituted) -> tuple[Expr, ...]:
     """Only a few short ones that a new constant can meet are worth showing."""
     every = [] if own.reader.radicals else own.conditions()
-    if len(every) > _MOST_CONDITIONS or any(
-        len(f) > _LONGEST or f.symbols <= {*system.symbols} for f in every
-    ):
+    if any(len(f) > _LONGEST or f.symbols <= {*system.symbols} for f in every):
         return ()
-    return tuple(_equation(own, f) for f in every)
+    factors = (own.ring.algebra.factor(f).powers for f in every)
+    short = dict.fromkeys(own.ring.product(own.ring(g) for g, _ in f if g.symbols) for f in factors)
+    shown = tuple(as_equation(f.plain().numerator) for f in short)
+    return shown if len(shown) <= _MOST_CONDITIONS else ()

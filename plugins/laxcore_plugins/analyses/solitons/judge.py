@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import product
 from math import lcm
 from typing import Any, NamedTuple
@@ -26,7 +27,9 @@ from laxcore.plugin import (
 from laxcore_plugins.analyses.solitons.constants import Constants, Letters, coefficients
 from laxcore_plugins.analyses.solitons.waves import Waves
 
-_HIGHEST_ORDER, _POINTS = 12, 6
+_HIGHEST_ORDER = 12
+_STEPS = ((0, 0, 0), (0, 1, 2), (1, 3, 5), (2, 5, 8), (4, 7, 3), (-5, 9, -4), (17, -13, 11))
+"""To the sites at which a failure is sought."""
 
 
 class Claim(NamedTuple):
@@ -35,18 +38,17 @@ class Claim(NamedTuple):
     solution: Mapping[str, Expr]
     values: Mapping[str, Expr]
 
+    @property
+    def symbols(self) -> set[str]:
+        return {name for own in self for formula in own.values() for name in formula.symbols}
+
 
 class Substituted:
     """The equations of a system, with a formula put for each field."""
 
     def __init__(self, system: System, constants: Constants, claim: Claim) -> None:
         self._system, self.indices = system, (*INDICES, "l")[: system.dimension or 2]
-        held = [
-            name
-            for own in (*claim.solution.values(), *claim.values.values())
-            for name in own.symbols
-        ]
-        self.letters = Letters([*system.symbols, *held])
+        self.letters = Letters([*system.symbols, *claim.symbols])
         self.reader = reader = Waves(constants, self.indices, self.letters)
         equations = [own.replaced(claim.values) for own in system.equations]
         formulas = [own.replaced(claim.values) for own in claim.solution.values()]
@@ -86,11 +88,12 @@ class Substituted:
     def conditions(self) -> list[Polynomial]:
         """On the constants. Where they vanish, so do the numerators of the equations."""
         residuals = self.residuals()
-        on_classes = (own.subs(values) for _, values in self._classes() for own in residuals)
+        on_classes = (own.subs(values) for values in self._classes.values() for own in residuals)
         terms = (name for own in residuals for name in own.symbols if name.endswith("]"))
         return coefficients(on_classes, [*self.basics, *terms])
 
-    def _classes(self) -> Iterator[tuple[tuple[int, ...], dict[str, Rational]]]:
+    @cached_property
+    def _classes(self) -> dict[tuple[int, ...], dict[str, Rational]]:
         """A wave whose base is a root of unity has one value on each class of sites."""
         periods, bases = [1] * len(self.indices), {}
         for name, (base, axis) in self.reader.waves.items():
@@ -98,9 +101,10 @@ class Substituted:
             orders = (n for n in range(2, _HIGHEST_ORDER + 1) if self.ring(base) ** n == 1)
             if is_algebraic and (order := next(orders, None)):
                 periods[axis], bases[name] = lcm(periods[axis], order), (self.ring(base), axis)
-        for site in product(*map(range, periods)):
-            yield site, {name: base ** site[axis] for name, (base, axis) in bases.items()}
-        self._periods = periods
+        return {
+            site: {name: base ** site[axis] for name, (base, axis) in bases.items()}
+            for site in product(*map(range, periods))
+        }
 
     def _at(self, site: Sequence[int], seed: int) -> tuple[ExactPoint, list[Any]]:
         """The equations as typed, with numbers for the constants. May raise ZeroDivisionError."""
@@ -122,15 +126,11 @@ class Substituted:
         return point, [point.value(own) for own in self._equations]
 
     def outcome(self) -> Outcome:
-        starts = [site for site, _ in self._classes()]
-        for start in starts:
-            steps = ((n, 2 * n + 1, 3 * n + 2) for n in range(_POINTS))
-            sites = [
-                tuple(a + p * n for a, p, n in zip(start, self._periods, own, strict=False))
-                for own in steps
-            ]
+        periods = [n + 1 for n in max(self._classes)]
+        for start in self._classes:
             is_defined = False
-            for seed, site in enumerate([start, *sites]):
+            for seed, step in enumerate(_STEPS):
+                site = [a + p * n for a, p, n in zip(start, periods, step, strict=False)]
                 with suppress(ZeroDivisionError):
                     point, values = self._at(site, seed)
                     is_defined = True
@@ -152,12 +152,8 @@ class Substituted:
             if value:
                 point.require_nonzero(value)
                 hidden = {*self.reader.waves, *self.reader.radicals.values()}
-                shown = [
-                    *self.indices,
-                    *sorted(point.keys() - {*self.indices, *hidden, *self._variables}),
-                ]
+                constants = sorted(point.keys() - {*self.indices, *hidden, *self._variables})
                 point[label := f"the left side less the right of equation {number}"] = value
-                return Witness(
-                    point.listing(shown), tuple(point.listing([*self._variables, label]).items())
-                )
+                found = point.listing([*self._variables, label])
+                return Witness(point.listing([*self.indices, *constants]), tuple(found.items()))
         return None

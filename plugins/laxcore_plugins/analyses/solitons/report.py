@@ -68,10 +68,9 @@ class Solitons(Report):
         if not self.answer:
             return super().summary
         what = {None: "formula", 0: "seed"}.get(self.number, f"{self.number}-soliton solution")
-        phases = {0: "", 1: " Its phase is free."}.get(
-            len(self.phases), " Its phases are independent."
-        )
-        return f"The {what} is proved to satisfy the equations at every site where it is defined.{phases}"
+        proved = f"The {what} is proved to satisfy the equations at every site where it is defined."
+        more = ("", " Its phase is free.", " Its phases are independent.")
+        return proved + more[min(len(self.phases), 2)]
 
     @property
     def own_names(self) -> tuple[str, ...]:
@@ -121,18 +120,8 @@ class Solitons(Report):
     def document(self) -> list[Block]:
         blocks = Report.document(replace(self, answer=True))
         if self.sides and self.system and self.method:
-            new = (
-                (own.name, Symbol(own.name), Symbol(up))
-                for own, up in zip(self.system.lattice.fields, self.system.at("3"), strict=True)
-            )
-            _, old, up = next(new)
-            lead = (
-                f"{_SOURCES[self.method]} take a solution ",
-                old,
-                " to a new one, ",
-                Product((up,)),
-                ":",
-            )
+            old, new = (_listed(self.system.at(corner)) for corner in ("", "3"))
+            lead = (f"{_SOURCES[self.method]} take a solution ", *old, " to a new one, ", *new, ":")
             blocks += [Heading("Bäcklund transformation"), Paragraph(*lead)]
             blocks += [Equation(*own) for own in self.sides]
         if self.solution:
@@ -169,9 +158,7 @@ class Solitons(Report):
         blocks += _equations({**early, **first})
         if not self.number:
             return blocks
-        phases = [part for name in self.phases for part in (", ", Symbol(name))][1:]
-        waves = [part for name in self.waves for part in (", ", Symbol(name))][1:]
-        s = "s" * (self.number > 1)
+        phases, waves, s = _listed(self.phases), _listed(self.waves), "s" * (self.number > 1)
         return [
             *blocks,
             Heading(f"The {self.number}-soliton solution"),
@@ -182,6 +169,12 @@ class Solitons(Report):
             *_equations({n: own for n, own in self.abbreviations.items() if n not in early}),
             *_equations(self.solution),
         ]
+
+
+def _listed(names: Sequence[str]) -> list[str | Expr]:
+    """A product of one factor is shown with its site, where the user writes sites."""
+    parts: list[str | Expr] = [own for name in names for own in (", ", Product((Symbol(name),)))]
+    return parts[1:]
 
 
 def _equations(formulas: Mapping[str, Expr]) -> list[Block]:

@@ -52,8 +52,9 @@ class Scene:
     def __init__(self, report: Solitons, roots: Sequence[Root]) -> None:
         self._report, self._roots = report, roots
         self._formulas = {**report.values, **report.abbreviations}
-        every = (*self._formulas.values(), *report.solution.values(), *dict(roots).values())
-        held = {name for own in every for name in own.symbols}
+        formulas = (*self._formulas.values(), *report.solution.values())
+        held = {name for own in formulas for name in own.symbols}
+        held = held.union(*(relation.symbols for _, relation in roots))
         self.names = sorted(held.difference(self._formulas, dict(roots), INDICES))
         self.field = next(iter(report.solution))
         steps = np.arange(-REACH, REACH + 1.0)
@@ -123,11 +124,9 @@ class Scene:
         for start in range(_STARTS):
             # A plane wave in the seed grows slowly only if its steps are near 1 or −1.
             spread, middle = ((2, 0), (0.02, 1), (0.02, -1))[start % 3]
-            values = {name: middle + spread * random.uniform(-1, 1) for name in free}
-            values = {name: round(own, 4) for name, own in values.items()}
-            values, branch = self._lowered(
-                {**dict.fromkeys(phases, 1.0), **values, **fixed}, free, random
-            )
+            first = {name: round(middle + spread * random.uniform(-1, 1), 4) for name in free}
+            first |= {**dict.fromkeys(phases, 1.0), **fixed}
+            values, branch = self._lowered(first, free, random)
             best = self.view(values, branch)
             # A pole may need the other sign of a phase, or the seed far from its own pole.
             for name in (name for name in self.names if name not in fixed):
@@ -141,7 +140,7 @@ class Scene:
         return min(found, key=lambda own: own[0])[1]
 
     def _lowered(self, values: Values, free: list[str], random: Random) -> tuple[Values, int]:
-        """One value is changed at a time while the picture gains by it, and then each is rounded."""
+        """One value is changed at a time while the picture gains by it. Then each is rounded."""
         fault = self.fault(values, branch := random.getrandbits(32))
         for name in random.choices(free, k=_CHANGES) if free else ():
             anchor = random.choice(

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
 
 from laxcore.plugin import (
@@ -15,15 +16,11 @@ from laxcore.plugin import (
     Polynomial,
     Quotient,
     Rational,
-    Site,
     System,
-    Undecided,
     matrices,
 )
 from laxcore_plugins.analyses.solitons.backlund import Rules
-from laxcore_plugins.analyses.solitons.chart import Chart
 from laxcore_plugins.analyses.solitons.constants import Constants, Letters, coefficients, put
-from laxcore_plugins.analyses.solitons.judge import Substituted
 from laxcore_plugins.cases import Case
 
 Fields = Mapping[str, Rational]
@@ -55,6 +52,10 @@ class Seed(NamedTuple):
             held.union(self.terms, *(f.symbols for _, f in self.constants.roots))
         )
 
+    def fresh(self) -> Seed:
+        """With letters of its own to hand out."""
+        return self._replace(letters=self.names())
+
     def at(self, ring: DifferenceRing, steps: Fields | None = None) -> dict[str, Rational]:
         """The fields, after a step of the terms in a third direction."""
         terms = {name: ring(own) for name, own in self.terms.items()}
@@ -81,9 +82,9 @@ class Seed(NamedTuple):
             found.append(equation.subs(placed))
         return found
 
-    def within(self, case: Case, movable: Sequence[str], system: System) -> Seed:
+    def within(self, case: Case, free: Sequence[str], system: System) -> Seed:
         """With the values of a case. May raise ZeroDivisionError."""
-        constants, values = self.constants.uniformised(case, movable)
+        constants, values = self.constants.uniformised(case, free)
         ring = constants.ring()
         shape, terms, origin, known = (
             put(ring, own, values) for own in (self.shape, self.terms, self.origin, self.values)
@@ -95,7 +96,8 @@ class Seed(NamedTuple):
         return Seed(shape, terms, self.multiplied, shifts, origin, constants, self.letters, known)
 
 
-def _movable(system: System) -> list[str]:
+def movable(system: System) -> list[str]:
+    """The names that may be written in new constants."""
     return [*system.along("1"), *system.along("2"), *system.constants]
 
 
@@ -104,17 +106,14 @@ def found(system: System, front: Rules, constants: Constants, letters: Letters) 
     later: list[Seed] = []
     for general, unknowns in _shapes(system, constants, letters, _is_homogeneous(system, front)):
         ring = constants.ring()
-        equations = coefficients(
-            general.residuals(ring, system, front, general.at(ring), {}), general.origin
-        )
-        curves = (
-            _separated(system, general, equations, unknowns[-2:]) if not system.fields[1:] else []
-        )
+        residuals = general.residuals(ring, system, front, general.at(ring), {})
+        equations = coefficients(residuals, general.origin)
+        curves = [] if system.fields[1:] else _separated(system, general, equations, unknowns[-2:])
         cases = constants.cases([*curves, *equations], unknowns) if curves else []
-        movable = _movable(system) if cases else [*_movable(system), *unknowns]
+        free = movable(system) if cases else [*movable(system), *unknowns]
         for case in cases or constants.cases(equations, unknowns):
             with suppress(ZeroDivisionError):
-                seed = general.within(case, movable, system)
+                seed = general.within(case, free, system)
                 if seed.constants.roots == constants.roots:
                     yield seed
                 else:
@@ -124,21 +123,12 @@ def found(system: System, front: Rules, constants: Constants, letters: Letters) 
 
 def _is_homogeneous(system: System, front: Rules) -> bool:
     """Whether each field can be scaled. Then a step multiplies a constant seed."""
-    for name, value in front.items():
-        for field in system.fields:
-            own = {n for n, variable in system.lattice.variable.items() if variable.field == field}
-            sides = ((value.numerator, 0), (value.denominator, name in own))
-            if (
-                len(
-                    {
-                        sum(e for n, e in m if n in own) + more
-                        for f, more in sides
-                        for m, _ in f.terms
-                    }
-                )
-                > 1
-            ):
-                return False
+    for (name, value), field in product(front.items(), system.fields):
+        own = {n for n, variable in system.lattice.variable.items() if variable.field == field}
+        sides = ((value.numerator, 0), (value.denominator, name in own))
+        degrees = {sum(e for n, e in m if n in own) + more for f, more in sides for m, _ in f.terms}
+        if len(degrees) > 1:
+            return False
     return True
 
 
@@ -233,71 +223,3 @@ def _separated(
             curve = (above - r * below).plain().numerator
             return [curve, curve.renamed(dict(zip(ours, theirs, strict=True)))]
     return []
-
-
-def given(system: System, own: Substituted, chart: Chart, is_whole: bool) -> Iterator[Seed]:
-    """The user's seed, for the values of its new constants at which it is a solution.
-
-    With `is_whole` each field is one term, since no step in a third direction is to be taken.
-    """
-    ring, basics = own.ring, frozenset(own.basics)
-    fields = {
-        f: ring(chart.maps[f]).subs({f: x}) if f in chart.maps else x
-        for f, x in own.solution.items()
-    }
-    shifts = {d: {n: x.plain() for n, x in own.shift(Site.of(d)).items()} for d in "12"}
-    origin = {name: ring(int(name not in INDICES)).plain() for name in own.basics}
-    values = {name: value.plain() for name, value in own.values.items()}
-    letters = own.letters
-    if is_whole:
-        shape, terms, multiplied = (
-            {f: x.plain() for f, x in fields.items()},
-            dict[str, Quotient](),
-            frozenset[str](),
-        )
-    else:
-        shape, terms, multiplied = _in_terms(ring, fields, basics, letters.copy()("xi", "z"))
-    general = Seed(shape, terms, multiplied, shifts, origin, own.reader.constants, letters, values)
-    conditions = own.conditions()
-    new = {name for f in conditions for name in f.symbols}.difference(
-        system.symbols, dict(general.constants.roots)
-    )
-    for case in general.constants.cases(conditions, sorted(new)) if conditions else [Case()]:
-        with suppress(ZeroDivisionError):
-            yield general.within(case, [*_movable(system), *sorted(new)], system)
-
-
-def _in_terms(
-    ring: DifferenceRing, fields: Fields, basics: frozenset[str], stem: str
-) -> tuple[dict[str, Quotient], dict[str, Quotient], frozenset[str]]:
-    """Each plane wave is a term, and so is a linear part. Of a higher one, n and m are."""
-    shape, terms, multiplied = dict[str, Quotient](), dict[str, Quotient](), set[str]()
-
-    def term(value: Rational) -> Rational:
-        terms[name := f"{stem}{len(terms) + 1}"] = value.plain()
-        multiplied.update([name] * bool(value.symbols & basics - {*INDICES}))
-        return ring.symbol(name)
-
-    indices: dict[str, Rational] = {}
-    for field, x in fields.items():
-        top, bottom = x.plain().numerator, x.plain().denominator
-        parts = [
-            ring(c * Polynomial.of([(m, 1)])) / ring(bottom)
-            for m, c in top.collected(basics - {*INDICES}).items()
-        ]
-        waves = [own for own in parts if own.symbols & basics - {*INDICES}]
-        rest = x - ring.sum(waves)
-        if len(bottom.collected(basics)) > 1 or any(
-            own.symbols & {*INDICES} for own in (*waves, ring(bottom))
-        ):
-            raise Undecided(
-                "the transformation is solved only for a seed that is a polynomial in n and m plus "
-                "plane waves, up to a Möbius map"
-            )
-        if any(rest.diff(n).symbols & basics for n in INDICES):
-            indices = indices or {n: term(ring.symbol(n)) for n in INDICES}
-            rest = rest.subs(indices) + term(ring(0))
-        elif rest or not waves:
-            rest = term(rest)
-        shape[field] = (rest + ring.sum(map(term, waves))).plain()
-    return shape, terms, frozenset(multiplied)

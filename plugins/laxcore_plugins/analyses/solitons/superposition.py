@@ -12,19 +12,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 from math import prod
-from typing import Any
 
-from laxcore.plugin import (
-    Element,
-    ModularPoint,
-    Point,
-    Quotient,
-    Rational,
-    Root,
-    System,
-    Undecided,
-    at_generic_points,
-)
+from laxcore.plugin import Element, Quotient, Rational, Root, System
 from laxcore_plugins.analyses.solitons.backlund import Backlund, Rules, primed
 from laxcore_plugins.analyses.solitons.constants import put
 from laxcore_plugins.analyses.solitons.seeds import Fields, Seed
@@ -36,7 +25,7 @@ _MOST_MULTIPLIED_OUT = 4
 """Solitons. The formula for more is far shorter level by level."""
 Choice = tuple[tuple[int, int], ...]
 """Some solitons by their numbers, each with 0 or 1 for one of its ends."""
-_CORNERS = ("", "1", "2", "12")
+CORNERS = ("", "1", "2", "12")
 
 
 def levels(count: int) -> Iterator[tuple[tuple[int, ...], int, int]]:
@@ -63,7 +52,7 @@ class Superposition:
             for names in self.names.values()
             for name, relation in soliton.roots
         ]
-        constants = seed.constants._replace(roots=(*seed.constants.roots, *self.roots))
+        constants = seed.constants.with_roots(*self.roots)
         self.seed = seed._replace(constants=constants)
         self.ring = constants.ring([*system.symbols, *(self.weight(i) for i in self.numbers)])
         self._ends: dict[Choice, Fields] = {(): seed.at(self.ring)}
@@ -85,82 +74,12 @@ class Superposition:
         return put(self.ring, self.backlund.permutability, values)
 
     def _permuted(self, i: int, j: int, *solutions: Fields) -> dict[str, Rational]:
-        rules, placed = self._rules(i, j), on_corners(self.system, _CORNERS[:3], solutions)
+        rules, placed = self._rules(i, j), on_corners(self.system, CORNERS[:3], solutions)
         names = zip(self.system.fields, self.system.at("12"), strict=True)
         return {field: self.ring(rules[name]).subs(placed) for field, name in names}
 
-    # The proof that no step divides by zero
-
-    def require_regular(self, front: Rules) -> None:
-        """At one point, where every face of every cube is seen to hold as well."""
-        ends = {i: [self.end(((i, side),)) for side in (0, 1)] for i in self.numbers}
-        ones = {(i,): mean(*ends[i], self.ring.symbol(self.weight(i))) for i in self.numbers}
-        formulas = {
-            key: {f: x.plain() for f, x in own.items()}
-            for key, own in (self._ends | ones).items()
-            if key in ((), *ones)
-        }
-        try:
-            holds = next(at_generic_points(lambda seed: self._holds_at(front, formulas, seed)))
-        except Undecided:
-            raise Undecided(
-                "the formula of permutability divides by zero on these solitons"
-            ) from None
-        if not holds:
-            raise Undecided("the solitons do not pass their check at a point")
-
-    def _holds_at(self, front: Rules, formulas: Mapping[Any, Rules], seed: int) -> bool:
-        base = ModularPoint(self.seed.constants.roots, ("solitons", seed))
-        shared = {name: base.value(own) for name, own in self.seed.values.items()}
-        solutions: dict[Any, dict[str, dict[str, int]]] = {key: {} for key in formulas}
-
-        def point(values: Mapping[str, int]) -> Point:
-            (own := base.varied((), 0)).update({**shared, **values})
-            return own
-
-        def steps(i: int, primes: int = 0) -> dict[str, int]:
-            return {name: base.value(own) for name, own in self.spectral(i, primes).items()}
-
-        for corner in _CORNERS:
-            there = point({})
-            for d in corner:
-                moved = {name: there.value(own) for name, own in self.seed.shifts[d].items()}
-                for i in self.numbers:
-                    factor = self.soliton.multipliers[int(d) - 1].renamed(self.names[i])
-                    moved[self.weight(i)] = there[self.weight(i)] * there.value(factor) % base.prime
-                there.update(moved)
-            for key, own in formulas.items():
-                solutions[key][corner] = {f: there.value(x) for f, x in own.items()}
-        faces = [((), (i,), i) for i in self.numbers]
-        for first, i, j in levels(self.count):
-            square, new = [first, (*first, i), (*first, j)], (*first, i, j)
-            solutions[new], names = {}, zip(self.system.fields, self.system.at("12"), strict=True)
-            rules = {field: self.backlund.permutability[name] for field, name in names}
-            for at in _CORNERS:
-                own = point(
-                    on_corners(self.system, _CORNERS[:3], [solutions[key][at] for key in square])
-                    | steps(i, 1)
-                    | steps(j, 2)
-                )
-                solutions[new][at] = {field: own.value(rule) for field, rule in rules.items()}
-            faces += [(square[1], new, j), (square[2], new, i)]
-        checks = [
-            (front, on_corners(self.system, _CORNERS, list(own.values())))
-            for own in solutions.values()
-        ]
-        for (below, above, i), (d, across) in product(faces, ("12", "21")):
-            for ends in (("", d), (across, "12")):
-                values = [solutions[key][at] for key in (below, above) for at in ends]
-                checks.append(
-                    (
-                        self.backlund.sides[d],
-                        on_corners(self.system, ("", d, "3", d + "3"), values) | steps(i),
-                    )
-                )
-        points = ((rules, point(values)) for rules, values in checks)
-        return all(
-            own[name] == own.value(rule) for rules, own in points for name, rule in rules.items()
-        )
+    def one(self, i: int, weight: Rational | int) -> dict[str, Rational]:
+        return mean(self.end(((i, 0),)), self.end(((i, 1),)), weight)
 
     # Hirota's form
 
@@ -202,7 +121,7 @@ class Superposition:
 
         def weight(i: int, j: int, side: int) -> Rational | None:
             """What becomes of the weight 1 of soliton i, beside this end of soliton j."""
-            ones = {i: mean(self.end(((i, 0),)), self.end(((i, 1),)), 1), j: self.end(((j, side),))}
+            ones = {i: self.one(i, 1), j: self.end(((j, side),))}
             ends = (self.end(tuple(sorted([(i, own), (j, side)]))) for own in (0, 1))
             return weight_of(self.seed, self._permuted(1, 2, self.end(()), ones[1], ones[2]), *ends)
 
@@ -226,26 +145,19 @@ class Superposition:
         def summed(
             weights: Mapping[Choice, Quotient], ends: Mapping[Choice, Fields], field: str
         ) -> list[Element]:
-            *tops, bottom = algebra.over_one_denominator(
-                [algebra.pair(own[field].plain()) for own in ends.values()]
-            )
+            values = [algebra.pair(own[field].plain()) for own in ends.values()]
+            *tops, bottom = algebra.over_one_denominator(values)
             *own, _ = algebra.over_one_denominator(list(map(algebra.pair, weights.values())))
-            return algebra.reduce(
-                [
-                    sum((a * b for a, b in zip(own, tops, strict=True)), algebra.zero),
-                    sum(own, algebra.zero) * bottom,
-                ]
-            )
+            top = sum((a * b for a, b in zip(own, tops, strict=True)), algebra.zero)
+            return algebra.reduce([top, sum(own, algebra.zero) * bottom])
 
         fractions = [
             {f: summed(*own, f) for f in self.system.fields}
             for own in zip(weights, ends, strict=True)
         ]
-        placed = on_corners(self.system, _CORNERS, fractions)
+        placed = on_corners(self.system, CORNERS, fractions)
         equations = [algebra.equation(name, rules[name]) for name in self.system.at("12")]
-        degrees = (
-            (n, e) for own in equations[:1] for n, e in algebra.degrees(own).items() if n in placed
-        )
+        degrees = ((n, e) for n, e in algebra.degrees(equations[0]).items() if n in placed)
         if first and prod(algebra.size(placed[n][0]) ** e for n, e in degrees) > _MOST_PRODUCTS:
             return False
         is_finite = not any(algebra.is_zero(bottom) for _, bottom in placed.values())
@@ -255,7 +167,8 @@ class Superposition:
         factors = [self.ring.symbol(self.weight(i)) for i, side in choice if side]
         for (i, a), (j, b) in combinations(choice, 2):
             factors.append(self.ring(pair[a, b].plain().renamed(self.as_pair(i, j))))
-        return self.ring.product(factors).plain()
+        total: Rational = self.ring.product(factors)
+        return total.plain()
 
     def as_pair(self, i: int, j: int) -> dict[str, str]:
         """The renaming of solitons 1 and 2 to these."""

@@ -12,6 +12,7 @@ from math import gcd
 from typing import NamedTuple
 
 from laxcore.plugin import (
+    INDICES,
     Call,
     DifferenceRing,
     Expr,
@@ -38,9 +39,7 @@ class Wave(NamedTuple):
 
 
 def raised(base: Expr, index: str) -> Expr:
-    return (
-        expression.ONE if base == expression.ONE else Call(expression.POWER, (base, Symbol(index)))
-    )
+    return base if base == expression.ONE else Call(expression.POWER, (base, Symbol(index)))
 
 
 class Waves:
@@ -66,11 +65,8 @@ class Waves:
 
     def _without_radicals(self, formula: Expr) -> Expr:
         if isinstance(formula, Symbol) and formula.name in signs_at(Site()):
-            odd = (
-                n
-                for axis, n in enumerate("nm")
-                if signs_at(Site().shifted(axis + 1))[formula.name] < 0
-            )
+            steps = zip(INDICES, map(Site.of, "12"), strict=True)
+            odd = (n for n, step in steps if signs_at(step)[formula.name] < 0)
             return expression.multiply(raised(expression.number(-1), n) for n in odd)
         formula = formula.mapped(self._without_radicals)
         if isinstance(formula, Power) and formula.exponent.denominator > 1:
@@ -111,14 +107,14 @@ class Waves:
             name = self.radicals[radical] = f"{self._stem}{len(self.radicals) + 1}"
             ring = self.constants.ring()
             relation = (ring.symbol(name) ** exponent.denominator - ring(base)).plain().numerator
-            self.constants = self.constants._replace(
-                roots=(*self.constants.roots, Root(name, relation))
-            )
+            self.constants = self.constants.with_roots(Root(name, relation))
         return expression.power(Symbol(self.radicals[radical]), exponent.numerator)
 
     def _factors(self, ring: DifferenceRing, base: Expr) -> list[tuple[Polynomial, int]]:
         """Its integers are split by those met before, until any two are coprime."""
         value, found = ring(base).plain(), list[tuple[Polynomial, int]]()
+        if not value:
+            raise ZeroDivisionError
         for f, exponent in ring.algebra.factor_quotient(value).powers:
             if f.symbols or (whole := f.terms[0][1]) < 0:
                 found.append((f, int(exponent)))

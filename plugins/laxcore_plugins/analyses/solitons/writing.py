@@ -1,32 +1,26 @@
-"""A solution in closed form, with abbreviations, and the recheck of what is printed."""
+"""A solution in closed form, with abbreviations."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import combinations, product
-from typing import Any
 
 from laxcore.plugin import (
     INDICES,
     Expr,
-    ModularPoint,
     Names,
-    Polynomial,
     Product,
     Quotient,
-    Site,
-    Span,
     Symbol,
     System,
     Tidy,
-    at_generic_points,
     expression,
 )
-from laxcore_plugins.analyses.local.duals import Dual, Duals
 from laxcore_plugins.analyses.solitons.chart import Chart
-from laxcore_plugins.analyses.solitons.report import Solitons
+from laxcore_plugins.analyses.solitons.constants import put
 from laxcore_plugins.analyses.solitons.seeds import Seed
+from laxcore_plugins.analyses.solitons.soliton import on_corners
 from laxcore_plugins.analyses.solitons.superposition import Choice, Superposition, choices, levels
 from laxcore_plugins.analyses.solitons.waves import raised
 
@@ -49,20 +43,8 @@ class Writer:
         system, held = self._system, frozenset(variables)
         self._ring.widen(formula.symbols)
         new = sorted(formula.symbols.difference(system.symbols, held))
-        names = Names(
-            (
-                *system.constants,
-                *new,
-                *system.symbols[len(system.constants) :],
-                *sorted(held - system.variables),
-            ),
-            held,
-            system.constants,
-        )
-        return Tidy(names, self._ring.algebra.factor)(formula)
-
-    def equation(self, f: Polynomial) -> Expr:
-        return Tidy(Names(tuple(sorted(f.symbols)), frozenset(), ())).equation(f)
+        order = dict.fromkeys([*system.constants, *new, *system.symbols, *sorted(held)])
+        return Tidy(Names(tuple(order), held, system.constants), self._ring.algebra.factor)(formula)
 
     def _closed(self, formula: Quotient) -> Expr:
         """With each basic name written out in n and m."""
@@ -88,18 +70,12 @@ class Writer:
         for monomial, c in formula.numerator.collected(names).items():
             exponents = Counter(dict(monomial))
             exponents.subtract(dict(below))
-            powers = [
-                expression.power(part, e)
-                for name, e in exponents.items()
-                for part in (
-                    values[name].below if isinstance(values[name], Product) else [values[name]]
-                )
-                if e
-            ]
+            bases = ((values[name], e) for name, e in exponents.items() if e)
+            each = ((own.below if isinstance(own, Product) else [own], e) for own, e in bases)
+            powers = [expression.power(part, e) for own, e in each for part in own]
             key = not powers, -exponents.total(), "n" not in exponents, monomial
-            parts[key] = expression.multiply(
-                [self.tidy((self._ring(c) / divisor).plain()), *powers]
-            )
+            coefficient = self.tidy((self._ring(c) / divisor).plain())
+            parts[key] = expression.multiply([coefficient, *powers])
         return expression.add(parts[key] for key in sorted(parts))
 
     def _abbreviated(self, name: str, value: Quotient) -> Expr:
@@ -118,12 +94,12 @@ class Writer:
             self._by_terms(seed.shape[field], terms) if terms else self._closed(seed.shape[field])
         )
 
-    def typed(self, fields: Mapping[str, Expr], mark: str = "") -> Formulas:
-        """From the fields of the chart. A long one is abbreviated, unless there is no `mark`."""
+    def typed(self, fields: Mapping[str, Expr], abbreviates: bool = False) -> Formulas:
+        """From the fields of the chart."""
         found = dict(fields)
         for field, back in self._chart.back.items():
             inner = fields[field]
-            if mark and inner.below:
+            if abbreviates and inner.below:
                 self.definitions[name := self._name(self._field, field)] = inner
                 inner = Symbol(name)
             found[field] = self.tidy(back, [field]).replaced({field: inner})
@@ -155,9 +131,8 @@ class Writer:
         ends = solitons.soliton.ends
         for term, side in product(self._terms, (0, 1)):
             is_back = side and self._ring(ends[1][term]) == -self._ring(ends[0][term])
-            stem = self._letters("s", "t", "h") * (
-                len(str(ends[side][term])) > _SHORT and not is_back
-            )
+            is_long = len(str(ends[side][term])) > _SHORT and not is_back
+            stem = self._letters("s", "t", "h") if is_long else ""
             for i in solitons.numbers:
                 step = self.tidy(solitons.of(i, ends[side][term]).plain())
                 if is_back:
@@ -211,22 +186,13 @@ class Writer:
             self.definitions |= {names[field]: own for field, own in formulas.items()}
             return {field: Symbol(name) for field, name in names.items()}
 
-        solutions = {(): named((), self.seed())}
+        solutions: dict[tuple[int, ...], Formulas] = {(): named((), self.seed())}
         solutions |= {(i,): named((i,), self._one(solitons, i)) for i in solitons.numbers}
-        rules = [
-            self.tidy(
-                self._ring(solitons.backlund.permutability[name]).subs(self._seed.values).plain(),
-                system.variables,
-            )
-            for name in system.at("12")
-        ]
+        solved = put(self._ring, solitons.backlund.permutability, self._seed.values)
+        rules = [self.tidy(solved[name], system.variables) for name in system.at("12")]
         for first, i, j in levels(solitons.count):
-            square = zip(("", "1", "2"), (first, (*first, i), (*first, j)), strict=True)
-            values = {
-                n: solutions[key][f]
-                for at, key in square
-                for f, n in zip(fields, system.at(at), strict=True)
-            }
+            square = [solutions[key] for key in (first, (*first, i), (*first, j))]
+            values = on_corners(system, ("", "1", "2"), square)
             for k, (primes, own) in product(solitons.backlund.spectral, (("'", i), ("''", j))):
                 values[k + primes] = Symbol(solitons.names[own][k])
             new = {field: rule.replaced(values) for field, rule in zip(fields, rules, strict=True)}
@@ -237,49 +203,3 @@ class Writer:
 
 def _over(top: Expr, bottom: Expr) -> Expr:
     return expression.multiply([top, expression.power(bottom, -1)])
-
-
-class _WithPowers(Duals):
-    def call(self, function: str, arguments: list[Any]) -> Dual:
-        base, index = arguments
-        return self.power(base, index.value)
-
-
-def passes_the_recheck(report: Solitons, system: System, roots: Any) -> bool:
-    """Whether the printed formulas solve the typed equations at some sites, modulo a prime, and
-    their derivatives by the phases are independent there. The second is a proof.
-    """
-    phases = report.phases
-
-    def attempt(seed: int) -> bool:
-        point = ModularPoint(roots, ("the recheck", seed))
-        domain, span = _WithPowers(point.prime), Span(point)
-
-        def values_at(site: Site) -> dict[str, Dual]:
-            values = {n: domain.integer(steps) for n, steps in zip(INDICES, site, strict=False)}
-
-            def value(name: str) -> Dual:
-                if name in values:
-                    return values[name]
-                return Dual(point.prime, point[name], [int(name == own) for own in phases])
-
-            for name, own in (
-                *report.values.items(),
-                *report.abbreviations.items(),
-                *report.solution.items(),
-            ):
-                values[name] = own.evaluate(domain, value)
-            return {name: value(name) for name in {*system.symbols, *system.fields}}
-
-        for start in (Site(n, 2 * n + n * n % 3) for n in range(len(phases) + 2)):
-            square = {corner: values_at(start.plus(corner)) for corner in system.stencil}
-            here = dict(next(iter(square.values())))
-            for name, (field, corner) in system.lattice.variable.items():
-                here |= {name: square[corner][field]} if corner in square else {}
-            if any(own.evaluate(domain, here.__getitem__).value for own in system.equations):
-                return False
-            for own in (values[field] for values in square.values() for field in system.fields):
-                span.add({name: own.slope(n) for n, name in enumerate(phases)})
-        return len(span) == len(phases)
-
-    return next(at_generic_points(attempt))
