@@ -194,6 +194,7 @@ def test_the_built_in_commands_are_offered_like_any_other(cli):
         "list",
         "plugins",
         "screen",
+        "solitons",
         "symmetries",
         "transform",
         "verify",

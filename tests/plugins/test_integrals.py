@@ -1,5 +1,6 @@
 import json
 import random
+import re
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
@@ -160,7 +161,7 @@ def test_where_there_are_no_integrals(cli, system, period, code, words):
         (["--period", "0,1"], "two non-zero integers"),
         (["--period", "2"], "two non-zero integers"),
         (["--period", "2,-1", "--orbit", "5"], "needs values for p, q, y0"),
-        (["--period", "2,-1", "--plot", "a.png"], "needs --orbit"),
+        (["--period", "2,-1", "--axes", "y0,y1"], "needs --orbit"),
         (["--period", "2,-1", "--orbit", "5", "--initial", "1,2"], "give 3 numbers"),
     ],
 )
@@ -186,6 +187,15 @@ def test_an_orbit_and_its_picture(cli, tmp_path):
     assert (code, report["steps"], report["values"]) == (0, 200, [-2.25])
     assert report["drift"][0] < 1e-6
     assert (tmp_path / "orbit.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("system", "labels"),
+    [("H1", ["y_{0}", "y_{1}", "y_{2}", "y_{0}"]), ("F-III", ["x_{0}", "x_{1}", "y_{0}"])],
+)
+def test_the_picture_has_the_variables_on_the_staircase(cli, tmp_path, system, labels):
+    assert cli("integrals", system, "--period", "2,-1", "--plot", "a.svg")[0] == 0
+    assert re.findall(r"<!-- \$(.*)\$ -->", (tmp_path / "a.svg").read_text()) == labels
 
 
 def test_an_orbit_that_meets_a_pole_says_so():
@@ -231,9 +241,9 @@ def test_an_integral_is_a_product_whose_long_factors_are_sums_of_products():
 @pytest.mark.parametrize(
     ("system", "period", "cause"),
     [
-        ("H1", "20,1", "after 12 of its 21 steps"),
-        ("H1", "15,1", "has 635,199 terms"),
-        ("BSQ", "12,1", "needs 162,778 times"),
+        ("H1", "20,1", "after 13 of its 21 steps"),
+        ("H1", "16,1", "has 637,080 terms"),
+        ("BSQ", "12,1", "needs 134,580 times"),
     ],
 )
 def test_integrals_that_are_too_long_leave_the_map(system, period, cause):

@@ -105,13 +105,16 @@ def from_side_faces(face: Face, over: Algebra, chart: Chart) -> Iterator[Backlun
     h = shared_biquadratics(system, over, fronts)
     if not h or len({(direction, own) for (direction, _), own in h.items()}) > 2:
         return
-    constants, (y,), k = Constants(over.backend, over.roots), system.at("3"), system.along("3")[0]
-    for pair in islice(_faces(system, over, fronts, h), _MOST_FACES):
-        ring, sides = constants.ring(), {}
-        for direction in "12":
-            a, b, c, d = map(ring, pair[direction, SQUARE[0]])
-            (name,), at = system.at(direction + "3"), ring.symbol(y)
-            sides[direction] = {name: ((a * at + b) / (c * at + d)).plain()}
+    ring, (y,), k = Constants(over.backend, over.roots).ring(), system.at("3"), system.along("3")[0]
+    at = ring.symbol(y)
+
+    def solved(pair: Mapping[Edge, list[Polynomial]]) -> dict[str, Rules]:
+        maps = {d: map(ring, pair[d, SQUARE[0]]) for d in "12"}
+        values = {d: (a * at + b) / (c * at + e) for d, (a, b, c, e) in maps.items()}
+        return {d: {system.at(d + "3")[0]: own.plain()} for d, own in values.items()}
+
+    every = map(solved, islice(_faces(system, over, fronts, h), _MOST_FACES))
+    for sides in (form for own in every for form in _real_forms(own, {y, k})):
         lemmas = _Lemmas(face, ring, {x12: value}, sides, k)
         with suppress(ZeroDivisionError):
             if lemmas.keeps_the_equation() and (rule := lemmas.permutability()):
@@ -119,6 +122,27 @@ def from_side_faces(face: Face, over: Algebra, chart: Chart) -> Iterator[Backlun
                 typed = (own for rules in sides.values() for own in chart.typed(rules))
                 shown = tuple((tidy.equation(own), expression.ZERO) for own in typed)
                 yield Backlund(sides, {x12: rule.plain()}, (k,), (), shown, "side-faces")
+
+
+def _real_forms(sides: Mapping[str, Rules], names: set[str]) -> Iterator[Mapping[str, Rules]]:
+    """Also with √−1 times the new solution and the parameter, where that cancels, as for mKdV."""
+    parities = set[int]()
+
+    def turned(f: Polynomial, more: int) -> Polynomial:
+        degrees = [more + sum(e for name, e in m if name in names) for m, _ in f.terms]
+        parities.update(own % 2 for own in degrees)
+        terms = zip(f.terms, degrees, strict=True)
+        return Polynomial.of((m, c * (-1) ** (degree // 2)) for (m, c), degree in terms)
+
+    yield sides
+    other = {
+        d: {
+            n: Quotient.of(turned(f.numerator, 0), turned(f.denominator, 1)) for n, f in own.items()
+        }
+        for d, own in sides.items()
+    }
+    if len(parities) == 1 and other != sides:
+        yield other
 
 
 def _faces(

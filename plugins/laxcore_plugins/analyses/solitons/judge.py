@@ -154,6 +154,6 @@ class Substituted:
                 hidden = {*self.reader.waves, *self.reader.radicals.values()}
                 constants = sorted(point.keys() - {*self.indices, *hidden, *self._variables})
                 point[label := f"the left side less the right of equation {number}"] = value
-                found = point.listing([*self._variables, label])
-                return Witness(point.listing([*self.indices, *constants]), tuple(found.items()))
+                where = point.listing([*self.indices, *constants, *sorted(self._variables)])
+                return Witness(where, tuple(point.listing([label]).items()))
         return None

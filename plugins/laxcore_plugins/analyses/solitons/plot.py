@@ -37,9 +37,8 @@ def drawn(
     shown = {name: f"{view.values[name]:.10g}" for name in (*scene.names, *dict(roots))}
     system, x = report.system, scene.field
     assert system is not None
-    letters = (
-        system.habits.letters if any(system.habits.letters) and not system.habits.shear else INDICES
-    )
+    letters = system.habits.letters if any(system.habits.letters) else INDICES
+    letters = ("n′", "m′") if system.habits.shear else letters
     odd = "+".join(own for own, sign in zip(letters, view.signs, strict=False) if sign < 0)
     what = f"(−1)^({odd}) ({x} − seed)" if odd else f"{x} − seed"
     with run.picture(path, (11, 5.2)) as figure:
