@@ -68,3 +68,4 @@ if __name__ == "__main__":
     nbformat.write(notebook(), DOCS / "examples.ipynb")
     orbit = {"orbit": 4000, "values": "p=1/2,q=1/2", "initial": "1,2,1/2"}
     laxcore.integrals("sine-Gordon", (2, -1), plot=DOCS / "orbit.png", **orbit)
+    laxcore.solitons("H1", 2, plot=DOCS / "solitons.png")

@@ -222,8 +222,6 @@ class Run:
         """A matplotlib figure, which goes into the report, and into the file if there is one."""
         return pictures.picture(path, size, self._pictures.append)
 
-    # For laxcore's own commands
-
     def aside(self) -> Run:
         """For a question on the way, whose reports and warnings are not this run's."""
         return Run(self.context.but(eliminate=()).heard_by(_OnlyStages(self.context.listener)))
@@ -231,6 +229,8 @@ class Run:
     def is_about(self, system: System) -> None:
         self.latest = system
         self.context.listener.reads(system)
+
+    # For laxcore's own commands
 
     def finished(self, report: R) -> R:
         """With what every report of this run says."""

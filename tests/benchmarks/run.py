@@ -3,9 +3,11 @@
 Its argument is the folder with the programs of the first release, installed beside this code.
 """
 
+import re
 import sys
 import tempfile
 import tomllib
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -148,6 +150,26 @@ def symmetries_and_laws():
     )
 
 
+def solitons_and_reductions():
+    def slowest(label, most, every):
+        seconds = max(process(LAXCORE, *own).seconds for own in every)
+        return f"{label}, the whole process", time(seconds), f"{most} s", seconds < most
+
+    def moved(equation):
+        return ["-e", re.sub(r"x\d*", r"((2*\g<0> + 1)/(\g<0> + 3))", equation)]
+
+    names, periods = ["H1", "H2", "H3", "mKdV", "Q1"], ("2,-1", "3,-1", "4,-1", "3,-2")
+    H1, mKdV = (moved(*catalogue.find(name)["equations"]) for name in ("H1", "mKdV"))
+    systems = [*([name] for name in (*names, "A1")), H1, mKdV]
+    every = (["solitons", *own, "--number", n] for own in systems for n in "12")
+    yield slowest("one or two `solitons`: the slowest of eight equations", 5, every)
+    every = (["solitons", *own, "--number", "4"] for own in (["H1"], H1, mKdV))
+    yield slowest("four `solitons`: the slowest of three equations", 10, every)
+    cases = [*product([*names, "Q3"], periods), ("H3", "5,-1")]
+    every = (["integrals", name, "--period", period] for name, period in cases)
+    yield slowest("Liouville integrability: the slowest of 25 reductions", 10, every)
+
+
 def refusals():
     """Last, since the texts would add to this process's memory."""
     sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
@@ -189,6 +211,7 @@ def main(release):
         discoveries,
         symmetries_and_laws,
         identification,
+        solitons_and_reductions,
         refusals,
     )
     met = [

@@ -138,7 +138,7 @@ def with_form(monkeypatch, make):
 
 
 def test_a_form_must_be_invariant(monkeypatch):
-    with_form(monkeypatch, lambda reduction, _: {(0, 1): reduction.functions.one})
+    with_form(monkeypatch, lambda reduction, _: {(0, 1): reduction.rationals.one})
     assert laxcore.integrals("H1", (2, -1)).form is None
 
 
@@ -147,7 +147,7 @@ def test_a_form_must_be_closed(monkeypatch):
     proposals = poisson._proposals
 
     def times_an_integral(reduction, found):
-        top, bottom = map(reduction.functions.of, reduction.algebra.expand(found[0]))
+        top, bottom = map(reduction.rationals.of, reduction.algebra.expand(found[0]))
         form = {key: a * top / bottom for key, a in next(proposals(reduction, found))[0].items()}
         assert forms.is_invariant(reduction, form)
         return form
@@ -161,7 +161,7 @@ def test_a_form_made_of_the_integrals_counts_for_nothing(monkeypatch):
     """Any map with two integrals keeps dI₁ ∧ dI₂."""
 
     def idle(reduction, found):
-        each = (map(reduction.functions.of, reduction.algebra.expand(own)) for own in found[:2])
+        each = (map(reduction.rationals.of, reduction.algebra.expand(own)) for own in found[:2])
         both = (forms.differential(top / bottom, reduction.free) for top, bottom in each)
         return forms._total(forms._wedge(*both))
 
@@ -185,7 +185,7 @@ def test_coordinates_must_be_constant_on_the_kernel(monkeypatch):
     own = quotient._invariants
 
     def more(reduction, *given):
-        return [reduction.functions.symbol("y0"), *own(reduction, *given)]
+        return [reduction.rationals.symbol("y0"), *own(reduction, *given)]
 
     monkeypatch.setattr(quotient, "_invariants", more)
     assert len(laxcore.integrals("H1", (3, -1)).reduced.coordinates) == 2

@@ -81,6 +81,19 @@ def test_no_failure_counts_where_a_number_was_rounded():
     assert report.answer is None and "rounded" in report.reason
 
 
+def test_no_failure_counts_where_the_equation_has_another_reading():
+    equation = "x12 - x1 - x2 + x = Gp - Gq + p - q"
+    assert laxcore.solitons(equation, check="(Gp - Gq + p - q)*n*m").answer is True
+    with pytest.raises(laxcore.InputError, match="For a product"):
+        laxcore.solitons(equation, check="(G + 1)*(p - q)*n*m")
+
+
+def test_no_failure_counts_where_the_terms_of_sequences_have_relations():
+    equation = "x12 - x1 - x2 + x = P[n]^2 - p[n]^3 + q[m] - Q[m]"
+    system = {"equations": [equation], "relations": ["P[n]^2 = p[n]^3 + 1"]}
+    assert laxcore.solitons(system, check="n*m").answer is None
+
+
 def test_a_formula_at_which_the_equation_is_not_defined_is_no_solution():
     with pytest.raises(laxcore.InputError, match="divides by zero"):
         laxcore.solitons("(x - x1)/(x - x2) = p*(x2 - x12)/(q*(x1 - x12))", check="c")

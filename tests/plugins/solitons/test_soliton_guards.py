@@ -37,10 +37,13 @@ def test_a_plane_wave_is_proved(monkeypatch):
 
 
 def test_side_faces_must_keep_the_equation(monkeypatch):
-    """These are the faces of another equation, and they commute."""
+    """These are the faces of the equation with −5, and they commute."""
 
     def exchanged(every):
-        return ({(d, site): own["21"[int(d) - 1], site] for d, site in own} for own in every)
+        turn = {"1": "2", "2": "1", "x1": "x2", "x2": "x1"}
+        for own in every:
+            other = {(turn[d], at): [f.renamed(turn) for f in fs] for (d, at), fs in own.items()}
+            yield from [other] * (other != own)
 
     changed(monkeypatch, backlund, "_faces", exchanged)
     assert_undecided("no Bäcklund transformation", NUMBERS)

@@ -87,14 +87,14 @@ def is_invariant(reduction: Reduction, form: Form) -> bool:
 
 
 def _jacobian(reduction: Reduction) -> list[dict[int, Rational]]:
-    return [differential(reduction.functions(own), reduction.free) for own in reduction.images]
+    return [differential(reduction.rationals(own), reduction.free) for own in reduction.images]
 
 
 # The search
 
 
 def on_the_edges(reduction: Reduction) -> Ansatz | None:
-    system, functions, factors = reduction.system, reduction.functions, list[OneForm]()
+    system, functions, factors = reduction.system, reduction.rationals, list[OneForm]()
     if system.fields[1:]:
         return None
     corners, over, scales = system.at(*SQUARE), reduction.face_algebra, list[Rational]()
@@ -120,13 +120,13 @@ def on_the_edges(reduction: Reduction) -> Ansatz | None:
 
 def letters(reduction: Reduction, poles: Sequence[Polynomial]) -> list[Rational]:
     """The variables, and the reciprocals of those poles that are linear in just one of them."""
-    functions, variables = reduction.functions, reduction.variables
+    functions, variables = reduction.rationals, reduction.variables
     simple = (f for f in poles if sum(map(f.degree, f.symbols & variables)) == 1)
     return [*map(functions.symbol, reduction.free), *(1 / functions(f) for f in simple)]
 
 
 def logarithmic(reduction: Reduction, f: Polynomial) -> dict[int, Rational]:
-    value = reduction.functions(f)
+    value = reduction.rationals(f)
     return {i: slope / value for i, slope in differential(value, reduction.free).items()}
 
 
@@ -197,7 +197,7 @@ class Search:
 
     def _exact(self, pairs: Sequence[tuple[int, int]]) -> list[Rational]:
         """The coefficients, where they hold parameters. They are unique up to a factor."""
-        reduction, functions = self._reduction, self._reduction.functions
+        reduction, functions = self._reduction, self._reduction.rationals
 
         def rows(seed: int) -> list[dict[int, Any]]:
             numbers = reduction.algebra.numbers(reduction.free, seed)
@@ -238,7 +238,7 @@ def _primitive(reduction: Reduction, form: Form) -> Form:
         algebra.gcd(c for a in side for c in algebra.collect(a, variables).values())
         for side in sides
     )
-    scale = Rational(reduction.functions, (bottom, top))
+    scale = Rational(reduction.rationals, (bottom, top))
     first = (form[min(form)] * scale).plain()
     scale *= reduction.tidy.sign(first.numerator) * reduction.tidy.sign(first.denominator)
     return {key: entry * scale for key, entry in form.items()}

@@ -113,7 +113,7 @@ def sections(reduction: Reduction, held: frozenset[str]) -> Iterator[Section]:
 
 def _coefficients(reduction: Reduction) -> list[Quotient]:
     """The functions of the parameters by which the map is known."""
-    found, functions = dict[Quotient, None](), reduction.functions
+    found, functions = dict[Quotient, None](), reduction.rationals
     for value in reduction.values.values():
         sides = (value.numerator, value.denominator)
         parts = {c: None for own in sides for c in own.collected(reduction.variables).values()}

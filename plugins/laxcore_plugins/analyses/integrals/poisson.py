@@ -104,7 +104,7 @@ class Poisson:
 
     def __init__(self, reduction: Reduction, form: Form, view: AtAPoint) -> None:
         self._reduction, self._form, self.view = reduction, form, view
-        functions, size = reduction.functions, len(reduction.free)
+        functions, size = reduction.rationals, len(reduction.free)
         self.matrix = forms.as_matrix(form, size)
         echelon = matrices.Echelon(functions, self.matrix).rows
         self.rank, self._block = len(echelon), sorted(echelon)
@@ -113,7 +113,7 @@ class Poisson:
         """With {y, y′} = 1 for the form dy ∧ dy′."""
 
     def _inverse(self, matrix: matrices.Sparse) -> matrices.Sparse:
-        block, functions = self._block, self._reduction.functions
+        block, functions = self._block, self._reduction.rationals
         rows = dict(zip(block, matrices.inverse(_block(matrix, block), functions), strict=True))
         return [{block[j]: -a for j, a in rows.get(i, {}).items()} for i in range(len(matrix))]
 
@@ -152,7 +152,7 @@ class Poisson:
         def restricted(integral: Factor) -> Factor:
             total = Factor()
             for f, exponent in integral.powers:
-                if not (there := reduction.functions(f).subs(values)):
+                if not (there := reduction.rationals(f).subs(values)):
                     raise ZeroDivisionError
                 total *= reduction.algebra.factor_quotient(there.plain()) ** exponent
             return total.holding(reduction.variables)
@@ -173,7 +173,7 @@ def _keep(reduction: Reduction, fields: matrices.Sparse, integral: Factor) -> bo
     """Whether polynomial vector fields are shown to keep it. Then each factor divides its slope."""
     algebra, functions, domain = (
         reduction.algebra,
-        reduction.functions,
+        reduction.rationals,
         Polynomials(reduction.algebra),
     )
 

@@ -59,13 +59,13 @@ def quotient(
     functions = RationalFunctions(algebra)
     coordinates = dict(zip(names, map(functions, chosen), strict=True))
     slopes = [forms.differential(own, reduction.free) for own in chosen]
-    flows = matrices.product(slopes, poisson.bracket, reduction.functions)
+    flows = matrices.product(slopes, poisson.bracket, reduction.rationals)
     bracket = matrices.product(
-        flows, matrices.transposed(slopes, len(reduction.free)), reduction.functions
+        flows, matrices.transposed(slopes, len(reduction.free)), reduction.rationals
     )
     kept = [integrals[n] for n in numbers]
     short = sum(len(f) for own in kept for f, _ in own.powers) < _LONGEST_INTEGRAL
-    values = [Rational(reduction.functions, reduction.algebra.expand(own)) for own in kept * short]
+    values = [Rational(reduction.rationals, reduction.algebra.expand(own)) for own in kept * short]
     for section in islice(_sections(reduction, functions, coordinates), _MOST_SECTIONS):
 
         def written(f: Rational, section: Mapping[str, Rational] = section) -> Rational:
@@ -87,7 +87,7 @@ def _coordinates(
     reduction: Reduction, poisson: Poisson, integrals: Sequence[Factor], seed: int
 ) -> list[Rational]:
     """Independent functions that are proved constant on the kernel."""
-    point, functions = ModularPoint(reduction.face.roots, ("quotient", seed)), reduction.functions
+    point, functions = ModularPoint(reduction.face.roots, ("quotient", seed)), reduction.rationals
     fields, span, chosen = poisson.kernel, Span(point), list[Rational]()
     for f in sorted(_invariants(reduction, fields, integrals, point), key=functions.size):
         # Shifts of one function make the reduced map a recurrence.
@@ -102,13 +102,13 @@ def _coordinates(
 
 def _is_constant(reduction: Reduction, fields: matrices.Sparse, f: Rational) -> bool:
     column = matrices.transposed([forms.differential(f, reduction.free)], len(reduction.free))
-    return not any(matrices.entries(matrices.product(fields, column, reduction.functions)))
+    return not any(matrices.entries(matrices.product(fields, column, reduction.rationals)))
 
 
 def _invariants(
     reduction: Reduction, fields: matrices.Sparse, integrals: Sequence[Factor], base: ModularPoint
 ) -> Iterator[Rational]:
-    functions, names = reduction.functions, reduction.free
+    functions, names = reduction.rationals, reduction.free
 
     def combinations_of(differentials: matrices.Sparse) -> Iterator[dict[int, int]]:
         """Those with whole numbers that vanish on the kernel."""

@@ -48,7 +48,7 @@ class Reduction:
         self.symbols, self.variables = (*constants, *rank), frozenset(rank)
         self.constants = self.system.constants
         self.algebra = Algebra(face_algebra.backend, self.symbols, face.roots)
-        self.functions, self.tidy = RationalFunctions(self.algebra), Tidy(self, self.algebra.factor)
+        self.rationals, self.tidy = RationalFunctions(self.algebra), Tidy(self, self.algebra.factor)
         self.advance = {
             n: self._names[f, i + g * self._rise]
             for (f, i), n in self._names.items()
@@ -169,12 +169,12 @@ class Reduction:
     @cached_property
     def images(self) -> list[Quotient]:
         """The free variables after one step."""
-        return [self.advanced(self.functions.symbol(name)).plain() for name in self.free]
+        return [self.advanced(self.rationals.symbol(name)).plain() for name in self.free]
 
     def advanced(self, f: Rational) -> Rational:
         """A function of the free variables, after one step."""
         moved = self.algebra.pair(f.plain().renamed(self.advance))
-        return Rational(self.functions, self.reduce(moved))
+        return Rational(self.rationals, self.reduce(moved))
 
     def reduce(self, polynomials: Sequence[Element]) -> list[Element]:
         """In the free variables, up to a common factor."""
@@ -184,7 +184,7 @@ class Reduction:
         """With numbers for some parameters. May raise ZeroDivisionError."""
         other = copy(self)
         given: dict[str, Quotient | int] = {**self.values, **numbers}
-        other.values = {n: self.functions(f).subs(numbers).plain() for n, f in given.items()}
+        other.values = {n: self.rationals(f).subs(numbers).plain() for n, f in given.items()}
         vars(other).update(_pairs=self.algebra.pairs(other.values))
         vars(other).pop("images", None)
         return other

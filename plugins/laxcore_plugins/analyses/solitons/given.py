@@ -82,7 +82,8 @@ def _indices(system: System) -> Sequence[str]:
 
 def _require_constant(run: Run, system: System, values: Mapping[str, Expr]) -> None:
     tied = {name for _, own in run.algebra(system).roots for name in own.symbols}
-    for name in values.keys() & tied.union(system.definitions, system.functions.arguments):
+    tied = tied.union(system.definitions, *(own.symbols for own in system.definitions.values()))
+    for name in values.keys() & tied:
         raise InputError(f"{name} is tied by a relation or a function; give its value with --set")
     for name, value in values.items():
         held = set(value.symbols).difference(system.constants)
@@ -92,10 +93,10 @@ def _require_constant(run: Run, system: System, values: Mapping[str, Expr]) -> N
 
 def _name_in(run: Run, system: System, label: str) -> str:
     """x, x[n,m] and x_{n,m} are the field, and an abbreviation may have the indices too."""
-    site = _SITE.search(label.strip())
-    if site and re.findall(r"[a-z]", site[0]) != [*_indices(system)]:
+    site = label.strip().removeprefix(bare := _SITE.sub("", label.strip()))
+    if site and re.findall(r"[a-z]", site) != [*_indices(system)]:
         raise InputError(f"the indices are {', '.join(_indices(system))}, and {label} has others")
-    if (bare := _SITE.sub("", label.strip())) in system.fields:
+    if bare in system.fields:
         return bare
     name, *others = (own := run.expression(system, bare)).symbols or ("",)
     variable = system.variable_of(name)

@@ -86,7 +86,7 @@ class Solitons(Report):
                 names[name] = own.indexed(3 if own.site[2] else 2)
         return formula.renamed(names)
 
-    def written_out(self) -> dict[str, Expr]:
+    def _written_out(self) -> dict[str, Expr]:
         """The solution without abbreviations."""
         known: dict[str, Expr] = {}
         for name, own in self.abbreviations.items():
@@ -96,7 +96,7 @@ class Solitons(Report):
     def definitions(self) -> dict[str, Sequence[Expr]]:
         own = {
             "backlund": self.backlund,
-            "solution": list(self.written_out().values()),
+            "solution": list(self._written_out().values()),
             "valued": list(map(Symbol, self.values)),
             "values": list(self.values.values()),
             "new_relations": self.relations,

@@ -28,8 +28,8 @@ class Soliton(NamedTuple):
     """The relations among them."""
     spectral: Mapping[str, Quotient]
     """The parameters of the transformation in these."""
-    ends: tuple[Steps, Steps]
-    """The step of each term, for ρ = 0 and for ρ = ∞."""
+    steps: tuple[Steps, Steps]
+    """That of each term, for ρ = 0 and for ρ = ∞."""
     multipliers: tuple[Quotient, ...]
     """Of ρ, in directions 1 and 2."""
 

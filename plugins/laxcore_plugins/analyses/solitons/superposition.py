@@ -87,7 +87,7 @@ class Superposition:
         """The seed after the steps of these ends."""
         steps: dict[str, Rational] = {}
         for i, side in choice:
-            for term, step in self.soliton.ends[side].items():
+            for term, step in self.soliton.steps[side].items():
                 own, is_multiplied = self.of(i, step), term in self.seed.multiplied
                 before = steps.get(term, int(is_multiplied))
                 steps[term] = own * before if is_multiplied else own + before

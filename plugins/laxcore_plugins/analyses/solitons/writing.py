@@ -128,7 +128,7 @@ class Writer:
         return self._one(solitons, 1) if solitons.count == 1 else self._by_levels(solitons)
 
     def _note_steps(self, solitons: Superposition) -> None:
-        ends = solitons.soliton.ends
+        ends = solitons.soliton.steps
         for term, side in product(self._terms, (0, 1)):
             is_back = side and self._ring(ends[1][term]) == -self._ring(ends[0][term])
             is_long = len(str(ends[side][term])) > _SHORT and not is_back
