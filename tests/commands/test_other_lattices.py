@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from fractions import Fraction
 
 import pytest
 import sympy
@@ -142,12 +143,18 @@ def test_integrals_say_what_they_cannot_do():
     with pytest.raises(laxcore.InputError, match="It does after 4,-2"):
         laxcore.integrals(RHOMBIC, (2, -1))
     for system, words in (
-        (ADLER, "on the vertices"),
         (HIROTA, "does not repeat"),
         ("H6-D2", "not the shifts"),
     ):
         report = laxcore.integrals(system, (2, -1))
         assert (report.answer, words in report.reason) == (None, True)
+
+
+def test_a_yang_baxter_map_has_integrals():
+    report = laxcore.integrals(ADLER, (2, -1))
+    point = {name: Fraction(3 + n**3, 7) for n, name in enumerate([*report.variables, "p", "q"])}
+    after = point | {n: value(f, point) for n, f in zip(report.variables, report.map, strict=True)}
+    assert report.integrals and all(value(f, point) == value(f, after) for f in report.integrals)
 
 
 def test_the_latex_of_a_pair_with_signs_reads_back():

@@ -81,6 +81,7 @@ def test_no_failure_counts_where_a_number_was_rounded():
     assert report.answer is None and "rounded" in report.reason
 
 
+@pytest.mark.filterwarnings("ignore:.*Gp and Gq")
 def test_no_failure_counts_where_the_equation_has_another_reading():
     equation = "x12 - x1 - x2 + x = Gp - Gq + p - q"
     assert laxcore.solitons(equation, check="(Gp - Gq + p - q)*n*m").answer is True

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import laxcore
-from laxcore.plugin import Polynomial, Quotient, Symbol, expression
+from laxcore.plugin import Polynomial, Quotient, Site, Symbol, expression
 from laxcore_plugins.analyses.solitons import backlund, command, seeds, soliton
 from laxcore_plugins.analyses.solitons.constants import Constants
 from laxcore_plugins.analyses.solitons.recheck import passes_the_recheck
@@ -37,15 +37,18 @@ def test_a_plane_wave_is_proved(monkeypatch):
 
 
 def test_side_faces_must_keep_the_equation(monkeypatch):
-    """These are the faces of the equation with −5, and they commute."""
+    """The faces (x − y₁)(x₁ − y) = k and (x − y₂)(x₂ − y) = k − gap commute for any gap."""
 
-    def exchanged(every):
-        turn = {"1": "2", "2": "1", "x1": "x2", "x2": "x1"}
-        for own in every:
-            other = {(turn[d], at): [f.renamed(turn) for f in fs] for (d, at), fs in own.items()}
-            yield from [other] * (other != own)
+    def faces(_, algebra, *__):
+        x, k = map(algebra.symbol, "xk")
+        ends = {"1": (algebra.symbol("x1"), k), "2": (algebra.symbol("x2"), k - gap)}
+        maps = {d: [-x, x * far - c, -algebra.one, far] for d, (far, c) in ends.items()}
+        yield {(d, Site()): list(map(algebra.plain, own)) for d, own in maps.items()}
 
-    changed(monkeypatch, backlund, "_faces", exchanged)
+    monkeypatch.setattr(backlund, "_faces", faces)
+    gap = 5
+    assert laxcore.solitons(NUMBERS).answer is True
+    gap = 6
     assert_undecided("no Bäcklund transformation", NUMBERS)
 
 

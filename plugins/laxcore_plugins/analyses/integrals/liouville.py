@@ -33,7 +33,8 @@ def with_structure(
     run: Run, report: Integrals, reduction: Reduction, integrals: Sequence[Factor]
 ) -> Integrals:
     def go_on(stage: str) -> None:
-        run.provisional(lambda: replace(report, doubt="the work was cut short"))
+        doubt = report.doubt or "the work was cut short" * (not report.liouville)
+        run.provisional(lambda: replace(report, doubt=doubt))
         run.announce(stage)
 
     integrals = list(
