@@ -7,7 +7,7 @@ from laxcore.algebra.domains import Domain, Floats, Residues
 from laxcore.algebra.elimination import Elimination
 from laxcore.algebra.exact import ExactPoint
 from laxcore.algebra.expression import Call, Expr, Number, Power, Product, Sum, Symbol
-from laxcore.algebra.indexed import INDICES
+from laxcore.algebra.indexed import AXES, INDICES
 from laxcore.algebra.modular import LOGARITHM_MODULUS, ModularPoint, Span
 from laxcore.algebra.points import Point, at_generic_points
 from laxcore.algebra.polynomial import Factor, Polynomial, Quotient, Term
@@ -69,6 +69,7 @@ from laxcore.runtime.kinds import Finder, Format, Strategy
 from laxcore.saved import saved
 
 __all__ = [
+    "AXES",
     "INDICES",
     "LOGARITHM_MODULUS",
     "ORIENTATIONS",

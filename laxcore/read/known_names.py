@@ -192,6 +192,8 @@ def _read(
         if variable := _off_the_quad(names.get(name, name), system):
             names[name] = variable.indexed(system.dimension)
     taken = {*system.symbols} - {*system.indices}
+    if system.indices:  # A parameter that no equation holds gives way to an index of its name.
+        taken -= {*letters} - system.names_in(system.equations)
     values: dict[str, Expr] = {n: Symbol(names[n]) for n in names if n not in taken}
     values |= {**draft.meanings, **system.definitions}
     values |= _counted_after_a_shear(system) if system.habits.shear else {}

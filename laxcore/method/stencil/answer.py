@@ -70,7 +70,8 @@ def _checked(
         raise Undecided(Note("no_copies_in_four_dimensions"))
     cubes, tied = Hypercubes(system, algebra), system.names_in(system.relations)
     open_names = [name for name in system.constants if name not in {*system.declared, *tied}]
-    choices = parameter_choices(system, open_names, fourth_parameter(system.symbols))
+    fourth = fourth_parameter({*system.symbols, *system.habits.letters})
+    choices = parameter_choices(system, open_names, fourth)
     if not system.is_autonomous and len(ways) > 1:  # An index must count along its own direction.
         choices = []
 

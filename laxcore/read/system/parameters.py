@@ -67,6 +67,7 @@ def lattice_parameters(
 def of_four_directions(draft: Draft, names: Collection[str]) -> tuple[tuple[str, ...], ...]:
     """Off the quad only an equation in three dimensions is copied, and so has parameters."""
     taken, groups = {*names, *(name for own in draft.parameters for name in own)}, []
+    taken.update(draft.habits.letters)
     in_equations = symbols_in(draft.equations)
     is_usual = not draft.lax and in_equations.keys() - {*draft.constants, *draft.values} >= {
         *USUAL_IN_SPACE

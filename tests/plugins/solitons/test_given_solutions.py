@@ -12,6 +12,10 @@ from support import value
 WAVE = "x12 - x1 - x2 + x"
 ONE = ["x = a*n + b*m + k*(1 - rho)/(1 + rho)", "p = r - a^2", "q = r - b^2"]
 RHO = "c*((a + k)/(a - k))^n*((b + k)/(b - k))^m"
+IN_SPACE = (
+    "(q - r)*u[i+1,j,k]*u[i,j+1,k+1] + (r - p)*u[i,j+1,k]*u[i+1,j,k+1]"
+    " + (p - q)*u[i,j,k+1]*u[i+1,j+1,k]"
+)
 n, m, p, q = sympy.symbols("n m p q")
 
 pytestmark = pytest.mark.filterwarnings("ignore:no lattice parameter")
@@ -36,6 +40,10 @@ def indexed(a, b):
         (indexed("m", "n"), "m + 2*n", "n + 2*m"),
         (indexed("i", "j"), "u[i,j] = i + 2*j", "j + 2*i"),
         (indexed("k", "l"), "k + 2*l", "l + 2*k"),
+        (indexed("p", "q"), "p + 2*q", "q + 2*p"),
+        ({"equations": [indexed("k", "l")], "parameters": "a,b,k"}, "k + 2*l", "l + 2*k"),
+        (IN_SPACE, "1 + i/p + j/q + k/r", "1 + i/p + j/q + k/p"),
+        (f"{WAVE} = p", ["l*n*m", "p = l"], "l*n*m"),
         ("(u[n,m] - u[n+2,m+1])*(u[n+1,m] - u[n+1,m+1]) = 3", "n + m", "n + 2*m"),
         ("u[n+1,m] + u[n-1,m] + u[n,m+1] + u[n,m-1] = 4*u[n,m]", "n^2 - m^2", "n^2 + m^2"),
         ("x12 - x1 - x2 + x = 4*(-1)^(n+m)", "(-1)^(n+m)", "(-1)^n"),
@@ -131,3 +139,16 @@ def test_an_index_k_is_not_also_the_spectral_parameter():
     equation = indexed("k", "l").replace("3", "p - q")
     assert "p - kappa - u[k,l]*u[k+1,l]" in str(laxcore.derive(equation))
     assert laxcore.symmetries(equation, check="k").answer is False
+    assert laxcore.symmetries(indexed("p", "q"), check="p").answer is False
+    assert laxcore.derive(IN_SPACE).system.parameters == (("p", "q", "r", "kappa"),)
+
+
+def test_no_new_constant_has_the_name_of_an_index():
+    text = str(laxcore.solitons(indexed("r", "a").replace("3", "p - q")))
+    assert "p = s - alpha^2" in text and "xi = alpha*r + b*a + c0" in text
+
+
+@pytest.mark.parametrize("check", ["n*(n - 1)*m/2", None])
+def test_a_constant_called_n_is_not_taken_for_the_index(check):
+    with pytest.raises(laxcore.InputError, match="rename n"):
+        laxcore.solitons(f"{WAVE} = n", constants="n", check=check)

@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from laxcore.plugin import (
-    INDICES,
+    AXES,
     DifferenceRing,
     Domain,
     Expr,
@@ -72,6 +72,13 @@ class Rule(NamedTuple):
     """By direction, for a system with edge equations. The values then need them to hold."""
 
 
+def refuse_constant_indices(system: System) -> None:
+    """In a formula, a constant called n could not be told from the index."""
+    axes = AXES[: system.dimension or 2]
+    for name in sorted({*axes} & {*system.symbols} - {*system.indices}):
+        raise InputError(f"{' and '.join(axes)} count the sites in these formulas; rename {name}")
+
+
 class Quad:
     """Signs sort the sites into classes. A class is named by its `home`, a corner of the square."""
 
@@ -79,8 +86,7 @@ class Quad:
         self.run, self.system = run, system
         self.bare = system.with_equations(system.equations, system.relations).without_a_cube()
         self.fields = system.fields
-        for name in sorted({*INDICES} & {*system.symbols}):
-            raise InputError(f"n and m count the sites in these formulas; rename {name}")
+        refuse_constant_indices(system)
         held = {name for own in system.equations for name in own.symbols}
         self._roots: list[Root] = []
         for root in reversed(run.algebra(self.bare).roots):

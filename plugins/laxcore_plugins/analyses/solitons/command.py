@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import islice, tee
 
 from laxcore.plugin import (
-    INDICES,
     Face,
     InputError,
     Refuted,
@@ -17,6 +16,7 @@ from laxcore.plugin import (
     Undecided,
     require_drawable,
 )
+from laxcore_plugins.analyses.local.quad import refuse_constant_indices
 from laxcore_plugins.analyses.solitons import given, seeds
 from laxcore_plugins.analyses.solitons.backlund import Backlund, from_side_faces, from_the_cube
 from laxcore_plugins.analyses.solitons.chart import Chart, charts, special_values
@@ -52,7 +52,7 @@ def solitons(
     if draws and not number:
         raise InputError("--plot draws the solution less its seed, so it needs a soliton")
     if check:
-        system = run.read(source, "any").without_a_cube()
+        refuse_constant_indices(system := run.read(source, "any").without_a_cube())
         return replace(given.checked(run, system, check), system=system)
     search = _Search(run, source, number, seed)
     try:
@@ -78,6 +78,7 @@ class _Search:
         self._cube = checked.stages.cube
         system = checked.system or run.read(source)
         self._system = system = run.read(system if checked.answer else system.without_a_cube())
+        refuse_constant_indices(system)
         self._face, self._obstacle = checked.stages.face, checked.reason
         self._claim = given.claim_of(run, system, seed, "--seed") if seed else None
         self.report = Solitons(system=system, number=number)
@@ -86,7 +87,6 @@ class _Search:
         run, system = self._run, self._system
         face = _suitable(system, self._face, self._obstacle)
         algebra, cause = run.algebra(system), ""
-        self._letters = Letters([*system.symbols, *INDICES])
         for chart in charts(face, algebra):
             run.announce("the Bäcklund transformation")
             own = from_the_cube(face, self._cube, chart)
@@ -119,7 +119,7 @@ class _Search:
             if not system.fields[1:] and special_values(face, algebra) == []:
                 raise Undecided(_ELLIPTIC)
             constants = Constants(algebra.backend, algebra.roots)
-            yield from seeds.found(system, chart.rules(face.solution), constants, self._letters)
+            yield from seeds.found(system, chart.rules(face.solution), constants, Letters(system))
             return
         own, outcome = given.judged(self._run, system, self._claim)
         every = list(own_seeds(system, own, chart, not self._number))

@@ -18,6 +18,7 @@ from laxcore.plugin import (
     Quotient,
     Rational,
     Root,
+    System,
     Tidy,
     at_generic_points,
     integer_vectors,
@@ -31,8 +32,8 @@ _SPARE = ("alpha", "sigma", "mu", "nu", "tau", "eta", "theta", "chi", "omega", "
 class Letters:
     """Each is handed out once, and may be followed by digits without meeting a name in use."""
 
-    def __init__(self, taken: Iterable[str]) -> None:
-        self._taken = {*map(_stem, taken), *"eijlmno"}
+    def __init__(self, system: System, taken: Iterable[str] = ()) -> None:
+        self._taken = {*map(_stem, (*system.symbols, *system.habits.letters, *taken)), *"eijlmno"}
         self.phase = self("c", "d", "g")
 
     def __call__(self, *wanted: str) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from laxcore.plugin import (
+    AXES,
     INDICES,
     Expr,
     InputError,
@@ -77,7 +78,7 @@ def _refuse_doubtful(system: System, written: Mapping[str, Expr]) -> None:
 
 def _indices(system: System) -> Sequence[str]:
     letters = system.habits.letters
-    return letters if any(letters) else (*INDICES, "l")[: system.dimension or 2]
+    return letters if any(letters) else AXES[: system.dimension or 2]
 
 
 def _require_constant(run: Run, system: System, values: Mapping[str, Expr]) -> None:
@@ -87,7 +88,7 @@ def _require_constant(run: Run, system: System, values: Mapping[str, Expr]) -> N
         raise InputError(f"{name} is tied by a relation or a function; give its value with --set")
     for name, value in values.items():
         held = set(value.symbols).difference(system.constants)
-        if any(own in (*INDICES, "l") or not own.isidentifier() for own in held):
+        if any(own in AXES[: system.dimension or 2] or not own.isidentifier() for own in held):
             raise InputError(f"the value of {name} must not depend on the site")
 
 

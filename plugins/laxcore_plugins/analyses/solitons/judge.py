@@ -10,7 +10,7 @@ from math import lcm
 from typing import Any, NamedTuple
 
 from laxcore.plugin import (
-    INDICES,
+    AXES,
     ExactPoint,
     Expr,
     InputError,
@@ -47,8 +47,8 @@ class Substituted:
     """The equations of a system, with a formula put for each field."""
 
     def __init__(self, system: System, constants: Constants, claim: Claim) -> None:
-        self._system, self.indices = system, (*INDICES, "l")[: system.dimension or 2]
-        self.letters = Letters([*system.symbols, *claim.symbols])
+        self._system, self.indices = system, AXES[: system.dimension or 2]
+        self.letters = Letters(system, claim.symbols)
         self.reader = reader = Waves(constants, self.indices, self.letters)
         equations = [own.replaced(claim.values) for own in system.equations]
         formulas = [own.replaced(claim.values) for own in claim.solution.values()]
