@@ -31,6 +31,13 @@ def test_a_seed_is_proved(monkeypatch):
     assert_undecided("the seed that was found is no solution", "H1", 0)
 
 
+def test_so_is_the_users_seed_at_the_values_that_were_solved_for(monkeypatch):
+    seed = "(-1)^n*a/2 + (-1)^m*b/2"
+    assert laxcore.solitons("H1", 0, seed=seed).answer is True
+    changed(monkeypatch, command, "own_seeds", lambda every: (s._replace(values={}) for s in every))
+    assert "the seed that was found is no solution" in laxcore.solitons("H1", 0, seed=seed).reason
+
+
 def test_a_plane_wave_is_proved(monkeypatch):
     changed(monkeypatch, soliton, "weight_of", lambda own: own and own * 2)
     assert_undecided("not solved by plane waves", "H1")

@@ -139,7 +139,8 @@ class _Search:
         soliton: Soliton | None,
     ) -> Solitons:
         system, front, ring = self._system, chart.rules(face.solution), seed.constants.ring()
-        if any(seed.residuals(ring, system, front, seed.at(ring), {})) and not self._claim:
+        residuals = seed.residuals(ring, system, front, seed.at(ring), {})
+        if any(f.subs(values) for f in residuals for values in seed.classes):
             raise Undecided("the seed that was found is no solution")
         writer, report = Writer(system, seed, chart), self.report
         self.roots, fields = seed.constants.roots, writer.seed()

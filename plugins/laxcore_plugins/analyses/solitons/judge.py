@@ -88,12 +88,12 @@ class Substituted:
     def conditions(self) -> list[Polynomial]:
         """On the constants. Where they vanish, so do the numerators of the equations."""
         residuals = self.residuals()
-        on_classes = (own.subs(values) for values in self._classes.values() for own in residuals)
+        onclasses = (own.subs(values) for values in self.classes.values() for own in residuals)
         terms = (name for own in residuals for name in own.symbols if name.endswith("]"))
-        return coefficients(on_classes, [*self.basics, *terms])
+        return coefficients(onclasses, [*self.basics, *terms])
 
     @cached_property
-    def _classes(self) -> dict[tuple[int, ...], dict[str, Rational]]:
+    def classes(self) -> dict[tuple[int, ...], dict[str, Rational]]:
         """A wave whose base is a root of unity has one value on each class of sites."""
         periods, bases = [1] * len(self.indices), {}
         for name, (base, axis) in self.reader.waves.items():
@@ -126,8 +126,8 @@ class Substituted:
         return point, [point.value(own) for own in self._equations]
 
     def outcome(self) -> Outcome:
-        periods = [n + 1 for n in max(self._classes)]
-        for start in self._classes:
+        periods = [n + 1 for n in max(self.classes)]
+        for start in self.classes:
             is_defined = False
             for seed, step in enumerate(_STEPS):
                 site = [a + p * n for a, p, n in zip(start, periods, step, strict=False)]

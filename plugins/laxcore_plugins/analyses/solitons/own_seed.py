@@ -43,7 +43,7 @@ def own_seeds(system: System, own: Substituted, chart: Chart, is_whole: bool) ->
     parts: Terms = ({f: x.plain() for f, x in fields.items()}, {}, frozenset())
     if not is_whole:
         parts = _in_terms(ring, fields, basics, own.letters.copy()("xi", "z"))
-    general = Seed(*parts, shifts, origin, constants, own.letters, values)
+    general = Seed(*parts, shifts, origin, constants, own.letters, values, [*own.classes.values()])
     for case in constants.cases(conditions, new) if conditions else [Case()]:
         with suppress(ZeroDivisionError):
             yield general.within(case, [*movable(system), *new], system)

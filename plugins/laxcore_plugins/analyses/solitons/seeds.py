@@ -43,6 +43,8 @@ class Seed(NamedTuple):
     letters: Letters
     values: Mapping[str, Quotient] = {}
     """The system's parameters in the new constants."""
+    classes: Sequence[Fields] = ({},)
+    """The values that waves such as (−1)ⁿ take together."""
 
     def names(self) -> Letters:
         """Those that are still free."""
@@ -93,7 +95,14 @@ class Seed(NamedTuple):
         if not all(own for each in shifts.values() for own in each.values()):
             raise ZeroDivisionError
         known |= {name: values[name] for name in system.symbols if name in values}
-        return Seed(shape, terms, self.multiplied, shifts, origin, constants, self.letters, known)
+        return self._replace(
+            shape=shape,
+            terms=terms,
+            shifts=shifts,
+            origin=origin,
+            constants=constants,
+            values=known,
+        )
 
 
 def movable(system: System) -> list[str]:
