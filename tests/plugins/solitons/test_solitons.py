@@ -149,6 +149,11 @@ def test_the_seed_that_is_given_is_the_one_that_is_used():
     assert at_site(below, constants_of(report), 3, 5) == {"x": 14}
 
 
+def test_a_seed_may_have_a_pole_near_the_origin():
+    equation = disguised(["(x - x12)*(x1 - x2) - 3"], {"x": (2, 0, 1, 1)})
+    assert laxcore.solitons(equation, 0, seed="(n + 2*m)/(2 - n - 2*m)").answer is True
+
+
 def test_a_seed_that_is_no_solution_is_refused():
     with pytest.raises(laxcore.InputError, match="the seed does not satisfy"):
         laxcore.solitons("H1", seed="n*m")

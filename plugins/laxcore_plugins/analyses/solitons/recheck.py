@@ -40,7 +40,8 @@ def passes_the_recheck(report: Solitons, system: System, roots: Sequence[Root]) 
                 values[name] = own.evaluate(domain, value)
             return {name: value(name) for name in {*system.symbols, *system.fields}}
 
-        for start in (Site(n, 2 * n + n * n % 3) for n in range(len(phases) + 2)):
+        # A solution without constants has its poles at fixed sites, so each attempt takes others.
+        for start in (Site(n + 5 * seed, 2 * n + n * n % 3) for n in range(len(phases) + 2)):
             square = {corner: values_at(start.plus(corner)) for corner in system.stencil}
             here = dict(next(iter(square.values())))
             for name, (field, corner) in system.lattice.variable.items():
