@@ -58,6 +58,7 @@ from laxcore.report.document import (
     MatrixEquation,
     Paragraph,
     Table,
+    listed,
     match_blocks,
     witness_blocks,
 )
@@ -178,6 +179,7 @@ __all__ = [
     "in_turn",
     "integer_vectors",
     "lax_sides",
+    "listed",
     "match_blocks",
     "matrices",
     "matrix_maps",

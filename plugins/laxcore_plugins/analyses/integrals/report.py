@@ -17,6 +17,7 @@ from laxcore.plugin import (
     Report,
     Symbol,
     expression,
+    listed,
     saved,
 )
 from laxcore_plugins.analyses.integrals.orbit import Orbit
@@ -195,7 +196,7 @@ class Integrals(Report):
             return [Paragraph(lead), *brackets]
         lead = f"The quotient by the kernel of the form has dimension {self.form_rank}."
         if not (own := self.reduced):
-            fields = (Paragraph("(", *_listed(vector), ")") for vector in self.kernel)
+            fields = (Paragraph("(", *listed(vector), ")") for vector in self.kernel)
             rule = (
                 "Two functions that are constant along the kernel have the Poisson bracket that "
                 "follows from these, with 0 for the other pairs:"
@@ -242,10 +243,6 @@ class Integrals(Report):
         lacks = f"that takes {self.form_rank // 2} in involution, and {lacks}"
         cause = ": ".join(filter(None, [lacks * bool(self.missing), self.doubt]))
         return f"The {which} {has}. Liouville integrability is undecided, because {cause}."
-
-
-def _listed(items: Sequence[Expr]) -> list[str | Expr]:
-    return [part for own in items for part in (", ", own)][1:]
 
 
 def _arrows(names: Sequence[str], images: Sequence[Expr]) -> list[Block]:

@@ -19,6 +19,7 @@ from laxcore.plugin import (
     Symbol,
     Witness,
     expression,
+    listed,
     witness_blocks,
     witness_keys,
 )
@@ -173,8 +174,7 @@ class Solitons(Report):
 
 def _listed(names: Sequence[str]) -> list[str | Expr]:
     """A product of one factor is shown with its site, where the user writes sites."""
-    parts: list[str | Expr] = [own for name in names for own in (", ", Product((Symbol(name),)))]
-    return parts[1:]
+    return listed(Product((Symbol(name),)) for name in names)
 
 
 def _equations(formulas: Mapping[str, Expr]) -> list[Block]:

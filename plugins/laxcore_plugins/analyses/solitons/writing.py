@@ -21,7 +21,13 @@ from laxcore_plugins.analyses.solitons.chart import Chart
 from laxcore_plugins.analyses.solitons.constants import put
 from laxcore_plugins.analyses.solitons.seeds import Seed
 from laxcore_plugins.analyses.solitons.soliton import on_corners
-from laxcore_plugins.analyses.solitons.superposition import Choice, Superposition, choices, levels
+from laxcore_plugins.analyses.solitons.superposition import (
+    CORNERS,
+    Choice,
+    Superposition,
+    choices,
+    levels,
+)
 from laxcore_plugins.analyses.solitons.waves import raised
 
 Formulas = dict[str, Expr]
@@ -153,7 +159,7 @@ class Writer:
         for field in self._system.fields:
             low, high = (self._end(solitons, ((i, side),), field) for side in (0, 1))
             top = expression.add([low, expression.multiply([high, rho])])
-            found[field] = _over(top, expression.add([expression.ONE, rho]))
+            found[field] = expression.divide(top, expression.add([expression.ONE, rho]))
         return found
 
     def _hirota(self, solitons: Superposition, interaction: Quotient) -> Formulas:
@@ -175,7 +181,7 @@ class Writer:
             self.definitions[name := self._name(G, field)] = expression.add(
                 map(expression.multiply, terms)
             )
-            found[field] = _over(Symbol(name), Symbol(F))
+            found[field] = expression.divide(Symbol(name), Symbol(F))
         return found
 
     def _by_levels(self, solitons: Superposition) -> Formulas:
@@ -192,14 +198,10 @@ class Writer:
         rules = [self.tidy(solved[name], system.variables) for name in system.at("12")]
         for first, i, j in levels(solitons.count):
             square = [solutions[key] for key in (first, (*first, i), (*first, j))]
-            values = on_corners(system, ("", "1", "2"), square)
+            values = on_corners(system, CORNERS[:3], square)
             for k, (primes, own) in product(solitons.backlund.spectral, (("'", i), ("''", j))):
                 values[k + primes] = Symbol(solitons.names[own][k])
             new = {field: rule.replaced(values) for field, rule in zip(fields, rules, strict=True)}
             if len(first) + 2 < solitons.count:
                 solutions[*first, i, j] = named((*first, i, j), new)
         return new
-
-
-def _over(top: Expr, bottom: Expr) -> Expr:
-    return expression.multiply([top, expression.power(bottom, -1)])
