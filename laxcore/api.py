@@ -38,7 +38,8 @@ if TYPE_CHECKING:
 
     from laxcore.commands.compare import Comparison
     from laxcore.commands.discovery import Discovery
-    from laxcore.commands.screen.candidate import Candidate, Screened
+    from laxcore.commands.screen.candidate import Candidate
+    from laxcore.commands.screen.screening import Results
     from laxcore.gauges.command import Gauge
 
 R = TypeVar("R", bound=Report)
@@ -171,30 +172,50 @@ def compare(
 
 @with_options
 def screen(
-    candidates: Iterable[object] | str | os.PathLike[str],
+    candidates: Iterable[object] | str | os.PathLike[str] | None = None,
     *,
+    family: object = None,
+    unknowns: str | Sequence[object] | None = None,
+    values: str | Iterable[object] | None = None,
+    keep: str | Sequence[str] | None = None,
+    distinct: bool = False,
     jobs: SupportsIndex | None = None,
     executor: Executor | None = None,
     entropy: bool = False,
     **options: Unpack[ToScreen],
-) -> Iterator[Screened]:
-    """Which of many systems are consistent? Results come in order.
+) -> Results:
+    """Which of many systems are consistent, or integrable? Results come in order.
 
     candidates: systems as for `derive`, or the path of a file with one on each line.
+    family: in their place, one system whose `unknowns` each run through the `values`.
+    unknowns: the constants of the family that vary.
+    values: the rational numbers that each of them takes.
+    keep: give only those that are consistent, integrable, linearisable or undecided.
+    distinct: give only one of those that differ by a symmetry.
     jobs: the number of workers; by default one for each core.
     executor: runs the batches, for instance on a cluster.
     entropy: add the growth of the degrees to each result.
     The time limit is for each candidate, and 600 seconds by default.
     """
-    from laxcore.commands.screen import workers
+    from laxcore.commands.screen.screening import Results, Screening
 
-    context = Context.of(Options.of(**{"timeout": limits.DEFAULT_TIMEOUT, **options}))
-    context = workers.with_growth(context) if entropy else context
     count: Any = Option("jobs", type=int).value(jobs)
+    screening = Screening(
+        Context.of(Options.of(**{"timeout": limits.DEFAULT_TIMEOUT, **options})),
+        has_candidates=candidates is not None,
+        jobs=count,
+        executor=executor,
+        entropy=entropy,
+        family=family,
+        unknowns=unknowns,
+        values=values,
+        keep=keep,
+        distinct=distinct,
+    )
     if isinstance(candidates, str | os.PathLike):
         open_file(os.fspath(candidates)).close()
-        return workers.screen(context, _lines_of(os.fspath(candidates)), count, executor)
-    return workers.screen(context, enumerate(candidates, 1), count, executor)
+        return Results(screening, _lines_of(os.fspath(candidates)))
+    return Results(screening, enumerate(() if candidates is None else candidates, 1))
 
 
 def _lines_of(path: str) -> Iterator[Candidate]:

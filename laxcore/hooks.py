@@ -20,6 +20,8 @@ from typing import TYPE_CHECKING, Any
 import pluggy
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from laxcore.algebra.arithmetic import Algebra
     from laxcore.algebra.expression import Expr
     from laxcore.algebra.polynomial import Polynomial, Rows
@@ -194,6 +196,13 @@ def laxcore_vanishes(
 @hookspec(firstresult=True)
 def laxcore_growth(run: Run, source: Source, hasty: bool, options: Table) -> Growth | None:
     """Measure the growth of the degrees. With `hasty`, a steep start is reason enough to stop."""
+
+
+@hookspec(firstresult=True)
+def laxcore_growth_test(
+    run: Run, system: System, unknowns: Sequence[str], options: Table
+) -> Callable[[Sequence[Fraction]], str | None] | None:
+    """A cheap test for a family: from a member's values, its evidence of fast growth, or None."""
 
 
 @hookspec(firstresult=True)

@@ -51,6 +51,7 @@ from laxcore.printing.tidy import Names, Tidy
 from laxcore.read.draft import Draft
 from laxcore.read.source import Source
 from laxcore.read.text import formula as parse
+from laxcore.read.unknowns import require_constants, unknowns_of
 from laxcore.report.document import (
     Block,
     Equation,
@@ -187,12 +188,14 @@ __all__ = [
     "parse",
     "picture",
     "piecewise",
+    "require_constants",
     "require_drawable",
     "require_writable",
     "saved",
     "shows",
     "signs_at",
     "singular_values",
+    "unknowns_of",
     "witness_blocks",
     "witness_keys",
     "write_whole",

@@ -54,7 +54,8 @@ def parser_of(command: Command, offers: Offers, invoke: Callable[[Call], int]) -
         return invoke(Call(command, inputs, command.values(typed), values))
 
     params: list[click.Parameter] = [
-        _argument(f"input{n}", own, not takes_equations) for n, own in enumerate(command.inputs)
+        _argument(f"input{n}", own, not (takes_equations or own.optional))
+        for n, own in enumerate(command.inputs)
     ]
     if takes_equations:
         words = "An equation; repeat for a system."

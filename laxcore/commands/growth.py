@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from laxcore.commands.run import Run
@@ -23,6 +24,8 @@ class Growth(NamedTuple):
     """By a fit; or, without one, by a high degree that the last step still multiplied."""
     system: System | None = None
     """As it was read for this."""
+    corners: Mapping[str, Growth] | None = None
+    """The same towards each corner that was measured, named 0, 1, 2 or 12."""
 
 
 class Outlook(NamedTuple):

@@ -74,6 +74,8 @@ class Classes(NamedTuple):
 
     def first(self, site: Site) -> Site:
         """The corner of the square that stands for the class of `site`."""
+        if not self.signs:
+            return C0
         return next(c for c in SQUARE if all(s.at(c) == s.at(site) for s in self.signs))
 
     @property

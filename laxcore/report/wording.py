@@ -9,6 +9,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 _TEMPLATES = {
+    # Screening
+    "degenerate_member": "it factorises or has lost a corner",
+    "class_already_listed": "its class has an earlier line",
     # Reading
     "doubt": "{cause}. {remedy}",
     "doubt_at": "{place}: {cause}. {remedy}",

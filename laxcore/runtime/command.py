@@ -30,6 +30,8 @@ class Input(NamedTuple):
     """Whether it stands for one or more. Only the last input can."""
     path: bool = False
     """Whether the function gets the word as it was typed, to open the file itself."""
+    optional: bool = False
+    """Whether it may be left out. Only the last input can, and the function needs a default."""
 
 
 class Option(NamedTuple):
@@ -113,6 +115,8 @@ class Command(NamedTuple):
     def inputs_for(self, count: int) -> list[Input]:
         """What each of that many arguments stands for."""
         fixed, many = len(self.inputs), any(own.many for own in self.inputs)
+        if count == fixed - 1 and self.inputs[-1].optional:
+            return list(self.inputs[:-1])
         if count < fixed or (count > fixed and not many):
             wanted = f"{fixed}{' or more' * many} input{'s' * (many or fixed != 1)}"
             raise InputError(f"{self.name} takes {wanted}, not {count}")

@@ -8,7 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack, closing, nullcontext, suppress
+from contextlib import closing, nullcontext, suppress
 from itertools import count, islice
 from typing import Any, TypeVar
 from weakref import WeakSet
@@ -61,42 +61,50 @@ class Pool:
             worker.close()
 
 
-def in_order(
-    work: Callable[[Pool, T, list[R]], object],
-    tasks: Iterable[T],
-    jobs: int,
-    executor: Executor | None,
-    new_pool: Callable[[], Pool],
-    waiting: Callable[[int], object] = lambda _: None,
-) -> Generator[R, None, None]:
-    """The results of all tasks in their order, while a few later tasks are already being done.
+class Crew:
+    """Workers at `jobs` tasks at a time. Several streams of tasks may share them."""
 
-    `work(pool, task, results)` fills the list as it goes, so that one result need not wait for the
-    next. `waiting(number)` is called now and then, as long as that task is not finished.
-    """
-    pending: deque[tuple[Future[list[R]], list[R]]] = deque()
-    with ExitStack() as stack:
-        executor = executor or stack.enter_context(ThreadPoolExecutor(jobs))
-        pool = stack.enter_context(closing(new_pool())) if is_here(executor) else new_pool
-        stack.callback(lambda: [future.cancel() for future, _ in pending])
-        tasks = iter(tasks)
-        for number in count():
-            for task in islice(tasks, _AHEAD * jobs - len(pending)):
-                results: list[R] = []
-                pending.append((executor.submit(_done, work, pool, task, results), results))
-            if not pending:
-                return
-            (future, results), given = pending[0], 0
-            while not _is_done(future):
-                waiting(number)
-                yield from (ready := results[given:])
-                given += len(ready)
-            yield from pending.popleft()[0].result()[given:]
+    def __init__(self, jobs: int, executor: Executor | None, new_pool: Callable[[], Pool]) -> None:
+        self.jobs, self.pool, self._new_pool = jobs, new_pool(), new_pool
+        self._executor, self._is_ours = executor or ThreadPoolExecutor(jobs), not executor
+        self.is_here = isinstance(self._executor, ThreadPoolExecutor)
+        """Whether the tasks run in this process, and so can share the pool."""
 
+    def in_order(
+        self,
+        work: Callable[[Pool, T, list[R]], object],
+        tasks: Iterable[T],
+        waiting: Callable[[int], object] = lambda _: None,
+    ) -> Generator[R, None, None]:
+        """The results of all tasks in their order, while a few later tasks are already being done.
 
-def is_here(executor: Executor | None) -> bool:
-    """Whether its tasks run in this process, and so can share workers."""
-    return executor is None or isinstance(executor, ThreadPoolExecutor)
+        `work(pool, task, results)` fills the list as it goes, so that one result need not wait for
+        the next. `waiting(number)` is called now and then, as long as that task is not finished.
+        """
+        pending: deque[tuple[Future[list[R]], list[R]]] = deque()
+        pool, tasks = self.pool if self.is_here else self._new_pool, iter(tasks)
+        try:
+            for number in count():
+                for task in islice(tasks, _AHEAD * self.jobs - len(pending)):
+                    results: list[R] = []
+                    future = self._executor.submit(_done, work, pool, task, results)
+                    pending.append((future, results))
+                if not pending:
+                    return
+                (future, results), given = pending[0], 0
+                while not _is_done(future):
+                    waiting(number)
+                    yield from (ready := results[given:])
+                    given += len(ready)
+                yield from pending.popleft()[0].result()[given:]
+        finally:
+            for future, _ in pending:
+                future.cancel()
+
+    def close(self) -> None:
+        self.pool.close()
+        if self._is_ours:
+            self._executor.shutdown(cancel_futures=True)
 
 
 def _is_done(future: Future[Any]) -> bool:

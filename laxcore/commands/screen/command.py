@@ -5,36 +5,48 @@ from __future__ import annotations
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
+from typing import Any
 
 from laxcore.base.errors import InputError
 from laxcore.commands.run import Run
-from laxcore.commands.screen import input_file, lines, workers
+from laxcore.commands.screen import input_file, lines
+from laxcore.commands.screen.candidate import Candidate
+from laxcore.commands.screen.keep import KINDS
 from laxcore.commands.screen.results_file import ResultsFile
+from laxcore.commands.screen.screening import Screening
 from laxcore.hooks import hookimpl
-from laxcore.read.source import open_file, standard_input
+from laxcore.read.source import from_stream, open_file, standard_input
 from laxcore.report.document import taking_part
-from laxcore.report.files import STANDARD_INPUT, require_writable
+from laxcore.report.files import STANDARD_INPUT, is_special, require_writable
 from laxcore.runtime.command import USUAL_OPTIONS, Command, Input, Option
-from laxcore.runtime.context import Context
 from laxcore.runtime.deadline import Awaited, Deadline
 
 _MOST_JOBS = 1024
+_PROGRESS = ".progress"
 _FORMATS = {".json": "json", ".jsonl": "json", ".csv": "csv"}
 
 
 def _screen(
-    run: Run, file: str, jobs: int | None, format: str | None, output: str | None, entropy: bool
+    run: Run,
+    file: str | None = None,
+    *,
+    jobs: int | None,
+    format: str | None,
+    output: str | None,
+    **own: Any,
 ) -> Iterator[str]:
     if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
         raise InputError(f"--jobs takes a number from 1 to {_MOST_JOBS}")
-    context = workers.with_growth(run.context) if entropy else run.context
-    _ = context.backend
+    if own["family"] == "-":
+        own["family"] = from_stream(standard_input(), STANDARD_INPUT)
+    screening = Screening(run.context, has_candidates=file is not None, jobs=jobs, **own)
     path = None if output in (None, "-") else str(output)
     format = format or _FORMATS.get(os.path.splitext(path or "")[1].lower(), "text")
-    return _results(run, context, os.fspath(file), jobs, format, path)
+    return _results(run, screening, file and os.fspath(file), format, path)
 
 
 def _opened(file: str, timeout: float | None) -> io.BufferedReader:
@@ -47,45 +59,72 @@ def _opened(file: str, timeout: float | None) -> io.BufferedReader:
 
 
 def _results(
-    run: Run, context: Context, file: str, jobs: int | None, format: str, path: str | None
+    run: Run, screening: Screening, file: str | None, format: str, path: str | None
 ) -> Iterator[str]:
-    origin = STANDARD_INPUT if file == "-" else file
+    family, options, selects = screening.family, run.context.options, screening.keep.selects
+    origin = family.system.origin.origin if family else STANDARD_INPUT if file == "-" else str(file)
     with ExitStack() as stack:
-        stream = stack.enter_context(_opened(file, context.options.timeout))
-        total = input_file.count_lines(file) if sys.stderr.isatty() else 0
-        todo, saved = input_file.candidates(stream, origin, run.note), None
-        count, named = 0, set[str]()
+        stack.enter_context(closing(screening))
+        given: Iterable[Candidate] = ()
+        total, saved, progress = family.size if family else 0, None, ""
+        if file is not None:
+            stream = stack.enter_context(_opened(file, options.timeout))
+            total = input_file.count_lines(file) if sys.stderr.isatty() else 0
+            given = input_file.candidates(stream, origin, run.note)
         if path:
-            require_writable(path, [origin, *map(str, context.options.plugins)], in_place=True)
-            saved = stack.enter_context(closing(ResultsFile(path, format, context, jobs)))
-        results = saved.results(todo) if saved else workers.screen(context, todo, jobs, None)
+            progress = path + _PROGRESS if selects and not is_special(path) else ""
+            for own in filter(None, (path, progress)):
+                require_writable(own, [origin, *map(str, options.plugins)], in_place=True)
+            saved = stack.enter_context(closing(ResultsFile(path, format, screening)))
+        todo = stack.enter_context(closing(screening.lines(given, total, progress)))
+        results, count, named = (
+            saved.results(todo) if saved else screening.judged(todo),
+            0,
+            set[str](),
+        )
         for result in stack.enter_context(closing(results)):
             if format != "json" and not named.issuperset(result.plugins):  # JSON has its own key.
                 named.update(result.plugins)
                 run.note(taking_part(result.plugins))
             if not saved:
                 if format == "csv" and not count:
-                    yield lines.COLUMNS
+                    yield lines.columns(bool(family))
                 yield lines.as_line(result, format)
             count += 1
-            run.announce(f"{count:,} screened", min(1, result.line / total) if total else None)
+            if not selects:
+                run.announce(f"{count:,} screened", min(1, result.line / total) if total else None)
         count += saved.kept if saved else 0
-    if not count:
+    if not (count or screening.counts):
         run.warn("there is no candidate to screen")
+    elif selects:
+        _tell_the_counts(run, count, screening.counts)
+
+
+def _tell_the_counts(run: Run, kept: int, others: Counter[str]) -> None:
+    run.note(f"kept {kept:,} of {kept + others.total():,}")
+    for verdict, count in sorted(others.items(), key=lambda own: (-own[1], own[0])):
+        run.note(f"not kept, {verdict}: {count:,}")
+    if others["unfinished"]:
+        run.warn("some candidates ran out of time or memory, so lines may be missing")
 
 
 @hookimpl
 def laxcore_commands() -> list[Command]:
     summary = (
-        "Check every line of FILE for consistency.\n\n"
+        "Check every line of FILE, or every member of a family.\n\n"
         "The time limit is for each line. With -o, an interrupted run goes on where it stopped."
     )
     options = [
+        Option("family", "FORMULA", "In the place of FILE: an equation with unknown coefficients."),
+        Option("unknowns", "A,B", "The constants of the family that vary.", multiple=True),
+        Option("values", "-1,0,1", "The numbers that each unknown takes.", multiple=True),
+        Option("keep", "KIND", f"Only the lines that are {' or '.join(KINDS)}.", multiple=True),
+        Option("distinct", help="Only one of the lines that differ by a symmetry.", type=bool),
         Option("jobs", "N", "Worker processes. Default: one a core.", type=int),
         Option("entropy", help="Add the growth of the degrees to each line.", type=bool),
         Option("format", help="Default: by -o, else text.", choices=("text", "json", "csv")),
         Option("output", "FILE", "Write to FILE; - is standard output.", short="o"),
     ]
     shared = [name for name in (*USUAL_OPTIONS, "quick") if name not in ("steps", "standalone")]
-    inputs = [Input("file", path=True)]
+    inputs = [Input("file", path=True, optional=True)]
     return [Command("screen", summary, _screen, options, inputs, shared, supervised=False)]

@@ -12,7 +12,6 @@ from laxcore.commands.screen.candidate import Screened
 from laxcore.report.formats.text import printable
 
 VERDICTS = ("consistent", "not consistent", "undecided", "error", "probably consistent")
-COLUMNS = "line,name,verdict,input,tetrahedron,growth,entropy,remark,stamp\r\n"
 _NOT_TEXT = re.compile(r"\s*[-+=@'＝＋－＠]|(?![1-9]\d{0,9}$)[\s($€£.,]*\d[-\s\d.,/:%+)eE]*$")
 """What a spreadsheet would take for a formula, or change as a number or a date."""
 
@@ -22,6 +21,11 @@ class Saved(NamedTuple):
     input: str
     verdict: str
     stamp: str
+
+
+def columns(of_a_family: bool) -> str:
+    values = "values," * of_a_family
+    return f"line,name,verdict,input,tetrahedron,growth,entropy,remark,{values}stamp\r\n"
 
 
 def verdict_and_remark(result: Screened) -> tuple[str, str]:
@@ -46,13 +50,15 @@ def as_line(result: Screened, format: str, stamp: str = "") -> str:
     if format == "json":
         return json.dumps(result.to_dict() | ({"stamp": stamp} if stamp else {})) + "\n"
     verdict, remark = verdict_and_remark(result)
+    values = [", ".join(f"{a} = {v}" for a, v in own.items()) for own in [result.values] if own]
     if format == "text":
+        remark = "; ".join(filter(None, [*values, remark]))
         cells = (str(result.line), verdict, printable(result.input), remark, stamp)
         return "\t".join(cells).rstrip("\t") + "\n"
     name, quoted, remark = map(_as_text, (result.name, result.input, remark))
     tetrahedron = {True: "yes", False: "no", None: ""}[result.tetrahedron]
     row = result.line, name, verdict, quoted, tetrahedron, result.growth, result.entropy, remark
-    csv.writer(line := io.StringIO(), quoting=csv.QUOTE_NONNUMERIC).writerow([*row, stamp])
+    csv.writer(line := io.StringIO(), quoting=csv.QUOTE_NONNUMERIC).writerow([*row, *values, stamp])
     return line.getvalue()
 
 

@@ -19,22 +19,19 @@ from typing import IO, Any, NamedTuple
 from laxcore.base.errors import InputError, Place
 from laxcore.commands.screen.candidate import Candidate, Screened, echo, whole_text
 from laxcore.commands.screen.lines import (
-    COLUMNS,
     VERDICTS,
     Saved,
     as_line,
+    columns,
     parsed,
     verdict_and_remark,
 )
 from laxcore.commands.screen.rows import is_title
-from laxcore.commands.screen.stamps import UNFINISHED, Stamps
-from laxcore.commands.screen.workers import screen
+from laxcore.commands.screen.screening import Screening
+from laxcore.commands.screen.stamps import UNFINISHED
 from laxcore.report.files import is_special, locked, replacing, require_writable, writing
 from laxcore.report.formats.text import printable
-from laxcore.runtime.context import Context
 
-_CSV_HEAD = COLUMNS.encode("utf-8-sig")
-"""Without the byte-order mark, Excel does not read UTF-8."""
 _IN_MEMORY = 2**20
 
 
@@ -70,9 +67,12 @@ def _is_no_row(old: Saved, before: Candidate | None) -> bool:
 
 
 class ResultsFile:
-    def __init__(self, path: str, format: str, context: Context, jobs: int | None) -> None:
-        self._path, self._format, self._context, self._jobs = path, format, context, jobs
-        self._stamps, self._note = Stamps(context), context.listener.note
+    def __init__(self, path: str, format: str, screening: Screening) -> None:
+        self._path, self._format, self._screening = path, format, screening
+        self._context = screening.context
+        self._stamps, self._note = screening.stamps, screening.context.listener.note
+        # Without the byte-order mark, Excel does not read UTF-8.
+        self._head = columns(bool(screening.family)).encode("utf-8-sig")
         self._stream = locked(path)
         self.kept = 0
         """How many results were there already, and stand."""
@@ -102,7 +102,7 @@ class ResultsFile:
             if plan.tell():
                 yield from self._renewed(_loaded(plan))
             if self._format == "csv" and (is_special(self._path) or not self._stream.seek(0, 2)):
-                self._stream.write(_CSV_HEAD)
+                self._stream.write(self._head)
         yield from self._appended(self._rest)
 
     def _changes(self) -> Iterator[_Change]:
@@ -113,9 +113,9 @@ class ResultsFile:
         for number, written in enumerate(self._stream, 1):
             start, end = end, end + len(written)
             if self._format == "csv" and number == 1:
-                if written != _CSV_HEAD:
-                    yield _Change(0, end * _CSV_HEAD.startswith(written), text=_CSV_HEAD)
-                if _CSV_HEAD.startswith(written):
+                if written != self._head:
+                    yield _Change(0, end * self._head.startswith(written), text=self._head)
+                if self._head.startswith(written):
                     continue
             if candidate and not written.endswith(b"\n"):
                 self._fragment = written
@@ -144,7 +144,7 @@ class ResultsFile:
     ) -> Generator[tuple[Screened, str], None, None]:
         """Each result with its stamp."""
         mine, theirs = tee(candidates)
-        with closing(screen(self._context, theirs, self._jobs, None)) as results:
+        with closing(self._screening.judged(theirs)) as results:
             for result in results:
                 yield result, self._stamps.of(next(mine)[1]) + UNFINISHED * bool(result.unfinished)
 
@@ -200,7 +200,8 @@ class ResultsFile:
                 yield result
 
     def _drop_the_fragment(self, result: Screened, stamp: str) -> None:
-        lost = Screened(result.line, result.input, error="the")  # It may have been a timeout.
+        # It may have been a timeout.
+        lost = Screened(result.line, result.input, error="the", values=result.values)
         lines = self._line(result, stamp), self._line(result), self._line(lost)
         if not any(line.startswith(self._fragment) for line in lines):
             raise self._not_this_screening(0)

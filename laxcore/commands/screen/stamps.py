@@ -14,9 +14,8 @@ from hashlib import blake2b
 from importlib.util import find_spec
 from pathlib import Path
 
-from laxcore.commands.screen.candidate import echo, whole_text
+from laxcore.commands.screen.candidate import echo, header_of, whole_text
 from laxcore.read.columns import NOTE
-from laxcore.read.source import Row, Source
 from laxcore.runtime.context import Context
 
 UNFINISHED = "-unfinished"
@@ -48,7 +47,8 @@ def _installed_code(context: Context) -> Iterator[str]:
 
 
 class Stamps:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, more: Mapping[str, object]) -> None:
+        """`more` is the rest of the question: a family, and which lines are kept."""
         options = context.options
         asked = {
             **{key: _SPACING.sub("", str(value)) for key, value in options.declared.items()},
@@ -57,6 +57,7 @@ class Stamps:
             "equation": options.equation,
             "quick": options.quick,
             "entropy": options.with_growth,
+            **more,
         }
         files = (Path(str(path)).read_bytes() for path in options.plugins)
         plugins = {
@@ -69,9 +70,11 @@ class Stamps:
         code = [*_installed_code(context), str(options.backend), _in_use(plugins)]
         self._judge = _digest("\n".join(code), 16)
 
+    def __str__(self) -> str:
+        return f"{self._judge}\n{self._asked}"
+
     def of(self, candidate: object) -> str:
-        row = candidate.items[0] if isinstance(candidate, Source) and candidate.items else None
-        keys = row.header.keys if isinstance(row, Row) else ()
+        keys = header.keys if (header := header_of(candidate)) else ()
         judge = _digest(",".join([self._judge, *(key * (key != NOTE) for key in keys)]), 4)
         return f"v{judge}-{self._question(self._asked, candidate)}".rstrip("-")
 

@@ -11,11 +11,11 @@ from itertools import islice
 from time import monotonic
 
 from laxcore.base.errors import InputError, Lost
-from laxcore.commands.screen.candidate import Candidate, Screened, echo, screened
+from laxcore.commands.screen.candidate import Candidate, Screened, screened
 from laxcore.runtime.context import Context
 from laxcore.runtime.deadline import Deadline
 from laxcore.runtime.options import Options
-from laxcore.runtime.pool import Pool, in_order, is_here, jobs_or_cores
+from laxcore.runtime.pool import Crew, Pool, jobs_or_cores
 
 _BATCH, _QUICK_BATCH = 50, 400
 _QUICK = 0.002
@@ -59,17 +59,15 @@ def _screened_by(
                 done.append(replace(cube, growth_reason=loss.reason, unfinished=True))
             elif len(done) < len(batch):
                 line, candidate = batch[len(done)]
-                done.append(Screened(line, echo(candidate), error=str(loss), unfinished=True))
+                done.append(Screened.about(line, candidate, error=str(loss), unfinished=True))
 
 
-def screen(
-    context: Context, candidates: Iterable[Candidate], jobs: int | None, executor: Executor | None
-) -> Generator[Screened, None, None]:
-    jobs, _ = jobs_or_cores(jobs, context.options.memory), context.backend
-    return _stream(context.options, iter(candidates), jobs, executor)
+def crew_of(context: Context, jobs: int | None, executor: Executor | None = None) -> Crew:
+    memory, _ = context.options.memory, context.backend
+    return Crew(jobs_or_cores(jobs, memory), executor, partial(Pool, memory, bulk=True))
 
 
-def _up_to_a_fault(candidates: Iterator[Candidate], faults: list[Exception]) -> Iterator[Candidate]:
+def _up_to_a_fault(candidates: Iterable[Candidate], faults: list[Exception]) -> Iterator[Candidate]:
     """The candidates that were read before a fault of the input still get their results."""
     try:
         yield from candidates
@@ -77,25 +75,30 @@ def _up_to_a_fault(candidates: Iterator[Candidate], faults: list[Exception]) -> 
         faults.append(fault)
 
 
-def _stream(
-    options: Options, candidates: Iterator[Candidate], jobs: int, executor: Executor | None
+def screen(
+    context: Context,
+    candidates: Iterable[Candidate],
+    crew: Crew,
+    most: int | None = None,
+    waiting: Callable[[int], object] = lambda _: None,
 ) -> Generator[Screened, None, None]:
+    """`most` limits the batches of our own workers."""
     faults: list[Exception] = []
-    candidates, start, count = _up_to_a_fault(candidates, faults), monotonic(), 0
+    todo, start, count = _up_to_a_fault(candidates, faults), monotonic(), 0
 
     def batches() -> Iterator[list[Candidate]]:
         """Small ones first, so that a short list still spreads over the workers."""
         size = 1
-        while batch := list(islice(candidates, size)):
+        while batch := list(islice(todo, size)):
             yield batch
-            if is_here(executor):
-                quick = (monotonic() - start) * jobs < _QUICK * count
-                size = min(2 * size, _QUICK_BATCH if quick else _BATCH)
+            if crew.is_here:
+                quick = (monotonic() - start) * crew.jobs < _QUICK * count
+                size = min(2 * size, most or (_QUICK_BATCH if quick else _BATCH))
             else:
                 size = min(4 * size, _BATCH_FOR_AN_EXECUTOR)
 
-    work, new_pool = partial(_screened_by, options), partial(Pool, options.memory, bulk=True)
-    with closing(in_order(work, batches(), jobs, executor, new_pool)) as results:
+    work = partial(_screened_by, context.options)
+    with closing(crew.in_order(work, batches(), waiting)) as results:
         for found in results:
             count += 1
             yield found

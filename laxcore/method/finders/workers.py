@@ -90,18 +90,14 @@ class Spread(Search):
     def _by_workers(
         self, parcels: Sequence[bytes], announce: Callable[[int], None], first: int
     ) -> Iterator[Proposal]:
-        from laxcore.runtime.pool import Pool, in_order, jobs_or_cores
+        from laxcore.runtime.pool import Crew, Pool, jobs_or_cores
 
         effort = self._effort
-        results = in_order(
-            partial(_attempted_by, effort.timeout),
-            enumerate(parcels, first),
-            jobs_or_cores(effort.jobs, effort.memory),
-            effort.executor,
-            partial(Pool, effort.memory),
-            lambda number: announce(first + number),
-        )
-        with closing(results):
+        jobs = jobs_or_cores(effort.jobs, effort.memory)
+        crew = Crew(jobs, effort.executor, partial(Pool, effort.memory))
+        work, tasks = partial(_attempted_by, effort.timeout), enumerate(parcels, first)
+        results = crew.in_order(work, tasks, lambda number: announce(first + number))
+        with closing(crew), closing(results):
             for result in results:
                 if isinstance(result, Note):
                     self.remarks.append(result)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from time import monotonic
 
-from laxcore.plugin import InputError, Run, Source, Symbol, System, parse
+from laxcore.plugin import InputError, Run, Source, System, require_constants, unknowns_of
 from laxcore_plugins.analyses.conditions.family import Family
 from laxcore_plugins.analyses.conditions.judge import Kind
 from laxcore_plugins.analyses.conditions.outcome import Outcome
@@ -20,16 +19,10 @@ _PAUSE = 0.2
 
 
 def conditions(run: Run, source: Source, unknowns: Sequence[object]) -> Conditions:
-    names = _names(unknowns)
+    names = unknowns_of(unknowns)
     readings = run.readings(source, names)
     system, words = next(readings)
-    for name in (name for name in names if name not in system.constants):
-        has = (
-            f"The constants are {', '.join(system.constants)}."
-            if system.constants
-            else "It has none."
-        )
-        raise InputError(f"the unknown {name} is not a constant of this system. {has}")
+    require_constants(system, names)
     search = Search(run, Family(run, system, names, system.constants))
     report = _carried_out(run, search)
     run.provisional(lambda: replace(report, answer=None, complete=False))
@@ -62,19 +55,6 @@ def _named(run: Run, solutions: Sequence[Values]) -> Iterator[Values]:
         if (earlier := next(same, None)) is None:
             firsts.append((number, system, name))
         yield own._replace(known=match, equivalent_to=earlier)
-
-
-def _names(given: Sequence[object]) -> list[str]:
-    names = []
-    for word in (word for item in given for word in re.findall(r"[^\s,]+", str(item))):
-        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", word):
-            if not isinstance(symbol := parse(word, "--unknowns").expr, Symbol):
-                raise InputError(f"--unknowns takes names, as in a,b,c, and not {word[:60]!r}")
-            word = symbol.name
-        names.append(word)
-    if not names:
-        raise InputError("--unknowns needs at least one name")
-    return list(dict.fromkeys(names))
 
 
 def _carried_out(run: Run, search: Search) -> Conditions:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from math import gcd
 
@@ -25,6 +25,7 @@ from laxcore_plugins.analyses.entropy.levels import Levels
 from laxcore_plugins.analyses.entropy.measure import Iteration, Limits, measured
 from laxcore_plugins.analyses.entropy.report import CORNERS, Direction, Entropy
 
+_PERIOD = 4
 _DIRECTIONS = {1: 2, 2: 4, 3: 2}
 """The most that are measured off the quad, by the number of indices."""
 
@@ -37,7 +38,9 @@ def entropy(
     max_degree: int | None,
     plot: object,
     weights: object = None,
+    is_enough: Callable[[Entropy], bool] = lambda _: False,
 ) -> Entropy:
+    """No further direction is measured once the report so far `is_enough`."""
     corners, limits, chosen = _corners(solve_for), _limits(max_steps, max_degree), _weights(weights)
     draws = require_drawable(plot, [source.origin])
     readings = run.readings(source, takes="stencil" if chosen else "any")
@@ -49,10 +52,11 @@ def entropy(
 
     def measure(system: System, mirrored: bool = False) -> Entropy:
         if system.dimension:
-            return _growth(run, system, _sweeps(run, system, chosen), limits)
+            ways = _sweeps(run, system, chosen)  # Each is dear, and one may settle it.
+            return _growth(run, system, ways, limits, lambda so_far: so_far.is_exponential)
         lattice = mirror_images(system) if mirrored else system
         directions = (_towards(run, lattice, corner) for corner in corners)
-        return _growth(run, system, directions, limits, mirrored)
+        return _growth(run, system, directions, limits, is_enough, mirrored)
 
     report = measure(system)
     if not report.is_slow:
@@ -118,7 +122,9 @@ def _towards(run: Run, lattice: System, corner: str) -> _Way:
     except Undecided as obstacle:
         cause = str(obstacle) if corner == "12" else f"with the corner renamed to 12, {obstacle}"
         return Direction(corner, reason=f"solving for the corner fails: {cause}"), None
-    return Direction(corner), Iteration(evolution.system, run.backend, partial(Iterates, evolution))
+    start = partial(Iterates, evolution)
+    cheaply = partial(start, period=_PERIOD)
+    return Direction(corner), Iteration(evolution.system, run.backend, start, cheaply=cheaply)
 
 
 def _sweeps(run: Run, system: System, chosen: Sequence[tuple[int, ...]]) -> Iterator[_Way]:
@@ -136,7 +142,12 @@ def _sweeps(run: Run, system: System, chosen: Sequence[tuple[int, ...]]) -> Iter
 
 
 def _growth(
-    run: Run, system: System, ways: Iterable[_Way], limits: Limits, mirrored: bool = False
+    run: Run,
+    system: System,
+    ways: Iterable[_Way],
+    limits: Limits,
+    is_enough: Callable[[Entropy], bool],
+    mirrored: bool = False,
 ) -> Entropy:
     system, done = system.without_a_cube(), list[Direction]()
 
@@ -152,6 +163,6 @@ def _growth(
     for direction, iteration in ways:
         watching = partial(watch, direction)
         done.append(measured(direction, iteration, limits, watching) if iteration else direction)
-        if system.dimension and so_far().is_exponential:  # That settles it, and more is dear.
+        if is_enough(so_far()):
             break
     return so_far().judged()

@@ -49,6 +49,10 @@ class Evolution:
         self._faces = {site: run.face(system, site) for site in system.classes.sites}
         far = system.at(C2, C12) + system.at(C1, C12) if system.edges else system.at(C12)
         self._steps, self._starts = dict[Site, Solution](), dict[Site, Solution]()
+        self._on_sites = {
+            site: {name: value for name, value in face.edges.items() if name in system.at(C0)}
+            for site, face in self._faces.items()
+        }
         for site, face in self._faces.items():
             if any(name not in face.solution for name in far):
                 raise Undecided("a square does not give all of it as a rational function")
@@ -67,8 +71,7 @@ class Evolution:
 
     def on_a_site(self, site: Site) -> Solution:
         """What equations among the fields of one site fix there."""
-        own = self.system.at(C0)
-        return {name: value for name, value in self.face(site).edges.items() if name in own}
+        return self._on_sites[self.system.classes.first(site)]
 
     def face(self, square: Site) -> Face:
         return self._faces[self.system.classes.first(square)]

@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from laxcore.plugin import Growth, Run, Source, Undecided, hookimpl
+
+if TYPE_CHECKING:
+    from laxcore_plugins.analyses.entropy.report import Entropy
 
 _HIGH, _STEEP, _EARLY = 5000, 1.3, 6
 
@@ -11,26 +16,33 @@ _HIGH, _STEEP, _EARLY = 5000, 1.3, 6
 def laxcore_growth(run: Run, source: Source, hasty: bool) -> Growth:
     from laxcore_plugins.analyses.entropy.command import entropy
 
-    # Most systems that are not integrable show it in the first direction.
-    for corners in ("12", None):
-        try:
-            report = entropy(run, source, corners, None, None, None)
-        except Undecided as obstacle:
-            return Growth(reason=obstacle.reason)
-        unfitted = [own for own in report.directions if not own.fit]
-        is_steep = any(
-            len(degrees) > _EARLY and degrees[-1] > max(_HIGH, _STEEP * degrees[-2])
-            for _, degrees, *_ in unfitted
-        )
-        if report.is_exponential or (hasty and is_steep):
-            break
-    causes = (own.reason for own in unfitted if own.corner == report.corner)
+    def is_enough(report: Entropy) -> bool:
+        return report.is_exponential or (hasty and _is_steep(report))
+
+    try:
+        report = entropy(run, source, None, None, None, None, is_enough=is_enough)
+    except Undecided as obstacle:
+        return Growth(reason=obstacle.reason)
+    causes = (
+        own.reason for own in report.directions if not own.fit and own.corner == report.corner
+    )
+    corners = {
+        own.corner: Growth(own.degrees, own.growth, own.fit.entropy, report.suggests)
+        for own in report.directions
+        if own.fit and report.suggests
+    }
     return Growth(
         tuple(report.degrees or ()),
         report.growth,
         report.entropy,
         report.suggests,
         report.reason or next(causes, None),
-        report.is_exponential or is_steep,
+        report.is_exponential or _is_steep(report),
         report.system,
+        corners,
     )
+
+
+def _is_steep(report: Entropy) -> bool:
+    unfitted = (own.degrees for own in report.directions if not own.fit)
+    return any(len(own) > _EARLY and own[-1] > max(_HIGH, _STEEP * own[-2]) for own in unfitted)

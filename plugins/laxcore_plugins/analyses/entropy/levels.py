@@ -12,11 +12,11 @@ from laxcore_plugins.analyses.entropy.line import OnALine, Values
 
 class Levels(OnALine):
     def __init__(self, sweep: Sweep, seed: object) -> None:
-        super().__init__(sweep.ring.algebra, seed)
         self._sweep, self._system = sweep, sweep.system
         held = {name for rule in sweep.rules.values() for name in rule.value.symbols}
         self._variable = {name: own for name in held if (own := sweep.ring.variable(name))}
-        self._numbers: dict[Polynomial, dict[Any, int]] = {}
+        self._numbers: dict[Polynomial, dict[Any, Any]] = {}
+        super().__init__(sweep.ring.algebra, frozenset(self._variable), seed)
 
     def degrees(self) -> Iterator[int]:
         """1 for the band, then the highest on each level."""
@@ -63,13 +63,10 @@ class Levels(OnALine):
         sweep = self._sweep
         for own in in_turn([wanted], lambda variable: sweep.needs(variable) or (), self._known):
             if sweep.needs(own) is None:
-                top, bottom = self._line(*own), self._one
+                fraction = self._line(*own)
             else:
-                value = sweep.rules[own.field].value
-                parts = value.numerator, value.denominator
-                top, bottom = self._fraction(sweep.base_of(own), parts)
-            degree = max(map(self._field.degree, (top, bottom)))
-            self._known[own] = Values({own.field: top}, bottom, degree)
+                fraction = self._fraction(sweep.base_of(own), sweep.rules[own.field].value)
+            self._known[own] = Values(self._field, {own.field: fraction})
         return self._known[wanted]
 
     def _place(self, square: Site, name: str) -> Variable:
@@ -78,12 +75,11 @@ class Levels(OnALine):
     def _field_of(self, name: str) -> str:
         return self._variable[name].field
 
-    def _with_numbers(self, polynomial: Polynomial, square: Site) -> dict[Any, int]:
+    def _with_numbers(self, polynomial: Polynomial, square: Site) -> dict[Any, Any]:
         if polynomial not in self._numbers or not self._system.is_autonomous:
             names, point = polynomial.symbols - self._variable.keys(), self._point
             there = {name: self._sweep.coefficient(name, square, point) for name in names}
-            variables = frozenset(self._variable)
-            self._numbers[polynomial] = Point(point.domain, there).terms(polynomial, variables)
+            self._numbers[polynomial] = self._coefficients(polynomial, Point(point.domain, there))
         return self._numbers[polynomial]
 
 

@@ -19,7 +19,8 @@ _BOUNDED_TERMS = 50
 _TERMS_IN_SPACE = 24
 """In three dimensions the work grows with the cube of the steps, so these must do."""
 _STEADY, _STEADY_DEGREE = 0.9, 4000
-_POINTS = 8
+_MORE = 6
+"""Points, if the first two do not agree."""
 
 
 class Limits(NamedTuple):
@@ -38,6 +39,8 @@ class Iteration(NamedTuple):
     """The iterates at the random point of a seed."""
     depth: int = 2
     """The levels that hold initial values."""
+    cheaply: Callable[[object], OnALine] | None = None
+    """Like `start`, on a special line. It can only confirm a degree."""
 
 
 def measured(
@@ -48,8 +51,8 @@ def measured(
 ) -> Direction:
     degrees: list[int] = []
     limit, found, fitted = f"{limits.steps} steps (--max-steps)", recurrence([]), None
-    # Each further field or level can put the first cancellation off by a step.
-    fewest = _FEWEST_TERMS + len(iteration.system.fields) - 1 + 2 * max(iteration.depth - 2, 0)
+    # Each further level or coupled field can put the first cancellation off by a step.
+    fewest = _FEWEST_TERMS + _coupled(iteration.system) - 1 + 2 * max(iteration.depth - 2, 0)
     try:
         for terms, degree in enumerate(islice(_agreed(iteration), limits.steps + 1), 1):
             if found.predicted >= 0 and found.following(degrees) == degree:
@@ -85,6 +88,16 @@ def measured(
     return direction._replace(degrees=tuple(degrees), reason=reason)
 
 
+def _coupled(system: System) -> int:
+    """The most fields that the equations tie together."""
+    groups = [set(own) for own in system.edges] + [{f} for f in system.fields]
+    for equation in system.equations:
+        held = {own.field for own in map(system.variable_of, equation.symbols) if own}
+        held = held.union(*(own for own in groups if own & held))
+        groups = [held, *(own for own in groups if not own & held)]
+    return max(map(len, groups))
+
+
 def is_believed(fitted: Fit, degrees: Sequence[int], dimension: int) -> bool:
     """Slow growth takes long to reach a large degree, so it must predict many terms instead."""
     if degrees[-1] >= _LARGE["exponential"]:
@@ -111,7 +124,8 @@ def _agreed(iteration: Iteration) -> Iterator[int]:
     """Each degree is the highest seen, and is seen at two points, modulo different primes."""
     # The seeds depend on the equations, so that no coefficient can be made to suit its prime.
     salt = ", ".join(map(str, iteration.system.equations))
-    fresh = (iteration.start((salt, number)).degrees() for number in range(_POINTS))
+    starts = [iteration.start, iteration.cheaply or iteration.start, *[iteration.start] * _MORE]
+    fresh = (start((salt, number)).degrees() for number, start in enumerate(starts))
     going: list[Iterator[int]] = []
     for step in count():
         waiting, going, highest = going, [], 0
