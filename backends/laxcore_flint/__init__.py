@@ -154,11 +154,13 @@ class _FlintRing(Ring):
         if not len(second.derivative(index)):
             linear, square = first - second * x, second / 2
             return [a - (linear + square * x) * x, linear, square]
-        result = []
-        while len(a):
-            a, remainder = divmod(a, x)
-            result.append(remainder)
-        return result
+        return self._by_halves(a, x, int(a.degrees()[index]) + 1)
+
+    def _by_halves(self, a: Element, x: Element, count: int) -> list[Element]:
+        if count == 1 or not len(a):
+            return [a] * count
+        high, low = divmod(a, x ** (half := count // 2))
+        return self._by_halves(low, x, half) + self._by_halves(high, x, count - half)
 
     def divide(self, a: Element, b: Element) -> Element | None:
         if b.is_one():

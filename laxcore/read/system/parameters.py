@@ -57,7 +57,9 @@ def lattice_parameters(
         if both_sides or any(name in others for more in given[1:] for name in more):
             continue
         if len(missing) == 2 and not index:
-            spare = ", ".join(name for name in others if name in in_equations and name not in draft.values)
+            spare = ", ".join(
+                name for name in others if name in in_equations and name not in draft.values
+            )
             warnings.append(Note("no_lattice_parameter", p=names[0], q=names[1], spare=spare))
         elif missing and not index:
             warnings.append(Note("absent_lattice_parameter", name=missing[0]))

@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from laxcore.plugin import (
     SQUARE,
+    Expr,
     Face,
     Factor,
     InputError,
@@ -20,14 +22,15 @@ from laxcore.plugin import (
     Undecided,
     require_drawable,
 )
-from laxcore_plugins.analyses.integrals import monodromy, selection
+from laxcore_plugins.analyses.integrals import long_periods, monodromy, selection
 from laxcore_plugins.analyses.integrals import orbit as orbits
 from laxcore_plugins.analyses.integrals.liouville import with_structure
-from laxcore_plugins.analyses.integrals.parameters import sections
+from laxcore_plugins.analyses.integrals.parameters import Section, sections
 from laxcore_plugins.analyses.integrals.plot import Track, draw
 from laxcore_plugins.analyses.integrals.reduction import Reduction
 from laxcore_plugins.analyses.integrals.report import Integrals, Vector
 from laxcore_plugins.analyses.integrals.shortened import Shortened
+from laxcore_plugins.analyses.integrals.size import TooLong
 
 _LONGEST_PERIOD = 200
 _NOT_DRAWN = "there is no map, so nothing is drawn"
@@ -119,6 +122,7 @@ def integrals(
     if steps:  # Refuse missing values before the long part.
         _start(reduction, [], for_the_orbit)
     track = None
+    run.provisional(lambda: report)
     try:
         report, found = _with_integrals(run, report, reduction, pair)
     except Undecided as obstacle:
@@ -143,6 +147,30 @@ def _reduction(run: Run, pair: Result, period: Vector) -> Reduction:
     return Reduction(pair, run.algebra(face.system), in_steps)
 
 
+class _Invariants(NamedTuple):
+    short: list[Factor]
+    long: list[Expr]
+    two_step: list[Factor]
+    moving: bool = True
+    """Whether any candidate holds a field."""
+
+
+def _invariants(run: Run, section: Section, pair: Result) -> _Invariants | None:
+    """None if they do not come back to the given parameters."""
+    special = section.special
+    run.announce("monodromy")
+    try:
+        candidates = list(monodromy.candidates(special, pair, eagerly=True))
+    except TooLong:
+        if nested := long_periods.integrals(section, pair):
+            return _Invariants(*nested, [])
+        candidates = list(monodromy.candidates(special, pair))
+    run.announce("invariance")
+    found, two_step = map(section.restored, selection.select(special, candidates))
+    moving = any(own.holding(special.variables).powers for own in candidates)
+    return None if found is None or two_step is None else _Invariants(found, [], two_step, moving)
+
+
 def _with_integrals(
     run: Run, report: Integrals, reduction: Reduction, pair: Result
 ) -> tuple[Integrals, list[Factor]]:
@@ -160,23 +188,21 @@ def _with_integrals(
             "L2 and M1 are not the shifts of L and M, so the pair is not one of this lattice. "
             "Give the lattice of mirror images, with signs such as (-1)^(n+m)"
         )
-    for section in sections(reduction, cores.symbols):
-        if (special := section.special) is reduction or monodromy.is_regular(special, pair):
-            run.announce("monodromy")
-            candidates = list(monodromy.candidates(special, pair))
-            run.announce("invariance")
-            found, two_step = map(section.restored, selection.select(special, candidates))
-            if found is not None and two_step is not None:
-                break
-    assert found is not None and two_step is not None
+    found, long, two_step, moving = next(
+        own
+        for section in sections(reduction, cores.symbols)
+        if section.special is reduction or monodromy.is_regular(section.special, pair)
+        if (own := _invariants(run, section, pair))
+    )
     short = Shortened(reduction, reduction.tidy)
     report = replace(
-        report, integrals=tuple(map(short, found)), two_step_invariants=tuple(map(short, two_step))
+        report,
+        integrals=(*map(short, found), *long),
+        two_step_invariants=tuple(map(short, two_step)),
     )
-    if found:
+    if report.integrals:
         report = replace(report, answer=True)
     else:
-        moving = any(candidate.holding(reduction.variables).powers for candidate in candidates)
         cause = "gave no function that one step keeps" if moving else "hold no field"
         reason = f"the invariants of the monodromy {cause}; the map may have integrals all the same"
         report = replace(report, reason=reason)

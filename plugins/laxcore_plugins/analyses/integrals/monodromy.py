@@ -94,33 +94,44 @@ def is_regular(reduction: Reduction, pair: Result) -> bool:
     return True
 
 
-def _product(algebra: Algebra, steps: list[matrices.Sparse]) -> matrices.Sparse:
+def _product(algebra: Algebra, steps: list[matrices.Sparse], eagerly: bool) -> matrices.Sparse:
     longest: list[int] = []
 
     def reduced(matrix: matrices.Sparse) -> matrices.Sparse:
         entries = algebra.reduce(matrices.entries(matrix))
         longest.append(max(map(algebra.size, entries)))
-        require_short_entries(longest, len(steps))
+        require_short_entries(longest, len(steps), eagerly)
         return matrices.refilled(matrix, entries)
 
     return monodromy(steps, Polynomials(algebra), reduced)
 
 
-def candidates(reduction: Reduction, pair: Result) -> Iterator[Factor]:
-    """Rational functions that should be invariant, at least after a few steps."""
+def one_period(
+    reduction: Reduction, pair: Result, start: int
+) -> tuple[list[matrices.Sparse], Factor, Factor]:
+    """The polynomial matrices that carry a block of ψ, their scalar factor, and the determinant."""
+    steps: list[matrices.Sparse] = []
+    block, factor, determinant = start, Factor(), Factor()
+    while not steps or block != start:  # Blocks may come back only after several periods.
+        for step in reduction.staircase.steps():
+            scaled, own, block = _step(reduction, pair, step, block)
+            steps.append(scaled.matrix)
+            factor, determinant = factor * scaled.factor, determinant * own
+    return steps, factor, determinant
+
+
+def candidates(reduction: Reduction, pair: Result, eagerly: bool = False) -> Iterator[Factor]:
+    """Rational functions that should be invariant, at least after a few steps.
+
+    Raises TooLong; `eagerly` as soon as the brackets of a 2 × 2 pair's integrals are out of reach.
+    """
     algebra, polynomials = reduction.algebra, Polynomials(reduction.algebra)
     cores = pair.stages.cores
     assert cores is not None
 
     for start, rows in enumerate(cores.blocks):
-        steps: list[matrices.Sparse] = []
-        block, factor, determinant = start, Factor(), Factor()
-        while not steps or block != start:  # Blocks may come back only after several periods.
-            for step in reduction.staircase.steps():
-                scaled, own, block = _step(reduction, pair, step, block)
-                steps.append(scaled.matrix)
-                factor, determinant = factor * scaled.factor, determinant * own
-        total, count = _product(algebra, steps), len(rows) - 1
+        steps, factor, determinant = one_period(reduction, pair, start)
+        total, count = _product(algebra, steps, eagerly and len(rows) == 2), len(rows) - 1
         longest = max(map(algebra.size, matrices.entries(total)))
         for j, (c, _) in enumerate(matrices.characteristic(total, count, polynomials), 1):
             require_short_invariant(algebra.size(c), longest if j < count else 1)

@@ -37,9 +37,9 @@ class Section:
     def __init__(
         self, special: Reduction, values: Mapping[str, Quotient], roots: Sequence[Root] = ()
     ) -> None:
-        self.special, self._roots = special, dict(roots)
+        self.special, self.roots = special, dict(roots)
         self._names = {name: f"{name} of the section" for name in values}
-        names = [*special.symbols, *self._roots, *self._names.values()]
+        names = [*special.symbols, *self.roots, *self._names.values()]
         self._algebra = Algebra(special.algebra.backend, names, (*special.face.roots, *roots))
         self._values = {self._names[name]: self._algebra.pair(own) for name, own in values.items()}
 
@@ -68,17 +68,17 @@ class Section:
             )
         return Factor.of([(algebra.plain(top), 1)]) / algebra.factor(algebra.plain(bottom))
 
+    def as_given(self, factor: Factor) -> Factor:
+        """In the given parameters."""
+        total = Factor()
+        for base, exponent in factor.powers if self._values else ():
+            total *= self._restored(base) ** exponent
+        return total if self._values else factor
+
     def restored(self, integrals: Sequence[Factor]) -> list[Factor] | None:
-        """In the given parameters, unless a root stays."""
-        if not self._values:
-            return list(integrals)
-        found = []
-        for integral in integrals:
-            total = Factor()
-            for base, exponent in integral.powers:
-                total *= self._restored(base) ** exponent
-            found.append(total.where(lambda f: bool(f.symbols)))
-        return found if all(own.symbols.isdisjoint(self._roots) for own in found) else None
+        """The same up to a number, unless a root stays."""
+        found = [self.as_given(own).where(lambda f: bool(f.symbols)) for own in integrals]
+        return found if all(own.symbols.isdisjoint(self.roots) for own in found) else None
 
 
 def sections(reduction: Reduction, held: frozenset[str]) -> Iterator[Section]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations, islice
-from math import lcm
+from math import lcm, prod
 from typing import NamedTuple
 
 from laxcore.plugin import (
@@ -31,6 +31,8 @@ from laxcore_plugins.analyses.integrals.poisson import Poisson, poles_of
 from laxcore_plugins.analyses.integrals.reduction import Reduction
 
 _LONGEST_FACTOR, _LONGEST_INTEGRAL, _MOST_SECTIONS, _HIGHEST = 12, 3000, 12, 20
+_LONGEST_PRODUCT = 10_000
+"""In terms, once the factors of an integral are multiplied out."""
 
 
 class Quotiented(NamedTuple):
@@ -65,6 +67,7 @@ def quotient(
     )
     kept = [integrals[n] for n in numbers]
     short = sum(len(f) for own in kept for f, _ in own.powers) < _LONGEST_INTEGRAL
+    short &= all(prod(len(f) for f, e in own.powers if e > 0) < _LONGEST_PRODUCT for own in kept)
     values = [Rational(reduction.rationals, reduction.algebra.expand(own)) for own in kept * short]
     for section in islice(_sections(reduction, functions, coordinates), _MOST_SECTIONS):
 

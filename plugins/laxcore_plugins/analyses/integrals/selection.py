@@ -24,7 +24,7 @@ def _advanced(reduction: Reduction, factor: Factor) -> Factor:
     return on_staircase(reduction, factor.renamed(reduction.advance), factor)
 
 
-def _equal(reduction: Reduction, a: Factor, b: Factor) -> bool:
+def are_equal(reduction: Reduction, a: Factor, b: Factor) -> bool:
     top, bottom = reduction.algebra.expand(a / b)
     return reduction.algebra.vanishes(top - bottom)
 
@@ -74,10 +74,10 @@ def _select(reduction: Reduction, pool: list[Factor], seed: int) -> Invariants:
         if not Span(point, gradients).add(own := gradient(candidate)):
             continue
         image = _advanced(reduction, candidate)
-        if _equal(reduction, image, candidate):
+        if are_equal(reduction, image, candidate):
             integrals.append(candidate)
             gradients.append(own)
-        elif _equal(reduction, _advanced(reduction, image), candidate):
+        elif are_equal(reduction, _advanced(reduction, image), candidate):
             two_step.append(candidate)
             symmetric = (_sum(reduction, candidate, image), candidate * image)
             queue = sorted(queue + [_without_constants(reduction, f) for f in symmetric], key=_size)
