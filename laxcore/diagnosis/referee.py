@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import filterfalse, islice
 
 from laxcore.algebra.arithmetic import Algebra
@@ -40,6 +41,8 @@ from laxcore.runtime.context import Context
 
 _MOST_READINGS = 6
 _MOST_IMPLIED = 4
+_FEW_EQUATIONS = 6
+"""Of more, each is left out in turn only if no edit of the pair gives a strong one."""
 _OBSTACLES = Undecided, InputError, ZeroDivisionError
 
 
@@ -148,11 +151,16 @@ class _Referee:
         if rescaled and "t" not in system.lax:
             return Diagnosis(repairs=rescaled)
         self._context.listener.stage("typos")
+        typos = partial(Typos, system, self._lax, self._algebra, self._faces, self._proved)
+        if len(system.equations) > _FEW_EQUATIONS:
+            repairs = typos().repairs_of_the_pair()
+            if any(own.strength == "strong" for own in repairs):
+                return Diagnosis(repairs=(*map(self._on_the_page, repairs), *rescaled))
         equations = [
             (own, solution_of(face)) for own, face in islice(self._implied(), _MOST_IMPLIED)
         ]
         points = [(own.number - 1, point) for own, point in equations]
-        repairs = Typos(system, self._lax, self._algebra, self._faces, self._proved).repairs(points)
+        repairs = typos().repairs(points)
         implied = tuple(_as_mended(*own, repairs) for own in equations)
         return Diagnosis(repairs=(*map(self._on_the_page, repairs), *rescaled), implied=implied)
 

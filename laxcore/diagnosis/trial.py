@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from math import lcm
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 from laxcore.algebra import matrices
 from laxcore.algebra.expression import Expr
@@ -17,6 +17,7 @@ from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import at_generic_points
 from laxcore.algebra.surds import Surd, Surds
 from laxcore.base.errors import Undecided
+from laxcore.base.lazy import lazy
 from laxcore.lattice.paths import lax_sides
 from laxcore.lattice.records import Face
 from laxcore.lattice.signs import SIGNS, TURNED_SIGNS
@@ -53,9 +54,16 @@ class Trial:
     def passes(self, cell: Cell | None = None, formula: Expr | None = None) -> bool:
         """With `formula` in the place of that cell, if one is given."""
         try:
-            return all(square.commutes(cell, formula) for square in self._squares)
+            return all(
+                square.may_commute(cell, formula) and square.commutes(cell, formula)
+                for square in self._squares
+            )
         except ZeroDivisionError:
             return False
+
+    def suspects(self, cell: Cell) -> bool:
+        """False if the Lax equation fails somewhere that this cell has no part in."""
+        return all(square.suspects(cell) for square in self._squares)
 
     def mark(self, cell: Cell, formula: Expr) -> object:
         """The same for two formulas that are equal in that place."""
@@ -117,6 +125,57 @@ class _Square:
             found.append(values)
         return found
 
+    @lazy
+    def _cores(self) -> list[matrices.Sparse] | None:
+        """As they were typed, if every entry has a value."""
+        each = [placed.values if placed else [[None]] for placed in self._placed[::2]]
+        if any(value is None for rows in each for row in rows for value in row):
+            return None
+        return [
+            [{j: v.coefficient for j, v in enumerate(row) if v and v.coefficient} for row in rows]
+            for rows in each
+        ]
+
+    def _rows(self, cores: Sequence[matrices.Sparse], i: int) -> list[dict[int, int]]:
+        """Row i of both sides."""
+        bottom, left, top, right = cores
+        sides = lax_sides([bottom, left, top[i : i + 1], right[i : i + 1]], self._residues)
+        return [own[0] for own in sides]
+
+    @lazy
+    def _failing(self) -> dict[int, list[dict[int, int]]]:
+        """The rows in which the two sides are not even proportional."""
+        cores = self._cores or []
+        rows = {i: self._rows(cores, i) for i in range(len(cores[0]) if cores else 0)}
+        return {i: own for i, own in rows.items() if not self._are_proportional(*own)}
+
+    def _edges_of(self, key: str) -> list[int]:
+        return [n for n, placed in enumerate(self._placed[::2]) if placed and placed.key == key]
+
+    def suspects(self, cell: Cell) -> bool:
+        """An entry on a far edge has a part in its row, and one on a near edge in its column."""
+        key, i, j = cell
+        edges = self._edges_of(key)
+        for row, sides in self._failing.items():
+            if row == i and max(edges, default=0) > 1:
+                continue
+            rest = ({n: a for n, a in own.items() if n != j} for own in sides)
+            reaches = any(i in cast(Any, self._cores)[3 - n][row] for n in edges if n < 2)
+            if not (reaches and self._are_proportional(*rest)):
+                return False
+        return True
+
+    def may_commute(self, cell: Cell | None, formula: Expr | None) -> bool:
+        """A short look at the rows that failed, and at that of the cell."""
+        if not (cell and formula and self._cores and (edges := self._edges_of(cell[0]))):
+            return True
+        (_, i, j), cores = cell, list(self._cores)
+        for n in edges:
+            if not (value := self._value(formula, cast(_Placed, self._placed[2 * n]).value_of)):
+                return False
+            cores[n] = [*cores[n][:i], cores[n][i] | {j: value.coefficient}, *cores[n][i + 1 :]]
+        return all(self._are_proportional(*self._rows(cores, n)) for n in {*self._failing, i})
+
     def commutes(self, cell: Cell | None, formula: Expr | None) -> bool:
         values = self.changed(cell, formula)
         if any(value is None for rows in values for row in rows for value in row):
@@ -155,10 +214,14 @@ class _Square:
                 return False
         return True
 
-    def _ratio(self, left: Mapping[int, int], right: Mapping[int, int]) -> int:
-        """Of two rows. Raises ZeroDivisionError unless they are proportional."""
+    def _are_proportional(self, left: Mapping[int, int], right: Mapping[int, int]) -> bool:
         a, b = next(((a, right.get(j, 0)) for j, a in left.items() if a), (0, 0))
         prime = self._residues.prime
-        if any((left.get(j, 0) * b - right.get(j, 0) * a) % prime for j in left.keys() | right):
+        return not any((left.get(j, 0) * b - right.get(j, 0) * a) % prime for j in {*left, *right})
+
+    def _ratio(self, left: Mapping[int, int], right: Mapping[int, int]) -> int:
+        """Of two rows. Raises ZeroDivisionError unless they are proportional."""
+        if not self._are_proportional(left, right):
             raise ZeroDivisionError
-        return self._residues.divide(a, b)
+        first = next(((a, right.get(j, 0)) for j, a in left.items() if a), (0, 0))
+        return self._residues.divide(*first)

@@ -59,6 +59,9 @@ class Typos:
         )
         return self._best(cheap) or self._best(self._by_solving())
 
+    def repairs_of_the_pair(self) -> tuple[Repair, ...]:
+        return self._best(own for kind in KINDS for own in self._in_the_pair(kind))
+
     def _best(self, candidates: Iterator[_Candidate]) -> tuple[Repair, ...]:
         """A strong pair with an essential k is likelier meant, and then the shorter formula."""
         ranked = []
@@ -105,6 +108,7 @@ class Typos:
             for key, rows in system.lax.items()
             for i, row in enumerate(rows)
             for j, line in enumerate(row)
+            if trial and trial.suspects((key, i, j))
             for edit in edits(line.expr, kind, self._alphabet(line.expr, self._sites(key)))
             if key in SCALE_OF
             or _constant_factors(edit.value, system) <= _constant_factors(line.expr, system)

@@ -58,6 +58,10 @@ class Components:
                 excluded.append(
                     algebra.lift(determinant(cores.along(direction)).numerator.renamed(names))
                 )
+        if conditions.assumes:  # A determinant has high powers, which values would blow up.
+            each = (algebra.factor(algebra.plain(a)).powers for a in excluded if algebra.size(a))
+            bases = dict.fromkeys(base for own in each for base, _ in own)
+            excluded = [a for a in excluded if not algebra.size(a)] + list(map(algebra.lift, bases))
         parts = (part for a in excluded for part in conditions.given([a, algebra.one]))
         return [a for a in algebra.reduce(list(parts)) if self.over_relations.holds_field(a)]
 

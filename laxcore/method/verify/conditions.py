@@ -33,6 +33,7 @@ class Conditions:
     ) -> None:
         self.blocks, self.denominator, self._algebra = sides.blocks, sides.denominator, algebra
         self._assumed, self._any_scale = assumed, scales is None
+        self.assumes = bool(assumed)
         scales = scales or Around(*[(Factor(),) * len(cores.blocks)] * 4)
         self.ratios = realised(system, cores, scales)
         shifts: list[dict[str, str]] = [{}, {}, system.shift("2"), system.shift("1")]

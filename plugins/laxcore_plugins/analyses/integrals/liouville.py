@@ -25,6 +25,7 @@ from laxcore_plugins.analyses.integrals.quotient import quotient
 from laxcore_plugins.analyses.integrals.reduction import Reduction
 from laxcore_plugins.analyses.integrals.report import Integrals, Reduced
 
+_FEW_VARIABLES = 8
 _LONGEST = 10_000
 """In terms. The brackets of a longer integral are out of reach."""
 
@@ -37,12 +38,13 @@ def with_structure(
         run.provisional(lambda: replace(report, doubt=doubt))
         run.announce(stage)
 
+    is_large = len(integrals) < len(report.integrals) and len(reduction.free) > _FEW_VARIABLES
     integrals = list(
         takewhile(lambda own: sum(len(f) for f, _ in own.powers) < _LONGEST, integrals)
     )
     go_on("the 2-form")
     try:
-        poisson = structure(reduction, integrals)
+        poisson = structure(reduction, integrals, is_large)
     except Undecided as obstacle:
         return replace(report, doubt=obstacle.reason)
     if not poisson:

@@ -52,7 +52,9 @@ def integrals(section: Section, pair: Result) -> tuple[list[Factor], list[Expr]]
     whole = trace.coefficients(dense)
     require_short_formulas(sum(own.length for own in whole))
     there = AtAPoint(ModularPoint((), "coefficients"), ())  # A nested sum may be zero unseen.
-    parts = [own for c in whole if there.of(c)[0] and (own := trace.factored(c, _WORTH_A_TRY, _SHORT))]
+    parts = [
+        own for c in whole if there.of(c)[0] and (own := trace.factored(c, _WORTH_A_TRY, _SHORT))
+    ]
     found = _invariants(reduction, sorted(parts, key=lambda own: own.length), factor, change)
     plain = [determinant**determinant.root] * determinant.symbols.isdisjoint(
         reduction.system.spectral

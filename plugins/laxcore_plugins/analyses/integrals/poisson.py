@@ -21,6 +21,7 @@ from laxcore.plugin import (
     Polynomials,
     Rational,
     Span,
+    Undecided,
     at_generic_points,
     matrices,
 )
@@ -87,12 +88,19 @@ def _proposals(reduction: Reduction, integrals: Sequence[Factor]) -> Iterator[li
             yield found + [forms.added(found)] * bool(found[1:])
 
 
-def structure(reduction: Reduction, integrals: Sequence[Factor]) -> Poisson | None:
-    """That of the form which accounts for most of the integrals, if any form is proved."""
+def structure(
+    reduction: Reduction, integrals: Sequence[Factor], only_plain: bool
+) -> Poisson | None:
+    """That of the form which accounts for most of the integrals, if any form is proved.
+
+    With `only_plain`, one that divides by a sum is not worked out: its kernel would fill pages.
+    """
     for proposals in _proposals(reduction, integrals):
         seen = ((own, _at_a_point(reduction, own, integrals)) for own in proposals if own)
         useful = (own for own in seen if not own[1].is_idle)
         for form, view in sorted(useful, key=lambda own: (-len(own[1].commuting), own[1].rank)):
+            if only_plain and any(len(own.plain().denominator) > 1 for own in form.values()):
+                raise Undecided("at this period the kernel of the 2-form is too long to work out")
             with suppress(ZeroDivisionError):
                 if forms.is_closed(form, reduction.free) and forms.is_invariant(reduction, form):
                     return Poisson(reduction, form, view)
