@@ -195,7 +195,7 @@ def laxcore_vanishes(
 
 @hookspec(firstresult=True)
 def laxcore_growth(run: Run, source: Source, hasty: bool, options: Table) -> Growth | None:
-    """Measure the growth of the degrees. With `hasty`, a steep start is reason enough to stop."""
+    """Measure the growth of the degrees. With `hasty`, stop at a steep or a linear direction."""
 
 
 @hookspec(firstresult=True)

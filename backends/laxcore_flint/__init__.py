@@ -42,6 +42,20 @@ class _FlintField(PrimeField):
         reduced, rank = nmod_mat([list(row) for row in rows], self.prime).rref()
         return [list(map(int, row)) for row in reduced.tolist()[:rank]]
 
+    def coordinates(self, vectors: Sequence[Sequence[int]]) -> list[dict[int, int]]:
+        """Only the columns without a pivot are read, since each entry costs a Python object."""
+        if not vectors or not vectors[0]:
+            return super().coordinates(vectors)
+        reduced, rank = nmod_mat(list(map(list, vectors)), self.prime).transpose().rref()
+        found, pivots = [], 0
+        for j in range(len(vectors)):
+            if pivots < rank and reduced[pivots, j]:
+                found.append({pivots: 1})
+                pivots += 1
+            else:
+                found.append({i: int(c) for i in range(pivots) if (c := reduced[i, j])})
+        return found
+
     def kernel(self, rows: Sequence[Sequence[int]], columns: int) -> list[list[int]]:
         """Most entries of the echelon form are never needed, and each costs a Python object."""
         if not rows or not columns:

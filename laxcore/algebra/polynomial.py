@@ -217,8 +217,8 @@ class Factor:
     powers: tuple[tuple[Polynomial, Fraction], ...] = ()
 
     def __hash__(self) -> int:
-        """Without the exponents, since a fraction's hash is dear."""
-        return hash(tuple([base._hash for base, _ in self.powers]))
+        """With the exponents' numerators only, since a fraction's hash is dear."""
+        return hash(tuple([base._hash + e.numerator for base, e in self.powers]))
 
     @staticmethod
     def of(powers: Iterable[tuple[Polynomial, Fraction | int]]) -> Factor:

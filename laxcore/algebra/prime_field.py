@@ -77,6 +77,11 @@ class PrimeField:
             done[column] = _packed(unpacked(packed), room)
         return [unpacked(done[column]) for column in sorted(done)]
 
+    def coordinates(self, vectors: Dense) -> list[dict[int, int]]:
+        """Of each vector, in the basis of those that are no combination of earlier ones."""
+        rows = self.echelon(list(zip(*vectors, strict=True)))
+        return [{i: row[j] for i, row in enumerate(rows) if row[j]} for j in range(len(vectors))]
+
     def kernel(self, rows: Dense, columns: int) -> list[list[int]]:
         """A basis of the vectors that every row sends to zero: one for each free column."""
         basis = {row.index(1): row for row in self.echelon(rows)}

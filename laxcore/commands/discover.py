@@ -11,7 +11,7 @@ from laxcore.base.errors import InputError, Undecided
 from laxcore.base.notes import Note, fact_of
 from laxcore.commands import inquiry
 from laxcore.commands.discovery import Discovery
-from laxcore.commands.growth import growth, outlook
+from laxcore.commands.growth import Growth, growth, outlook
 from laxcore.commands.known import from_the_catalogue, is_typed, recognised
 from laxcore.commands.run import Run
 from laxcore.hooks import hookimpl
@@ -69,28 +69,30 @@ def discover(
     run.provisional(lambda: undecided(""))
     # A catalogue name gets no line on what it is, but its pair may be carried all the same.
     match = None if context.options.finders else known if typed else recognised(run, by_cube)
-    suggests = None
+    is_free, degrees = not (insist or context.options.finders), Growth()
     # The degrees of several fields take long, and a known system needs none.
     if not (insist or by_cube.consistent or (match and system.fields[1:])):
         degrees, warnings = growth(context, source, hasty=True)
-        if degrees.looks_exponential:
-            system.refuse_doubts()
-            tried += [Tried(own.name, "skipped", Note("exponential_growth")) for own in finders]
-            return undecided(Note("no_search_after_growth"))
         # Only I² = −1 may have made it grow slowly.
         if degrees.system and set(degrees.system.relations) > set(system.relations):
             run.is_about(system := degrees.system)
             run.warnings += warnings
-        suggests = degrees.suggests
     # Given faces belong to the cube, which has had its turn.
     front = system.with_equations(system.equations, system.relations) if system.faces else system
-    is_free = not (insist or context.options.finders)
-    orders, is_darboux = outlook(context, front, is_free and suggests != "integrable")
-    if is_darboux:
-        tried += [Tried(own.name, "skipped", Note("is_darboux")) for own in finders]
-        return undecided(Note("no_search_for_darboux"))
+    if not degrees.looks_exponential:
+        orders, is_darboux = outlook(context, front, is_free and degrees.suggests != "integrable")
+        if is_darboux:
+            tried += [Tried(own.name, "skipped", Note("is_darboux")) for own in finders]
+            return undecided(Note("no_search_for_darboux"))
+        if degrees.growth in ("bounded", "linear"):  # In haste that was seen in one direction only.
+            degrees, _ = growth(context, source)
+    if degrees.looks_exponential:
+        system.refuse_doubts()
+        tried += [Tried(own.name, "skipped", Note("exponential_growth")) for own in finders]
+        return undecided(Note("no_search_after_growth"))
     limits = jobs, executor, timeout, memory or context.options.memory
-    effort = Effort(size, degree or 1, *limits, orders, insist or bool(size))
+    is_brief = is_free and degrees.suggests == "linearisable" and not (size or degree)
+    effort = Effort(size, degree or 1, *limits, orders, insist or bool(size), is_brief)
 
     def carried(stored: bool) -> Iterator[tuple[Tried, Derivation | None, list[str]]]:
         if match:
@@ -120,6 +122,8 @@ def discover(
             return report(found)
         run.provisional(lambda: undecided(""))
     system.refuse_doubts()
+    if is_brief:
+        return undecided(Note("brief_search", wanted=wanted(tried)))
     is_high = max(orders, default=0) > 2 and not effort.insists
     return undecided(Note("no_pair_found", wanted=wanted(tried), orders=orders * is_high))
 

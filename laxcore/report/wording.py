@@ -291,6 +291,9 @@ _TEMPLATES = {
     "no_search_for_darboux": "the equation is Darboux integrable: it is proved to have a first "
     "integral in each direction, which laxcore conservation-laws shows. Such an equation is solved "
     "without a pair, so none was sought; to search all the same, use --insist",
+    "brief_search": "no pair was found that is {wanted}. That does not show that there is none. "
+    "The degrees grow at most linearly, which suggests that the system is solved without a pair, "
+    "so only the plainest were tried; for the full search, use --insist",
     "cube_gives_a_fake_pair": "it gives a fake pair",
     "exponential_growth": "the degrees grow exponentially",
     "no_search_after_growth": "the degrees of the iterates grow exponentially, so a pair is "

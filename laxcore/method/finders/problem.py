@@ -60,6 +60,8 @@ class FinderProblem:
     search: Search = field(default_factory=Search)
     others: Mapping[Site, Face] = field(default_factory=dict)
     """With signs, the faces of the other classes of square. `face` is that at the origin."""
+    memo: dict[Any, Any] = field(default_factory=dict, compare=False, repr=False)
+    """For what one task works out and the later ones in the same process may use."""
 
     def face_at(self, site: Site) -> Face:
         return self.others.get(self.system.classes.first(site), self.face)

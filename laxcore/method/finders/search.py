@@ -7,7 +7,6 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from itertools import product
-from time import monotonic
 from typing import NamedTuple
 
 from laxcore.algebra.expression import Expr, calls_in
@@ -113,11 +112,12 @@ def searches(
 ) -> Iterator[tuple[Tried, Derivation | None, list[str]]]:
     """Each finder's turns, with its pair and its warnings. Undecided if no square can be solved."""
     steps = Steps(context, system)
-    others, since = steps.faces(context.options.eliminate, any_corner=True), monotonic()
+    others = steps.faces(context.options.eliminate, any_corner=True)
+    effort = effort._replace(size=2) if effort.is_brief else effort
     problem = FinderProblem(system, others.pop(C0), steps.algebra, Search(effort.size), others)
-    rounds = _rounds(range(2, problem.size + 1), effort.orders)
+    rounds = [Round([2])] if effort.is_brief else _rounds(range(2, problem.size + 1), effort.orders)
     outcomes = dict[str, str]()
-    each = {finder.name: Spread(context, finder.name, effort, since) for finder in finders}
+    each = {finder.name: Spread(context, finder.name, effort) for finder in finders}
     for (number, own), finder in product(enumerate(rounds), finders):
         if finder.in_rounds or not number:
             (search := each[finder.name]).round = own._replace(is_first=not number)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import pickle
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from functools import partial
+from functools import lru_cache, partial
 from time import monotonic
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
     from laxcore.runtime.pool import Pool
 
-_ALONE_FOR = 1.0
-"""Seconds. Most searches end sooner than workers could start."""
+_ALONE_FOR = 3.0
+"""Seconds that the tasks left are likely to take. Workers must start, and work out much anew."""
 
 
 class Effort(NamedTuple):
@@ -39,13 +39,14 @@ class Effort(NamedTuple):
     """For each direction, the lowest order at which a symmetry is not ruled out."""
     insists: bool = False
     """Whether to try even the sizes that these orders speak against."""
+    is_brief: bool = False
+    """Whether to try only the plainest 2 × 2 pairs."""
 
 
 class Spread(Search):
-    def __init__(self, context: Context, finder: str, effort: Effort, since: float) -> None:
-        """`since` is when the first finder began."""
+    def __init__(self, context: Context, finder: str, effort: Effort) -> None:
         super().__init__(effort.size, effort.degree)
-        self._context, self._finder, self._effort, self._since = context, finder, effort, since
+        self._context, self._finder, self._effort = context, finder, effort
         self.order = 0 if effort.insists else max(effort.orders, default=0)
 
     def spread(
@@ -55,9 +56,10 @@ class Spread(Search):
             stage = f"finder {self._finder}: {tasks[number]}"
             self._context.listener.stage(stage, number / len(tasks))
 
-        effort, may_send = self._effort, True
+        effort, may_send, start = self._effort, True, monotonic()
         for number, task in enumerate(tasks):
-            is_long = number + 1 < len(tasks) and monotonic() - self._since > _ALONE_FOR
+            left = len(tasks) - number
+            is_long = left > 1 and (monotonic() - start) * left > _ALONE_FOR * max(number, 1)
             if may_send and (effort.executor or is_long):
                 if parcels := self._parcels(problem, attempt, tasks[number:]):
                     yield from self._by_workers(parcels, announce, number)
@@ -76,13 +78,11 @@ class Spread(Search):
         if not effort.executor and jobs_or_cores(effort.jobs, effort.memory) == 1:
             return []
         faces = problem.face, problem.others
-        shared = self._finder, problem.system, faces, problem.size, problem.degree
+        asked = self._context.options, self._finder, problem.system, faces
         try:
             # The attempt is opened only when the plugins are loaded, since one may define it.
-            return [
-                pickle.dumps((self._context.options, *shared, pickle.dumps((attempt, task))))
-                for task in tasks
-            ]
+            shared = pickle.dumps((*asked, problem.size, problem.degree))
+            return [pickle.dumps((shared, pickle.dumps((attempt, task)))) for task in tasks]
         except (pickle.PicklingError, AttributeError, TypeError):
             self.warnings.append(Note("finder_in_one_process", name=self._finder))
             return []
@@ -115,11 +115,17 @@ def _attempted_by(
         results.append(Note("task_not_finished", number=task[0] + 1, why=loss.reason))
 
 
-def _job(send: Callable[[object], None], parcel: bytes) -> None:
+@lru_cache(1)
+def _problem(shared: bytes) -> FinderProblem:
+    """A worker keeps it from task to task, and so keeps its memo."""
     options: Options
-    options, finder, system, (face, others), size, degree, rest = pickle.loads(parcel)
+    options, finder, system, (face, others), size, degree = pickle.loads(shared)
     context = Context.of(options)
     context.offers.choose("finders", finder)
-    problem = FinderProblem(system, face, context.algebra(system), Search(size, degree), others)
-    for proposal in attempted(problem, *pickle.loads(rest)):
+    return FinderProblem(system, face, context.algebra(system), Search(size, degree), others)
+
+
+def _job(send: Callable[[object], None], parcel: bytes) -> None:
+    shared, rest = pickle.loads(parcel)
+    for proposal in attempted(_problem(shared), *pickle.loads(rest)):
         send(proposal)

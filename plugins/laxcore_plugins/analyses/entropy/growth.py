@@ -17,7 +17,8 @@ def laxcore_growth(run: Run, source: Source, hasty: bool) -> Growth:
     from laxcore_plugins.analyses.entropy.command import entropy
 
     def is_enough(report: Entropy) -> bool:
-        return report.is_exponential or (hasty and _is_steep(report))
+        is_linear = report.growth in ("bounded", "linear")  # It takes the most steps to believe.
+        return report.is_exponential or (hasty and (is_linear or _is_steep(report)))
 
     try:
         report = entropy(run, source, None, None, None, None, is_enough=is_enough)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from random import Random
 
 from laxcore_plugins.finders.ansatz.lax_equation import (
     Ansatz,
@@ -46,7 +47,8 @@ def pairs(square: Square, ansatz: Ansatz, steps: int) -> Iterator[Numbers]:
     unknowns = sorted(
         {u for terms in ansatz.cells.values() for form in terms.values() for u in form}
     )
-    generic = {u: sample.draw() if u else 1 for u in unknowns}
+    random = Random(sample.seed)  # Anew for each ansatz, so that no earlier task has a say.
+    generic = {u: random.randrange(1, prime) if u else 1 for u in unknowns}
 
     def member(family: Solved, free: dict[int, int] = generic) -> Numbers:
         values = free | {
@@ -68,7 +70,7 @@ def pairs(square: Square, ansatz: Ansatz, steps: int) -> Iterator[Numbers]:
 
     if not worthwhile({}):
         return
-    solver = Quadrics(prime, sample.random, worthwhile, steps)
+    solver = Quadrics(prime, random, worthwhile, steps)
     for family in solver.solve(_equations(square, ansatz, components(ansatz.cells))):
         free = dict(generic)
         for u in reversed([u for u in unknowns if u and u not in family]):

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import islice
+from itertools import product
+from math import prod
 from operator import mul
 from random import Random
 
@@ -18,7 +19,7 @@ Combination = tuple[tuple[Factor, int], ...]
 Products = tuple[str, tuple[Combination, ...], tuple[Combination, ...]]
 """A direction, functions on its far edge, and functions on the near edge that leads there."""
 Coordinates = dict[int, int]
-_AT_A_TIME, _SPARE_POINTS = 32, 2
+_AT_A_TIME, _SPARE_POINTS, _BITS = 32, 2, 16
 
 
 class Sample:
@@ -27,7 +28,7 @@ class Sample:
         self.solution = view.solution(system, dict(face.solution))
         # The seed depends on the equations, so that no coefficient can be made to suit its prime.
         seed = ", ".join(map(str, system.equations))
-        self.point, self.random = ModularPoint(algebra.roots, seed), Random(seed)
+        self.point, self.seed = ModularPoint(algebra.roots, seed), seed
         self.prime = self.point.prime
         self.field = algebra.modulo(self.prime)
         shifts = {"": dict[str, str]()} | {
@@ -35,10 +36,9 @@ class Sample:
         }
         self._on = cache(lambda base, opposite: base.renamed(shifts[opposite]))
         self._known: dict[object, list[Values]] = {}
+        self._bases: dict[Polynomial, int] = {}
+        self._values: dict[tuple[Factor, str], Values] = {}
         self.coordinates = cache(self._coordinates)
-
-    def draw(self) -> int:
-        return self.random.randrange(1, self.prime)
 
     def roots(self, value: int, exponent: int) -> list[int]:
         """The numbers whose power is `value`, the smallest first."""
@@ -54,13 +54,12 @@ class Sample:
 
     def values(self, f: Factor, count: int, opposite: str = "") -> Values:
         """At the first solutions. With `opposite`, on the far edge of that direction."""
-        batches = self._known.setdefault((f, opposite), [])
-        while len(batches) * _AT_A_TIME < count:
-            parts = [
-                self._power(self._on(base, opposite), int(e), len(batches)) for base, e in f.powers
-            ]
-            batches.append(self._product(parts))
-        return [value for batch in batches for value in batch][:count]
+        known = self._values.setdefault((f, opposite), [])
+        for batch in range(len(known) // _AT_A_TIME, (count - 1) // _AT_A_TIME + 1):
+            known += self._product(
+                [self._power(self._on(base, opposite), int(e), batch) for base, e in f.powers]
+            )
+        return known[:count]
 
     def logarithms(self, f: Factor, count: int, opposite: str = "") -> Values:
         """Of those values, modulo LOGARITHM_MODULUS."""
@@ -69,10 +68,10 @@ class Sample:
         return self._known[key][0]
 
     def _product(self, parts: Sequence[Values], start: int = 1) -> Values:
-        result, prime = [start] * _AT_A_TIME, self.prime
-        for part in parts:
-            result = [a * b % prime for a, b in zip(result, part, strict=True)]
-        return result
+        prime = self.prime
+        if not parts:
+            return [start] * _AT_A_TIME
+        return [prod(own, start=start) % prime for own in zip(*parts, strict=True)]
 
     def _power(self, f: Polynomial, exponent: int, batch: int) -> Values:
         if (key := (f, exponent, batch)) not in self._known:
@@ -106,15 +105,15 @@ class Sample:
             self._known[key] = [values]
         return self._known[key][0]
 
-    def _reduced(self, columns: Sequence[Values]) -> list[list[int]]:
-        return self.field.echelon(list(zip(*columns, strict=True)))
-
     def independent(self, functions: Sequence[Factor]) -> list[Factor]:
         """Without those that are combinations of earlier ones."""
-        rows = self._reduced([self.values(f, len(functions) + _SPARE_POINTS) for f in functions])
+        columns = [self.values(f, len(functions) + _SPARE_POINTS) for f in functions]
+        rows = self.field.echelon(list(zip(*columns, strict=True)))
         return [functions[row.index(1)] for row in rows]
 
     def _combined(self, terms: Combination, count: int, opposite: str = "") -> Values:
+        if len(terms) == terms[0][1] == 1:
+            return self.values(terms[0][0], count, opposite)
         each = zip(*(self.values(f, count, opposite) for f, _ in terms), strict=True)
         coefficients = [c for _, c in terms]
         return [sum(map(mul, coefficients, own)) % self.prime for own in each]
@@ -126,19 +125,42 @@ class Sample:
 
         Those in M₁L are multiplied by `ratio`.
         """
-        count = sum(len(far) * len(near) for _, far, near in blocks) + _SPARE_POINTS
-        columns, prime = [], self.prime
+        # Both edges end at one site, so many products are the same function. One of each will do.
+        firsts: dict[object, tuple[str, Combination, Combination]] = {}
+        keys: dict[Products, list[object]] = {}
+        for block in blocks:
+            direction, far, near = block
+            lefts = [(f, self._exponents(f, direction)) for f in far]
+            rights = [(g, self._exponents(g, "")) for g in near]
+            for (f, a), (g, b) in product(lefts, rights):
+                key = (direction, f, g) if a is None or b is None else (direction, a + b)
+                firsts.setdefault(key, (direction, f, g))
+                keys.setdefault(block, []).append(key)
+        count, prime = len(firsts) + _SPARE_POINTS, self.prime
+        values: dict[tuple[int, str], Values] = {}
         for direction, far, near in blocks:
-            rights = [self._combined(g, count) for g in near]
-            if direction == "2" and ratio.powers:
-                r = self.values(ratio, count)
-                rights = [[a * b % prime for a, b in zip(r, own, strict=True)] for own in rights]
-            for left in (self._combined(f, count, direction) for f in far):
-                columns += [
-                    [a * b % prime for a, b in zip(left, own, strict=True)] for own in rights
-                ]
-        found = (
-            {i: c for i, c in enumerate(column) if c}
-            for column in zip(*self._reduced(columns), strict=True)
+            values |= {(id(f), direction): self._combined(f, count, direction) for f in far}
+            r = self.values(ratio if direction == "2" else Factor(), count)
+            values |= {
+                (id(g), "near" + direction): list(map(mul, r, self._combined(g, count)))
+                for g in near
+            }
+        columns = [
+            [
+                own % prime
+                for own in map(mul, values[id(f), direction], values[id(g), "near" + direction])
+            ]
+            for direction, f, g in firsts.values()
+        ]
+        found = dict(zip(firsts, self.field.coordinates(columns), strict=True))
+        return {block: [found[key] for key in own] for block, own in keys.items()}
+
+    def _exponents(self, terms: Combination, opposite: str) -> int | None:
+        """Of one function, packed into a number, so that a product has the sum."""
+        if not len(terms) == terms[0][1] == 1:
+            return None
+        bases = self._bases
+        return sum(
+            int(e) << _BITS * bases.setdefault(self._on(base, opposite), len(bases))
+            for base, e in terms[0][0].powers
         )
-        return {block: list(islice(found, len(block[1]) * len(block[2]))) for block in blocks}

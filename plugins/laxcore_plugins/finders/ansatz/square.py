@@ -39,6 +39,14 @@ class Square:
         if 0 < len(face.edges) < len(face.solution) and not flips:
             self._on_edges = Sample(system, replace(face, solution=face.edges), self.algebra, view)
 
+    @staticmethod
+    def of(problem: FinderProblem, view: View) -> Square:
+        """The one that earlier tasks have used, with all the values that it knows by now."""
+        if (key := (Square, problem.system, view)) not in problem.memo:
+            problem.memo[key] = Square(problem, view)
+        square: Square = problem.memo[key]
+        return square
+
     def singular_at(self, parity: int) -> Singularities:
         return self._singular[parity % len(self._singular)]
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 from operator import mul
+from random import Random
 
 from laxcore.plugin import Domain, Factor, Loop, Point, lax_sides, matrices
 from laxcore_plugins.finders.ansatz.lax_equation import Ansatz, Cell
@@ -20,11 +21,10 @@ _INNER = 4
 class Worth:
     def __init__(self, sample: Sample, symbols: Iterable[str], size: int) -> None:
         self._size, self._domain, system = size, sample.point.domain, sample.system
-        self._k = [sample.draw(), sample.draw()]
+        draw = partial(Random(f"{sample.seed}, {size}").randrange, 1, sample.prime)
+        self._k = [draw(), draw()]
         parameters = {name: sample.point[name] for name in symbols}
-        first, last, *inner = (
-            [sample.draw() for _ in system.fields] for _ in range(2 + 2 * _INNER)
-        )
+        first, last, *inner = ([draw() for _ in system.fields] for _ in range(2 + 2 * _INNER))
         paths = ([first, *inner[:_INNER], last], [first, *inner[_INNER:], last])
         self._edges = {
             d: [
@@ -35,6 +35,7 @@ class Worth:
             for d in "12"
         }
         """For each direction, those of two paths with the same ends."""
+        self._varies = lru_cache(256)(self._spectrum_varies)  # A case often leaves L or M alone.
         self._values = cache(
             lambda f, direction: [edge.value(f) for edge in self._edges[direction]]
         )
@@ -44,24 +45,27 @@ class Worth:
 
         If a pair with random coefficients fails, so do all of its special cases.
         """
+        sides = [{c: own for c, own in pair.items() if c.direction == d} for d in "12"]
+        for cells in sides:
+            _, powers, rows, columns = map(set, zip(*cells, strict=True)) if cells else [set()] * 4
+            if len(powers) < 2 or min(len(rows), len(columns)) < self._size:
+                return False
+        return all(
+            self._varies(tuple((c, self._on_edges(own, c.direction)) for c, own in cells.items()))
+            for cells in sides
+        )
+
+    def _spectrum_varies(self, cells: Sequence[tuple[Cell, Sequence[int]]]) -> bool:
         try:
-            for direction in "12":
-                cells = {
-                    c: self._on_edges(own, direction)
-                    for c, own in pair.items()
-                    if c.direction == direction
-                }
-                if len({self._invariant(cells, k) for k in self._k}) == 1:
-                    return False
+            return len({self._invariant(dict(cells), k) for k in self._k}) > 1
         except ZeroDivisionError:
             return False
-        return True
 
-    def _on_edges(self, terms: Mapping[Factor, int], direction: str) -> list[int]:
+    def _on_edges(self, terms: Mapping[Factor, int], direction: str) -> tuple[int, ...]:
         each = zip(*(self._values(f, direction) for f in terms), strict=True)
-        return [sum(map(mul, terms.values(), own)) for own in each]
+        return tuple([sum(map(mul, terms.values(), own)) for own in each])
 
-    def _invariant(self, cells: Mapping[Cell, list[int]], k: int) -> int:
+    def _invariant(self, cells: Mapping[Cell, Sequence[int]], k: int) -> int:
         steps = _matrices(cells, 2 * _INNER + 2, k, self._size, self._domain)
         loop = Loop.of(steps[: _INNER + 1], steps[_INNER + 1 :], self._domain)
         return int(loop.over_determinant(1))

@@ -90,7 +90,7 @@ def _regraded(shape: Shape, pair: Numbers) -> Numbers:
 
 
 def attempt(problem: FinderProblem, task: Task) -> Iterator[Proposal]:
-    square = Square(problem, task.view)
+    square = Square.of(problem, task.view)
     if task.edge_poles and not any(map(square.singular.edge_units, "12")):
         return
     cases = _ALTERNATING_CASES if task.shape.flips and problem.degree == 1 else _CASES

@@ -36,7 +36,7 @@ class Task(NamedTuple):
 
 
 def attempt(problem: FinderProblem, task: Task) -> Iterator[Proposal]:
-    square = Square(problem, task.view)
+    square = Square.of(problem, task.view)
     for ansatz in _FAMILIES[task.size](square, task.degree):
         yield from proposals(square, ansatz, _CASES)
 
@@ -47,13 +47,16 @@ def propose(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
         return
     size, degree = min(problem.size, max(_FAMILIES)), problem.degree
     problem.tried(f"leading parts of rank one, up to {size} × {size} and degree {degree}")
-    if problem.round.is_late:
+    if problem.round.is_late or problem.system.fields[1:]:
         yield from without_conjugates(problem, _search)
 
 
 def _search(problem: FinderProblem) -> Iterator[Mapping[str, object]]:
     # The 2 × 2 family has a sign in a scale factor, which may double the order of a symmetry.
     sizes = [n for n in problem.round.sizes if n in _FAMILIES and problem.is_likely(n, n == 2)]
+    # For two fields it is the likeliest of all, as for Toda and NLS, and so it comes early.
+    early = [2] * (len(problem.system.fields) == 2)
+    sizes = [n for n in sizes if (n in early) != problem.round.is_late]
     tasks = product(range(1, problem.degree + 1), VIEWS, sizes)
     return problem.spread(attempt, map(Task._make, tasks))
 

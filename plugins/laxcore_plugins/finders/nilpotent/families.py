@@ -21,7 +21,8 @@ def second_order(square: Square, degree: int) -> Iterator[Ansatz]:
 
     A change of the field's sign at every other site leaves L₂M = −M₁L, so that is tried too.
     """
-    for ratios, leading in product(((), (square.minus_one,)), _LEADING):
+    likeliest = _LEADING[2:] + _LEADING[:2] if square.system.fields[1:] else _LEADING
+    for ratios, leading in product(((), (square.minus_one,)), likeliest):
         unknowns, cells = Unknowns(), {cell: {ONE: {0: 1}} for cell in leading}
         for direction, row, column in product("12", range(2), range(2)):
             functions = square.on_an_edge(direction, degree)
