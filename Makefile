@@ -1,11 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
-FIRST_RELEASE := 76cc806
 WINE := WINEPREFIX="$(CURDIR)/.venv-windows/wine" WINEDEBUG=-all wine
 FOR_WINDOWS := $(BIN)/python -m pip install -q --upgrade --only-binary=:all: --platform win_amd64 \
 	--python-version 3.11 --target .venv-windows/python/Lib/site-packages
+MULTI_AFFINE := a + b*x + c*x1 + d*x2 + e*x12 + f*x*x1 + g*x*x2 + h*x*x12 + i*x1*x2 + j*x1*x12 \
+	+ l*x2*x12 + r*x*x1*x2 + s*x*x1*x12 + t*x*x2*x12 + u*x1*x2*x12 + v*x*x1*x2*x12
 
-.PHONY: demo test lint test-sage test-latex test-windows benchmark docs
+.PHONY: demo test lint test-sage test-latex test-windows benchmark census docs
 
 demo: .venv/installed
 	$(BIN)/laxcore derive H1
@@ -31,9 +32,16 @@ test-windows: .venv-windows/installed
 	$(FOR_WINDOWS) --no-deps .
 	bash -o pipefail -c ': | $(WINE) .venv-windows/python/python.exe -m pytest -q tests/cli 2>&1 | cat'
 
-benchmark: .venv/installed .venv-release/installed
+benchmark: .venv/installed
 	$(BIN)/python -m compileall -q laxcore backends plugins
-	$(BIN)/python tests/benchmarks/run.py .venv-release/bin
+	$(BIN)/python tests/benchmarks/run.py
+
+# An interrupted run goes on where it stopped.
+census: .venv/installed
+	mkdir -p build
+	$(BIN)/laxcore screen --family "$(MULTI_AFFINE)" --unknowns a,b,c,d,e,f,g,h,i,j,l,r,s,t,u,v \
+		--values=-1,0,1 --keep integrable,linearisable --distinct -o build/census.jsonl
+	$(BIN)/python docs/census.py build/census.jsonl
 
 docs: .venv/test-tools
 	$(BIN)/python docs/generate.py
@@ -46,12 +54,6 @@ docs: .venv/test-tools
 
 .venv/test-tools: .venv/installed
 	$(BIN)/python -m pip install -q -e ".[test,lint]"
-	touch $@
-
-.venv-release/installed:
-	$(PYTHON) -m venv .venv-release
-	git archive --prefix=source/ $(FIRST_RELEASE) | tar -x -C .venv-release
-	.venv-release/bin/python -m pip install -q .venv-release/source
 	touch $@
 
 .venv-sage/installed: pyproject.toml

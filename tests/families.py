@@ -55,3 +55,11 @@ def h1_with_constants(n):
 
 def h1_with_powers(n):
     return [f"(x - x12)*(x1 - x2) - (p + 1)^{n} + (q + 1)^{n}"]
+
+
+def q1_with_powers(n):
+    return [f"(p + 1)^{n}*(x - x2)*(x1 - x12) - (q + 1)^{n}*(x - x1)*(x2 - x12)"]
+
+
+def uncoupled_h1(n):
+    return [f"(x{c} - x{c}12)*(x{c}1 - x{c}2) + q - p" for c in _labels(n)]

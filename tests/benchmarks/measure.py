@@ -25,7 +25,7 @@ class Measured(NamedTuple):
     output: str
 
 
-def process(*command, code=0):
+def process(*command, code=0, quiet=False):
     """It runs in an empty folder, so that no configuration applies."""
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -33,7 +33,11 @@ def process(*command, code=0):
     ):
         start = perf_counter()
         child = subprocess.Popen(
-            command, stdout=output, stderr=output if code else None, env=ENVIRONMENT, cwd=folder
+            command,
+            stdout=output,
+            stderr=output if code or quiet else None,
+            env=ENVIRONMENT,
+            cwd=folder,
         )
         _, status, usage = os.wait4(child.pid, 0)
         seconds, child.returncode = perf_counter() - start, os.waitstatus_to_exitcode(status)
@@ -43,8 +47,8 @@ def process(*command, code=0):
         return Measured(seconds, usage.ru_maxrss / unit, output.read())
 
 
-def warm(*case, python=sys.executable):
-    whole = process(python, WARM, *map(str, case))
+def warm(*case):
+    whole = process(sys.executable, WARM, *map(str, case))
     return whole._replace(seconds=float(whole.output))
 
 

@@ -1,7 +1,4 @@
-"""make benchmark: measures every speed target, and prints two Markdown tables.
-
-Its argument is the folder with the programs of the first release, installed beside this code.
-"""
+"""make benchmark: measures every speed target, and prints three Markdown tables."""
 
 import re
 import sys
@@ -11,7 +8,8 @@ from itertools import product
 from pathlib import Path
 from statistics import median
 
-import beside_the_release
+import baselines
+import long_jobs
 from laxcore.read import catalogue
 from laxcore.read.known import known_system
 from measure import LAXCORE, process, time, warm
@@ -30,14 +28,6 @@ def growth():
             "1 s; 100 MB",
             second.seconds < 1 and second.megabytes < 100,
         )
-    refused = process(LAXCORE, "integrals", "H1", "--period", "20,1", code=3)
-    assert "too long" in refused.output
-    yield (
-        "refusing the integrals of H1 at period 20,1, the whole process",
-        f"{time(refused.seconds)}; {refused.megabytes:.0f} MB",
-        "1 s; 100 MB",
-        refused.seconds < 1 and refused.megabytes < 100,
-    )
 
 
 def disguises():
@@ -202,7 +192,7 @@ def table(header, rows):
     return not missed
 
 
-def main(release):
+def main():
     groups = (
         growth,
         disguises,
@@ -214,12 +204,10 @@ def main(release):
         solitons_and_reductions,
         refusals,
     )
-    met = [
-        table(("work", "first release", "now", "target"), beside_the_release.rows(release)),
-        table(("work", "measured", "target"), (row for group in groups for row in group())),
-    ]
+    every = baselines.rows(), long_jobs.rows(), (row for group in groups for row in group())
+    met = [table(("work", "measured", "target"), rows) for rows in every]
     return int(not all(met))
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1]).absolute()))
+    sys.exit(main())

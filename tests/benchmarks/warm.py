@@ -9,6 +9,7 @@ from statistics import median
 from time import perf_counter
 
 import laxcore
+from laxcore.read import catalogue
 
 TESTS = Path(__file__).parent.parent
 sys.path.insert(0, str(TESTS))
@@ -17,8 +18,6 @@ import disguises  # noqa: E402
 import families  # noqa: E402
 
 PAPER = tomllib.loads((TESTS / "data/paper.toml").read_text(encoding="utf-8"))
-# From the file, since the first release keeps its catalogue elsewhere.
-CATALOGUE = tomllib.loads((TESTS.parent / "laxcore/read/catalogue.toml").read_text("utf-8"))
 
 
 def seconds(work, repeats=1):
@@ -67,7 +66,7 @@ def baseline():
 
 
 def equations(name):
-    return next(entry["equations"] for entry in CATALOGUE["system"] if entry["name"] == name)
+    return catalogue.find(name)["equations"]
 
 
 def paper():

@@ -1,7 +1,7 @@
 """The coefficients in k of the trace of a long product, as sums of products that stay unexpanded.
 
-Multiplied out, the integrals of H1 gain a factor of 2.4 in length with each step of the period. Here
-the product is cut in halves, and those again, so an integral is a formula of a few levels.
+Multiplied out, the integrals of H1 gain a factor of 2.4 in length with each step of the period.
+Here the product is cut in halves, and those again, so an integral has only a few levels.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from math import prod
 from operator import add, mul
 from typing import NamedTuple
 
-from laxcore.plugin import Algebra, Element, Expr, Factor, ModularPoint, expression
+from laxcore.plugin import Algebra, Element, Expr, Factor, ModularPoint, Polynomial, expression
 
 _SHORT = 60
 """In terms. A sum within this bound is multiplied out, and factored."""
@@ -140,7 +140,8 @@ class AtAPoint:
     def of(self, term: Term) -> tuple[int, dict[str, int]]:
         """Raises ZeroDivisionError at a pole."""
         point, value, gradient = self._point, 1, dict[str, int]()
-        for part, e in (*term.factor.powers, *term.sums):
+        parts: list[tuple[Polynomial | Sum, int]] = [(f, int(e)) for f, e in term.factor.powers]
+        for part, e in (*parts, *term.sums):
             if part not in self._known:
                 if isinstance(part, Sum):
                     values, slopes = zip(*map(self.of, part.parts), strict=True)
@@ -149,7 +150,7 @@ class AtAPoint:
                     self._known[part] = point.value(part), point.gradient(part, self._variables)
             own, slope = self._known[part]
             lower = point.domain.power(own, e - 1)
-            gradient = point.combine((lower * own, gradient), (int(e) * lower * value, slope))
+            gradient = point.combine((lower * own, gradient), (e * lower * value, slope))
             value = value * lower * own % point.prime
         return value, gradient
 
