@@ -123,8 +123,8 @@ def _towards(run: Run, lattice: System, corner: str) -> _Way:
         cause = str(obstacle) if corner == "12" else f"with the corner renamed to 12, {obstacle}"
         return Direction(corner, reason=f"solving for the corner fails: {cause}"), None
     start = partial(Iterates, evolution)
-    cheaply = partial(start, period=_PERIOD)
-    return Direction(corner), Iteration(evolution.system, run.backend, start, cheaply=cheaply)
+    cheaply, rule = partial(start, period=_PERIOD), evolution.up_to_symmetry()
+    return Direction(corner), Iteration(evolution.system, run.backend, start, 2, cheaply, rule)
 
 
 def _sweeps(run: Run, system: System, chosen: Sequence[tuple[int, ...]]) -> Iterator[_Way]:
@@ -160,9 +160,14 @@ def _growth(
         run.provisional(lambda: so_far(unfinished))
 
     run.provisional(so_far)
+    by_rule: dict[object, Direction] = {}
     for direction, iteration in ways:
-        watching = partial(watch, direction)
-        done.append(measured(direction, iteration, limits, watching) if iteration else direction)
+        if iteration and iteration.rule and iteration.rule in by_rule:
+            direction = by_rule[iteration.rule]._replace(corner=direction.corner)
+        elif iteration:
+            direction = measured(direction, iteration, limits, partial(watch, direction))
+            by_rule[iteration.rule] = direction
+        done.append(direction)
         if is_enough(so_far()):
             break
     return so_far().judged()

@@ -13,6 +13,7 @@ from laxcore.plugin import (
     Face,
     Mirror,
     Piece,
+    Polynomial,
     Quotient,
     Run,
     Site,
@@ -64,6 +65,20 @@ class Evolution:
     def step(self, square: Site) -> Solution:
         """Corner 12 from the other corners; for fields on edges, the far edges from the near."""
         return self._steps[self.system.classes.first(square)]
+
+    def up_to_symmetry(self) -> object:
+        """The step of one plain equation, whichever way the staircase is read and whatever the
+        sign of the field. None for other systems.
+        """
+        system = self.system
+        if system.fields[1:] or system.edges or not system.is_autonomous or self.face(C0).edges:
+            return None
+        _, x1, x2, x12 = names = system.at(*SQUARE)
+        Q = self.algebra.plain(self.algebra.equation(x12, self.step(C0)[x12]))
+        odd = (sum(e for name, e in monomial if name in names) % 2 for monomial, _ in Q.terms)
+        negated = Polynomial.of((m, -c if n else c) for (m, c), n in zip(Q.terms, odd, strict=True))
+        each = (own.renamed(turn) for own in (Q, negated) for turn in ({}, {x1: x2, x2: x1}))
+        return frozenset(own for f in each for own in (f, -f))
 
     def start(self, square: Site) -> Solution:
         """What the edge equations fix of corner 12, given corners 1 and 2."""

@@ -41,6 +41,8 @@ class Iteration(NamedTuple):
     """The levels that hold initial values."""
     cheaply: Callable[[object], OnALine] | None = None
     """Like `start`, on a special line. It can only confirm a degree."""
+    rule: object = None
+    """If two directions have the same, they have the same degrees."""
 
 
 def measured(
