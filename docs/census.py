@@ -7,7 +7,10 @@ import warnings
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import starmap
 from pathlib import Path
+
+import sympy
 
 import laxcore
 
@@ -15,10 +18,21 @@ PAGE = Path(__file__).with_name("census.md")
 _HIGHEST_ORDER = 2
 
 
-def degrees(equation):
-    """In the four directions. No change that `identify` tries can alter them."""
+def invariants(equation):
+    """The degrees and the discriminants' moduli. No change that `identify` tries can alter them."""
     directions = laxcore.entropy(equation, max_steps=7).directions
-    return tuple(sorted(own.degrees for own in directions))
+    biquadratics = laxcore.identify(equation, equation).biquadratics
+    quartics = (item for own in biquadratics for item in own.discriminants.items())
+    return tuple(sorted(own.degrees for own in directions)), frozenset(starmap(_modulus, quartics))
+
+
+def _modulus(name, quartic):
+    """I³/J², for the two classical invariants of a quartic."""
+    polynomial = sympy.Poly(quartic.to_sympy(), sympy.Symbol(name))
+    e, d, c, b, a = map(polynomial.nth, range(5))
+    I = 12 * a * e - 3 * b * d + c**2  # noqa: E741
+    J = 72 * a * c * e + 9 * b * c * d - 27 * a * d**2 - 27 * b**2 * e - 2 * c**3
+    return str(I**3 / J**2)
 
 
 def is_the_same(first, other):
@@ -31,7 +45,7 @@ def classes(equations, each=map):
     """Each class starts with its shortest equation. With them, the pairs that were left open."""
     alike, found, left_open = {}, [], []
     equations = sorted(equations, key=lambda own: (len(re.findall(r"x\d*", own)), len(own)))
-    for equation, key in zip(equations, each(degrees, equations), strict=True):
+    for equation, key in zip(equations, each(invariants, equations), strict=True):
         alike.setdefault(key, []).append(equation)
     for left in alike.values():
         while left:
@@ -64,11 +78,16 @@ def description(equation):
     )
 
 
+def _positive(equation):
+    """A sum of monomials, with a plus in front."""
+    return equation[1:].translate(str.maketrans("+-", "-+")) if equation[0] == "-" else equation
+
+
 def table(found, descriptions):
     rows = sorted(zip(descriptions, found, strict=True), key=lambda own: (not own[0][0], own[0]))
     lines = ["| equation, equal to 0 | members | name | orders | pair |", "|---|---|---|---|---|"]
     for (name, orders, size), members in rows:
-        lines.append(f"| `{members[0]}` | {len(members)} | {name} | {orders} | {size} |")
+        lines.append(f"| `{_positive(members[0])}` | {len(members)} | {name} | {orders} | {size} |")
     return "\n".join(lines)
 
 

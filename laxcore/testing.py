@@ -83,6 +83,7 @@ def _modulo_a_prime(field: PrimeField) -> Iterator[tuple[str, object]]:
             )
         rows = [numbers(size + 1) for _ in range(size // 2)] * 2
         yield f"the echelon form of {rows}", field.echelon(rows)
+        yield f"the coordinates of {rows}", field.coordinates(rows)
         yield f"the kernel of {rows}", field.kernel(rows, size + 1)
 
 

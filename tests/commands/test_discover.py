@@ -381,3 +381,15 @@ def test_sizes_that_are_too_small_for_the_symmetries_are_passed_over():
     result = laxcore.discover("x*x1*x2*x12 + x*(x1 + 1)*(x2 + 1) + 1")
     assert (result.answer, "below order 3 in direction 1" in result.reason) == (None, True)
     assert "--size 4" in result.reason
+
+
+def test_linear_growth_gets_only_the_plainest_pairs():
+    result = laxcore.discover("x2*x12 = x*x1 + 1")
+    assert result.answer is None and "at most linearly" in result.reason
+    assert "up to 2 × 2" in result.tried[2].detail
+    assert "linearly" not in laxcore.discover("x2*x12 = x*x1 + 1", finders="side-faces").reason
+
+
+def test_discrete_toda_has_a_pair_with_projectors():
+    assert_true_pair(result := laxcore.discover(["u12 + v2 = u1 + v1", "u2*v2 = u1*v"], jobs=1))
+    assert (result.method, len(result.L)) == ("nilpotent", 2)

@@ -1,9 +1,11 @@
 import random
 import re
+import tomllib
 
 import pytest
 
 import laxcore
+from families import modified_gelfand_dikii
 from laxcore.read import catalogue
 from support import H1, H1_CORE, PAPER, Steps, as_sympy, equations, same, turned
 
@@ -233,3 +235,29 @@ def test_a_typo_is_placed_as_on_the_page():
         \[ L = \begin{pmatrix} x & 1 \\ p - k + x x_1 & -x_1 \end{pmatrix} \]"""
     first = laxcore.verify(page).repairs[0]
     assert (first.where, first.entry, first.kind) == ("L", (2, 1), "sign")
+
+
+@pytest.mark.parametrize(
+    ("key", "i", "j", "old", "new"),
+    [
+        ("L", 1, 1, "-p*", "p*"),
+        ("L", 6, 6, "vah1", "vah"),
+        ("M", 5, 6, "k*", "k*q*"),
+        ("L", 3, 7, "0", "p"),
+    ],
+)
+def test_a_typo_anywhere_in_a_large_pair(key, i, j, old, new):
+    system = modified_gelfand_dikii(9)
+    lax = tomllib.loads(laxcore.derive(system).write("toml"))["lax"]
+    right = lax[key][i][j]
+    lax[key][i][j] = right.replace(old, new)
+    first = laxcore.verify({"equations": system, "lax": lax}).repairs[0]
+    assert (first.where, first.entry) == (key, (i + 1, j + 1)) and same(first.value, right)
+
+
+def test_a_typo_in_one_of_many_equations():
+    system = modified_gelfand_dikii(8)
+    lax = tomllib.loads(laxcore.derive(system).write("toml"))["lax"]
+    system[3] = system[3].replace(") - vaa*", ") + vaa*")
+    first = laxcore.verify({"equations": system, "lax": lax}).repairs[0]
+    assert (first.where, first.entry, first.kind) == ("equation", 4, "sign")

@@ -6,6 +6,7 @@ import pytest
 import sympy
 
 import laxcore
+from families import uncoupled_h1
 from laxcore_flint import laxcore_backends
 from laxcore_plugins.analyses.entropy import command as _command
 from laxcore_plugins.analyses.entropy import measure as _measure
@@ -287,3 +288,18 @@ def test_a_direction_without_a_fit_leaves_slow_growth_unsettled(monkeypatch):
     monkeypatch.setattr(_measure, "_agreed", lambda evolution: iter(next(degrees)))
     report = laxcore.entropy("x12 = x*x1 + x2^2", solve_for="12,0")
     assert (report.growth, report.suggests) == ("quadratic", None)
+
+
+def test_uncoupled_copies_have_the_degrees_of_one():
+    copies = laxcore.entropy(uncoupled_h1(10), solve_for=12)
+    assert copies.degrees == laxcore.entropy("H1", solve_for=12).degrees
+
+
+@pytest.mark.parametrize(
+    "equation", ["x*x12*(x1 + x2) + 1", "x*x1*x2*x12 + x*x1*x2 + x*x1 + x1*x12 + x + 1"]
+)
+def test_directions_are_shared_only_where_their_steps_are_the_same(equation):
+    together = laxcore.entropy(equation, max_steps=7).directions
+    apart = [laxcore.entropy(equation, max_steps=7, solve_for=own.corner) for own in together]
+    assert [list(own.degrees) for own in together] == [own.degrees for own in apart]
+    assert len({own.degrees for own in together}) > 1

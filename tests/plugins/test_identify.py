@@ -8,6 +8,7 @@ import pytest
 import laxcore
 from laxcore.commands.run import Run
 from laxcore.plugin import Call, Symbol, parse
+from laxcore.read import catalogue
 from laxcore.runtime.context import Context
 from laxcore.runtime.options import Options
 from laxcore_plugins.analyses.identify import command, matching
@@ -489,3 +490,10 @@ def test_typed_equations_are_the_first_input(cli):
     assert json.loads(cli("identify", *typed, "--format", "json")[1])["matches"][0]["name"] == "H1"
     assert [cli("identify", *typed, other)[0] for other in ("H1", "H2")] == [0, 1]
     assert cli("identify", *typed, "H1", "H2")[0] == cli("identify")[0] == 2
+
+
+@pytest.mark.parametrize("name", ["Q2", "mBSQ"])
+def test_a_system_that_is_typed_as_in_the_catalogue_is_known_without_a_search(name):
+    typed = catalogue.find(name)["equations"]
+    searched = laxcore.derive([f"2*({typed[0]})", *typed[1:]]).known
+    assert laxcore.derive(typed).known == searched and searched.name == name

@@ -241,9 +241,12 @@ def test_an_integral_is_a_product_whose_long_factors_are_sums_of_products():
 @pytest.mark.parametrize(
     ("system", "period", "cause"),
     [
-        ("H1", "20,1", "after 13 of its 21 steps"),
-        ("H1", "16,1", "has 637,080 terms"),
-        ("BSQ", "12,1", "needs 134,580 times"),
+        ("H1", "60,1", "a product of 61 matrices"),
+        (
+            {"equations": [H1.replace("q", "I^2*q")], "relations": ["I^2 = -1"]},
+            "20,1",
+            "after 13 of its 21 steps",
+        ),
     ],
 )
 def test_integrals_that_are_too_long_leave_the_map(system, period, cause):

@@ -33,7 +33,7 @@ from laxcore_plugins.analyses.integrals.size import require_few_steps, require_s
 
 _LONGEST_RUN = 4
 _WORTH_A_TRY, _SHORT = 300_000, 500
-"""Terms before and after cancelling. Within both an integral is multiplied out, for its brackets."""
+"""Terms before and after cancelling. Within both, an integral is multiplied out."""
 
 
 def integrals(section: Section, pair: Result) -> tuple[list[Factor], list[Expr]] | None:
