@@ -19,20 +19,22 @@ _HIGHEST_ORDER = 2
 
 
 def invariants(equation):
-    """The degrees and the discriminants' moduli. No change that `identify` tries can alter them."""
-    directions = laxcore.entropy(equation, max_steps=7).directions
+    """The moduli of its discriminants. No change that `identify` tries can alter them."""
     biquadratics = laxcore.identify(equation, equation).biquadratics
     quartics = (item for own in biquadratics for item in own.discriminants.items())
-    return tuple(sorted(own.degrees for own in directions)), frozenset(starmap(_modulus, quartics))
+    return frozenset(starmap(_modulus, quartics))
 
 
 def _modulus(name, quartic):
-    """I³/J², for the two classical invariants of a quartic."""
+    """I³/J² for the two classical invariants of a quartic, and the multiplicities of its roots."""
     polynomial = sympy.Poly(quartic.to_sympy(), sympy.Symbol(name))
     e, d, c, b, a = map(polynomial.nth, range(5))
     I = 12 * a * e - 3 * b * d + c**2  # noqa: E741
     J = 72 * a * c * e + 9 * b * c * d - 27 * a * d**2 - 27 * b**2 * e - 2 * c**3
-    return str(I**3 / J**2)
+    finite = [n for f, n in polynomial.sqf_list()[1] for _ in range(f.degree())]
+    return str(I**3 / J**2), polynomial.is_zero or tuple(
+        sorted(filter(None, [*finite, 4 - sum(finite)]))
+    )
 
 
 def is_the_same(first, other):

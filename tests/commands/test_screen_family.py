@@ -81,6 +81,8 @@ def test_a_system_and_a_member_that_divides_by_zero():
         (AROUND_HIROTA, "a,b", "-1,1,2", 2),
         ("x12 - x = 1/(a*x2) + b^3/x1", "a,b", "-1,0,1", 2),
         ("a*x*x12*(x1 + x2) + b*x1*x2*(x + x12) + 1", "a,b", "0,1", 3),
+        # x → 1/x is a symmetry of this family, and changes the degrees.
+        ("(x - x12)*(x1 - x2) + a + b*x*x1*x2*x12", "a,b", "0,1", 3),
     ],
 )
 def test_what_is_kept_is_what_the_full_verdict_on_every_member_gives(

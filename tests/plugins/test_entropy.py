@@ -117,8 +117,8 @@ def test_given_faces_may_call_for_mirror_images():
 @pytest.mark.parametrize("fault", ["lower", "pole"])
 def test_an_unlucky_point_changes_nothing(monkeypatch, unlucky, fault):
     class Spoilt(_command.Iterates):
-        def __init__(self, evolution, seed):
-            super().__init__(evolution, seed)
+        def __init__(self, evolution, seed, period=0):
+            super().__init__(evolution, seed, period)
             self.number = seed[1]
 
         def degrees(self):

@@ -21,7 +21,7 @@ from support import value
 
 def assert_independent_integrals(report, count):
     rng, names = random.Random(1), report["variables"]
-    every = [*names, "p", "q", "delta"]
+    every = [*names, "p", "q", "delta", "eps"]
     state = {name: Fraction(rng.randint(2, 999), rng.randint(1, 9)) for name in every}
     after = state | {n: value(f, state) for n, f in zip(names, report["map"], strict=True)}
     values = [value(own, state) for own in report["integrals"]]

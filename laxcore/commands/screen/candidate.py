@@ -19,6 +19,7 @@ from laxcore.runtime.worker import failure
 from laxcore.saved import saved
 
 _ECHO = 1000
+_FOR_A_SELECTION = ("equivalence_class", "by_corner")
 
 
 @saved
@@ -47,9 +48,9 @@ class Screened:
     """True if time or memory ran out, or the work crashed, so that another try may get further."""
     values: Mapping[str, str] | None = None
     """Of the unknowns, if it is a member of a family."""
-    _class: str | None = field(default=None, repr=False, compare=False)
+    equivalence_class: str | None = field(default=None, repr=False, compare=False)
     """For `--distinct`."""
-    _corners: Mapping[str, Sequence[Any]] | None = field(default=None, repr=False, compare=False)
+    by_corner: Mapping[str, Sequence[Any]] | None = field(default=None, repr=False, compare=False)
     """The degrees, growth, entropy and suggestion towards each corner, for the rest of an orbit."""
 
     @staticmethod
@@ -65,7 +66,7 @@ class Screened:
         return Screened(**own)
 
     def to_dict(self) -> dict[str, Any]:
-        public = ((key, value) for key, value in vars(self).items() if key[0] != "_")
+        public = ((key, value) for key, value in vars(self).items() if key not in _FOR_A_SELECTION)
         data = {key: value for key, value in public if value not in (None, "", ())}
         data |= {"witness": dict(self.witness)} if self.witness else {}
         own: dict[str, object] = {} if self.error else {"consistent": self.consistent}
@@ -166,7 +167,7 @@ def _with_growth(context: Context, found: Screened, candidate: object) -> Screen
         measured, _ = growth(context, _source(candidate))
         own = {key: getattr(measured, key) for key in ("degrees", "growth", "entropy", "suggests")}
         if is_prepared and measured.corners:
-            own["_corners"] = {corner: towards[:4] for corner, towards in measured.corners.items()}
+            own["by_corner"] = {corner: towards[:4] for corner, towards in measured.corners.items()}
         return replace(found, **own, growth_reason=measured.reason)
     except InputError as error:
         return replace(found, growth_reason=error.cause)
@@ -181,7 +182,7 @@ def _with_class(context: Context, found: Screened, system: System | None, keep: 
 
     if found.error or not (system and keep.distinct and keep.keeps(found)):
         return found
-    return replace(found, _class=class_of(system, context.algebra(system)))
+    return replace(found, equivalence_class=class_of(system, context.algebra(system)))
 
 
 def screened(context: Context, batch: Iterable[Candidate]) -> Iterator[tuple[Screened, bool]]:

@@ -14,7 +14,6 @@ from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.polynomial import Polynomial
 from laxcore.commands.screen.equivalence import degrees_in, is_plain, moves
 from laxcore.commands.screen.family import Family
-from laxcore.lattice.sites import C12, Site
 from laxcore.lattice.system import fraction_at
 
 _BLOCK = 8192
@@ -23,8 +22,9 @@ _BLOCK = 8192
 class Symmetry(NamedTuple):
     shares: tuple[tuple[int, ...], ...]
     """For each unknown and each of its values, what it adds to the index of the image."""
-    source: Site = C12
-    """The corner that it takes to corner 12."""
+    corner: str = "12"
+    """Towards which a member has the degrees that its image has towards 12. Under x → 1/x there is
+    none, since the initial values are polynomials."""
 
     def of(self, digits: Sequence[int]) -> int:
         return sum(own[digit] for own, digit in zip(self.shares, digits, strict=True))
@@ -74,7 +74,8 @@ def symmetries(family: Family, algebra: Algebra, keeping: str = "") -> list[Symm
             )
         except KeyError:  # The image is not in the family.
             continue
-        found.setdefault(shares, Symmetry(shares, move.source))
+        corner = "" if move.inverts else move.source.label or "0"
+        found.setdefault(shares, Symmetry(shares, corner))
     return list(found.values())
 
 

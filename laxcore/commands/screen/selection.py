@@ -159,7 +159,7 @@ class Selection:
 
     def _first_of_each_class(self, kept: Iterable[_Entry]) -> Iterator[_Entry]:
         for own in kept:
-            key = own.candidate.result and own.candidate.result._class
+            key = own.candidate.result and own.candidate.result.equivalence_class
             is_new = not key or self._journal.is_new_class(key)
             self.counts += {str(Note("class_already_listed")): own.weight - is_new}
             if is_new:
@@ -168,7 +168,9 @@ class Selection:
     def _with_their_orbits(
         self, family: Family, group: Sequence[orbits.Symmetry], kept: Iterable[_Entry]
     ) -> Iterator[_Entry]:
-        """A follower's degrees towards corner 12 are its leader's towards another corner."""
+        """Mostly, a follower's degrees towards corner 12 are its leader's towards another corner."""
+
+        in_turn = sorted(group, key=lambda own: own.corner)  # Those with a corner prevail.
 
         def followers(before: int) -> Iterator[_Entry]:
             for line, growth in self._journal.due(before):
@@ -179,11 +181,9 @@ class Selection:
             yield _Entry(line, candidate)
             digits, corners = (
                 family.digits(line - 1),
-                candidate.result and candidate.result._corners,
+                candidate.result and candidate.result.by_corner,
             )
-            images = {
-                own.of(digits) + 1: "1" * own.source.n + "2" * own.source.m or "0" for own in group
-            }
+            images = {own.of(digits) + 1: own.corner for own in in_turn}
             for image, corner in images.items():
                 if image != line:
                     self._journal.put_off(image, (corners or {}).get(corner))

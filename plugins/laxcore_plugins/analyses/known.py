@@ -39,7 +39,8 @@ def _word_for_word(run: Run, system: System) -> Match | None:
     same = (own for own in run.catalogue(system) if own.equations == system.equations)
     if not (known := next((own for own in same if replace(own, name=system.name) == system), None)):
         return None
-    held, corners = system.names_in(system.equations + system.relations), system.at(*SQUARE)
+    held = {name for own in system.equations + system.relations for name in own.symbols}
+    corners = system.at(*SQUARE)
     constants = (name for name in system.symbols if name in held - system.variables)
     placement = Placement(tuple(SQUARE[1:3]), SQUARE[0], {name: name for name in corners})
     fields, values = ({name: Symbol(name) for name in own} for own in (system.fields, constants))

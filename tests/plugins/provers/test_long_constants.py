@@ -23,6 +23,7 @@ H2 = "(x - x12)*(x1 - x2) + (q - p)*{}*(x + x1 + x2 + x12) + (q^2 - p^2)*{}^2 + 
         (Q1.format(SQUARES), 1),
         (Q1.format(f"3*{S}^2"), 1),
         (H2.format(S, S, S.replace("ca", "da")), 2),
+        (H2.format(S, S, "caa"), 1),
         (q1_with_powers(7), 3),
         (Q1.format("d").replace("p", "((p + a)^7)").replace("q", "((q + a)^7)"), 3),
     ],
@@ -38,7 +39,7 @@ def test_the_solution_is_that_of_the_three_routes(system, count):
 
 
 def test_a_sum_whose_names_stand_elsewhere_too_is_not_free():
-    steps = Steps(H2.format(S, S, "caa"))
+    steps = Steps(H2.format(S, S, SQUARES))
     assert abbreviated(steps.cube("ordered"), steps.algebra) is None
 
 

@@ -15,7 +15,7 @@ from math import prod
 from operator import add
 from typing import Any
 
-from laxcore.plugin import SQUARE, ModularPoint, Polynomial, Run, System
+from laxcore.plugin import SQUARE, InputError, ModularPoint, Polynomial, Run, System
 from laxcore_plugins.analyses.entropy.line import lowest_terms
 
 EVIDENCE = "a degree above 5n^2/2 at a step n >= 4"
@@ -28,8 +28,12 @@ def bound_for(
     run: Run, system: System, unknowns: Sequence[str]
 ) -> Callable[[Sequence[Fraction]], str | None] | None:
     tied = {name for relation in system.relations for name in relation.symbols}
-    # The full verdict may refuse these, or read them anew.
-    is_open = system.doubts or system.faces or {"I", "i"} & set(system.constants) - set(unknowns)
+    try:
+        system.refuse_doubts()
+    except InputError:  # Then no member may be dropped. The full verdict names the doubt.
+        return None
+    # The full verdict may read these anew.
+    is_open = system.faces or {"I", "i"} & set(system.constants) - set(unknowns)
     if is_open or system.fields[1:] or system.equations[1:] or system.edges:
         return None
     if not system.is_autonomous or not tied.isdisjoint(unknowns):

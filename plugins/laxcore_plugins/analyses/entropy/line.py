@@ -40,15 +40,15 @@ class Values:
 class _Stage(NamedTuple):
     """Puts the fields of one place into the monomials, and clears their denominator."""
 
-    products: list[list[int]]
+    monomials: list[list[int]]
     """The factors of each, as positions in `Values.together`."""
     sums: list[list[tuple[int, int]]]
-    """The terms of each: a sum of the stage before, and a product."""
+    """The terms of each: a sum of the stage before, and one of the monomials."""
 
     def of(self, before: Sequence[Any], given: Sequence[Any]) -> list[Any]:
         products = [
             reduce(mul, map(given.__getitem__, own)) if own[1:] else given[own[0]]
-            for own in self.products
+            for own in self.monomials
         ]
         sums = []
         for terms in self.sums:
