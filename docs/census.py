@@ -38,9 +38,11 @@ def _modulus(name, quartic):
 
 
 def is_the_same(first, other):
-    """True, False or None. Neither has constants, so the order matters only to the search."""
-    answer = laxcore.identify(other, first).answer
-    return laxcore.identify(first, other).answer if answer is None else answer
+    """True, False or None. A twist may lead only one way, so both are tried."""
+    report = laxcore.identify(other, first)
+    if report.answer is None:
+        return laxcore.identify(first, other).answer
+    return report.answer or bool(report.converse)
 
 
 def classes(equations, each=map):

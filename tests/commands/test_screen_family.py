@@ -59,6 +59,11 @@ def test_every_member_has_its_values_and_the_verdict_of_its_text():
     assert results[7].to_dict()["values"] == {"a": "-1", "b": "1", "c": "0"}
 
 
+def test_a_member_is_quoted_with_its_functions():
+    (result,), _ = screened("(x - x12)*(x1 - x2) = a*sin(p) - sin(q)", "a", "1")
+    assert result.consistent and result.input == "(x - x12)*(x1 - x2) - (sin(p) - sin(q))"
+
+
 def test_the_options_for_reading_apply_to_every_member():
     family = "(u - u12)*(u1 - u2) = a*(alpha + j^2*beta) + g*u"
     options = {"parameters": "alpha,beta", "relations": ["j^2 = -1"], "set": {"g": 0}}
@@ -81,6 +86,8 @@ def test_a_system_and_a_member_that_divides_by_zero():
         (AROUND_HIROTA, "a,b", "-1,1,2", 2),
         ("x12 - x = 1/(a*x2) + b^3/x1", "a,b", "-1,0,1", 2),
         ("a*x*x12*(x1 + x2) + b*x1*x2*(x + x12) + 1", "a,b", "0,1", 3),
+        ("x12 - x = cos(a)/x2 - 1/x1", "a", "0", 1),
+        ("x12 - x = sqrt(a)/x2 - 2/x1", "a", "1,4", 1),
         # x → 1/x is a symmetry of this family, and changes the degrees.
         ("(x - x12)*(x1 - x2) + a + b*x*x1*x2*x12", "a,b", "0,1", 3),
     ],

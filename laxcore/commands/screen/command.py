@@ -118,7 +118,7 @@ def laxcore_commands() -> list[Command]:
         Option("family", "FORMULA", "In the place of FILE: an equation with unknown coefficients."),
         Option("unknowns", "A,B", "The constants of the family that vary.", multiple=True),
         Option("values", "-1,0,1", "The numbers that each unknown takes.", multiple=True),
-        Option("keep", "KIND", f"Only the lines that are {' or '.join(KINDS)}.", multiple=True),
+        Option("keep", "KIND", f"Only lines of these kinds: {', '.join(KINDS)}.", multiple=True),
         Option("distinct", help="Only one of the lines that differ by a symmetry.", type=bool),
         Option("jobs", "N", "Worker processes. Default: one a core.", type=int),
         Option("entropy", help="Add the growth of the degrees to each line.", type=bool),

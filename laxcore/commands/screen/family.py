@@ -66,7 +66,7 @@ class Family:
     def __str__(self) -> str:
         system = self.system
         parts = system.equations, system.relations, system.faces, system.parameters
-        return repr((parts, self.unknowns, self.values))
+        return repr((parts, system.definitions, self.unknowns, self.values))
 
 
 @dataclass(frozen=True)
@@ -79,16 +79,19 @@ class Member:
         values = map(number, self.family.values_of(self.index))
         return dict(zip(self.family.unknowns, values, strict=True))
 
+    @lazy
+    def _draft(self) -> Draft:
+        """The family as it was read, with the values put in as `--set` would."""
+        return replace(self.family.draft, values={**self.family.draft.values, **self.values})
+
     @property
     def source(self) -> Source:
-        """The family as it was read, with the values put in as `--set` would."""
-        draft = replace(self.family.draft, values={**self.family.draft.values, **self.values})
-        return Source(self.family.system.origin.origin, items=(draft,))
+        return Source(self.family.system.origin.origin, items=(self._draft,))
 
     def __str__(self) -> str:
-        equations = self.family.system.equations
+        equations = [line.expr for line in self._draft.equations]
         with suppress(ZeroDivisionError):
-            equations = tuple(own.replaced(self.values) for own in equations)
+            equations = [own.replaced(self._draft.values) for own in equations]
         return "; ".join(map(str, equations))
 
 

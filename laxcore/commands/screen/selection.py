@@ -168,8 +168,7 @@ class Selection:
     def _with_their_orbits(
         self, family: Family, group: Sequence[orbits.Symmetry], kept: Iterable[_Entry]
     ) -> Iterator[_Entry]:
-        """Mostly, a follower's degrees towards corner 12 are its leader's towards another corner."""
-
+        """A follower's degrees are mostly its leader's towards some corner."""
         in_turn = sorted(group, key=lambda own: own.corner)  # Those with a corner prevail.
 
         def followers(before: int) -> Iterator[_Entry]:

@@ -24,6 +24,7 @@ H2 = "(x - x12)*(x1 - x2) + (q - p)*{}*(x + x1 + x2 + x12) + (q^2 - p^2)*{}^2 + 
         (Q1.format(f"3*{S}^2"), 1),
         (H2.format(S, S, S.replace("ca", "da")), 2),
         (H2.format(S, S, "caa"), 1),
+        (H2.format(S, S, SQUARES), 1),
         (q1_with_powers(7), 3),
         (Q1.format("d").replace("p", "((p + a)^7)").replace("q", "((q + a)^7)"), 3),
     ],
@@ -36,11 +37,6 @@ def test_the_solution_is_that_of_the_three_routes(system, count):
     assert not list(routes.conditions())
     assert (cube.consistent, cube.tetrahedron) == (True, True)
     assert dict(pickle.loads(pickle.dumps(cube.solution))) == routes.solution()
-
-
-def test_a_sum_whose_names_stand_elsewhere_too_is_not_free():
-    steps = Steps(H2.format(S, S, SQUARES))
-    assert abbreviated(steps.cube("ordered"), steps.algebra) is None
 
 
 def test_a_cube_that_fails_is_refuted_in_the_constants_as_typed():

@@ -27,7 +27,10 @@ _TRIALS = ((1, 5), (3, 16))
 def bound_for(
     run: Run, system: System, unknowns: Sequence[str]
 ) -> Callable[[Sequence[Fraction]], str | None] | None:
-    tied = {name for relation in system.relations for name in relation.symbols}
+    # A member has its own value of sin(a), or of a root w with w² = a.
+    tied = {
+        name for own in (*system.relations, *system.definitions.values()) for name in own.symbols
+    }
     try:
         system.refuse_doubts()
     except InputError:  # Then no member may be dropped. The full verdict names the doubt.
