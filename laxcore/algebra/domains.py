@@ -73,7 +73,9 @@ class Domain:
         for monomial, coefficient in terms:
             term = self.integer(coefficient)
             for name, exponent in monomial:
-                term = term * (values[name] if exponent == 1 else values[name] ** exponent)
+                term = term * (
+                    values[name] if exponent == 1 else self.power(values[name], exponent)
+                )
             products.append(term)
         return self.sum(products)
 

@@ -61,7 +61,7 @@ class Point(dict[str, Any]):
         sides: list[list[Any]] = [[], []]
         for base, exponent in factor.powers:
             n = int(exponent)
-            sides[n < 0].append(self.value(base, names) ** abs(n))
+            sides[n < 0].append(self.domain.power(self.value(base, names), abs(n)))
         return [self.domain.product(side) for side in sides]
 
     def matrix(self, rows: Rows, names: Mapping[str, str] | None = None) -> Sparse:

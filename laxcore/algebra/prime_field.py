@@ -9,7 +9,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import prod
 from typing import Any
 
 from laxcore.algebra import univariate
@@ -115,9 +114,6 @@ class _Plain:
     def __sub__(self, other: _Plain) -> _Plain:
         domain = self._domain
         return _Plain(univariate.difference(self.coefficients, other.coefficients, domain), domain)
-
-    def __pow__(self, exponent: int) -> _Plain:
-        return prod([self] * exponent, start=_Plain([1], self._domain))
 
     def __mul__(self, other: _Plain) -> _Plain:
         # Kronecker's substitution: one product of long integers, with room for each coefficient.

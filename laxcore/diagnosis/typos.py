@@ -78,11 +78,15 @@ class Typos:
         self._seen.append(mark)
         return mark not in self._seen[:-1]
 
-    def _alphabet(self, formula: Expr, sites: Sequence[Site]) -> Alphabet:
-        system, lattice = self._system, self._system.lattice
+    @lazy
+    def _constants(self) -> list[str]:
+        system = self._system
         held = {*symbols_in([*system.lines()[0], *entries_of(self._lax)]), system.along("3")[0]}
         held.update(name for own in system.parameters if held.intersection(own) for name in own)
-        names = [name for name in system.symbols if name in held and name not in system.variables]
+        return [name for name in system.symbols if name in held and name not in system.variables]
+
+    def _alphabet(self, formula: Expr, sites: Sequence[Site]) -> Alphabet:
+        system, lattice = self._system, self._system.lattice
         shifts = {
             name: [own for site in sites if (own := spelt(field, site)) != name]
             for name in formula.symbols
@@ -90,7 +94,7 @@ class Typos:
             for field in [lattice.variable[name].field]
         }
         shifts |= {name: [*SIGNS.keys() - {name}] for name in formula.symbols if name in SIGNS}
-        return Alphabet(shifts, [*names, *lattice.at(*sites)])
+        return Alphabet(shifts, [*self._constants, *lattice.at(*sites)])
 
     # In the pair
 
@@ -106,10 +110,11 @@ class Typos:
         cells = (
             (key, i, j, line, edit)
             for key, rows in system.lax.items()
+            for sites in [self._sites(key)]
             for i, row in enumerate(rows)
             for j, line in enumerate(row)
             if trial and trial.suspects((key, i, j))
-            for edit in edits(line.expr, kind, self._alphabet(line.expr, self._sites(key)))
+            for edit in edits(line.expr, kind, self._alphabet(line.expr, sites))
             if key in SCALE_OF
             or _constant_factors(edit.value, system) <= _constant_factors(line.expr, system)
         )

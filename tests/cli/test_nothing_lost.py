@@ -283,5 +283,5 @@ def test_there_is_no_fork_on_macos(monkeypatch):
 def test_screen_uses_the_cores_that_it_may(monkeypatch):
     monkeypatch.setattr(os, "cpu_count", lambda: 64)
     monkeypatch.setattr(os, "sched_getaffinity", lambda pid: {0, 5, 6}, raising=False)
-    monkeypatch.setattr(_screen, "_stream", lambda options, candidates, jobs, executor: jobs)
-    assert laxcore.screen([H1]) == 3
+    monkeypatch.setattr(_screen, "screen", lambda context, candidates, crew: [crew.jobs])
+    assert list(laxcore.screen([H1])) == [3]

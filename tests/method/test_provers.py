@@ -368,7 +368,7 @@ def test_polynomials_on_a_random_line():
         steps.algebra.fraction(parse("p*x^2*x1 - 3*x12 + q", "").expr)[0]
     )
     on_line = _Line(point, steps.system.variables, steps.algebra).value(polynomial)
-    coefficients, prime = on_line.coefficients, point.prime
+    coefficients, prime = steps.algebra.modulo(point.prime).coefficients(on_line), point.prime
     point.update({name: point[name] + 5 * point[f"slope of {name}"] for name in ("x", "x1", "x12")})
     assert sum(c * 5**n for n, c in enumerate(coefficients)) % prime == point.value(polynomial)
 

@@ -243,7 +243,7 @@ def test_an_integral_is_a_product_whose_long_factors_are_sums_of_products():
     [
         ("H1", "60,1", "a product of 61 matrices"),
         (
-            {"equations": [H1.replace("q", "I^2*q")], "relations": ["I^2 = -1"]},
+            {"equations": [H1.replace("p - q", "I*(p - q)")], "relations": ["I^2 = -1"]},
             "20,1",
             "after 13 of its 21 steps",
         ),

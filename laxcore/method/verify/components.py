@@ -7,10 +7,12 @@ itself and those on which a matrix is undefined or singular.
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
 from functools import cache, reduce
+from math import prod
 from typing import Any
 
-from laxcore.algebra import matrices, univariate
+from laxcore.algebra import matrices
 from laxcore.algebra.arithmetic import Algebra
 from laxcore.algebra.domains import Domain
 from laxcore.algebra.modular import ModularPoint
@@ -96,35 +98,43 @@ class Components:
 
     def _meet(self, seed: int) -> bool:
         start = ModularPoint(self.algebra.roots, (salt(*self.cores.entries), seed))
-        domain, common = start.domain, list[int]()
+        field = self.algebra.modulo(start.prime)
         # With two values of k, a common factor does not depend on k.
         points = (start.varied(self.system.spectral, n) for n in (0, 1))
         lines = [_Line(point, self.system.variables, self.algebra) for point in points]
+        excluded = [lines[0].of_element(own) for own in self._excluded]
+        common = field.polynomial([])
         for line in lines:
             for condition in self.conditions.of(line.fraction, line.of_element):
-                common = univariate.gcd(common, condition.coefficients, domain)
-        for excluded in self._excluded:
-            other = lines[0].of_element(excluded).coefficients
-            while common and len(shared := univariate.gcd(common, other, domain)) > 1:
-                common = univariate.divided(common, shared, domain)[0]
-        return len(common) != 1
+                if field.degree(condition) < 0:
+                    continue
+                common = field.gcd(common, condition)
+                for other in excluded:
+                    while field.degree(shared := field.gcd(common, other)) > 0:
+                        common = field.divide(common, shared)[0]
+                if not field.degree(common):
+                    return False
+        return True
 
 
 class _OnLines(Domain):
     """Polynomials in the coordinate of a line."""
 
-    def __init__(self, prime: int) -> None:
-        self.polynomial_of = PrimeField(prime).polynomial
+    def __init__(self, field: PrimeField) -> None:
+        self.polynomial_of = field.polynomial
 
     def integer(self, n: int) -> Any:
         return self.polynomial_of([n])
+
+    def power(self, a: Any, exponent: Fraction | int) -> Any:
+        return prod([a] * int(exponent), start=self.integer(1))
 
 
 class _Line(Point):
     """The fields on a random line, with the other symbols at `point`."""
 
     def __init__(self, point: ModularPoint, fields: frozenset[str], algebra: Algebra) -> None:
-        domain = _OnLines(point.prime)
+        domain = _OnLines(algebra.modulo(point.prime))
         line = {n: domain.polynomial_of([point[n], point[f"slope of {n}"]]) for n in fields}
         super().__init__(domain, line)
         self._point, self._fields, self._algebra = point, fields, algebra

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, partial
+from math import prod
 from typing import Any
 
 from laxcore.algebra.arithmetic import Algebra, RawFraction
@@ -65,19 +67,24 @@ class Conditions:
                 return expanded(factor)
             return list(map(of_element, self.given(self._algebra.expand(factor))))
 
-        blocks = [[tuple(map(of_element, sides)) for sides in own] for own in self._sides]
-        for cells, ratio, order in zip(blocks, self.ratios, self._orders, strict=True):
+        @cache
+        def cell(block: int, n: int) -> Sequence[Any]:
+            return tuple(map(of_element, self._sides[block][n]))
+
+        for block, (ratio, order) in enumerate(zip(self.ratios, self._orders, strict=True)):
+            cells = range(len(self._sides[block]))
             # Radicals are avoided: the sides are proportional, and their n-th powers equal.
-            for n, (left, right) in enumerate(cells if order > 1 or self._any_scale else ()):
-                yield from (a * right - b * left for a, b in cells[:n])
+            for n in cells if order > 1 or self._any_scale else ():
+                left, right = cell(block, n)
+                yield from (a * right - b * left for a, b in map(partial(cell, block), cells[:n]))
             top, bottom = parts(ratio**order)
-            for left, right in () if self._any_scale else cells:
-                yield top * left**order - bottom * right**order
+            for left, right in () if self._any_scale else map(partial(cell, block), cells):
+                yield prod([left] * order, start=top) - prod([right] * order, start=bottom)
         for weights in self._across_blocks:
             top, bottom = parts(weighted(self.ratios, weights))
             for block, n in weights.items():
-                left, right = blocks[block][-1][:: 1 if n > 0 else -1]
-                top, bottom = top * left ** abs(n), bottom * right ** abs(n)
+                left, right = cell(block, -1)[:: 1 if n > 0 else -1]
+                top, bottom = prod([left] * abs(n), start=top), prod([right] * abs(n), start=bottom)
             yield top - bottom
 
     @lazy
