@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Rational
 from operator import not_
 from typing import Any
@@ -86,6 +87,10 @@ class Domain:
 RATIONALS = Domain()
 
 
+_high_power = lru_cache(4096)(pow)
+"""The same ones recur in many terms, and on each face of a cube."""
+
+
 class Residues(Domain):
     """The integers modulo a prime, as Python's own integers."""
 
@@ -112,7 +117,7 @@ class Residues(Domain):
         for monomial, term in terms:
             for name, n in monomial:
                 a = values[name]
-                term *= a if n == 1 else a**n if n < 8 else pow(a, n, prime)
+                term *= a if n == 1 else a**n if n < 8 else _high_power(a, n, prime)
             total += term
         return total % prime
 

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from laxcore.algebra.expression import ZERO, Expr, Number, Power, Product, Sum, Symbol
 from laxcore.algebra.modular import ModularPoint
 from laxcore.algebra.points import Formula
 from laxcore.algebra.polynomial import Polynomial, Quotient
+
+_high_power = lru_cache(4096)(pow)
 
 Numbers = list[dict[int, int]]
 """A matrix: for each row, its entries by column."""
@@ -42,7 +45,7 @@ class RecheckPoint(ModularPoint):
         for monomial, term in polynomial.terms:
             for name, n in monomial:
                 a = values[name]
-                term *= a if n == 1 else a**n if n < 8 else pow(a, n, self.prime)
+                term *= a if n == 1 else a**n if n < 8 else _high_power(a, n, self.prime)
             total += term
         return total % self.prime
 

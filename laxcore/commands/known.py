@@ -13,7 +13,7 @@ from laxcore.lattice.system import System
 from laxcore.method.derivation import Derivation
 from laxcore.read.source import Source
 
-_MOST_FIELDS, _LONGEST = 3, 1500
+_MOST_FIELDS, _MOST_CONSTANTS, _LONGEST, _HIGHEST = 3, 40, 1500, 24
 
 
 def is_typed(run: Run, source: Source) -> bool:
@@ -26,7 +26,10 @@ def recognised(run: Run, found: Derivation) -> Match | None:
     system, face = found.system, found.stages.face
     if not (system and face) or len(system.fields) > _MOST_FIELDS:
         return None
-    if sum(len(f.numerator) + len(f.denominator) for f in face.solution.values()) > _LONGEST:
+    parts = [own for f in face.solution.values() for own in (f.numerator, f.denominator)]
+    if sum(map(len, parts)) > _LONGEST or len(system.constants) > _MOST_CONSTANTS:
+        return None
+    if any(e > _HIGHEST for own in parts for monomial, _ in own.terms for _, e in monomial):
         return None
     return run.identify(system)
 

@@ -74,13 +74,13 @@ def _fields_among(names: Sequence[str], known: Sequence[str]) -> Sequence[str]:
             fields.append(stem)
             claimed.update(stem + gap + code for gap in ("", "_") for code in (*_BINARY, "0"))
     # Longest first: u112 makes u1 a field, and then u12 is its shift and no sign of a field u.
-    longest_first = sorted(names, key=len, reverse=True)
+    longest_first, held = sorted(dict.fromkeys(names), key=len, reverse=True), set(names)
     for shift in ("12", "1", "2"):
         for name in longest_first:
             stem = _stem(name, shift)
-            if shift == "12" and stem not in names and stem + "1" in names and stem + "11" in names:
+            if shift == "12" and stem not in held and stem + "1" in held and stem + "11" in held:
                 stem += "1"  # u1, u11 and u12, without u.
-            if stem and not {name, stem} & claimed and (shift == "12" or stem in names):
+            if stem and not {name, stem} & claimed and (shift == "12" or stem in held):
                 fields.append(stem)
                 claimed.update(_spellings(stem))
     if len(fields) > len(known):

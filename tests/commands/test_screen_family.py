@@ -183,6 +183,7 @@ def test_the_orbits_of_the_equations_of_degree_two():
         ("a*x + b*x1 + c*x2 + d*x12", "growth", 16),
         ("a*x + b*x1 + c*x2 + d*x12", "cube", 2),
         ("a*x^2 + b*x1^2 + c*x2^2 + d*x12^2", "growth", 2),
+        ("a*x + b*x1 + c*x2 + d*x12 + x*x1 + 1", "growth", 4),
         ("a*x + b*x1 + c*x2 + d*x12 + a*b", "growth", 1),
         ("(a*x + b*x1 + c*x2 + d*x12)/(x1 + 2*x2 + 1)", "growth", 4),
         ("(a*x + b*x1 + c*x2 + d*x12)/(a + 1)", "growth", 1),

@@ -6,6 +6,7 @@ import pickle
 import pytest
 
 import laxcore
+from families import h1_with_constants, h1_with_powers
 from laxcore.commands.run import Run
 from laxcore.plugin import Call, Symbol, parse
 from laxcore.read import catalogue
@@ -497,3 +498,9 @@ def test_a_system_that_is_typed_as_in_the_catalogue_is_known_without_a_search(na
     typed = catalogue.find(name)["equations"]
     searched = laxcore.derive([f"2*({typed[0]})", *typed[1:]]).known
     assert laxcore.derive(typed).known == searched and searched.name == name
+
+
+@pytest.mark.parametrize("family", [h1_with_constants, h1_with_powers])
+def test_derive_takes_no_look_that_would_cost_more_than_the_pair(family):
+    assert laxcore.derive(family(3)).known.name == "H1"
+    assert laxcore.derive(family(50)).known is None

@@ -146,18 +146,17 @@ def _in_powers(
     base, symbol, written = algebra.lift(S), algebra.symbol(name), {}
 
     def at_zero(a: Element) -> Element:
-        return algebra.lift(
-            Polynomial(tuple(t for t in algebra.plain(a).terms if c not in dict(t[0])))
-        )
+        return algebra.ring.coefficients(a, c)[0]
 
     # Where c is 0, S is some S₀. So the lowest coefficient in powers of S − S₀ is found there.
     start = at_zero(base)
     for part, own in parts.items():
-        rest, total, power = algebra.lift(own), algebra.zero, algebra.one
+        rest, coefficients, total = algebra.lift(own), [], algebra.zero
         while algebra.size(rest):
-            lowest = at_zero(rest)
-            if (rest := algebra.ring.divide(rest - lowest, base - start)) is None:
+            coefficients.append(at_zero(rest))
+            if (rest := algebra.ring.divide(rest - coefficients[-1], base - start)) is None:
                 return None
-            total, power = total + lowest * power, power * (symbol - start)
+        for coefficient in reversed(coefficients):
+            total = total * (symbol - start) + coefficient
         written[part] = algebra.plain(total)
     return written
