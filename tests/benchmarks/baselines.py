@@ -16,11 +16,12 @@ def rows():
 
 
 def against_sympy():
-    measures = [partial(warm, "baseline"), partial(warm, "Q2", "flint")]
-    baseline, seconds = (own.seconds for own in in_turns(measures, 3))
+    """The best of four turns for each, since a busy machine can only make a turn slower."""
+    targets = {"flint": 750, "sympy": 20, "symengine": 20}
+    turns = [[warm("baseline"), *(warm("Q2", own) for own in targets)] for _ in range(4)]
+    baseline, *each = (min(own).seconds for own in zip(*turns, strict=True))
     yield "baseline: the cube of Q2 by `sympy.solve`", time(baseline), "", None
-    for backend, target in (("flint", 750), ("sympy", 20), ("symengine", 20)):
-        own = seconds if backend == "flint" else warm("Q2", backend).seconds
+    for (backend, target), own in zip(targets.items(), each, strict=True):
         figure = f"{time(own)}, {baseline / own:.0f} times as fast"
         yield f"`derive` Q2 on {backend}", figure, f"{target} times", baseline >= target * own
 
