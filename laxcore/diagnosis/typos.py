@@ -107,19 +107,20 @@ class Typos:
 
     def _in_the_pair(self, kind: str) -> Iterator[_Candidate]:
         system, trial = self._system, self._trial
+        if not trial:
+            return
         cells = (
             (key, i, j, line, edit)
             for key, rows in system.lax.items()
             for sites in [self._sites(key)]
             for i, row in enumerate(rows)
             for j, line in enumerate(row)
-            if trial and trial.suspects((key, i, j))
+            if trial.suspects((key, i, j))
             for edit in edits(line.expr, kind, self._alphabet(line.expr, sites))
             if key in SCALE_OF
             or _constant_factors(edit.value, system) <= _constant_factors(line.expr, system)
         )
-        for key, i, j, line, edit in islice(cells, _MOST_TRIALS) if trial else ():
-            assert trial is not None
+        for key, i, j, line, edit in islice(cells, _MOST_TRIALS):
             if trial.passes((key, i, j), edit.value) and self._is_new(
                 trial.mark((key, i, j), edit.value)
             ):

@@ -157,7 +157,6 @@ def _judged(context: Context, latest: _Latest, line: int, candidate: object) -> 
 def _with_growth(context: Context, found: Screened, candidate: object) -> Screened:
     from laxcore.commands.growth import growth
 
-    is_prepared = isinstance(candidate, Prepared)
     if isinstance(candidate, Prepared) and candidate.growth:
         degrees, kind, entropy, suggests = candidate.growth
         return replace(
@@ -166,7 +165,7 @@ def _with_growth(context: Context, found: Screened, candidate: object) -> Screen
     try:
         measured, _ = growth(context, _source(candidate))
         own = {key: getattr(measured, key) for key in ("degrees", "growth", "entropy", "suggests")}
-        if is_prepared and measured.corners:
+        if isinstance(candidate, Prepared) and measured.corners:
             own["by_corner"] = {corner: towards[:4] for corner, towards in measured.corners.items()}
         return replace(found, **own, growth_reason=measured.reason)
     except InputError as error:

@@ -77,11 +77,8 @@ def _results(
                 require_writable(own, [origin, *map(str, options.plugins)], in_place=True)
             saved = stack.enter_context(closing(ResultsFile(path, format, screening)))
         todo = stack.enter_context(closing(screening.lines(given, total, progress)))
-        results, count, named = (
-            saved.results(todo) if saved else screening.judged(todo),
-            0,
-            set[str](),
-        )
+        results = saved.results(todo) if saved else screening.judged(todo)
+        count, named = 0, set[str]()
         for result in stack.enter_context(closing(results)):
             if format != "json" and not named.issuperset(result.plugins):  # JSON has its own key.
                 named.update(result.plugins)

@@ -46,10 +46,8 @@ def symmetries(family: Family, algebra: Algebra, keeping: str = "") -> list[Symm
         return [same]
     top, bottom = map(algebra.plain, fraction_at(algebra, system.lines()[0][0]))
     parts, degrees = top.collected(unknowns), degrees_in(system, top)
-    rest, each = (
-        parts.pop((), Polynomial(())),
-        [parts.pop(((a, 1),), None) for a in family.unknowns],
-    )
+    rest = parts.pop((), Polynomial(()))
+    each = [parts.pop(((a, 1),), None) for a in family.unknowns]
     terms = [own for own in each if own]
     place = {f: (n, sign) for n, own in enumerate(terms) for f, sign in ((own, 1), (-own, -1))}
     if parts or len(place) < 2 * len(each) or not unknowns.isdisjoint(bottom.symbols):

@@ -178,10 +178,8 @@ class Selection:
         for line, candidate, _ in kept:
             yield from followers(line)
             yield _Entry(line, candidate)
-            digits, corners = (
-                family.digits(line - 1),
-                candidate.result and candidate.result.by_corner,
-            )
+            digits = family.digits(line - 1)
+            corners = candidate.result and candidate.result.by_corner
             images = {own.of(digits) + 1: own.corner for own in in_turn}
             for image, corner in images.items():
                 if image != line:
